@@ -1,0 +1,41 @@
+description: One row per entry of a turbine's status or alarm log.
+key: [turbine, started_at, code, message]
+on_conflict: last_file
+ordered: [started_at, ended_at]
+columns:
+  turbine: {type: turbine, required: true, description: The turbine}
+  started_at:
+    type: time
+    required: true
+    description: When the state began
+    aliases: [start, started, start time, start date, timestamp start, time on, from, time, timestamp]
+  ended_at:
+    type: time
+    description: When it ended; empty while it lasts
+    aliases: [end, ended, end time, end date, timestamp end, time off, to]
+  code: {type: text, description: The status or alarm code, aliases: [alarm code, status code, error code, event code]}
+  message: {type: text, description: Its text, aliases: [description, alarm text, alarm, text, status text]}
+  is_stop:
+    type: boolean
+    description: Whether the turbine stood still. If not given it did, unless the category says that it was generating
+    aliases: [stop]
+    values:
+      "true": [stop, stopped]
+      "false": [warning, informational, information, info, communication, curtailment]
+  iec_category:
+    type: category
+    description: The IEC 61400-26 category
+    aliases: [iec]
+    values:
+      generating: [full performance, partial performance, derated, degraded, in service, ready standby]
+      technical_standby: []
+      out_of_environmental_specification: [out of environmental spec, calm winds, other environmental]
+      requested_shutdown: []
+      out_of_electrical_specification: [out of electrical spec]
+      scheduled_maintenance: []
+      planned_corrective_action: [planned corrective actions]
+      forced_outage: []
+      suspended: []
+      force_majeure: []
+      information_unavailable: []
+      unclassified: []

@@ -1,0 +1,60 @@
+description: One row per turbine and averaging interval.
+key: [turbine, time]
+on_conflict: last_row
+is_series: true
+one_of: [power_kw, ready_s]
+columns:
+  turbine: {type: turbine, required: true, description: The turbine}
+  time:
+    type: time
+    required: true
+    description: Start of the interval, or its end with `stamp`
+    aliases: [timestamp, date, datetime, date and time, pc timestamp]
+  power_kw:
+    type: number
+    unit: kW
+    range: [-0.1, 1.5]
+    range_relative_to: rated_power_kw
+    description: Mean active power
+    aliases: [power, active power, mean active power, power avg, active power avg, p avg]
+    frozen_after_h: 6
+  ready_s:
+    type: number
+    unit: s
+    range: [0, 1.01]
+    range_relative_to: interval_s
+    description: Seconds of the interval in which the turbine was ready to operate
+    aliases: [ready, time ready, time ready to operate, seconds ready]
+  wind_speed_ms:
+    type: number
+    unit: m/s
+    range: [0, 75]
+    description: Mean nacelle wind speed
+    aliases: [wind speed, wind, mean wind speed, wind speed avg, ws avg]
+    frozen_after_h: 6
+  ambient_temp_c:
+    type: number
+    unit: C
+    range: [-60, 60]
+    description: Outside temperature
+    aliases: [ambient temperature, ambient temp, outdoor temperature, nacelle ambient temperature]
+    frozen_after_h: 72
+  rotor_speed_rpm:
+    type: number
+    unit: rpm
+    range: [-1, 80]
+    description: Rotor speed
+    aliases: [rotor speed, rotor rpm]
+  wind_direction_deg:
+    type: number
+    unit: deg
+    range: [-180, 360]
+    description: Wind direction
+    aliases: [wind direction, mean wind direction]
+    frozen_after_h: 24
+  pitch_deg:
+    type: number
+    unit: deg
+    range: [-20, 120]
+    description: Blade pitch angle
+    aliases: [pitch, pitch angle, mean pitch angle, blade angle]

@@ -1,0 +1,35 @@
+description: One row per turbine. Its spelling of a name is the one that outputs use.
+key: [turbine]
+on_conflict: last_row
+every_row_counts: true
+columns:
+  turbine: {type: turbine, required: true, description: "The turbine's name", aliases: [name, id]}
+  rated_power_kw:
+    type: number
+    required: true
+    unit: kW
+    range: [20, 50000]
+    description: Nameplate power
+    aliases: [rated power, capacity, nominal power, rating]
+  latitude: {type: number, unit: deg, range: [-90, 90], description: Degrees north, aliases: [lat]}
+  longitude: {type: number, unit: deg, range: [-180, 180], description: Degrees east, aliases: [lon, long, lng]}
+  commissioned_on:
+    type: date
+    description: First day of commercial operation; earlier time counts in no figure
+    aliases: [commissioned, commissioning date, commercial operations date, cod]
+  row: {type: text, description: The row or string that it stands in, aliases: [string]}
+  water_depth_m: {type: number, unit: m, range: [0, 2000], description: Water depth, aliases: [water depth, depth]}
+  tidal_restriction:
+    type: category
+    description: How far the tide limits access
+    aliases: [tidal]
+    values:
+      none: [unrestricted, not restricted, "no"]
+      restricted: [tidally restricted, "yes"]
+      severe: [severely restricted, severely tidally restricted]
+  distance_to_port_km:
+    type: number
+    unit: km
+    range: [0, 1000]
+    description: Sailing distance from the base
+    aliases: [distance to port]

@@ -1,0 +1,25 @@
+description: One row per task of a work order.
+key: [work_order, turbine]
+on_conflict: last_file
+ordered: [opened_at, closed_at]
+columns:
+  turbine: {type: turbine, required: true, description: The turbine}
+  task_type:
+    type: text
+    required: true
+    description: The site's type of work; see `task_types`
+    aliases: [work type, order type, maintenance type]
+  work_order:
+    type: text
+    description: The order's number, which transfers refer to
+    aliases: [order, order no, order number, work order no, work order number, wo]
+  procedure: {type: text, description: The work procedure, aliases: [work procedure]}
+  description: {type: text, description: Free text, aliases: [task description, remarks]}
+  assembly: {type: text, description: The part worked on, aliases: [component]}
+  opened_at: {type: time, description: When the work began, aliases: [opened, start, started, start time, start date]}
+  closed_at: {type: time, description: When it ended, aliases: [closed, end, completed, end time, end date]}
+  material_cost:
+    type: number
+    range: [0, 100000000]
+    description: Cost of the parts used
+    aliases: [materials, parts cost, material costs]

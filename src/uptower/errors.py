@@ -1,0 +1,31 @@
+"""Errors that a user can mend. Each message names the place, the cause and the cure."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class UptowerError(Exception):
+    """A problem that is shown as its message alone, without a traceback."""
+
+    exit_status = 1
+
+
+class DataError(UptowerError):
+    """An input file is missing or cannot be read for certain."""
+
+
+class SettingsError(UptowerError):
+    """A settings file or a command's argument is wrong."""
+
+    exit_status = 2
+
+
+class NotEnoughData(UptowerError):
+    """The data cannot support a figure. The message says why, and what would."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """Name the known word nearest to a mistyped one, and list them all."""
+    names = list(known)
+    nearest = get_close_matches(word.casefold(), names, n=1, cutoff=0)
+    return f"The nearest is `{nearest[0]}`; the choices are {', '.join(names)}." if nearest else ""

@@ -1,0 +1,1 @@
+"""`farm.yml` as typed settings, and the contracts of the input tables."""

@@ -1,0 +1,87 @@
+"""The input tables, as declared in `data_contracts/`. The reader, the checks and the docs derive from these."""
+
+import re
+from functools import cache
+from typing import Literal
+
+import yaml
+
+from uptower.resources import data_folder
+from uptower.yaml_models import Settings
+
+TABLES = ("turbines", "scada", "events", "work_orders", "transfers", "weather", "inspections")
+
+TURBINE_ALIASES = ("turbine id", "turbine name", "wind turbine", "wind turbine name", "wtg", "wtg id", "wec", "asset")
+BOOLEAN_WORDS: dict[str, tuple[str, ...]] = {
+    "true": ("yes", "y", "t", "1", "1.0"),
+    "false": ("no", "n", "f", "0", "0.0"),
+}
+
+# For each stored unit, the factor that turns other units into it. The names are squashed.
+UNIT_FACTORS: dict[str, dict[str, float]] = {
+    "kW": {"kw": 1, "w": 1e-3, "mw": 1e3},
+    "m/s": {"ms": 1, "mps": 1, "kmh": 1 / 3.6, "kn": 1852 / 3600, "knots": 1852 / 3600, "mph": 0.44704},
+    "s": {"s": 1, "sec": 1, "min": 60, "h": 3600},
+    "m": {"m": 1, "cm": 0.01, "ft": 0.3048},
+    "km": {"km": 1, "m": 1e-3},
+    "mm": {"mm": 1, "cm": 10, "m": 1e3},
+    "deg": {"deg": 1, "degrees": 1},
+    "C": {"c": 1, "degc": 1},
+    "rpm": {"rpm": 1, "1min": 1},
+}
+
+
+def squash(text: str) -> str:
+    """Drop case, spaces and punctuation, so that `Drop off` is `drop_off`."""
+    return re.sub(r"[\W_º]+", "", text.casefold())
+
+
+class Column(Settings):
+    type: Literal["turbine", "text", "number", "time", "date", "boolean", "category"]
+    description: str
+    required: bool = False
+    unit: str | None = None
+    aliases: tuple[str, ...] = ()
+    range: tuple[float, float] | None = None
+    range_relative_to: Literal["rated_power_kw", "interval_s"] | None = None
+    values: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
+    if_absent: bool | None = None
+    frozen_after_h: int | None = None
+
+    @property
+    def all_aliases(self) -> tuple[str, ...]:
+        return self.aliases + (TURBINE_ALIASES if self.type == "turbine" else ())
+
+    @property
+    def vocabulary(self) -> dict[str, str]:
+        """Each squashed word that a category or boolean may be written as, and what it stands for."""
+        groups = [self.values, BOOLEAN_WORDS] if self.type == "boolean" else [self.values]
+        return {squash(word): value for group in groups for value, words in group.items() for word in (value, *words)}
+
+
+class Contract(Settings):
+    """One input table.
+
+    Rows that share a `key` but differ are settled by `on_conflict`: one row stands (`last_row`), one file's rows stand
+    (`last_file`), or all do (`keep_all`). A series has a fixed averaging interval. Where `every_row_counts`, a single
+    bad row blocks the run.
+    """
+
+    name: str
+    description: str
+    columns: dict[str, Column]
+    key: tuple[str, ...]
+    on_conflict: Literal["last_row", "last_file", "keep_all"]
+    one_of: tuple[str, ...] = ()
+    ordered: tuple[str, str] | None = None
+    is_series: bool = False
+    every_row_counts: bool = False
+
+    def of_type(self, *types: str) -> list[str]:
+        return [name for name, column in self.columns.items() if column.type in types]
+
+
+@cache
+def contract(table: str) -> Contract:
+    text = (data_folder("data_contracts") / f"{table}.yml").read_text(encoding="utf-8")
+    return Contract(name=table, **yaml.safe_load(text))

@@ -1,0 +1,132 @@
+"""The `sources` block of `farm.yml`: where each input table comes from, and how to read it."""
+
+import re
+from datetime import datetime
+from typing import Annotated, Any, Literal
+from zoneinfo import available_timezones
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
+
+from uptower.errors import suggest
+from uptower.farm.contracts import UNIT_FACTORS, Contract, contract, squash
+from uptower.yaml_models import Settings
+
+
+def _known_zone(name: str) -> str:
+    if name not in available_timezones():
+        raise ValueError(f"{name!r} is not a time zone. Use a name such as `UTC`, `Europe/London` or `Etc/GMT-1`.")
+    return name
+
+
+def _as_list(value: Any) -> Any:
+    return [] if value is None else value if isinstance(value, list | tuple) else [value]
+
+
+Zone = Annotated[str, AfterValidator(_known_zone)]
+OneOrMore = BeforeValidator(_as_list)
+Texts = Annotated[list[str], OneOrMore]
+
+
+class FileOptions(Settings):
+    path: str = Field(min_length=1)
+    sheet: str | None = None
+    encoding: str | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except LookupError:
+            raise ValueError(f"{name!r} is not an encoding. Use a name such as `utf-8` or `cp1250`.") from None
+        return name
+
+
+class Source(FileOptions):
+    format: Literal["greenbyte"] | None = None
+    columns: dict[str, Texts] = Field(default_factory=dict)
+    constants: dict[str, str | bool] = Field(default_factory=dict)
+    units: dict[str, str] = Field(default_factory=dict)
+    turbine_from_filename: str | None = None
+    timezone: Zone | None = None
+    stamp: Literal["start", "end"] = "start"
+    interval_s: int | None = Field(default=None, ge=1, le=86_400)
+    period: tuple[datetime, datetime] | None = None
+    covers_all_turbines: bool = False
+    shows_downtime: bool = True
+    day_first: bool | None = None
+    decimal: Literal[".", ","] | None = None
+
+    @field_validator("turbine_from_filename")
+    @classmethod
+    def _has_a_group(cls, pattern: str | None) -> str | None:
+        try:
+            if pattern is not None and not re.compile(pattern).groups:
+                raise ValueError("the pattern has no group. Put brackets round the turbine's name, as in `(T\\d+)`.")
+        except re.error as error:
+            raise ValueError(f"not a regular expression ({error}). Correct it.") from None
+        return pattern
+
+    @field_validator("period", mode="before")
+    @classmethod
+    def _two_times(cls, period: Any) -> Any:
+        if period is None:
+            return None
+        if isinstance(period, dict) and set(period) == {"start", "end"}:
+            period = [period["start"], period["end"]]
+        try:
+            first, last = (datetime.fromisoformat(str(time)) for time in period)
+        except (ValueError, TypeError):
+            raise ValueError("write the first and last time as `[2023-01-01, 2024-01-01 00:00]`.") from None
+        if first.replace(tzinfo=None) >= last.replace(tzinfo=None):
+            raise ValueError("the period ends before it starts. Give the first time, then the last.")
+        return first, last
+
+
+SourceList = Annotated[list[Source], OneOrMore]
+
+# Settings that mean something for some tables only.
+_ONLY_FOR = {
+    "format": ("scada", "events"),
+    "stamp": ("scada", "weather"),
+    "interval_s": ("scada", "weather"),
+    "shows_downtime": ("scada",),
+    "period": ("events",),
+    "covers_all_turbines": ("events",),
+}
+
+
+class Sources(Settings):
+    turbines: SourceList = Field(min_length=1)
+    scada: SourceList = Field(default_factory=list)
+    events: SourceList = Field(default_factory=list)
+    work_orders: SourceList = Field(default_factory=list)
+    transfers: SourceList = Field(default_factory=list)
+    weather: SourceList = Field(default_factory=list)
+    inspections: SourceList = Field(default_factory=list)
+
+    @field_validator("*")
+    @classmethod
+    def _fit_the_contract(cls, sources: list[Source], info: ValidationInfo) -> list[Source]:
+        for source in sources:
+            _check_source(source, contract(str(info.field_name)))
+        return sources
+
+    def of(self, table: str) -> list[Source]:
+        return list(getattr(self, table))
+
+
+def _check_source(source: Source, table: Contract) -> None:
+    for key, tables in _ONLY_FOR.items():
+        if table.name not in tables and getattr(source, key) != Source.model_fields[key].default:
+            raise ValueError(f"`{key}` applies to {' and '.join(tables)} only. Remove it from {source.path}.")
+    for name in (*source.columns, *source.constants, *source.units):
+        if name not in table.columns:
+            raise ValueError(f"{table.name} has no column `{name}`. {suggest(name, table.columns)}")
+    for name, theirs in source.columns.items():
+        if len(theirs) > (2 if table.columns[name].type == "time" else 1):
+            raise ValueError(f"`{name}` names several columns. Name one, or for a time its date and its clock.")
+    for name, unit in source.units.items():
+        known = UNIT_FACTORS.get(table.columns[name].unit or "", {})
+        if squash(unit) not in known:
+            raise ValueError(f"`{name}` cannot be in {unit!r}. Its units are: {', '.join(known) or 'none'}.")

@@ -1,0 +1,91 @@
+"""Finds a source's files, and unpacks archives."""
+
+import glob
+import gzip
+import re
+import shutil
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from uptower.errors import DataError
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".parquet")
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """`name` is what messages and `rejected_rows` show; `path` is where the bytes are."""
+
+    name: str
+    path: Path
+
+    @property
+    def basename(self) -> str:
+        return PurePosixPath(self.name).name
+
+
+def natural_order(text: str) -> list[tuple[int, str]]:
+    """Sorts `export_9` before `export_10`."""
+    return [(int(digits or 0), letters) for digits, letters in re.findall(r"([0-9]*)([^0-9]*)", text)]
+
+
+def find_files(folder: Path, pattern: str) -> list[InputFile]:
+    """The files that a source's `path` names, in the order in which later ones correct earlier ones."""
+    pattern = pattern if (folder / pattern).exists() else pattern.replace("\\", "/")
+    if (folder / pattern).is_file():
+        return [InputFile(pattern, folder / pattern)]
+    names = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 - Path.glob refuses absolute patterns
+    files = [InputFile(name, folder / name) for name in sorted(names, key=natural_order)]
+    files = [file for file in files if file.path.is_file() and not file.basename.startswith("~$")]
+    if not files:
+        raise DataError(
+            f"{pattern}: no such file in {folder}.\n"
+            "Put the export there, or correct this `path` in farm.yml; it is relative to farm.yml."
+        )
+    return files
+
+
+def first_bytes(file: InputFile, count: int = 4096) -> bytes:
+    try:
+        with file.path.open("rb") as stream:
+            return stream.read(count)
+    except OSError as error:
+        raise DataError(f"{file.name}: cannot be read ({error.strerror}). Check its permissions.") from None
+
+
+def unpack(file: InputFile, scratch: Path) -> Iterator[InputFile]:
+    """The file itself, or each table inside it. An unpacked file lasts until the next one is asked for."""
+    magic, target = first_bytes(file, 4), scratch / "unpacked"
+    try:
+        if magic[:2] == b"\x1f\x8b":
+            with gzip.open(file.path) as stream, target.open("wb") as out:
+                shutil.copyfileobj(stream, out)
+            yield InputFile(file.name, target)
+        elif magic == b"PK\x03\x04":
+            yield from _zip_members(file, target)
+        else:
+            yield file
+    except (gzip.BadGzipFile, zipfile.BadZipFile, EOFError, zlib.error) as error:
+        raise DataError(f"{file.name}: is damaged or cut off ({error}). Export or copy it again.") from None
+
+
+def _zip_members(file: InputFile, target: Path) -> Iterator[InputFile]:
+    with zipfile.ZipFile(file.path) as archive:
+        names = archive.namelist()
+        if "[Content_Types].xml" in names or "mimetype" in names:  # a workbook is a zip archive too
+            yield file
+            return
+        tables = [name for name in names if name.lower().endswith(_TABLE_SUFFIXES) and "__MACOSX" not in name]
+        if not tables:
+            raise DataError(f"{file.name}: holds no CSV, Excel or Parquet file. Check the export.")
+        for name in sorted(tables, key=natural_order):
+            try:
+                member = archive.open(name)
+            except RuntimeError as error:
+                raise DataError(f"{file.name}: cannot be unpacked ({error}). Unpack it by hand.") from None
+            with member, target.open("wb") as out:
+                shutil.copyfileobj(member, out)
+            yield InputFile(f"{file.name}/{name}", target)

@@ -1,0 +1,49 @@
+"""What every file format is reduced to: a header, and numbered rows of cells."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from uptower.sql import Connection, read_parquet
+
+HEAD_ROWS = 200
+Row = tuple[int, list[str], str | None]
+"""A row's line, its cells, and what is wrong with its shape."""
+HeaderScore = Callable[[Sequence[str]], int]
+"""How many wanted columns a row names."""
+
+
+class Grid(ABC):
+    header: list[str]
+    preamble: Sequence[str] = ()
+    sample: Sequence[list[str]] = ()
+    encoding: str | None = None
+    delimiter: str | None = None
+
+    @abstractmethod
+    def cells(self, connection: Connection, wanted: Sequence[int], target: Path) -> str:
+        """A query that gives `line`, `malformed`, and `c<n>` for each wanted column, using `target` as its store."""
+
+
+def header_position(rows: Sequence[list[str]], score: HeaderScore) -> tuple[tuple[int, int], int]:
+    """The header is the first row that names the most wanted columns, or failing that has the most cells."""
+    scores = [score(row) for row in rows]
+    widths = [sum(bool(cell.strip()) for cell in row) for row in rows]
+    best = scores.index(max(scores)) if max(scores) else widths.index(max(widths))
+    return (scores[best], widths[best]), best
+
+
+def store_rows(rows: Iterable[Row], wanted: Sequence[int], target: Path) -> str:
+    """Stream rows to Parquet as text. Blank rows are no rows."""
+    fields = [("line", pa.int64()), ("malformed", pa.string()), *((f"c{n}", pa.string()) for n in wanted)]
+    schema = pa.schema(fields)
+    filled = (row for row in rows if "".join(row[1]).strip())
+    with pq.ParquetWriter(target, schema) as writer:
+        while batch := list(islice(filled, 20_000)):
+            columns = [[cells[n] if n < len(cells) else None for _, cells, _ in batch] for n in wanted]
+            writer.write_table(pa.table([[row[0] for row in batch], [row[2] for row in batch], *columns], schema))
+    return f"select * from {read_parquet([target])}"

@@ -1,0 +1,96 @@
+"""What the cells of a turbine, time or category column mean.
+
+Such a column has few distinct values, however long the file. Each is read once in Python, and SQL joins the result.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+import pyarrow as pa
+
+from uptower.farm.contracts import Column, squash
+from uptower.ingest.clocks import EARLIEST, LATEST, utc_readings
+from uptower.ingest.names import TurbineNames
+from uptower.ingest.numbers import MISSING_WORDS
+from uptower.ingest.stamps import StampReader
+
+_TOTALS = ("total", "totals", "sum", "grandtotal", "average", "mean", "summe", "gesamt")
+
+
+class Meaning(NamedTuple):
+    """`fault` is a code and `reason` its sentence. `later` is the second reading of a time in the repeated hour."""
+
+    value: Any = None
+    fault: str | None = None
+    reason: str | None = None
+    later: Any = None
+
+
+Reader = Callable[[str], Meaning]
+ARROW_TYPES = {
+    "turbine": pa.string(),
+    "category": pa.string(),
+    "boolean": pa.bool_(),
+    "time": pa.timestamp("us"),
+    "date": pa.date32(),
+}
+
+
+def turbine_reader(names: TurbineNames | None) -> Reader:
+    """With no names, the file is the list of turbines itself."""
+
+    def read(text: str) -> Meaning:
+        found = text if names is None else names.find(text)
+        if squash(text) in _TOTALS and (names is None or found is None):
+            return Meaning(fault="not_data", reason="a row of totals")
+        if found is None:
+            return Meaning(fault="unknown_turbine", reason=f'unknown turbine "{text[:80]}": it is not in `turbines`')
+        return Meaning(found)
+
+    return read
+
+
+def word_reader(name: str, column: Column) -> Reader:
+    vocabulary = column.vocabulary
+
+    def read(text: str) -> Meaning:
+        value = vocabulary.get(squash(text))
+        if value is None:
+            known = ", ".join(dict.fromkeys(vocabulary.values()))
+            return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is not one of {known}')
+        return Meaning(value == "true" if column.type == "boolean" else value)
+
+    return read
+
+
+def time_reader(name: str, column: Column, stamps: StampReader, zone: ZoneInfo) -> Reader:
+    def read(text: str) -> Meaning:
+        stamp = stamps(text)
+        if stamp is None:
+            return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is not a date and time')
+        if not EARLIEST <= stamp.time < LATEST:
+            years = f"{EARLIEST.year} to {LATEST.year - 1}"
+            return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is outside the years {years}')
+        if column.type == "date":
+            local = stamp.time.replace(tzinfo=ZoneInfo("UTC")).astimezone(zone) if stamp.is_utc else stamp.time
+            return Meaning(local.date())
+        readings = utc_readings(stamp, zone)
+        if not readings:
+            reason = f'{name} "{text}" does not exist in {zone.key}: the clocks went forward. Is `timezone` right?'
+            return Meaning(fault="clock", reason=reason)
+        return Meaning(readings[0], later=readings[1] if len(readings) > 1 else None)
+
+    return read
+
+
+def is_blank(text: str) -> bool:
+    return text.strip().casefold() in MISSING_WORDS
+
+
+def meanings_table(cells: pa.Array, texts: Sequence[str], column: Column, read: Reader) -> pa.Table:
+    meanings = [Meaning() if is_blank(text) else read(text.strip()) for text in texts]
+    kind = ARROW_TYPES[column.type]
+    types = (kind, pa.string(), pa.string(), kind)
+    arrays = [pa.array([meaning[n] for meaning in meanings], types[n]) for n in range(len(types))]
+    return pa.table([cells, *arrays], names=["cell", *Meaning._fields])

@@ -1,0 +1,60 @@
+"""Reads numbers in SQL, with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Iterable
+
+from uptower.errors import DataError
+from uptower.sql import literal
+
+MISSING_WORDS = ("", "-", "--", "nan", "na", "n/a", "#n/a", "null", "nat", "\\n")
+MISSING_NUMBERS = (-999, -9999, -99999)
+_GROUPING = r"[ '’\x{a0}\x{202f}]"  # noqa: RUF001
+
+
+def _mark(text: str) -> str | None:
+    """The decimal mark that a number shows; "?" for one like 1,234, which does not tell."""
+    text = re.sub(r"[\s'’]", "", text).lstrip("+-−")  # noqa: RUF001
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        return "?"
+    for mark, other in ((".", ","), (",", ".")):
+        whole = rf"(\d*|\d{{1,3}}([{other}]\d{{3}})+)"
+        if re.fullmatch(rf"{whole}[{mark}]\d+([eE][+-]?\d+)?|\d{{1,3}}([{other}]\d{{3}}){{2,}}", text):
+            return mark
+    return None
+
+
+def settle_decimal_marks(columns: dict[str, Iterable[str]], delimiter: str | None, file_name: str) -> dict[str, str]:
+    """Each column's decimal mark: by its own values, else by the file's other columns."""
+    evidence = {label: [(text, _mark(text)) for text in texts] for label, texts in columns.items()}
+    own = {label: [mark for _, mark in found if mark in (".", ",")] for label, found in evidence.items()}
+    marks = {label: max(".,", key=found.count) for label, found in own.items() if found}
+    shared = set(marks.values())
+    for label in columns.keys() - marks.keys():
+        unclear = [text.strip() for text, mark in evidence[label] if mark == "?"]
+        if len(shared) == 1:
+            marks[label] = min(shared)
+        elif not unclear or (delimiter != ";" and not any("," in text for text in unclear)):
+            marks[label] = "."
+        else:
+            raise DataError(
+                f'{file_name}, column "{label}": {unclear[0]} could be {re.sub("[.,]", "", unclear[0])} or '
+                f"{unclear[0].replace(',', '.')}, and no other value settles it.\n"
+                'Add `decimal: "."` or `decimal: ","` to this source in farm.yml.'
+            )
+    return marks
+
+
+def number_sql(cell: str, mark: str) -> str:
+    """The number in a text cell, or null. A thousands separator counts only between groups of three digits."""
+    other = "," if mark == "." else "."
+    tidy = f"replace(regexp_replace({cell}, {literal(_GROUPING)}, '', 'g'), '−', '-')"  # noqa: RUF001
+    separator = f"([{other}]|{_GROUPING})"
+    shape = rf"[\s\x{{a0}}]*[-+−]?(\d*|\d{{1,3}}({separator}\d{{3}})+)([{mark}]\d*)?([eE][+-]?\d+)?[\s\x{{a0}}]*"  # noqa: RUF001
+    general = (
+        f"case when regexp_full_match({cell}, {literal(shape)}) "
+        f"then try_cast(replace(replace({tidy}, '{other}', ''), ',', '.') as double) end"
+    )
+    if mark == ".":
+        return f"coalesce(try_cast({cell} as double), {general})"
+    plain = f"case when not contains({cell}, '.') then try_cast(replace({cell}, ',', '.') as double) end"
+    return f"coalesce({plain}, {general})"

@@ -1,0 +1,249 @@
+"""Builds the query that types the rows of the view `cells`.
+
+Besides the contract's columns, a typed row has its `line`, a `fault` and `reason` if it is set aside, and
+`<column>_emptied` with the text of each cell that was unreadable or implausible.
+"""
+
+from dataclasses import dataclass, field
+from zoneinfo import ZoneInfo
+
+import pyarrow as pa
+
+from uptower.farm.contracts import Column, Contract
+from uptower.farm.sources import Source
+from uptower.ingest import meanings
+from uptower.ingest.header import Match
+from uptower.ingest.names import TurbineNames
+from uptower.ingest.numbers import MISSING_NUMBERS, MISSING_WORDS, number_sql, settle_decimal_marks
+from uptower.ingest.series import find_interval_s, second_pass_lines
+from uptower.ingest.stamps import StampReader, settle_day_first
+from uptower.sql import Connection, identifier, literal, scalar
+
+SQL_TYPES = {"number": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}
+_MISSING = ", ".join(map(literal, MISSING_WORDS))
+_SPACE = "' ' || chr(9) || chr(10) || chr(13) || chr(160)"
+
+
+@dataclass(frozen=True)
+class Site:
+    """What reading a file needs to know of the farm. `rated_power_kw` is None while `turbines` itself is read."""
+
+    timezone: str
+    rated_power_kw: dict[str, float] | None = None
+
+    @property
+    def names(self) -> TurbineNames | None:
+        return None if self.rated_power_kw is None else TurbineNames(self.rated_power_kw)
+
+
+def can_be_emptied(column: Column) -> bool:
+    """Any other unreadable cell sets its row aside: a stop whose end is unreadable is not a stop with no end."""
+    return column.type in ("number", "category") and not column.required
+
+
+@dataclass
+class RowQuery:
+    connection: Connection
+    file_name: str
+    source: Source
+    contract: Contract
+    matches: dict[str, Match]
+    site: Site
+    delimiter: str | None
+    has_units_row: bool
+    _joins: list[str] = field(default_factory=list)
+    _values: dict[str, str] = field(default_factory=dict)
+    _faults: list[tuple[str, str, str]] = field(default_factory=list)
+    _is_unsure: list[str] = field(default_factory=list)
+
+    def build(self) -> str:
+        self._types = {row[0]: row[1] for row in self.connection.execute("describe cells").fetchall()}
+        self._present = {name: column for name, column in self.contract.columns.items() if self._cell(name)}
+        if self.has_units_row:
+            first = scalar(self.connection, "select min(line) from cells")
+            self._faults.append((f"cells.line = {first}", "'not_data'", "'a row of units'"))
+        self._faults.append(("cells.malformed is not null", "'malformed'", "cells.malformed"))
+        self._join_meanings()
+        self._resolve_repeated_hour()
+        if self.contract.is_series:
+            self._add_interval()
+        self._add_numbers()
+        for name, column in self.contract.columns.items():
+            if column.type == "text" and name in self._present:
+                self._values[name] = self._text(name)
+            self._values.setdefault(name, "null" if column.if_absent is None else str(column.if_absent))
+            if column.required:
+                self._faults.append((f"{self._values[name]} is null", "'missing_value'", literal(f"{name} is empty")))
+        if self.contract.ordered:
+            first, last = self.contract.ordered
+            backwards = f"{self._values[last]} < {self._values[first]}"
+            self._faults.append(
+                (backwards, "'ends_before_start'", literal(f"ends before it starts ({last} < {first})"))
+            )
+        return self._select()
+
+    def zone_of(self, name: str) -> ZoneInfo:
+        says_utc = name in self.matches and self.matches[name].is_utc
+        return ZoneInfo(self.source.timezone or ("UTC" if says_utc else self.site.timezone))
+
+    def _cell(self, name: str) -> str | None:
+        if name in self.matches:
+            cells = [f"cells.c{position}" for position in self.matches[name].positions]
+            if len(cells) == 1:
+                return cells[0]
+            day = f"regexp_replace({cells[0]}::varchar, '[ T]0?0:00(:00)?$', '')"
+            return f"concat_ws(' ', {day}, {cells[1]}::varchar)"
+        return literal(self.source.constants[name]) if name in self.source.constants else None
+
+    def _label(self, name: str) -> str:
+        return self.matches[name].label if name in self.matches else name
+
+    def _is_numeric(self, name: str) -> bool:
+        kind = self._types.get(str(self._cell(name)).removeprefix("cells."), "VARCHAR")
+        return "INT" in kind.replace("INTERVAL", "") or kind.startswith(("DOUBLE", "FLOAT", "DECIMAL"))
+
+    def _as_text(self, name: str) -> str:
+        """A whole number that was stored as a float reads as `20`, not `20.0`."""
+        text = f"{self._cell(name)}::varchar"
+        return f"regexp_replace({text}, '[.]0+$', '')" if self._is_numeric(name) else text
+
+    def _text(self, name: str) -> str:
+        text = f"translate({self._as_text(name)}, chr(160) || chr(13) || chr(0), ' ')"
+        text = f"regexp_replace(trim({text}, {_SPACE}), '^([0-9]+)[.]0$', '\\1')"
+        return f"(case when lower({text}) not in ({_MISSING}) then {text} end)"
+
+    def _from(self) -> str:
+        return " ".join(["from cells", *self._joins])
+
+    def _join_meanings(self) -> None:
+        distinct = {
+            name: self.connection.sql(
+                f"select distinct {self._cell(name)} as cell, {self._as_text(name)} as text "
+                f"from (select distinct {self._cell_columns(name)} from cells) as cells "
+                "where text is not null order by text"
+            ).to_arrow_table()
+            for name, column in self._present.items()
+            if column.type in meanings.ARROW_TYPES
+        }
+        texts = {name: table["text"].to_pylist() for name, table in distinct.items()}
+        day_first = self.source.day_first
+        if day_first is None:
+            dated = [name for name in self.contract.of_type("time", "date") if name in texts]
+            day_first = settle_day_first({self._label(name): texts[name] for name in dated}, self.file_name)
+        for name, table in distinct.items():
+            column, view = self.contract.columns[name], f"meaning_of_{name}"
+            read = self._reader(name, column, StampReader(day_first))
+            self.connection.register(view, meanings.meanings_table(table["cell"], texts[name], column, read))
+            self._joins.append(f"left join {view} on {self._cell(name)} = {view}.cell")
+            self._values[name] = f"{view}.value"
+            if can_be_emptied(column):
+                self._values[f"{name}_emptied"] = f"case when {view}.fault is not null then {self._as_text(name)} end"
+            else:
+                self._faults.append((f"{view}.fault is not null", f"{view}.fault", f"{view}.reason"))
+
+    def _cell_columns(self, name: str) -> str:
+        return ", ".join(f"c{position}" for position in self.matches[name].positions) if name in self.matches else "1"
+
+    def _reader(self, name: str, column: Column, stamps: StampReader) -> meanings.Reader:
+        if column.type == "turbine":
+            return meanings.turbine_reader(self.site.names)
+        if column.type in ("time", "date"):
+            return meanings.time_reader(name, column, stamps, self.zone_of(name))
+        return meanings.word_reader(name, column)
+
+    def _resolve_repeated_hour(self) -> None:
+        """Row order settles the first time column. What stays open is read as the first pass, and counted."""
+        times = [name for name in self.contract.of_type("time") if name in self._present]
+        for name in times:
+            view = f"meaning_of_{name}"
+            if not scalar(self.connection, f"select count(later) from {view}"):
+                continue
+            if name == times[0]:
+                turbine = self._values.get("turbine", "null")
+                rows = f"select line, {turbine} as turbine, {view}.value, {view}.later {self._from()}"
+                passes = second_pass_lines(self.connection, rows, is_series=self.contract.is_series)
+                self.connection.register("passes", passes)
+                self._joins.append("left join passes on cells.line = passes.row_line")
+                is_second = "passes.is_second"
+            else:
+                is_second = f"(case when {view}.value < {self._values[times[0]]} then true end)"
+            self._values[name] = (
+                f"(case when {is_second} then coalesce({view}.later, {view}.value) else {view}.value end)"
+            )
+            is_unsure = f"({view}.later is not null and {is_second} is null)"
+            if self.contract.is_series:
+                reason = "is in the hour that repeats when the clocks go back, and row order does not say in which pass"
+                self._faults.append((is_unsure, "'repeated_hour'", literal(f"{name} {reason}")))
+            self._is_unsure.append(is_unsure)
+
+    def _add_interval(self) -> None:
+        time = self._values["time"]
+        rows = f"select {self._values.get('turbine', 'null')} as turbine, {time} as time {self._from()}"
+        interval_s = self.source.interval_s or find_interval_s(self.connection, rows, self.file_name)
+        self._values["interval_s"] = f"{interval_s}::integer"
+        if self.source.stamp == "end":
+            self._values["time"] = f"({time} - to_seconds({interval_s}))"
+
+    def _add_numbers(self) -> None:
+        names = [name for name, column in self._present.items() if column.type == "number"]
+        marks = self._decimal_marks([name for name in names if name in self.matches and not self._is_numeric(name)])
+        for name in names:
+            column, text = self.contract.columns[name], f"{self._cell(name)}::varchar"
+            number = f"{self._cell(name)}::double" if self._is_numeric(name) else number_sql(text, marks.get(name, "."))
+            value = f"({number} * {self.matches[name].factor if name in self.matches else 1}::double)"
+            is_missing = f"({number} in {MISSING_NUMBERS} or lower(trim({text}, {_SPACE})) in ({_MISSING}))"
+            low, high = self._bounds(column)
+            is_good = f"({value} between {low} and {high} and {number} not in {MISSING_NUMBERS})"
+            self._values[name] = f"(case when {is_good} then {value} end)"
+            rejected = f"(case when {is_good} then null when {is_missing} then null else {text} end)"
+            if can_be_emptied(column):
+                self._values[f"{name}_emptied"] = rejected
+            else:
+                reason = f"""'{name} "' || {text} || '" is not a number from {low} to {high} {column.unit}'"""
+                self._faults.append((f"{rejected} is not null", "'unreadable'", reason))
+
+    def _decimal_marks(self, names: list[str]) -> dict[str, str]:
+        if self.source.decimal:
+            return dict.fromkeys(names, self.source.decimal)
+        samples = {}
+        for name in names:
+            cell = f"{self._cell(name)}::varchar"
+            query = f"select {cell} from cells where contains({cell}, ',') or contains({cell}, '.') limit 2000"
+            samples[self._label(name)] = [text for (text,) in self.connection.execute(query).fetchall()]
+        marks = settle_decimal_marks(dict(samples), self.delimiter, self.file_name)
+        return {name: marks[self._label(name)] for name in names}
+
+    def _bounds(self, column: Column) -> tuple[str, str]:
+        low, high = column.range or (-1e300, 1e300)
+        if column.range_relative_to is None:
+            return f"{low:g}", f"{high:g}"
+        if column.range_relative_to == "interval_s":
+            scale = self._values["interval_s"]
+        else:
+            ratings = self.site.rated_power_kw or {}
+            table = {"name": pa.array(ratings, pa.string()), "kw": pa.array(ratings.values(), pa.float64())}
+            self.connection.register("ratings", pa.table(table))
+            self._joins.append(f"left join ratings on {self._values['turbine']} = ratings.name")
+            scale = "ratings.kw"
+        return f"{low} * {scale}", f"{high} * {scale}"
+
+    def _select(self) -> str:
+        fault = " ".join(f"when {condition} then {code}" for condition, code, _ in self._faults)
+        reason = " ".join(f"when {condition} then {sentence}" for condition, _, sentence in self._faults)
+        self._values |= {
+            "line": "cells.line",
+            "fault": f"case {fault} end",
+            "reason": f"case {reason} end",
+            "is_time_unsure": " or ".join(self._is_unsure) or "false",
+        }
+        kinds = row_types(self.contract)
+        columns = [f"({self._values.get(name, 'null')})::{kind} as {identifier(name)}" for name, kind in kinds.items()]
+        return f"select {', '.join(columns)} {self._from()}"
+
+
+def row_types(contract: Contract) -> dict[str, str]:
+    """The columns of a typed row, with their SQL types."""
+    kinds = {name: SQL_TYPES.get(column.type, "varchar") for name, column in contract.columns.items()}
+    kinds |= {"interval_s": "integer"} if contract.is_series else {}
+    kinds |= {f"{name}_emptied": "varchar" for name, column in contract.columns.items() if can_be_emptied(column)}
+    return kinds | {"line": "bigint", "fault": "varchar", "reason": "varchar", "is_time_unsure": "boolean"}

@@ -1,0 +1,58 @@
+"""What only the sequence of a file's rows can tell: its interval, and the pass of the repeated autumn hour."""
+
+from itertools import groupby
+
+import pyarrow as pa
+
+from uptower.errors import DataError
+from uptower.ingest.clocks import in_second_pass
+from uptower.sql import Connection, scalar
+
+
+def find_interval_s(connection: Connection, rows: str, file_name: str) -> int:
+    """The commonest step between a turbine's stamps. `rows` gives `turbine` and `time`."""
+    sample = f"select distinct turbine, time from (select * from ({rows}) where time is not null limit 200000)"
+    step = "date_diff('second', lag(time) over (partition by turbine order by time), time)"
+    commonest = scalar(
+        connection,
+        f"select step from (select {step} as step from ({sample})) where step > 0 "
+        "group by step order by count(*) desc, step limit 1",
+    )
+    if commonest is None and not scalar(connection, f"select count(*) from ({sample})"):
+        return 600  # no row has a time, so none is kept
+    if commonest is None or commonest > 86_400:
+        raise DataError(
+            f"{file_name}: its stamps are too few to show the averaging interval.\n"
+            "Add `interval_s` to this source in farm.yml, such as `interval_s: 600`."
+        )
+    return int(commonest)
+
+
+def second_pass_lines(connection: Connection, rows: str, *, is_series: bool) -> pa.Table:
+    """`row_line` and `is_second` for the rows in a repeated hour that row order settles.
+
+    `rows` gives `line`, `turbine`, and a time's two readings, `value` and `later`. Order counts only where the
+    turbine's rows run forwards, or backwards, in time.
+    """
+    directions = dict(
+        connection.execute(f"""
+            select turbine, (count_if(step > 0) - count_if(step < 0)) / greatest(count_if(step <> 0), 1)
+            from (
+                select turbine, epoch(value - lag(value) over (partition by turbine order by line)) as step
+                from ({rows}) where value is not null
+            )
+            group by turbine""").fetchall()
+    )
+    repeated = connection.execute(
+        f"select turbine, year(value), line, value from ({rows}) where later is not null order by all"
+    ).fetchall()
+    lines: list[int] = []
+    verdicts: list[bool] = []
+    for (turbine, _), group in groupby(repeated, key=lambda row: row[:2]):
+        direction = directions[turbine] or 0
+        ordered = list(group)[:: -1 if direction < 0 else 1]
+        passes = in_second_pass([row[3] for row in ordered], is_series=is_series) if abs(direction) >= 0.5 else None
+        if passes:
+            lines += [row[2] for row in ordered]
+            verdicts += passes
+    return pa.table({"row_line": pa.array(lines, pa.int64()), "is_second": pa.array(verdicts, pa.bool_())})

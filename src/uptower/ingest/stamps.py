@@ -1,0 +1,141 @@
+"""Reads dates and times as people and programs write them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from uptower.errors import DataError
+
+_MONTHS = (
+    "january jan januar jänner januari janvier janv enero ene",
+    "february feb februar februari février févr febrero",
+    "march mar märz mär mrz maart mrt mars marts marzo",
+    "april apr avril avr abril abr",
+    "may mai mei maj mayo",
+    "june jun juni juin junio",
+    "july jul juli juillet juil julio",
+    "august aug augustus août agosto ago",
+    "september sep sept septembre septiembre",
+    "october oct oktober okt octobre octubre",
+    "november nov novembre noviembre",
+    "december dec dezember dez décembre déc diciembre dic",
+)
+_MONTH = {word: number for number, words in enumerate(_MONTHS, 1) for word in words.split()}
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+_WITH_CLOCK = re.compile(
+    r"(?P<day>.+?)(?:t|,?\s+(?:at\s+)?|_)(?P<h>\d{1,2})[:.h](?P<m>\d\d)(?:[:.](?P<s>\d\d)(?P<part>[.,]\d+)?)?"
+    r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?P<zone>z|utc|gmt|bst|[ce]es?t)?\s*(?P<offset>[+-]\d\d?(?::?\d\d)?)?"
+)
+_PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]([01]\d|2[0-3]):\d\d(:[0-5]\d)?")
+_COMPACT = re.compile(r"((?:19|20)\d{6})(?:[t _]?(\d\d)(\d\d)(\d\d)?)?(z)?")
+_YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|(?<!-)\d\d)")
+
+
+class Stamp(NamedTuple):
+    """A wall-clock time, to the nearest second, or a UTC one if the text gave its offset."""
+
+    time: datetime
+    is_utc: bool = False
+    has_clock: bool = True
+
+
+def _split(text: str) -> tuple[str, re.Match[str] | None]:
+    text = _WEEKDAY.sub("", " ".join(text.casefold().split()))
+    clock = _WITH_CLOCK.fullmatch(text)
+    return (clock["day"] if clock else text), clock
+
+
+def settle_day_first(columns: dict[str, Iterable[str]], file_name: str) -> bool:
+    """Whether a file's dates put the day first. One value such as 24/10/2023 settles it for them all."""
+    seen: dict[bool | None, tuple[str, str, int, int]] = {}
+    for label, texts in columns.items():
+        for text in texts:
+            if not text[:4].isdigit() and (parts := _YEAR_LAST.fullmatch(_split(text)[0])):
+                first, second = int(parts[1]), int(parts[3])
+                if first != second and 0 < min(first, second) <= 12 and max(first, second) <= 31:
+                    order = None if max(first, second) <= 12 else first > 12
+                    seen.setdefault(order, (label, parts[0], first, second))
+    cure = "Add `day_first: true` or `day_first: false` to this source in farm.yml."
+    if True in seen and False in seen:
+        raise DataError(
+            f'{file_name}, column "{seen[True][0]}": {seen[True][1]} puts the day first, but {seen[False][1]} the '
+            f"month. A spreadsheet may have turned some round, so export the file again. Or: {cure}"
+        )
+    if set(seen) == {None}:
+        label, text, first, second = seen[None]
+        month = [words.split()[0].title() for words in _MONTHS]
+        raise DataError(
+            f'{file_name}, column "{label}": {text} could be {first} {month[second - 1]} or {second} '
+            f"{month[first - 1]}, and no other value settles it.\n{cure}"
+        )
+    return False not in seen
+
+
+@dataclass(frozen=True)
+class StampReader:
+    day_first: bool = True
+
+    def __call__(self, text: str) -> Stamp | None:
+        """None if the text is no time."""
+        try:
+            if _PLAIN_ISO.fullmatch(text):
+                return Stamp(datetime.fromisoformat(text))
+            day, clock = _split(text)
+            if clock:
+                return _with_clock(_day(day, self.day_first), clock)
+            if compact := _COMPACT.fullmatch(day):
+                hour, minute, second = (int(part or 0) for part in compact.group(2, 3, 4))
+                time = datetime.strptime(compact[1], "%Y%m%d").replace(hour=hour, minute=minute, second=second)
+                return Stamp(time, bool(compact[5]), bool(compact[2]))
+            if re.fullmatch(r"\d{5,}([.,]\d+)?", day):
+                return _from_number(float(day.replace(",", ".")))
+            return Stamp(_day(day, self.day_first), has_clock=False)
+        except (ValueError, OverflowError):
+            return None
+
+
+@lru_cache(maxsize=4096)
+def _day(text: str, day_first: bool) -> datetime:
+    if parts := _YEAR_FIRST.fullmatch(text):
+        year, month, day = parts[1], int(parts[3]), parts[4]
+    elif parts := _YEAR_LAST.fullmatch(text):
+        year, month, day = (parts[4], int(parts[3]), parts[1]) if day_first else (parts[4], int(parts[1]), parts[3])
+    else:
+        months = [_MONTH[word] for word in re.findall(r"[^\W\d]{3,}", text) if word in _MONTH]
+        (month,), (day, year) = months, re.findall(r"\d+", text)
+        if len(day) == 4:
+            day, year = year, day
+    century = 0 if len(year) == 4 else 1900 if int(year) >= 80 else 2000
+    return datetime.combine(date(century + int(year), month, int(day)), datetime.min.time())
+
+
+def _with_clock(day: datetime, clock: re.Match[str]) -> Stamp:
+    hour, minute, second = int(clock["h"]), int(clock["m"]), int(clock["s"] or 0)
+    if minute > 59 or second > 60 or (hour, minute, second) > (24, 0, 0) or (clock["half"] and hour > 12):
+        raise ValueError(clock[0])
+    if clock["half"]:
+        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
+    if clock["part"] and clock["part"][1] >= "5":
+        second += 1
+    offset_minutes = 60 * _ZONE_HOURS.get(clock["zone"], 0)
+    if offset := (clock["offset"] or "").replace(":", ""):
+        hours, minutes = (offset[1:], "0") if len(offset) <= 3 else (offset[1:-2], offset[-2:])
+        if int(hours) > 14:
+            raise ValueError(clock[0])
+        offset_minutes += (60 * int(hours) + int(minutes)) * (-1 if offset[0] == "-" else 1)
+    seconds = 3600 * hour + 60 * (minute - offset_minutes) + second
+    return Stamp(day + timedelta(seconds=seconds), bool(clock["zone"] or offset))
+
+
+def _from_number(number: float) -> Stamp:
+    """Excel counts days on the wall clock; Unix counts seconds, or thousandths and less of them, in UTC."""
+    if number < 100_000:
+        return Stamp(datetime(1899, 12, 30) + timedelta(seconds=round(number * 86_400)), False, number % 1 != 0)
+    while number > 1e11:
+        number /= 1000
+    return Stamp(datetime(1970, 1, 1) + timedelta(seconds=round(number)), is_utc=True)

@@ -1,0 +1,74 @@
+"""Judges the rows that only the whole table can: duplicates, conflicts, and log rows with no end."""
+
+from uptower.farm.contracts import Contract
+from uptower.sql import Connection, identifier
+
+# Rows set aside for these reasons are no sign of a misread file.
+HARMLESS_FAULTS = ("superseded", "outside_period", "not_data", "repeated_hour")
+IS_STOP = "coalesce(is_stop, coalesce(iec_category, '') not in ('generating', 'information_unavailable'))"
+
+
+def judge_rows(connection: Connection, contract: Contract) -> None:
+    """From the view `raw.<table>_typed` to the table `raw.<table>_verdicts`, which has only the rows that lose."""
+    connection.execute(f"create or replace table raw.{contract.name}_verdicts as {_repeats(contract)}")
+    if contract.name == "events":
+        connection.execute(f"insert into raw.events_verdicts {_LOG_ROWS}")
+
+
+def _repeats(contract: Contract) -> str:
+    """Of rows that share a key the fullest stands, and of equally full ones the last."""
+    good = f"(select * from raw.{contract.name}_typed where fault is null)"
+    scope = ["source_no"] if contract.on_conflict == "keep_all" else []
+    key = ", ".join(map(identifier, [*scope, *contract.key]))
+    values = ", ".join(map(identifier, [*scope, *contract.columns]))
+    filled = " + ".join(f"({identifier(name)} is not null)::integer" for name in contract.columns)
+    loses = {
+        "last_row": "(file_no, line) <> (winner.file_no, winner.line)",
+        "last_file": f"file_no <> winner.file_no and {identifier(contract.key[0])} is not null",
+        "keep_all": "false",
+    }[contract.on_conflict]
+    same_key = " and ".join(f"a.{name} is not distinct from b.{name}" for name in key.split(", "))
+    return f"""
+        with contested as (
+            select a.* from {good} as a
+            semi join (select {key} from {good} group by all having count(*) > 1) as b on {same_key}
+        ),
+        ranked as (
+            select *,
+                row_number() over (partition by {values} order by file_no desc, line desc) > 1 as is_duplicate,
+                first_value({{'file_no': file_no, 'line': line}})
+                    over (partition by {key} order by {filled} desc, file_no desc, line desc) as winner
+            from contested
+        )
+        select ranked.file_no, line,
+            case when is_duplicate then 'duplicate' else 'superseded' end as fault,
+            'has the same {", ".join(contract.key)} as ' || files.file || ' line ' || winner.line
+                || ' but other values; that row stands' as reason
+        from (select * from ranked where is_duplicate or ({loses})) as ranked
+        join raw.{contract.name}_files as files on files.file_no = winner.file_no"""
+
+
+_LOG_ROWS = f"""
+    with standing as (
+        select typed.*, files.period_start, files.period_end,
+            max(started_at) over (partition by typed.turbine) as last_record
+        from (select * from raw.events_typed where fault is null) as typed
+        anti join raw.events_verdicts using (file_no, line)
+        join raw.events_files as files using (file_no)
+    ),
+    judged as (
+        select file_no, line,
+            case
+                when ended_at is null and started_at < last_record then 'no_end'
+                when started_at >= period_end or ended_at <= period_start then 'outside_period'
+            end as fault
+        from standing
+        where {IS_STOP}
+    )
+    select file_no, line, fault,
+        case fault
+            when 'no_end' then 'a stop with no end that is not the turbine''s last record'
+            else 'a stop outside the period that the log covers'
+        end
+    from judged
+    where fault is not null"""

@@ -1,0 +1,242 @@
+"""The checks that a table's contract gives rise to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from uptower.farm.contracts import Contract
+from uptower.farm.settings import FarmSettings
+from uptower.ingest.row_query import can_be_emptied
+from uptower.ingest.verdicts import HARMLESS_FAULTS
+from uptower.quality.clock_offset import CLOCK_OFFSET_SQL, MAX_DISAGREEMENT
+from uptower.sql import identifier, literal
+
+
+@dataclass(frozen=True)
+class Check:
+    """`measure` is a query for a `value`, which may not exceed `limit`, and a `finding` that says it in words."""
+
+    name: str
+    title: str
+    measure: str
+    cure: str
+    limit: float = 0
+    is_blocking: bool = False
+    also_reads: tuple[str, ...] = ()
+
+
+def checks_for(table: str, settings: FarmSettings) -> list[Check]:
+    contract = settings.contract(table)
+    checks = [*_row_checks(contract, settings), *_cell_checks(contract, settings)]
+    if table == "scada":
+        checks += _scada_checks(contract, settings)
+    if table == "events":
+        checks.append(_LOG_NAMES_EVERY_TURBINE)
+    return checks
+
+
+def _faults(table: str, *faults: str) -> str:
+    return f"""
+        select count(*) as value,
+            format('{{}}: {{:,}} row(s), the first at line {{}}: {{}}', file, count(*), min(line),
+                arg_min(if(fault = 'duplicate', 'an exact duplicate', reason), line)) as finding
+        from raw.{table}_rows where fault in ({", ".join(map(literal, faults))}) group by file_no, file, fault"""
+
+
+def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
+    table = contract.name
+    limit = 0 if contract.every_row_counts else settings.quality.max_bad_share
+    # A short file counts as up to 30 rows, so that two slips in a list of ten do not stop the run.
+    yield Check(
+        "readable_rows",
+        f"At most {limit:.0%} of a file's rows are bad",
+        f"""select rows_bad / greatest(rows_read, least(30, 5 * rows_read)) as value,
+                format('{{}}: {{:,}} of {{:,}} rows are bad. Line {{}}: {{}}', file, rows_bad, rows_read, line, reason)
+                    as finding
+            from raw.{table}_files join (
+                select file_no, min(line) as line, arg_min(reason, line) as reason from raw.{table}_rows
+                where fault <> 'duplicate' and fault not in {HARMLESS_FAULTS} group by file_no, fault
+                qualify row_number() over (partition by file_no order by count(*) desc, fault) = 1
+            ) using (file_no)""",
+        "Correct those rows, or this source's settings in farm.yml."
+        + (" To go on without them, raise `quality.max_bad_share`." if limit else ""),
+        limit,
+        is_blocking=True,
+    )
+    yield Check(
+        "has_rows",
+        "Every file holds rows",
+        f"select 1 as value, file || ': has no rows' as finding from raw.{table}_files where rows_read = 0",
+        "Check that the export is complete.",
+        is_blocking=contract.every_row_counts,
+    )
+    yield Check(
+        "whole_rows",
+        "Rows are whole and readable",
+        _faults(table, "malformed", "unreadable", "missing_value", "no_end", "outside_period"),
+        "These rows are left out; `rejected_rows` lists them.",
+    )
+    yield Check(
+        "unique_keys",
+        f"No two rows share their {', '.join(contract.key)}",
+        _faults(table, "duplicate", "superseded"),
+        "Overlapping exports cause this. Each counts once: the fullest row stands, and of equals the last.",
+    )
+    if "turbine" in contract.columns and table != "turbines":
+        cure = "Add the turbine to `turbines`, or correct its name."
+        yield Check("known_turbines", "Every turbine is in the list", _faults(table, "unknown_turbine"), cure)
+    if contract.ordered:
+        cure = "These rows are left out. Correct their times."
+        yield Check("ends_after_start", "Nothing ends before it starts", _faults(table, "ends_before_start"), cure)
+    if contract.of_type("time"):
+        yield Check(
+            "clock_changes",
+            "Local times are clear across the clock changes",
+            f"""{_faults(table, "clock", "repeated_hour")} union all
+                select count(*), format('{{}}: {{:,}} time(s) in the repeated autumn hour were read as its first pass, '
+                    || 'the first at line {{}}', file, count(*), min(line))
+                from raw.{table}_rows where is_time_unsure and fault is null group by file_no, file""",
+            "Check this source's `timezone`. An export in UTC, or with offsets, has no such hours.",
+        )
+
+
+def _cell_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
+    def emptied(names: list[str], value: str) -> str:
+        return " union all ".join(
+            f"""select {value} as value,
+                    format('{{}}: {{:,}} of {{:,}} values of {{}} are unreadable or implausible, '
+                        || 'such as "{{}}" at line {{}}',
+                        file, cells, rows_read, {literal(_title(contract, name))}, left(example, 80), line) as finding
+                from raw.{contract.name}_files join (
+                    select file_no, count(*) as cells, min(line) as line, arg_min({name}_emptied, line) as example
+                    from raw.{contract.name}_typed where {name}_emptied is not null and fault is null group by file_no
+                ) using (file_no)"""
+            for name in names
+        )
+
+    if names := [name for name, column in contract.columns.items() if can_be_emptied(column)]:
+        cure = "These cells are treated as empty; docs/inputs.md gives the ranges and the categories."
+        yield Check("values_in_range", "Values are plausible", emptied(names, "cells"), cure)
+    if contract.one_of:
+        limit = settings.quality.max_bad_share
+        yield Check(
+            "main_values_usable",
+            f"At most {limit:.0%} of a file's {' or '.join(contract.one_of)} is implausible",
+            emptied(list(contract.one_of), "cells / greatest(rows_read, 30)"),
+            "Check the column and its unit (`columns` and `units` in this source), and the turbines' rated power.",
+            limit,
+            is_blocking=True,
+        )
+
+
+def _title(contract: Contract, name: str) -> str:
+    return contract.columns[name].description if name.startswith("signal_") else name
+
+
+def _scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
+    yield Check(
+        "power_in_kw",
+        "Power is of the size of the rated power",
+        """select 1 as value,
+                format('{}: power never passes {:g} kW, so it is probably in MW', min(file), max(power_kw)) as finding
+            from raw.scada_rows join (select turbine, rated_power_kw from raw.turbines) using (turbine)
+            group by source_no
+            having max(power_kw / rated_power_kw) < 0.0016 and count_if(power_kw > 0) > 0.3 * count(power_kw)""",
+        "Add `units: {power_kw: MW}` to this source in farm.yml.",
+        is_blocking=True,
+    )
+    yield Check(
+        "complete_months",
+        f"Each turbine has {settings.quality.min_completeness:.0%} of each month's readings",
+        _completeness(settings.timezone),
+        "A gap counts as neither up nor down. Export the missing time if it exists.",
+        1 - settings.quality.min_completeness,
+    )
+    yield Check(
+        "live_sensors",
+        "No sensor is frozen",
+        _frozen(contract),
+        "Check the sensor and its logger. These readings are still used.",
+    )
+    if settings.sources.events:
+        yield Check(
+            "agrees_with_log",
+            "SCADA shows no production during logged stops",
+            CLOCK_OFFSET_SQL,
+            "Lost energy is wrong until this is mended. Check the time zone (`timezone`) of both sources and SCADA's "
+            "`stamp`, and that the log's rows are all stops (`is_stop`).",
+            MAX_DISAGREEMENT,
+            also_reads=("events",),
+        )
+
+
+def _completeness(zone: str) -> str:
+    """Within each turbine's own first and last reading. A turbine with none at all is a finding too."""
+    return f"""
+        with hours as (
+            select turbine, date_trunc('hour', time) as hour_at,
+                least(sum(interval_s), max(greatest(interval_s, 3600))) as seconds
+            from raw.scada where power_kw is not null or ready_s is not null group by all
+        ),
+        spans as (
+            select turbine, min(hour_at) as first_at, max(hour_at) + to_hours(1) as last_at from hours group by all
+        ),
+        edges as (
+            select month, timezone('UTC', timezone({literal(zone)}, month)) as started_at,
+                timezone('UTC', timezone({literal(zone)}, month + to_months(1))) as ended_at
+            from (select unnest(generate_series(
+                date_trunc('month', min(first_at)) - to_months(1), max(last_at) + to_months(1), to_months(1))) as month
+                from spans)
+        ),
+        present as (
+            select turbine, month, sum(seconds) as seconds
+            from hours asof join edges on hour_at >= started_at group by all
+        ),
+        shares as (
+            select spans.turbine, edges.month, coalesce(seconds, 0)
+                / date_diff('second', greatest(first_at, started_at), least(last_at, ended_at)) as share
+            from spans join edges on started_at < last_at and ended_at > first_at
+            left join present on present.turbine = spans.turbine and present.month = edges.month
+        )
+        select 1 - share as value,
+            format('{{}}, {{}}: {{:.0f}}% of the readings are there', turbine, strftime(month, '%B %Y'), 100 * share)
+                as finding
+        from shares
+        union all
+        select 1, turbine || ': no SCADA at all' from raw.turbines anti join spans using (turbine)"""
+
+
+def _frozen(contract: Contract) -> str:
+    """Runs of three-hour blocks with one unchanging value. Power may rest at nothing, or at rated."""
+    limits = {name: column.frozen_after_h for name, column in contract.columns.items() if column.frozen_after_h}
+    flat = ", ".join(
+        f"if(min({name}) = max({name}) and count({name}) > 1, min({name}), null) as {name}" for name in limits
+    )
+    runs = " union all ".join(
+        f"""select turbine, {literal(_title(contract, name))} as signal, {identifier(name)} as reading,
+                min(block) as block, 3 * count(*) as hours
+            from (
+                select *, block - row_number() over (partition by turbine, {name} order by block) as run from blocks
+                where {name} {"/ rated_power_kw between 0.02 and 0.9" if name == "power_kw" else "is not null"}
+            )
+            group by turbine, reading, run having hours >= {hours}"""
+        for name, hours in limits.items()
+    )
+    return f"""
+        with blocks as materialized (
+            select * from (select turbine, epoch(time)::bigint // 10800 as block, {flat} from raw.scada group by all)
+            join (select turbine, rated_power_kw from raw.turbines) using (turbine)
+            where coalesce({", ".join(limits)}) is not null
+        )
+        select hours as value, format('{{}}: {{}} is frozen at {{:g}} for {{}} h from {{}} UTC', turbine, signal,
+            reading, hours, strftime(make_timestamp(block * 10800000000), '%Y-%m-%d %H:%M')) as finding
+        from ({runs})"""
+
+
+_LOG_NAMES_EVERY_TURBINE = Check(
+    "names_every_turbine",
+    "The log covers every turbine",
+    """select 1 as value, turbine || ': no log names this turbine, so none covers it' as finding from raw.turbines
+        anti join (select turbine from raw.events union select turbine from raw.events_files) using (turbine)
+        where not (select bool_or(covers_all_turbines) from raw.events_files)""",
+    "If it simply had no entries, add `covers_all_turbines: true` to the source.",
+)

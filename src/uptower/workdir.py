@@ -1,0 +1,42 @@
+"""Where everything that uptower writes goes."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from uptower.errors import SettingsError
+
+
+@dataclass(frozen=True)
+class Workdir:
+    """`outputs` holds the published versions. All of `state` can be deleted, and is rebuilt."""
+
+    root: Path
+
+    @property
+    def outputs(self) -> Path:
+        return self.root / "outputs"
+
+    @property
+    def state(self) -> Path:
+        return self.root / ".uptower"
+
+    @property
+    def warehouse(self) -> Path:
+        return self.state / "warehouse.duckdb"
+
+    @property
+    def parquet(self) -> Path:
+        return self.state / "ingested"
+
+    @property
+    def draft(self) -> Path:
+        """The version being built."""
+        return self.state / "draft"
+
+
+def find_farm_file(path: Path) -> Path:
+    """`path` is a `farm.yml` or its folder."""
+    file = path / "farm.yml" if path.is_dir() else path
+    if not file.is_file():
+        raise SettingsError(f"{file}: no such file. Give the path of a farm.yml, or of the folder that holds it.")
+    return file

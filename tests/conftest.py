@@ -1,0 +1,55 @@
+import os
+import shutil
+
+import pytest
+from filelock import FileLock
+from hypothesis import settings
+
+from support import WORKED_FARM, ingest, shared, uptower
+from uptower.sql import connect
+from uptower.versions import list_versions
+from uptower.workdir import Workdir
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def dbt_workdir(tmp_path_factory):
+    """One folder for all of a worker's dbt runs, so that the project is parsed once."""
+    workdir = Workdir(tmp_path_factory.mktemp("dbt"))
+    workdir.state.mkdir()
+    return workdir
+
+
+@pytest.fixture(scope="session")
+def build(dbt_workdir, tmp_path_factory):
+    """Ingests a farm, builds the dbt models with their data tests, and gives a connection to the result."""
+    from uptower_pipeline.dbt_runner import invoke
+
+    def built(folder, *arguments):
+        store = tmp_path_factory.mktemp("built")
+        dbt_workdir.warehouse.unlink(missing_ok=True)
+        with connect(dbt_workdir.warehouse) as connection:
+            ingest(folder, connection=connection, store=store)
+        results = invoke(dbt_workdir, ["build", *(arguments or ("--exclude-resource-type", "unit_test"))]).results
+        assert [(result.node.name, result.message) for result in results if result.status in ("error", "fail")] == []
+        return connect(shutil.copy(dbt_workdir.warehouse, store))
+
+    return built
+
+
+@pytest.fixture(scope="session")
+def published(tmp_path_factory):
+    """Runs `uptower run` on a farm once for all workers, and gives the version."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def version(name):
+        farm = WORKED_FARM if name == "worked" else shared(name)
+        with FileLock(base / f"{name}.lock"):
+            if not list_versions(base / name):
+                uptower("run", farm, "--workdir", base / name)
+        return list_versions(base / name)[0]
+
+    return version

@@ -1,0 +1,71 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from support import ingest, write_farm
+from uptower.farm.settings import load_farm
+from uptower.quality.checks import checks_for
+from uptower.quality.suites import run_suite
+
+ONE_TURBINE = "turbine,rated_power_kw\nA01,2000\n"
+
+
+def healthy():
+    times = pd.date_range("2023-01-01", "2023-01-21", freq="10min", inclusive="left")
+    chance = np.random.default_rng(0)
+    scada = pd.DataFrame({"turbine": "A01", "time": times})
+    scada["power_kw"] = chance.uniform(500, 1500, len(times)).round(1)
+    scada["wind_speed_ms"] = chance.uniform(6, 10, len(times)).round(2)
+    starts = pd.Timestamp("2023-01-02") + pd.to_timedelta(np.arange(8) * 53, "h")
+    events = pd.DataFrame({"turbine": "A01", "started_at": starts, "ended_at": starts + pd.Timedelta(hours=3)})
+    for stop in events.itertuples():
+        scada.loc[scada["time"].between(stop.started_at, stop.ended_at, inclusive="left"), "power_kw"] = 0
+    return scada, events
+
+
+def failures(folder, table, scada, events, turbines=ONE_TURBINE):
+    write_farm(folder, turbines=turbines, scada=scada, events=events)
+    checks = checks_for(table, load_farm(folder).settings)
+    results, _ = run_suite(ingest(folder, "scada", "events"), table, checks)
+    return {result.name: result for result in results if not result.passed}
+
+
+def changed(frame, rows, **values):
+    frame = frame.astype(dict.fromkeys(values, object))
+    frame.loc[rows, list(values)] = list(values.values())
+    return frame
+
+
+@pytest.mark.parametrize("table", ["turbines", "scada", "events"])
+def test_healthy_data_passes_every_check(tmp_path, table):
+    assert failures(tmp_path, table, *healthy()) == {}
+
+
+@pytest.mark.parametrize(
+    ("spoil", "check", "finding", "blocks"),
+    [
+        (lambda s: changed(s, [5], wind_speed_ms=300), "values_in_range", '"300" at line 7', False),
+        (lambda s: pd.concat([s, s[:3]]), "unique_keys", "3 row(s)", False),
+        (lambda s: s.drop(s.index[300:1020]), "complete_months", "A01, January 2023: 75%", False),
+        (lambda s: changed(s, slice(0, 71), wind_speed_ms=7.5), "live_sensors", "frozen at 7.5 for 12 h", False),
+        (lambda s: changed(s, [9], turbine="B7"), "known_turbines", '"B7"', False),
+        (lambda s: changed(s, slice(0, 999), turbine="B7"), "readable_rows", "1,000 of 2,880", True),
+        (lambda s: s.assign(power_kw=s["power_kw"] * 1000), "main_values_usable", "power_kw", True),
+        (lambda s: s.assign(power_kw=s["power_kw"] / 1000), "power_in_kw", "MW", True),
+        (lambda s: s.assign(time=s["time"] + pd.Timedelta(hours=1)), "agrees_with_log", "1 h ahead of", False),
+        (lambda s: s.assign(time=s["time"] - pd.Timedelta(hours=5.5)), "agrees_with_log", "5.5 h behind", False),
+    ],
+)
+def test_each_fault_of_scada_fails_its_check(tmp_path, spoil, check, finding, blocks):
+    scada, events = healthy()
+    failed = failures(tmp_path, "scada", spoil(scada), events)
+    assert finding in failed[check].findings[0]
+    assert any(result.is_blocking for result in failed.values()) == blocks
+
+
+def test_an_end_before_its_start_and_an_unlogged_turbine_are_found(tmp_path):
+    scada, events = healthy()
+    events = changed(events, [2], ended_at="2023-01-01 00:00")
+    failed = failures(tmp_path, "events", scada, events, ONE_TURBINE + "A02,2000\n")
+    assert set(failed) == {"ends_after_start", "names_every_turbine"}
+    assert "line 4" in failed["ends_after_start"].findings[0]
