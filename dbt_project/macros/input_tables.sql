@@ -1,0 +1,3 @@
+{% macro input_tables() -%}
+    turbines scada events work_orders transfers weather inspections
+{%- endmacro %}

@@ -1,0 +1,22 @@
+{# Times are UTC timestamps without a zone, and spans are half-open. #}
+
+{% macro hours(started_at='started_at', ended_at='ended_at') -%}
+    (date_diff('second', {{ started_at }}, {{ ended_at }}) / 3600)
+{%- endmacro %}
+
+{% macro to_local(utc, zone) -%}
+    timezone({{ zone }}, timezone('UTC', {{ utc }}))
+{%- endmacro %}
+
+{% macro to_utc(local, zone) -%}
+    timezone('UTC', timezone({{ zone }}, cast({{ local }} as timestamp)))
+{%- endmacro %}
+
+{# The slot that a time falls in, and a slot's start, given `int_slot_grid` as `grid`. #}
+{% macro slot_of(time) -%}
+    cast(floor((epoch({{ time }}) - grid.origin_s) / grid.slot_s) as integer)
+{%- endmacro %}
+
+{% macro slot_start(slot) -%}
+    make_timestamp((cast({{ slot }} as bigint) * grid.slot_s + grid.origin_s) * 1000000)
+{%- endmacro %}

@@ -1,0 +1,82 @@
+models:
+  - name: int_data_span
+    description: The farm's earliest and latest time.
+  - name: int_log_coverage
+    description: One row per turbine and unbroken span that an event log covers.
+  - name: int_scada_marks
+    description: The SCADA intervals that are not fully ready, idle, or at the edge of a gap.
+  - name: int_scada_coverage
+    description: One row per turbine and unbroken span of SCADA.
+    data_tests:
+      - spans_follow: {name: scada_spans_are_apart}
+  - name: int_logged_stops
+    description: Stops from the event log, to the second. The best evidence.
+  - name: int_ready_stops
+    description: Stops from the seconds for which a turbine was not ready.
+  - name: int_inferred_stops
+    description: Stops from no power while the wind or the other turbines say that there should be. The weakest evidence.
+  - name: int_months
+    description: The calendar months of the data, in the farm's zone.
+  - name: int_segments
+    description: Each turbine's time, cut wherever its coverage, its stops or the month change.
+  - name: int_downtime_events
+    description: One row per maximal span in which a turbine is stopped.
+    data_tests:
+      - spans_follow: {name: events_neither_overlap_nor_touch}
+  - name: int_timeline
+    description: The IEC 61400-26 category of every second.
+    data_tests:
+      - spans_follow: {name: every_second_has_one_category, arguments: {gapless: true}}
+  - name: int_observed_stretches
+    description: One row per turbine and stretch of observed time, bridging holes of up to a day.
+
+unit_tests:
+  - name: seconds_not_ready_go_next_to_the_rest_of_the_stop
+    model: int_ready_stops
+    given:
+      - input: ref('int_scada_marks')
+        rows:
+          - {turbine: A, started_at: "2023-01-01 00:00", ended_at: "2023-01-01 00:10", down_share: 0.3}
+          - {turbine: A, started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:20", down_share: 1}
+          - {turbine: A, started_at: "2023-01-01 00:20", ended_at: "2023-01-01 00:30", down_share: 0.5}
+          - {turbine: A, started_at: "2023-01-01 05:00", ended_at: "2023-01-01 05:10", down_share: 0.1}
+    expect:
+      rows:
+        - {turbine: A, started_at: "2023-01-01 00:07", ended_at: "2023-01-01 00:25"}
+        - {turbine: A, started_at: "2023-01-01 05:00", ended_at: "2023-01-01 05:01"}
+
+  - name: a_shared_log_covers_a_turbine_that_had_no_stop_that_month
+    model: int_log_coverage
+    given:
+      - input: ref('stg_turbines')
+        rows: [{turbine: A}, {turbine: B}, {turbine: C}, {turbine: Never named}]
+      - input: ref('stg_log_files')
+        rows:
+          - {source_no: 0, turbine: A, started_at: "2023-01-01", ended_at: "2023-02-01", is_shared: true}
+          - {source_no: 0, turbine: B, started_at: "2023-01-01", ended_at: "2023-02-01", is_shared: true}
+          - {source_no: 0, turbine: A, started_at: "2023-02-01", ended_at: "2023-03-01", is_shared: true}
+          - {source_no: 0, turbine: C, started_at: "2023-02-01", ended_at: "2023-03-01", is_shared: true}
+    expect:
+      rows:
+        - {turbine: A, started_at: "2023-01-01", ended_at: "2023-03-01"}
+        - {turbine: B, started_at: "2023-01-01", ended_at: "2023-03-01"}
+        - {turbine: C, started_at: "2023-01-01", ended_at: "2023-03-01"}
+
+  - name: a_calm_neither_splits_an_inferred_stop_nor_lengthens_it
+    model: int_inferred_stops
+    given:
+      - input: source('raw', 'settings')
+        rows: [{stop_wind_ms: 5, stop_weather_wind_ms: 8, stop_neighbour_share: 0.15}]
+      - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
+      - {input: "ref('int_slots')", rows: []}
+      - {input: "ref('stg_weather')", rows: []}
+      - input: ref('int_scada_marks')
+        rows:
+          - {turbine: A, started_at: "2023-01-01 00:00", ended_at: "2023-01-01 00:10", wind_speed_ms: 2, is_idle: true}
+          - {turbine: A, started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:20", wind_speed_ms: 7, is_idle: true}
+          - {turbine: A, started_at: "2023-01-01 00:20", ended_at: "2023-01-01 00:30", wind_speed_ms: 2, is_idle: true}
+          - {turbine: A, started_at: "2023-01-01 00:30", ended_at: "2023-01-01 00:40", wind_speed_ms: 7, is_idle: true}
+          - {turbine: A, started_at: "2023-01-01 03:00", ended_at: "2023-01-01 03:10", wind_speed_ms: 3, is_idle: true}
+    expect:
+      rows:
+        - {turbine: A, started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:40"}

@@ -1,0 +1,29 @@
+-- One row per segment, with the one IEC 61400-26 category that its seconds have, and its downtime event.
+with placed as (
+    select
+        segments.*,
+        if(segments.evidence is null, null, events.event_id) as event_id
+    from {{ ref('int_segments') }} as segments
+    asof left join {{ ref('int_downtime_events') }} as events
+        on segments.turbine = events.turbine and segments.started_at >= events.started_at
+)
+
+select
+    placed.turbine,
+    placed.started_at,
+    placed.ended_at,
+    {{ hours('placed.started_at', 'placed.ended_at') }} as duration_h,
+    placed.month,
+    placed.event_id,
+    case
+        when not placed.is_observed then 'information_unavailable'
+        when placed.evidence is null then 'generating'
+        else coalesce(categories.iec_category, 'unclassified')
+    end as iec_category,
+    placed.evidence,
+    placed.code,
+    placed.message,
+    placed.file,
+    placed.line
+from placed
+left join {{ ref('iec_categories') }} as categories on placed.priority = categories.priority

@@ -1,0 +1,48 @@
+models:
+  - name: int_slot_grid
+    description: The time grid on which turbines are compared.
+  - name: int_slots
+    description: Each turbine's mean power and wind in each slot.
+  - name: int_stopped_slots
+    description: The seconds that each stopped segment has in each slot.
+  - name: int_running_slots
+    description: The slots with a power reading and no stop.
+  - name: int_farm_slots
+    description: How many turbines produce in each slot, and how much.
+  - name: int_neighbours
+    description: Each turbine's four nearest.
+  - name: int_potential_power
+    description: What a stopped turbine could have made in each slot, and the method that says so.
+    data_tests:
+      - has_grain: {name: one_estimate_per_slot, arguments: {columns: [turbine, slot]}}
+  - name: int_lost_energy
+    description: Lost energy by stopped segment and method.
+  - name: int_priced_timeline
+    description: The timeline with its lost energy.
+  - name: int_monthly_energy
+    description: Production by turbine and month, in full-load hours.
+
+unit_tests:
+  - name: lost_energy_is_the_shortfall_and_unknown_is_not_zero
+    model: int_lost_energy
+    given:
+      - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
+      - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 6000}]}
+      - input: ref('int_stopped_slots')
+        rows:
+          - {turbine: A, segment_at: "2023-01-01", slot: 1, stopped_s: 300}
+          - {turbine: A, segment_at: "2023-01-02", slot: 2, stopped_s: 300}
+          - {turbine: A, segment_at: "2023-01-03", slot: 3, stopped_s: 300}
+          - {turbine: A, segment_at: "2023-01-04", slot: 4, stopped_s: 300}
+      - input: ref('int_potential_power')
+        rows:
+          - {turbine: A, slot: 1, method: neighbour, potential_share: 1, actual_share: 0.25}
+          - {turbine: A, slot: 2, method: neighbour, potential_share: 0.5, actual_share: 0.75}
+          - {turbine: A, slot: 3, method: weather_curve, potential_share: 0.5}
+          - {turbine: A, slot: 4, method: unknown, actual_share: 0}
+    expect:
+      rows:
+        - {segment_at: "2023-01-01", lost_energy_mwh: 0.75}
+        - {segment_at: "2023-01-02", lost_energy_mwh: 0}
+        - {segment_at: "2023-01-03", lost_energy_mwh: 0.25}
+        - {segment_at: "2023-01-04", lost_energy_mwh: null}

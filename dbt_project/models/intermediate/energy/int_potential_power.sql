@@ -1,0 +1,75 @@
+-- One row per turbine and slot in which it was stopped: what it could have made, by the best method that has data.
+with stopped as (
+    select distinct
+        turbine,
+        slot
+    from {{ ref('int_stopped_slots') }}
+),
+
+lines as (
+    select * from {{ ref('neighbour_regressions') }}
+    where is_used
+),
+
+by_neighbour as (
+    select
+        stopped.turbine,
+        stopped.slot,
+        arg_min(lines.intercept + lines.slope * running.power_share, lines.nearness) as power_share
+    from stopped
+    inner join lines on stopped.turbine = lines.turbine
+    inner join {{ ref('int_running_slots') }} as running
+        on lines.neighbour = running.turbine and stopped.slot = running.slot and running.is_producing
+    group by stopped.turbine, stopped.slot
+),
+
+curves as (
+    select * from {{ ref('power_curves') }}
+),
+
+estimates as (
+    select
+        stopped.turbine,
+        stopped.slot,
+        own.power_share as actual_share,
+        by_neighbour.power_share as by_neighbour,
+        farm_line.intercept + farm_line.slope * farm.total_share / farm.producing as by_farm_mean,
+        own_curve.power_share as by_power_curve,
+        weather_curve.power_share as by_weather_curve,
+        farm_curve.power_share as by_farm_weather_curve
+    from stopped
+    cross join {{ ref('int_slot_grid') }} as grid
+    left join by_neighbour on stopped.turbine = by_neighbour.turbine and stopped.slot = by_neighbour.slot
+    left join lines as farm_line on stopped.turbine = farm_line.turbine and farm_line.neighbour is null
+    left join {{ ref('int_farm_slots') }} as farm on stopped.slot = farm.slot
+    left join {{ ref('int_slots') }} as own on stopped.turbine = own.turbine and stopped.slot = own.slot
+    left join {{ ref('stg_weather') }} as weather
+        on date_trunc('hour', {{ slot_start('stopped.slot') }}) = weather.hour_at
+    left join curves as own_curve
+        on
+            stopped.turbine = own_curve.turbine and own_curve.method = 'power_curve'
+            and {{ wind_bin('own.wind_speed_ms') }} = own_curve.wind_speed_ms
+    left join curves as weather_curve
+        on
+            stopped.turbine = weather_curve.turbine and weather_curve.method = 'weather_curve'
+            and {{ wind_bin('weather.wind_speed_ms') }} = weather_curve.wind_speed_ms
+    left join curves as farm_curve
+        on
+            stopped.turbine = farm_curve.turbine and farm_curve.method = 'farm_weather_curve'
+            and {{ wind_bin('weather.wind_speed_ms') }} = farm_curve.wind_speed_ms
+)
+
+select
+    turbine,
+    slot,
+    actual_share,
+    case
+        when by_neighbour is not null then 'neighbour'
+        when by_farm_mean is not null then 'farm_mean'
+        when by_power_curve is not null then 'power_curve'
+        when by_weather_curve is not null then 'weather_curve'
+        when by_farm_weather_curve is not null then 'farm_weather_curve'
+        else 'unknown'
+    end as method,
+    coalesce(by_neighbour, by_farm_mean, by_power_curve, by_weather_curve, by_farm_weather_curve) as potential_share
+from estimates

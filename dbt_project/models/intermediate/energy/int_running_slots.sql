@@ -1,0 +1,12 @@
+-- One row per turbine and slot with a power reading and no stop. These are what potential power is learnt from.
+{{ config(materialized='view') }}
+
+select
+    slots.turbine,
+    slots.slot,
+    slots.power_share,
+    slots.wind_speed_ms,
+    slots.power_share > 0.001 as is_producing
+from {{ ref('int_slots') }} as slots
+anti join {{ ref('int_stopped_slots') }} as stopped on slots.turbine = stopped.turbine and slots.slot = stopped.slot
+where slots.power_share is not null

@@ -1,0 +1,84 @@
+-- One row per downtime event. Its category, its cause and its method are those with most of its time.
+with timeline as (
+    select * from {{ ref('int_priced_timeline') }}
+    where event_id is not null
+),
+
+totals as (
+    select
+        event_id,
+        coalesce(sum(duration_h) filter (where iec_category = 'forced_outage'), 0) as forced_outage_h,
+        sum(lost_energy_mwh) as lost_energy_mwh,
+        sum(lost_energy_unknown_h) as lost_energy_unknown_h,
+        arg_min(evidence, list_position(['log', 'ready_s', 'inferred'], evidence)) as evidence
+    from timeline
+    group by event_id
+),
+
+main_categories as (
+    select
+        timeline.event_id,
+        timeline.iec_category
+    from timeline
+    inner join {{ ref('iec_categories') }} as categories on timeline.iec_category = categories.iec_category
+    group by timeline.event_id, timeline.iec_category, categories.priority
+    qualify
+        row_number() over (
+            partition by timeline.event_id order by round(sum(timeline.duration_h), 6) desc, categories.priority desc
+        ) = 1
+),
+
+main_causes as (
+    select
+        timeline.event_id,
+        timeline.code,
+        timeline.message,
+        timeline.file,
+        timeline.line
+    from timeline
+    semi join main_categories
+        on timeline.event_id = main_categories.event_id and timeline.iec_category = main_categories.iec_category
+    group by timeline.event_id, timeline.code, timeline.message, timeline.file, timeline.line
+    qualify
+        row_number() over (
+            partition by timeline.event_id
+            order by round(sum(timeline.duration_h), 6) desc, min(timeline.started_at) asc
+        ) = 1
+),
+
+main_methods as (
+    select
+        timeline.event_id,
+        losses.method
+    from timeline
+    inner join {{ ref('int_lost_energy') }} as losses
+        on timeline.turbine = losses.turbine and timeline.started_at = losses.segment_at
+    group by timeline.event_id, losses.method
+    qualify
+        row_number() over (
+            partition by timeline.event_id order by round(sum(losses.duration_h), 6) desc, losses.method asc
+        ) = 1
+)
+
+select
+    events.event_id,
+    events.turbine,
+    events.started_at,
+    events.ended_at,
+    {{ hours('events.started_at', 'events.ended_at') }} as duration_h,
+    main_categories.iec_category,
+    totals.forced_outage_h,
+    totals.lost_energy_mwh,
+    totals.lost_energy_unknown_h,
+    main_methods.method as lost_energy_method,
+    totals.evidence,
+    events.is_open,
+    main_causes.code,
+    main_causes.message,
+    main_causes.file,
+    main_causes.line
+from {{ ref('int_downtime_events') }} as events
+inner join totals on events.event_id = totals.event_id
+inner join main_categories on events.event_id = main_categories.event_id
+inner join main_causes on events.event_id = main_causes.event_id
+inner join main_methods on events.event_id = main_methods.event_id

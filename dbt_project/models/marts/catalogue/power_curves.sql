@@ -1,0 +1,94 @@
+-- One row per turbine, method and wind speed bin: mean power as a share of rated, in slots with no stop.
+-- `farm_weather_curve` pools the turbines of one rating, and serves those with no SCADA of their own.
+with running as (
+    select * from {{ ref('int_running_slots') }}
+),
+
+slot_weather as (
+    select
+        slots.slot,
+        {{ wind_bin('weather.wind_speed_ms') }} as wind_speed_ms
+    from (select distinct slot from {{ ref('int_slots') }}) as slots
+    cross join {{ ref('int_slot_grid') }} as grid
+    inner join {{ ref('stg_weather') }} as weather
+        on date_trunc('hour', {{ slot_start('slots.slot') }}) = weather.hour_at
+),
+
+own_bins as (
+    select
+        turbine,
+        'power_curve' as method,
+        {{ wind_bin('wind_speed_ms') }} as wind_bin_ms,
+        count(*) as slots,
+        sum(power_share) as total_share
+    from running
+    group by all
+    union all
+    select
+        running.turbine,
+        'weather_curve' as method,
+        slot_weather.wind_speed_ms as wind_bin_ms,
+        count(*) as slots,
+        sum(running.power_share) as total_share
+    from running
+    inner join slot_weather on running.slot = slot_weather.slot
+    group by all
+),
+
+all_bins as (
+    select * from own_bins
+    union all
+    select
+        served.turbine,
+        'farm_weather_curve' as method,
+        own_bins.wind_bin_ms,
+        sum(own_bins.slots) as slots,
+        sum(own_bins.total_share) as total_share
+    from own_bins
+    inner join {{ ref('stg_turbines') }} as measured on own_bins.turbine = measured.turbine
+    inner join {{ ref('stg_turbines') }} as served on measured.rated_power_kw = served.rated_power_kw
+    where own_bins.method = 'weather_curve'
+    group by all
+),
+
+bins as (
+    select
+        * exclude (total_share),
+        total_share / slots as power_share
+    from all_bins
+    where slots >= 3 and wind_bin_ms is not null
+),
+
+wanted as (
+    select
+        turbine,
+        method,
+        unnest(generate_series(0, 80)) / 2 as wind_speed_ms
+    from bins
+    group by turbine, method
+),
+
+-- An empty bin is interpolated, but not across the whole rise of the curve. Beyond the data the curve goes on only
+-- where it is already flat: at nothing, or near rated power.
+filled as (
+    select
+        wanted.*,
+        if(below.wind_bin_ms = wanted.wind_speed_ms, below.slots, 0) as slots,
+        case
+            when below.wind_bin_ms = wanted.wind_speed_ms then below.power_share
+            when above.wind_bin_ms - below.wind_bin_ms <= 3 or below.power_share >= 0.9 and above.power_share >= 0.9
+                then
+                    below.power_share + (above.power_share - below.power_share)
+                    * (wanted.wind_speed_ms - below.wind_bin_ms) / (above.wind_bin_ms - below.wind_bin_ms)
+            when below.power_share >= 0.9 then below.power_share
+            when below.power_share is null and (above.power_share <= 0.02 or wanted.wind_speed_ms <= 2.5) then 0
+        end as power_share
+    from wanted
+    asof left join bins as below
+        on wanted.turbine = below.turbine and wanted.method = below.method and wanted.wind_speed_ms >= below.wind_bin_ms
+    asof left join bins as above
+        on wanted.turbine = above.turbine and wanted.method = above.method and wanted.wind_speed_ms < above.wind_bin_ms
+)
+
+select * replace (cast(slots as bigint) as slots) from filled
+where power_share is not null

@@ -1,0 +1,11 @@
+-- One row per input row that was set aside.
+{% for table in input_tables().split() %}
+    select
+        '{{ table }}' as source,
+        file,
+        line,
+        reason
+    from {{ source('raw', table ~ '_rows') }}
+    where fault <> 'duplicate'
+    {% if not loop.last %}union all{% endif %}
+{% endfor %}

@@ -1,0 +1,66 @@
+-- One row per turbine and month, from its first observed month to its last.
+-- Energy ratios need power readings for nine tenths of the generating time, and a known loss for all but a hundredth
+-- of the observed time. Otherwise production and loss would speak of different hours.
+with allocation as (
+    select
+        allocation.*,
+        categories.technical_view
+    from {{ ref('time_allocation') }} as allocation
+    inner join {{ ref('iec_categories') }} as categories on allocation.iec_category = categories.iec_category
+),
+
+totals as (
+    select
+        turbine,
+        month,
+        sum(if(iec_category = 'generating', duration_h, 0)) as up_h,
+        sum(if(iec_category in ('generating', 'information_unavailable'), 0, duration_h)) as down_h,
+        sum(if(technical_view = 'available', duration_h, 0)) as technical_up_h,
+        sum(if(technical_view = 'down', duration_h, 0)) as technical_down_h,
+        sum(if(iec_category = 'unclassified', duration_h, 0)) as unclassified_h,
+        sum(lost_energy_mwh) as lost_energy_mwh,
+        sum(lost_energy_unknown_h) as lost_energy_unknown_h,
+        coalesce(sum(lost_energy_mwh) filter (where technical_view = 'available'), 0) as excused_mwh,
+        coalesce(sum(lost_energy_mwh) filter (where technical_view = 'down'), 0) as technical_loss_mwh
+    from allocation
+    group by turbine, month
+),
+
+metered as (
+    select
+        totals.* replace (if(totals.down_h = 0 and totals.up_h > 0, 0, totals.lost_energy_mwh) as lost_energy_mwh),
+        totals.up_h + totals.down_h as observed_h,
+        energy.full_load_h,
+        energy.metered_up_h,
+        energy.full_load_h * turbines.rated_power_kw / 1000 as energy_mwh,
+        case
+            when energy.metered_up_h >= 0.9 * totals.up_h and totals.lost_energy_unknown_h <= 0.01 * observed_h
+                then greatest(energy_mwh, 0)
+        end as comparable_mwh
+    from totals
+    inner join {{ ref('stg_turbines') }} as turbines on totals.turbine = turbines.turbine
+    left join
+        {{ ref('int_monthly_energy') }} as energy
+        on totals.turbine = energy.turbine and totals.month = energy.month
+)
+
+select
+    turbine,
+    month,
+    observed_h,
+    down_h,
+    unclassified_h,
+    energy_mwh,
+    lost_energy_mwh,
+    lost_energy_unknown_h,
+    case
+        when metered_up_h >= 0.5 * up_h then greatest(full_load_h, 0) / nullif(metered_up_h + down_h, 0)
+    end as capacity_factor,
+    up_h / nullif(observed_h, 0) as availability_time_operational,
+    technical_up_h / nullif(technical_up_h + technical_down_h, 0) as availability_time_technical,
+    comparable_mwh / nullif(comparable_mwh + coalesce(lost_energy_mwh, 0), 0) as availability_energy_operational,
+    (comparable_mwh + excused_mwh) / nullif(comparable_mwh + excused_mwh + technical_loss_mwh, 0)
+        as availability_energy_technical,
+    technical_up_h,
+    technical_down_h
+from metered

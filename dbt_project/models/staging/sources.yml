@@ -1,0 +1,28 @@
+# The `raw` schema, which ingest writes. `<table>` holds the kept rows, `<table>_rows` all that were read, and
+# `<table>_files` the files. The three are one asset.
+sources:
+  - name: raw
+    schema: raw
+    tables:
+      - name: settings
+      - {name: turbines, config: &turbines {meta: {dagster: {asset_key: [raw, turbines]}}}}
+      - {name: turbines_rows, config: *turbines}
+      - {name: turbines_files, config: *turbines}
+      - {name: scada, config: &scada {meta: {dagster: {asset_key: [raw, scada]}}}}
+      - {name: scada_rows, config: *scada}
+      - {name: scada_files, config: *scada}
+      - {name: events, config: &events {meta: {dagster: {asset_key: [raw, events]}}}}
+      - {name: events_rows, config: *events}
+      - {name: events_files, config: *events}
+      - {name: work_orders, config: &work_orders {meta: {dagster: {asset_key: [raw, work_orders]}}}}
+      - {name: work_orders_rows, config: *work_orders}
+      - {name: work_orders_files, config: *work_orders}
+      - {name: transfers, config: &transfers {meta: {dagster: {asset_key: [raw, transfers]}}}}
+      - {name: transfers_rows, config: *transfers}
+      - {name: transfers_files, config: *transfers}
+      - {name: weather, config: &weather {meta: {dagster: {asset_key: [raw, weather]}}}}
+      - {name: weather_rows, config: *weather}
+      - {name: weather_files, config: *weather}
+      - {name: inspections, config: &inspections {meta: {dagster: {asset_key: [raw, inspections]}}}}
+      - {name: inspections_rows, config: *inspections}
+      - {name: inspections_files, config: *inspections}

@@ -1,0 +1,11 @@
+uptower:
+  target: farm
+  outputs:
+    farm:
+      type: duckdb
+      path: "{{ env_var('UPTOWER_WAREHOUSE') }}"
+      threads: 1
+      config_options:
+        autoinstall_known_extensions: false
+      settings:
+        TimeZone: UTC
