@@ -1,0 +1,3 @@
+from uptower_pipeline.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The asset graph: exports, ingested tables, dbt models, Python steps, report, version."""

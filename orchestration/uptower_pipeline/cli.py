@@ -1,0 +1,135 @@
+"""The `uptower` command. Each command imports what it needs, so that the quick ones answer at once."""
+
+import os
+import sys
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from uptower.errors import SettingsError, UptowerError, suggest
+from uptower.versions.store import by_preference, find_version, list_versions
+from uptower.workdir import Workdir, find_farm_file
+
+app = typer.Typer(
+    help="Maintenance analytics for wind farms.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+_STARTED = time.monotonic()
+
+FarmPath = Annotated[Path, typer.Argument(metavar="FARM", help="A farm.yml, or its folder.")]
+WorkdirPath = Annotated[Path | None, typer.Option(help="Where uptower writes. Default: the farm's folder.")]
+VersionName = Annotated[str | None, typer.Option(help="A version that `uptower versions` lists. Default: the newest.")]
+
+
+def progress(message: str) -> None:
+    print(f"[{time.monotonic() - _STARTED:4.0f} s] {message}", file=sys.stderr, flush=True)
+
+
+def _workdir(farm: Path, workdir: Path | None) -> Workdir:
+    file = find_farm_file(farm)
+    return Workdir((workdir or file.parent).absolute())
+
+
+@app.command()
+def run(
+    farm: FarmPath,
+    workdir: WorkdirPath = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="ANALYSIS", help="Run this and what it needs. Repeatable.")
+    ] = None,
+) -> None:
+    """Run the analyses, publish a version, and print its report's path."""
+    from uptower.farm.settings import load_farm
+    from uptower_pipeline.execute import run_farm
+
+    print(run_farm(load_farm(farm), _workdir(farm, workdir), only or [], progress).report)
+
+
+@app.command()
+def table(
+    farm: FarmPath,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="Such as downtime_catalogue.")],
+    workdir: WorkdirPath = None,
+    version: VersionName = None,
+    out: Annotated[Path | None, typer.Option(help="A .csv, .parquet or .xlsx file to write.")] = None,
+) -> None:
+    """Print an output table as CSV, or write it to a file."""
+    from uptower.versions.tables import export_table, write_csv
+
+    place = _workdir(farm, workdir)
+    candidates = [find_version(place, version)] if version else by_preference(place)
+    holder = next((candidate for candidate in candidates if name in candidate.tables), None)
+    if holder is None:
+        skipped = "If its analysis was skipped, the report says why."
+        raise SettingsError(f"There is no table `{name}`. {suggest(name, candidates[0].tables)} {skipped}")
+    _ = holder.manifest  # refuses a damaged version, or one in a newer format
+    newest = list_versions(place.root)[-1]
+    if not version and holder != newest:
+        why = "which the last run matched" if holder == candidates[0] else "the newest version that holds it"
+        print(f"{name} is from {holder.name}, {why}. The newest of all is {newest.name}.", file=sys.stderr)
+    if out is None:
+        write_csv(holder.table_path(name), sys.stdout)
+    elif place.outputs.resolve() in out.resolve().parents:
+        raise SettingsError(f"{out}: published versions are never changed. Write the file somewhere else.")
+    else:
+        export_table(holder.table_path(name), out)
+
+
+@app.command()
+def report(farm: FarmPath, workdir: WorkdirPath = None, version: VersionName = None) -> None:
+    """Open the report in a browser, and print its path."""
+    import webbrowser
+
+    path = find_version(_workdir(farm, workdir), version).report
+    print(path, flush=True)
+    if sys.platform != "linux" or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")):
+        webbrowser.open(path.as_uri())
+
+
+@app.command()
+def versions(farm: FarmPath, workdir: WorkdirPath = None) -> None:
+    """List the published versions, oldest first."""
+    found = list_versions(_workdir(farm, workdir).root)
+    if not found:
+        print("No version yet. `uptower run` publishes one.", file=sys.stderr)
+    for version in found:
+        try:
+            manifest = version.manifest
+        except UptowerError as error:
+            print(f"{version.name}  {error}")
+            continue
+        analyses = ", ".join(f"{name} {analysis['status']}" for name, analysis in manifest["analyses"].items())
+        print(f"{version.name}  made {manifest['created_at']}  data to {manifest['as_of']}  {analyses}")
+
+
+@app.command()
+def ui(
+    farm: FarmPath,
+    workdir: WorkdirPath = None,
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 3000,
+) -> None:
+    """Start the Dagster UI and its daemon, which runs the daily schedule."""
+    from uptower.farm.settings import load_farm
+    from uptower_pipeline.ui import serve
+
+    raise typer.Exit(serve(load_farm(farm), _workdir(farm, workdir), port, progress))
+
+
+def main() -> None:
+    try:
+        app()
+    except UptowerError as error:
+        print(error, file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        print(
+            f"{error.filename or 'The work folder'}: {error.strerror or error}. "
+            "Check its permissions and free space, or choose another folder with --workdir.",
+            file=sys.stderr,
+        )
+        sys.exit(1)

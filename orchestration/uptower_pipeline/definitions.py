@@ -1,0 +1,66 @@
+"""The Dagster definitions of one farm. The command line, the UI and the schedule all run these."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import dagster as dg
+
+from uptower.analyses.registry import STEPS
+from uptower.farm.settings import Farm, load_farm
+from uptower.workdir import Workdir
+from uptower_pipeline.assets.dbt_models import dbt_models, mart_names
+from uptower_pipeline.assets.inputs import input_assets
+from uptower_pipeline.assets.outputs import output_assets
+from uptower_pipeline.assets.shared import RUN, as_failure
+from uptower_pipeline.assets.steps import step_asset
+from uptower_pipeline.dbt_runner import load_manifest
+from uptower_pipeline.run import Run, locked
+
+JOB = "refresh"
+# The UI keeps every run's log; the terminal needs no copy of it.
+QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+
+
+def build_definitions(farm: Farm, workdir: Workdir, run: Run | None = None) -> dg.Definitions:
+    """The command line brings its own `run`, so that it can show progress and read the result."""
+
+    @dg.resource
+    def farm_run(context: dg.InitResourceContext) -> Iterator[Run]:
+        assert context.log is not None
+        progress = run.progress if run else context.log.info
+        with locked(workdir, progress):
+            with as_failure():
+                current = run or Run.of(load_farm(farm.path), workdir, progress)
+            current.clear_draft()
+            yield current
+
+    manifest = load_manifest(workdir)
+    job = dg.define_asset_job(
+        JOB, description="Reads the exports, runs every analysis and publishes a version.", config=QUIET
+    )
+    daily = dg.ScheduleDefinition(
+        name="daily",
+        job=job,
+        cron_schedule="0 5 * * *",
+        execution_timezone=farm.settings.timezone,
+        default_status=dg.DefaultScheduleStatus.RUNNING,
+    )
+    return dg.Definitions(
+        assets=[
+            *input_assets(farm),
+            dbt_models(manifest),
+            *map(step_asset, STEPS),
+            *output_assets(mart_names(manifest)),
+        ],
+        jobs=[job],
+        schedules=[daily],
+        resources={RUN: farm_run},
+        executor=dg.in_process_executor,
+    )
+
+
+@dg.definitions
+def from_environment() -> dg.Definitions:
+    """What `uptower ui` has Dagster load."""
+    return build_definitions(load_farm(Path(os.environ["UPTOWER_FARM"])), Workdir(Path(os.environ["UPTOWER_WORKDIR"])))

@@ -1,0 +1,68 @@
+"""Runs a farm from the command line, as a run of the work folder's Dagster instance."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from uptower.analyses.registry import STEPS, with_dependencies
+from uptower.errors import UptowerError
+from uptower.farm.settings import Farm
+from uptower.versions.store import Version, find_equal
+from uptower.workdir import Workdir
+from uptower_pipeline.environment import dagster_home, stay_offline
+from uptower_pipeline.run import Progress, Run, locked
+
+if TYPE_CHECKING:
+    import dagster as dg
+
+
+def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progress) -> Version:
+    analyses = with_dependencies(only)
+    with locked(workdir, progress):
+        run = Run.of(farm, workdir, progress)
+        if equal := find_equal(workdir, run.provenance.fingerprint(analyses)):
+            progress(f"Nothing new: {equal.name} has the same inputs, settings and code")
+            return equal
+        progress("Starting the pipeline")
+        result = _execute(run, analyses)
+    if run.version is None:
+        raise UptowerError("\n\n".join([*_problems(run, result), "Nothing was published."]))
+    for check in run.checks:
+        if not check.passed:
+            progress(
+                f"Warning, {check.table}: {check.findings[0]}"
+                + f" (and {check.finding_count - 1} more)" * (check.finding_count > 1)
+            )
+    progress(f"Published {run.version.name}")
+    return run.version
+
+
+def _execute(run: Run, analyses: Sequence[str]) -> "dg.ExecuteInProcessResult":
+    stay_offline()
+    import dagster as dg
+
+    from uptower_pipeline.assets.steps import step_key
+    from uptower_pipeline.definitions import JOB, QUIET, build_definitions
+
+    job = build_definitions(run.farm, run.workdir, run).resolve_job_def(JOB)
+    unwanted = {step_key(step) for step in STEPS if step.analysis not in analyses}
+    with dg.DagsterInstance.from_config(str(dagster_home(run.workdir))) as instance:
+        return job.execute_in_process(
+            run_config=QUIET,
+            instance=instance,
+            raise_on_error=False,
+            asset_selection=list(set(job.asset_layer.executable_asset_keys) - unwanted) if unwanted else None,
+            tags={"uptower/started_by": "command line"},
+        )
+
+
+def _problems(run: Run, result: "dg.ExecuteInProcessResult") -> list[str]:
+    problems = [check.message() for check in run.checks if check.is_blocking and not check.passed]
+    for event in result.all_events:
+        if event.is_step_failure:
+            failure = event.step_failure_data
+            if failure.user_failure_data and failure.user_failure_data.description:
+                problems.append(failure.user_failure_data.description)
+            elif failure.error and failure.error.cls_name != "DagsterAssetCheckFailedError":
+                cause = (failure.error.cause or failure.error).message.strip()
+                problems.append(f"The step {event.step_key} failed: {cause}\n`uptower ui` shows the run's full log.")
+    return problems or ["The run ended early. `uptower ui` shows its log."]

@@ -1,0 +1,101 @@
+"""The state of one run, which its assets share. They all execute in one process, because DuckDB has one writer."""
+
+import json
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from filelock import FileLock, Timeout
+
+from uptower.analyses.registry import ANALYSES, STEPS
+from uptower.errors import DataError
+from uptower.farm.settings import Farm
+from uptower.sql import Connection, connect
+from uptower.versions.provenance import Provenance, input_state, take_provenance
+from uptower.versions.store import FORMAT_VERSION, Version, next_name
+from uptower.workdir import Workdir
+
+if TYPE_CHECKING:
+    from uptower.quality.suites import CheckResult
+
+Progress = Callable[[str], None]
+
+
+@contextmanager
+def locked(workdir: Workdir, progress: Progress) -> Iterator[None]:
+    """One run at a time in a work folder. The system frees the lock when its process dies."""
+    workdir.state.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(workdir.state / "run.lock", is_singleton=True)
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        progress("Waiting for another run in this work folder to end")
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@dataclass
+class Run:
+    farm: Farm
+    workdir: Workdir
+    progress: Progress
+    input_state: dict[str, tuple[int, int]]
+    provenance: Provenance
+    done: set[str] = field(default_factory=set)
+    steps: dict[str, dict[str, Any]] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)
+    checks: list["CheckResult"] = field(default_factory=list)
+    validations: dict[str, Any] = field(default_factory=dict)
+    version: Version | None = None
+
+    @classmethod
+    def of(cls, farm: Farm, workdir: Workdir, progress: Progress) -> "Run":
+        return cls(farm, workdir, progress, input_state(farm), take_provenance(farm, Path(__file__).parent))
+
+    def clear_draft(self) -> None:
+        shutil.rmtree(self.workdir.draft, ignore_errors=True)
+        (self.workdir.draft / "tables").mkdir(parents=True)
+
+    def connect(self) -> Connection:
+        return connect(self.workdir.warehouse)
+
+    def table_path(self, name: str) -> Path:
+        return self.workdir.draft / "tables" / f"{name}.parquet"
+
+    @property
+    def analyses(self) -> list[str]:
+        """Those whose steps all ran."""
+        return [name for name in ANALYSES if all(step.name in self.steps for step in STEPS if step.analysis == name)]
+
+    def write_manifest(self) -> Version:
+        with self.connect() as connection:
+            ((first, last),) = connection.execute("select data_from, as_of from int_data_span").fetchall()
+        if first is None:
+            raise DataError("The `scada` and `events` files hold no usable row. Check the exports.")
+        manifest = {
+            "format_version": FORMAT_VERSION,
+            "version": next_name(self.workdir),
+            "created_at": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}",
+            "data_from": f"{first.isoformat()}Z",
+            "as_of": f"{last.isoformat()}Z",
+            "fingerprint": self.provenance.fingerprint(self.analyses),
+            "seed": self.farm.settings.seed,
+            "analyses": {name: self._status(name) for name in self.analyses},
+            "skipped": [{"what": what, "reason": reason} for what, reason in self.skipped.items()],
+            "checks": [asdict(check) | {"findings": check.findings[:5]} for check in self.checks],
+            **asdict(self.provenance),
+        }
+        (self.workdir.draft / "manifest.json").write_text(json.dumps(manifest, indent=1), encoding="utf-8")
+        return Version(self.workdir.draft)
+
+    def _status(self, analysis: str) -> dict[str, Any]:
+        steps = {step.name: self.steps[step.name] for step in STEPS if step.analysis == analysis}
+        found = {step["status"] for step in steps.values()}
+        return {"status": next(status for status in ("failed", "done", "skipped") if status in found), "steps": steps}

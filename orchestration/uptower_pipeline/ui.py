@@ -1,0 +1,53 @@
+"""Starts Dagster's webserver and daemon for one farm, on this machine only."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+
+import yaml
+
+from uptower.errors import SettingsError
+from uptower.farm.settings import Farm
+from uptower.workdir import Workdir
+from uptower_pipeline.environment import dagster_home, stay_offline
+from uptower_pipeline.run import Progress
+
+HOST = "127.0.0.1"
+
+
+def serve(farm: Farm, workdir: Workdir, port: int, progress: Progress) -> int:
+    """Returns once stopped, with an exit status."""
+    _require_free(port)
+    stay_offline()
+    home = dagster_home(workdir)
+    location = {
+        "module_name": "uptower_pipeline.definitions",
+        "attribute": "from_environment",
+        "location_name": "uptower",
+    }
+    (home / "workspace.yaml").write_text(yaml.safe_dump({"load_from": [{"python_module": location}]}))
+    places = {"DAGSTER_HOME": str(home), "UPTOWER_FARM": str(farm.path), "UPTOWER_WORKDIR": str(workdir.root)}
+    command = [sys.executable, "-m", "dagster", "dev", "--workspace", "workspace.yaml", "--log-level", "warning"]
+
+    progress(f"Starting the UI at http://{HOST}:{port}, with the daily schedule. Ctrl+C stops it")
+    with subprocess.Popen(
+        [*command, "--host", HOST, "--port", str(port)], cwd=home, env=os.environ | places, stdout=sys.stderr
+    ) as server:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            return 1 if server.wait() else 0
+        except KeyboardInterrupt:
+            server.send_signal(signal.SIGINT)
+            server.wait()
+            return 0
+
+
+def _require_free(port: int) -> None:
+    with socket.socket() as probe:
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind((HOST, port))
+        except OSError as error:
+            raise SettingsError(f"Port {port} cannot be used ({error.strerror}). Choose another with --port.") from None

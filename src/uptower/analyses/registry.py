@@ -1,0 +1,45 @@
+"""Every analysis and its steps."""
+
+from collections.abc import Iterable
+
+from uptower.analyses.step import Step
+from uptower.errors import SettingsError, suggest
+
+# Each analysis, and those that it brings with it.
+ANALYSES: dict[str, tuple[str, ...]] = {"catalogue": ()}
+
+STEPS = (
+    Step(
+        "coverage",
+        "Downtime catalogue",
+        "catalogue",
+        "catalogue.coverage",
+        ("turbine_months", "downtime_catalogue"),
+        "What the catalogue could not tell from these inputs, and what would unlock it.",
+    ),
+    Step(
+        "failure_rates",
+        "Failure rates",
+        "catalogue",
+        "catalogue.failure_rates",
+        ("failures", "turbine_months"),
+        "Failures per turbine-year, with 90% intervals that allow for differences between turbines.",
+    ),
+    Step(
+        "survival_fits",
+        "Time between failures",
+        "catalogue",
+        "catalogue.survival",
+        ("failure_gaps",),
+        "Kaplan-Meier, exponential and Weibull fits of the time between failures.",
+    ),
+)
+
+
+def with_dependencies(only: Iterable[str]) -> list[str]:
+    """All analyses if none is named."""
+    wanted = set(only) or set(ANALYSES)
+    for name in sorted(wanted - ANALYSES.keys()):
+        raise SettingsError(f"--only {name}: there is no such analysis. {suggest(name, ANALYSES)}")
+    wanted.update(*(ANALYSES[name] for name in wanted.copy()))
+    return [name for name in ANALYSES if name in wanted]

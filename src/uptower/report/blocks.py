@@ -1,0 +1,131 @@
+"""What a section is made of, and how its figures are written."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, ClassVar
+
+import pandas as pd
+
+Format = Callable[[Any], str]
+Columns = Mapping[str, tuple[str, Format]]
+UNKNOWN = "\N{EN DASH}"
+
+
+def number(value: float, decimals: int | None = None) -> str:
+    """Three significant digits, unless told otherwise; whole numbers are never cut."""
+    if pd.isna(value) or math.isinf(value):
+        return UNKNOWN
+    if decimals is None:
+        decimals = 0 if value == 0 else min(max(2 - math.floor(math.log10(abs(value))), 0), 4)
+    return f"{value:z,.{decimals}f}"
+
+
+def whole(value: float) -> str:
+    return number(value, 0)
+
+
+def tenths(value: float) -> str:
+    return number(value, 1)
+
+
+def percent(share: float, decimals: int = 1) -> str:
+    return UNKNOWN if pd.isna(share) else f"{100 * share:z.{decimals}f}%"
+
+
+def interval(low: float, high: float, write: Format = number) -> str:
+    return f"90% interval {write(low)} to {write(high)}"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{whole(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def words(name: str) -> str:
+    """One of our own snake-case names, for a reader."""
+    text = name.replace("_", " ")
+    return text[:1].upper() + text[1:]
+
+
+def day(time: date) -> str:
+    return f"{time.day} {time:%b %Y}"
+
+
+def local_time(zone: str) -> Format:
+    return lambda time: f"{time.tz_convert(zone):%Y-%m-%d %H:%M}"
+
+
+@dataclass(frozen=True)
+class Text:
+    kind: ClassVar[str] = "text"
+    text: str
+    is_warning: bool = False
+
+
+@dataclass(frozen=True)
+class Link:
+    kind: ClassVar[str] = "link"
+    text: str
+    target: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    kind: ClassVar[str] = "chart"
+    title: str
+    spec: dict[str, Any]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`columns` gives each shown column's heading and format. Only the first `most` rows are shown."""
+
+    kind: ClassVar[str] = "table"
+    title: str
+    frame: pd.DataFrame
+    columns: Columns
+    note: str = ""
+    most: int = 200
+
+    @property
+    def headings(self) -> list[tuple[str, bool]]:
+        """Each heading, and whether its column holds numbers."""
+        return [(title, pd.api.types.is_numeric_dtype(self.frame[name])) for name, (title, _) in self.columns.items()]
+
+    @property
+    def rows(self) -> list[list[tuple[str, bool]]]:
+        shown = self.frame.head(self.most)
+        columns = [
+            [(UNKNOWN if pd.isna(value) else write(value), is_number) for value in shown[name]]
+            for (name, (_, write)), (_, is_number) in zip(self.columns.items(), self.headings, strict=True)
+        ]
+        return [list(row) for row in zip(*columns, strict=True)]
+
+
+@dataclass(frozen=True)
+class Fold:
+    kind: ClassVar[str] = "fold"
+    title: str
+    blocks: Sequence["Block | None"]
+
+
+Block = Text | Link | Chart | Table | Fold
+
+
+@dataclass(frozen=True)
+class Section:
+    """Opens with its finding in one sentence."""
+
+    anchor: str
+    title: str
+    finding: str
+    blocks: Sequence[Block | None] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    note: str

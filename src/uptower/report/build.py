@@ -1,0 +1,53 @@
+"""Puts the sections together."""
+
+from importlib.metadata import version as package_version
+from pathlib import Path
+
+import pandas as pd
+from markupsafe import Markup
+
+from uptower.report.blocks import day
+from uptower.report.html import render
+from uptower.report.sections import data, downtime, headline, survival
+from uptower.versions import Version
+
+SECTIONS = (
+    downtime.loss_section,
+    downtime.stops_section,
+    survival.survival_section,
+    data.quality_section,
+    data.skipped_section,
+)
+
+
+def write_report(version: Version, cache: Path) -> None:
+    manifest = version.manifest
+    zone = manifest["settings"]["timezone"]
+    first, last = (pd.Timestamp(manifest[key]).tz_convert(zone) for key in ("data_from", "as_of"))
+    turbines = version.table("turbines")
+    if turbines["observed_from"].notna().any():
+        first = turbines["observed_from"].min().tz_convert(zone)
+    page = render(
+        "report.html",
+        farm=manifest["settings"],
+        manifest=manifest,
+        period=f"{day(first)} to {day(last - pd.Timedelta(seconds=1))}",
+        turbines=len(turbines),
+        figures=list(headline.headline_figures(version)),
+        cautions=list(headline.cautions(version)),
+        sections=[section for build in SECTIONS if (section := build(version))],
+        vega=chart_library(cache),
+    )
+    version.report.write_text(page, encoding="utf-8")
+
+
+def chart_library(cache: Path) -> Markup:
+    """Vega, Vega-Lite and Vega-Embed as one script. Bundling takes seconds, so it is kept."""
+    file = cache / f"vega-{package_version('vl-convert-python')}.js"
+    if not file.exists():
+        import vl_convert
+
+        partial = file.with_suffix(".partial")
+        partial.write_text(vl_convert.javascript_bundle(), encoding="utf-8")  # type: ignore[call-arg]
+        partial.replace(file)
+    return Markup(file.read_text(encoding="utf-8").replace("</script", "<\\/script").replace("<!--", "<\\!--"))

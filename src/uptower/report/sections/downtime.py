@@ -1,0 +1,230 @@
+"""Where time and energy went."""
+
+import pandas as pd
+
+from uptower.ingest.files import natural_order
+from uptower.report import charts
+from uptower.report.blocks import (
+    UNKNOWN,
+    Chart,
+    Columns,
+    Fold,
+    Section,
+    Table,
+    Text,
+    counted,
+    local_time,
+    percent,
+    tenths,
+    whole,
+    words,
+)
+from uptower.report.charts import chart, label, layer, moment, quantity, tooltips
+from uptower.versions import Version
+
+MOST_STOPS_DRAWN = 2500
+_METHODS = {
+    "neighbour": "A neighbouring turbine's power",
+    "farm_mean": "The other turbines' mean power",
+    "power_curve": "Its power curve, on its own wind speed",
+    "weather_curve": "Its power curve, on the weather's wind speed (rough)",
+    "farm_weather_curve": "Its sister turbines' curve, on the weather's wind speed (rough)",
+    "unknown": "Unknown: nothing says what it could have made",
+}
+_LOSS_COLUMNS = {
+    "duration_h": ("Hours", tenths),
+    "lost_energy_mwh": ("Lost MWh", tenths),
+    "lost_energy_unknown_h": ("Hours with unknown loss", tenths),
+}
+
+
+def by_turbine_name(frame: pd.DataFrame) -> pd.DataFrame:
+    rank = {name: place for place, name in enumerate(sorted(set(frame["turbine"]), key=natural_order))}
+    return frame.sort_values("turbine", key=lambda names: names.map(rank), kind="stable")
+
+
+def _losses(allocation: pd.DataFrame, *keys: str) -> pd.DataFrame:
+    return allocation.groupby(list(keys), as_index=False)[list(_LOSS_COLUMNS)].sum(min_count=1)
+
+
+def _stopped_time(version: Version) -> pd.DataFrame:
+    allocation = version.table("time_allocation")
+    stopped = allocation[allocation["iec_category"].isin(charts.CATEGORY_COLOURS)]
+    return stopped.assign(category=stopped["iec_category"].map(words))
+
+
+def loss_section(version: Version) -> Section:
+    stopped, months = _stopped_time(version), version.table("turbine_months")
+    if stopped.empty:
+        return Section("downtime", "Where time and energy went", "No turbine stopped in the observed time.")
+    categories = _losses(stopped, "category").sort_values("duration_h", ascending=False)
+    top, down_h = categories.iloc[0], categories["duration_h"].sum()
+    colour = charts.category_colours(stopped["iec_category"])
+    tips = tooltips(category="Category", duration_h=("Hours", ",.1f"), lost_energy_mwh=("Lost MWh", ",.1f"))
+    hours = quantity("duration_h", "Downtime (h)")
+
+    turbines = by_turbine_name(_losses(stopped, "turbine", "category"))
+    monthly = _losses(stopped, "month", "category")
+    monthly["name"] = pd.to_datetime(monthly["month"]).dt.strftime("%b %Y")
+    monthly["month"] = charts.wall_clock(monthly["month"])
+    month_axis = moment("month", timeUnit="utcyearmonth", axis={"format": "%b %Y", "tickCount": "month"})
+    if monthly["month"].nunique() > 12:
+        month_axis["axis"] = {"format": "%b %Y"}
+
+    def by_month(title: str, value: charts.Spec) -> Chart:
+        bars = layer("bar", x=month_axis, y=value, color=colour, tooltip=[*tooltips(name="Month"), *tips])
+        return Chart(title, chart(monthly, bars, height=200))
+
+    causes = version.table("downtime_causes").sort_values("duration_h", ascending=False)
+    has_energy = stopped["lost_energy_mwh"].notna().any()
+    return Section(
+        "downtime",
+        "Where time and energy went",
+        f"Turbines stood still for {whole(down_h)} hours, {percent(down_h / months['observed_h'].sum())} of the "
+        f"observed time; the largest share, {percent(top.duration_h / down_h, 0)}, was {top.category.lower()}.",
+        [
+            Chart(
+                "Downtime by turbine",
+                chart(
+                    turbines,
+                    layer(
+                        "bar", x=hours, y=label("turbine"), color=colour, tooltip=[*tooltips(turbine="Turbine"), *tips]
+                    ),
+                    height=charts.rows_height(turbines["turbine"].nunique()),
+                ),
+            ),
+            Table("By category", categories, {"category": ("Category", str), **_LOSS_COLUMNS}),
+            by_month("Downtime by month", hours),
+            by_month("Lost energy by month", quantity("lost_energy_mwh", "Lost energy (MWh)")) if has_energy else None,
+            _turbine_table(months),
+            Table(
+                "By cause in the log",
+                causes.assign(message=causes["message"].fillna("(none logged)")),
+                {
+                    "message": ("Message", str),
+                    "code": ("Code", str),
+                    "iec_category": ("Category", words),
+                    "events": ("Stops", whole),
+                    **_LOSS_COLUMNS,
+                },
+                most=15,
+            )
+            if causes[["code", "message"]].notna().any(axis=None)
+            else None,
+            _methods(version),
+        ],
+    )
+
+
+def availability(months: pd.DataFrame) -> dict[str, float]:
+    """Over any set of turbine-months. The energy figure is from those that have one."""
+    metered = months.dropna(subset="availability_energy_operational")
+    produced = metered["energy_mwh"].clip(lower=0).sum()
+
+    def share(part: float, rest: float) -> float:
+        return part / (part + rest) if part + rest else float("nan")
+
+    return {
+        "observed_h": months["observed_h"].sum(),
+        "down_h": months["down_h"].sum(),
+        "operational": share(months["observed_h"].sum() - months["down_h"].sum(), months["down_h"].sum()),
+        "technical": share(months["technical_up_h"].sum(), months["technical_down_h"].sum()),
+        "energy": share(produced, metered["lost_energy_mwh"].sum()),
+        "metered_h": metered["observed_h"].sum(),
+        "lost_energy_mwh": months["lost_energy_mwh"].sum(min_count=1) if months["down_h"].sum() else 0,
+        "lost_energy_unknown_h": months["lost_energy_unknown_h"].sum(),
+    }
+
+
+def _turbine_table(months: pd.DataFrame) -> Table:
+    rows = [{"turbine": turbine, **availability(own)} for turbine, own in months.groupby("turbine")]
+    return Table(
+        "By turbine",
+        by_turbine_name(pd.DataFrame(rows)),
+        {
+            "turbine": ("Turbine", str),
+            "observed_h": ("Observed h", whole),
+            "down_h": ("Down h", tenths),
+            "operational": ("Operational availability", percent),
+            "technical": ("Technical availability", percent),
+            "energy": ("Energy availability", percent),
+            "lost_energy_mwh": ("Lost MWh", tenths),
+            "lost_energy_unknown_h": ("Hours with unknown loss", tenths),
+        },
+        note=f"Energy availability is from the months with SCADA; {UNKNOWN} means not known.",
+    )
+
+
+def _methods(version: Version) -> Fold:
+    methods = version.table("lost_energy_methods")
+    totals = methods.groupby("method")[["duration_h", "lost_energy_mwh"]].sum(min_count=1)
+    totals = totals.reindex(_METHODS).dropna(subset="duration_h").reset_index()
+    columns: Columns = {"method": ("Source", _METHODS.__getitem__), "duration_h": ("Hours", tenths)}
+    return Fold(
+        "How lost energy was estimated",
+        [
+            Text(
+                "Lost energy is what a turbine could have made, less what it made. The first source with data serves."
+            ),
+            Table("Potential power", totals, {**columns, "lost_energy_mwh": ("Lost MWh", tenths)}),
+        ],
+    )
+
+
+def stops_section(version: Version) -> Section | None:
+    stops, zone = version.table("downtime_catalogue"), version.manifest["settings"]["timezone"]
+    if stops.empty:
+        return None
+    longest = stops.sort_values("duration_h", ascending=False, kind="stable")
+    top, write_time = longest.iloc[0], local_time(zone)
+    inferred = (stops["evidence"] == "inferred").sum()
+    drawn = by_turbine_name(longest.head(MOST_STOPS_DRAWN))
+    bars = drawn[["turbine", "duration_h", "message"]].assign(
+        start=charts.wall_clock(drawn["started_at"], zone),
+        end=charts.wall_clock(drawn["ended_at"], zone),
+        since=drawn["started_at"].map(write_time),
+        category=drawn["iec_category"].map(words),
+        message=drawn["message"].fillna(UNKNOWN),
+    )
+    colour = charts.category_colours(drawn["iec_category"])
+    timeline = layer(
+        "bar",
+        {"strokeWidth": 0.7},  # the outline keeps a short stop visible
+        x=moment("start", f"Time ({zone})"),
+        x2={"field": "end"},
+        y=label("turbine"),
+        color=colour,
+        stroke={**colour, "legend": None},
+        tooltip=tooltips(
+            turbine="Turbine", since="From", duration_h=("Hours", ",.1f"), category="Category", message="Cause"
+        ),
+    )
+    return Section(
+        "stops",
+        "Timeline of stops",
+        f"There were {counted(len(stops), 'stop')}; the longest kept {top.turbine} down for {tenths(top.duration_h)} "
+        f"hours from {write_time(top.started_at)}.",
+        [
+            Text(f"Inferred from power and wind alone, with no log or ready signal to confirm them: {whole(inferred)}.")
+            if inferred
+            else None,
+            Chart(
+                "Stops by turbine",
+                chart(bars, timeline, height=charts.rows_height(bars["turbine"].nunique())),
+                f"The {MOST_STOPS_DRAWN:,} longest are drawn." if len(stops) > MOST_STOPS_DRAWN else "",
+            ),
+            Table(
+                "The longest stops",
+                longest,
+                {
+                    "turbine": ("Turbine", str),
+                    "started_at": ("From", write_time),
+                    "duration_h": ("Hours", tenths),
+                    "iec_category": ("Category", words),
+                    "message": ("Cause", str),
+                    "lost_energy_mwh": ("Lost MWh", tenths),
+                },
+                most=10,
+            ),
+        ],
+    )

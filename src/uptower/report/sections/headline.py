@@ -1,0 +1,29 @@
+"""The first screen."""
+
+from collections.abc import Iterator
+
+from uptower.report.blocks import UNKNOWN, Figure, interval, number, percent, whole
+from uptower.report.sections.downtime import availability
+from uptower.versions import Version
+
+
+def headline_figures(version: Version) -> Iterator[Figure]:
+    farm = availability(version.table("turbine_months"))
+    yield Figure("Operational availability", percent(farm["operational"]), "of observed time, counting every stop")
+    yield Figure("Technical availability", percent(farm["technical"]), "counting faults and unclassified stops")
+    unknown_h = farm["lost_energy_unknown_h"]
+    if unknown_h and unknown_h >= 0.999 * farm["down_h"]:
+        yield Figure("Lost energy", UNKNOWN, "unknown for all downtime")
+    else:
+        rest = f"; unknown for {whole(unknown_h)} of {whole(farm['down_h'])} hours down" if unknown_h >= 0.5 else ""
+        yield Figure("Lost energy", f"{number(farm['lost_energy_mwh'])} MWh", f"an estimate{rest}")
+    for rate in version.table("failure_rates").itertuples():
+        note = f"{interval(rate.low, rate.high)}, as `{rate.definition}`"
+        yield Figure("Failures per turbine-year", number(rate.rate_per_year), note)
+
+
+def cautions(version: Version) -> Iterator[str]:
+    """What a reader must know before trusting any figure."""
+    for check in version.manifest["checks"]:
+        if check["name"] == "agrees_with_log" and not check["passed"]:
+            yield f"{check['findings'][0]} {check['cure']}"

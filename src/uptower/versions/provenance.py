@@ -1,0 +1,71 @@
+"""What a version was made from: input files, settings, code and packages."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from uptower.errors import DataError
+from uptower.farm.contracts import TABLES
+from uptower.farm.settings import Farm
+from uptower.ingest.files import InputFile, find_files, first_bytes
+from uptower.resources import PACKAGE, data_folder
+
+PACKAGES = (
+    *("uptower", "dagster", "dbt-core", "dbt-duckdb", "duckdb", "great-expectations", "lifelines"),
+    *("numpy", "pandas", "pyarrow", "python-calamine", "scipy", "tzdata"),
+)
+_CODE_SUFFIXES = (".py", ".sql", ".yml", ".csv", ".html", ".css", ".js")
+
+
+@dataclass(frozen=True)
+class Provenance:
+    inputs: dict[str, str]
+    settings: dict[str, Any]
+    code: str
+    packages: dict[str, str]
+
+    def fingerprint(self, analyses: Iterable[str]) -> str:
+        return hashlib.sha256(json.dumps([asdict(self), sorted(analyses)], sort_keys=True).encode()).hexdigest()
+
+
+def hash_code(*folders: Path) -> str:
+    digest = hashlib.sha256()
+    for folder in folders:
+        for path in sorted(folder.rglob("*")):
+            if path.suffix in _CODE_SUFFIXES and not path.name.startswith("."):
+                digest.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()
+
+
+def input_files(farm: Farm) -> list[InputFile]:
+    sources = [source for table in TABLES for source in farm.settings.sources.of(table)]
+    return [file for source in sources for file in find_files(farm.folder, source.path)]
+
+
+def input_state(farm: Farm) -> dict[str, tuple[int, int]]:
+    """Cheap to take, and different once any input has changed."""
+    return {file.name: (stat.st_size, stat.st_mtime_ns) for file in input_files(farm) for stat in [file.path.stat()]}
+
+
+def require_unchanged(farm: Farm, before: dict[str, tuple[int, int]]) -> None:
+    if changed := sorted({name for name, _ in before.items() ^ input_state(farm).items()}):
+        raise DataError(f"{changed[0]}: changed during the run, so nothing was published. Run again once it is whole.")
+
+
+def take_provenance(farm: Farm, *more_code: Path) -> Provenance:
+    return Provenance(
+        inputs={file.name: _hash_file(file) for file in input_files(farm)},
+        settings=farm.settings.model_dump(mode="json"),
+        code=hash_code(PACKAGE, data_folder("dbt_project"), data_folder("data_contracts"), *more_code),
+        packages={name: version(name) for name in PACKAGES},
+    )
+
+
+def _hash_file(file: InputFile) -> str:
+    first_bytes(file, 1)  # says so clearly if the file cannot be read
+    with file.path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()

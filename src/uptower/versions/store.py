@@ -1,0 +1,131 @@
+"""`outputs/<version>/`: listing versions, finding one, and publishing a draft whole or not at all."""
+
+import json
+import os
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from uptower.errors import DataError, SettingsError, suggest
+from uptower.workdir import Workdir
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 1
+_NAME = re.compile(r"v(\d{4,})")
+
+
+@dataclass(frozen=True)
+class Version:
+    path: Path
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    @property
+    def report(self) -> Path:
+        return self.path / "report.html"
+
+    @cached_property
+    def manifest(self) -> dict[str, Any]:
+        file = self.path / "manifest.json"
+        try:
+            manifest: dict[str, Any] = json.loads(file.read_bytes())
+            is_newer = manifest["format_version"] > FORMAT_VERSION
+        except (OSError, ValueError, KeyError, TypeError):
+            raise DataError(f"{file}: is missing or damaged. Restore it, or delete that version's folder.") from None
+        if is_newer:
+            raise DataError(f"{file}: was written by a newer uptower. Upgrade to read it.")
+        return manifest
+
+    @property
+    def tables(self) -> list[str]:
+        return sorted(path.stem for path in (self.path / "tables").glob("*.parquet"))
+
+    def table_path(self, name: str) -> Path:
+        if name not in self.tables:
+            raise SettingsError(f"{self.name} has no table `{name}`. {suggest(name, self.tables)}")
+        return self.path / "tables" / f"{name}.parquet"
+
+    def table(self, name: str) -> "pd.DataFrame":
+        import pandas as pd
+
+        with self.table_path(name).open("rb") as stream:
+            return pd.read_parquet(stream)
+
+
+def list_versions(workdir: Path | str) -> list[Version]:
+    """The versions in a work folder, oldest first."""
+    outputs = Workdir(Path(workdir)).outputs
+    paths = [path for path in outputs.glob("v*") if _NAME.fullmatch(path.name) and path.is_dir()]
+    return [Version(path) for path in sorted(paths, key=lambda path: int(path.name[1:]))]
+
+
+def by_preference(workdir: Workdir) -> list[Version]:
+    """Newest first; but where the last run went back to an older version's inputs, that one leads."""
+    versions = list_versions(workdir.root)[::-1]
+    if not versions:
+        raise DataError(f"{workdir.outputs}: holds no version. Run `uptower run` first, with the same --workdir.")
+    try:
+        matched, newest = _last_match(workdir).read_text().split()
+    except (OSError, ValueError):
+        return versions
+    return sorted(versions, key=lambda version: (version.name, versions[0].name) != (matched, newest))
+
+
+def find_version(workdir: Workdir, name: str | None) -> Version:
+    versions = by_preference(workdir)
+    for version in versions:
+        if name is None or name.lstrip("v0") == version.name.lstrip("v0"):
+            return version
+    raise SettingsError(f"{workdir.outputs}: has no version {name}. `uptower versions` lists them.")
+
+
+def find_equal(workdir: Workdir, fingerprint: str) -> Version | None:
+    """A version made from the same inputs, settings, code and analyses, in which nothing failed."""
+    versions = list_versions(workdir.root)
+    for version in reversed(versions):
+        try:
+            is_equal = version.manifest["fingerprint"] == fingerprint and not failed_analyses(version.manifest)
+        except DataError:
+            continue  # a damaged version must not stop new ones
+        if is_equal:
+            _last_match(workdir).write_text(f"{version.name} {versions[-1].name}")
+            return version
+    return None
+
+
+def failed_analyses(manifest: dict[str, Any]) -> list[str]:
+    return [name for name, analysis in manifest["analyses"].items() if analysis["status"] == "failed"]
+
+
+def next_name(workdir: Workdir) -> str:
+    versions = list_versions(workdir.root)
+    return f"v{int(versions[-1].name[1:]) + 1 if versions else 1:04d}"
+
+
+def publish(workdir: Workdir, name: str) -> Version:
+    """Flush the draft to disk, then rename it into place: no reader, and no crash, sees half a version."""
+    for path in (*workdir.draft.rglob("*"), workdir.draft):
+        _flush(path)
+    workdir.outputs.mkdir(exist_ok=True)
+    published = workdir.draft.rename(workdir.outputs / name)
+    _flush(workdir.outputs)
+    return Version(published)
+
+
+def _last_match(workdir: Workdir) -> Path:
+    return workdir.state / "last_match"
+
+
+def _flush(path: Path) -> None:
+    if os.name == "posix":
+        descriptor = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

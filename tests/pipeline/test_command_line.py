@@ -1,0 +1,87 @@
+import hashlib
+import json
+import shutil
+
+import pandas as pd
+import pytest
+
+from support import WORKED_FARM, copy_worked_farm, edit, table, uptower
+from uptower.versions import list_versions
+
+slow = pytest.mark.slow
+
+
+def hashes(folder):
+    return {path: hashlib.sha256(path.read_bytes()).digest() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.fixture
+def farm(published, tmp_path):
+    """A copy of the worked farm that has been run once, in a folder with an awkward name."""
+    folder = copy_worked_farm(tmp_path / "it's [a] {{ farm }} $x=1")
+    shutil.copytree(published("worked").path.parents[1], folder, dirs_exist_ok=True)
+    return folder
+
+
+@slow
+def test_worked_farm_gives_its_expected_catalogue(farm):
+    expected = pd.read_csv(WORKED_FARM / "expected_downtime_catalogue.csv")
+    columns = ["turbine", "started_at", "ended_at", "duration_h", "lost_energy_mwh"]
+    pd.testing.assert_frame_equal(table(farm, "downtime_catalogue")[columns], expected[columns], atol=6e-4, rtol=0)
+    assert table(farm, "turbine_months")["observed_h"].sum() == 1002
+
+
+@slow
+def test_manifest_says_what_the_version_was_made_from(published):
+    manifest = json.loads((published("worked").path / "manifest.json").read_text())
+    assert manifest["inputs"]["scada.csv"] == hashlib.sha256((WORKED_FARM / "scada.csv").read_bytes()).hexdigest()
+    assert manifest["settings"]["timezone"] == "Europe/London"
+    assert manifest["as_of"] == "2023-11-06T00:00:00Z"
+    assert manifest["analyses"]["catalogue"]["status"] == "done"
+
+
+@slow
+def test_only_a_change_publishes_and_going_back_reads_the_old_version(farm):
+    before = hashes(farm / "outputs")
+    assert "Nothing new" in uptower("run", farm).stderr
+
+    edit(farm / "turbines.csv", "A03,4000", "A03,4100")
+    assert uptower("run", farm).stdout.strip() == str(farm / "outputs" / "v0002" / "report.html")
+    assert hashes(farm / "outputs" / "v0001") == before
+    assert table(farm, "turbines")["rated_power_kw"].max() == 4100
+    assert table(farm, "turbines", "--version", "v0001")["rated_power_kw"].max() == 4000
+
+    edit(farm / "turbines.csv", "A03,4100", "A03,4000")
+    uptower("run", farm)
+    assert [line.split()[0] for line in uptower("versions", farm).stdout.splitlines()] == ["v0001", "v0002"]
+    assert "is from v0001" in uptower("table", farm, "turbines").stderr
+
+
+@slow
+def test_bad_data_publishes_nothing_and_leaves_the_previous_version(farm):
+    before = hashes(farm / "outputs")
+    edit(farm / "scada.csv", "turbine,time", "turbine,when")
+    edit(farm / "transfers.csv", ",A0", ",B0")
+    message = uptower("run", farm, status=1).stderr
+    assert "scada.csv: the required column `time` is missing" in message
+    assert "transfers.csv: 23 of 23 rows are bad" in message
+    assert hashes(farm / "outputs") == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["run", "--only", "catalog"], 2, "nearest is `catalogue`"),
+        (["table", "failure_rates"], 1, "holds no version"),
+        (["run"], 1, "scada.csv: no such file"),
+    ],
+)
+def test_mistakes_get_a_message_and_the_stated_status(tmp_path, arguments, status, message):
+    folder = copy_worked_farm(tmp_path / "farm")
+    (folder / "scada.csv").unlink()
+    assert message in uptower(arguments[0], folder, *arguments[1:], status=status).stderr
+    assert list_versions(folder) == []
+
+
+def test_missing_farm_is_wrong_usage(tmp_path):
+    assert "farm.yml: no such file" in uptower("run", tmp_path, status=2).stderr

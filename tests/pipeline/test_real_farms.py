@@ -1,0 +1,62 @@
+import pandas as pd
+import pytest
+import yaml
+
+from support import rows, shared
+
+pytestmark = pytest.mark.slow
+
+# The operator's own figures for 2020.
+AVAILABILITY = [0.9789, 0.9804, 0.9592, 0.9731, 0.9856, 0.9859]
+LOST_MWH = {"Kelmarsh 2": 105.0, "Kelmarsh 3": 333.8, "Kelmarsh 6": 63.4}
+
+
+def year_2020(months):
+    return months[pd.to_datetime(months["month"]).dt.year == 2020].groupby("turbine").sum(numeric_only=True)
+
+
+def kelmarsh_with(folder, *tables):
+    settings = yaml.safe_load((shared("kelmarsh") / "farm.yml").read_text())
+    settings["sources"] = {
+        table: [source | {"path": str(shared("kelmarsh") / source["path"])} for source in settings["sources"][table]]
+        for table in ("turbines", *tables)
+    }
+    (folder / "farm.yml").write_text(yaml.safe_dump(settings))
+    return folder
+
+
+def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
+    year = year_2020(published("kelmarsh").table("turbine_months"))
+    assert list(1 - year["down_h"] / year["observed_h"]) == pytest.approx(AVAILABILITY, abs=0.001)
+    for turbine, lost in LOST_MWH.items():
+        assert year["lost_energy_mwh"][turbine] == pytest.approx(lost, abs=max(8, 0.1 * lost))
+
+
+def test_kelmarsh_forced_outage_hours_and_row_counts_are_as_published(published):
+    version = published("kelmarsh")
+    allocation = version.table("time_allocation")
+    forced = year_2020(allocation[allocation["iec_category"] == "forced_outage"])["duration_h"]
+    assert list(forced) == pytest.approx([41.3, 18.9, 75.2, 67.0, 25.7, 14.9], abs=0.05)
+    logs = version.table("input_files").groupby("source").sum(numeric_only=True).loc["events"]
+    assert list(logs[["rows_read", "rows_duplicate", "rows_set_aside"]]) == [282_235, 215, 9]
+
+
+def test_kelmarsh_logs_alone_give_availability_and_leave_energy_unknown(build, tmp_path):
+    months = build(kelmarsh_with(tmp_path, "events")).sql("select * from turbine_months").df()
+    year = year_2020(months)
+    assert list(1 - year["down_h"] / year["observed_h"]) == pytest.approx(AVAILABILITY, abs=0.001)
+    assert months.loc[months["down_h"] > 0, "lost_energy_mwh"].isna().all()
+
+
+def test_kelmarsh_scada_alone_finds_most_of_the_lost_energy(build, tmp_path):
+    warehouse = build(kelmarsh_with(tmp_path, "scada"))
+    assert rows(warehouse, "select distinct evidence from downtime_catalogue") == [("inferred",)]
+    year = year_2020(warehouse.sql("select * from turbine_months").df())
+    assert 0.7 < year["lost_energy_mwh"].sum() / sum(LOST_MWH.values()) < 1.1
+
+
+def test_filtered_scada_gives_no_availability_and_no_rate(published):
+    version = published("edp")
+    assert version.table("turbine_months").empty
+    assert version.table("failure_rates").empty
+    assert "shows_downtime" in version.report.read_text()
