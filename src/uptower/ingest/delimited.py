@@ -122,7 +122,7 @@ def _detect_encoding(file: InputFile) -> str:
         while chunk := stream.read(_CHUNK):
             if not chunk.isascii() and (found := _NOT_WESTERN.search(chunk)):
                 raise DataError(
-                    f'{file.name}: is neither UTF-8 nor Western European text: "{found[0].decode("cp1252", "replace")}".'
+                    f'{file.name}: is neither UTF-8 nor cp1252 text: "{found[0].decode("cp1252", "replace")}".'
                     "\nSave it as UTF-8, or add its code page to this source in farm.yml, such as `encoding: cp1251`."
                 )
     return "cp1252"
