@@ -26,7 +26,7 @@ def farm(published, tmp_path):
 @slow
 def test_worked_farm_gives_its_expected_catalogue(farm):
     expected = pd.read_csv(WORKED_FARM / "expected_downtime_catalogue.csv")
-    columns = ["turbine", "started_at", "ended_at", "duration_h", "lost_energy_mwh"]
+    columns = list(expected)
     pd.testing.assert_frame_equal(table(farm, "downtime_catalogue")[columns], expected[columns], atol=6e-4, rtol=0)
     assert table(farm, "turbine_months")["observed_h"].sum() == 1002
 
@@ -41,17 +41,29 @@ def test_manifest_says_what_the_version_was_made_from(published):
 
 
 @slow
-def test_only_a_change_publishes_and_going_back_reads_the_old_version(farm):
+def test_only_a_change_publishes_its_text_stays_text_and_going_back_reads_the_old_version(farm):
     before = hashes(farm / "outputs")
     assert "Nothing new" in uptower("run", farm).stderr
 
     edit(farm / "turbines.csv", "A03,4000", "A03,4100")
+    edit(
+        farm / "work_orders.csv", "Replace aviation light,", "=cmd|x,<script>alert(1)</script>'; drop table turbines --"
+    )
+    edit(farm / "work_orders.csv", "Statutory Inspection", "<b>{{ 7 * 7 }}</b>")
     assert uptower("run", farm).stdout.strip() == str(farm / "outputs" / "v0002" / "report.html")
     assert hashes(farm / "outputs" / "v0001") == before
     assert table(farm, "turbines")["rated_power_kw"].max() == 4100
     assert table(farm, "turbines", "--version", "v0001")["rated_power_kw"].max() == 4000
 
-    edit(farm / "turbines.csv", "A03,4100", "A03,4000")
+    loose = table(farm, "work_without_downtime").iloc[0]
+    assert (loose.procedure, loose.description) == ("=cmd|x", "<script>alert(1)</script>'; drop table turbines --")
+    report = (farm / "outputs" / "v0002" / "report.html").read_text()
+    assert "<script>alert" not in report
+    assert "&lt;script&gt;alert(1)" in report
+    assert "1 task(s) have the unmapped type &#34;&lt;b&gt;{{ 7 * 7 }}" in report
+
+    for name in ("turbines.csv", "work_orders.csv"):
+        shutil.copy(WORKED_FARM / name, farm)
     uptower("run", farm)
     assert [line.split()[0] for line in uptower("versions", farm).stdout.splitlines()] == ["v0001", "v0002"]
     assert "is from v0001" in uptower("table", farm, "turbines").stderr

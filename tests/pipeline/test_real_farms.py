@@ -15,13 +15,13 @@ def year_2020(months):
     return months[pd.to_datetime(months["month"]).dt.year == 2020].groupby("turbine").sum(numeric_only=True)
 
 
-def kelmarsh_with(folder, *tables):
+def kelmarsh_with(folder, *tables, **more):
     settings = yaml.safe_load((shared("kelmarsh") / "farm.yml").read_text())
     settings["sources"] = {
         table: [source | {"path": str(shared("kelmarsh") / source["path"])} for source in settings["sources"][table]]
         for table in ("turbines", *tables)
     }
-    (folder / "farm.yml").write_text(yaml.safe_dump(settings))
+    (folder / "farm.yml").write_text(yaml.safe_dump(settings | more))
     return folder
 
 
@@ -42,7 +42,12 @@ def test_kelmarsh_forced_outage_hours_and_row_counts_are_as_published(published)
 
 
 def test_kelmarsh_logs_alone_give_availability_and_leave_energy_unknown(build, tmp_path):
-    months = build(kelmarsh_with(tmp_path, "events")).sql("select * from turbine_months").df()
+    warehouse = build(kelmarsh_with(tmp_path, "events", visit_codes=[20, 25]))
+    assert rows(warehouse, "select distinct visit_evidence from downtime_catalogue where visits > 0") == [("log",)]
+    assert rows(warehouse, "select count(*) from downtime_catalogue where code in ('20', '25') and visits = 0") == [
+        (0,)
+    ]
+    months = warehouse.sql("select * from turbine_months").df()
     year = year_2020(months)
     assert list(1 - year["down_h"] / year["observed_h"]) == pytest.approx(AVAILABILITY, abs=0.001)
     assert months.loc[months["down_h"] > 0, "lost_energy_mwh"].isna().all()
@@ -60,3 +65,15 @@ def test_filtered_scada_gives_no_availability_and_no_rate(published):
     assert version.table("turbine_months").empty
     assert version.table("failure_rates").empty
     assert "shows_downtime" in version.report.read_text()
+
+
+def test_kelmarsh_forced_outage_has_causes_and_the_converter_and_tower_stand_out(published):
+    version = published("kelmarsh")
+    hours = version.table("assembly_downtime").set_index("assembly")["forced_outage_h"]
+    assert hours.drop("unassigned").sum() / hours.sum() >= 0.85
+    assert set(version.table("assembly_failure_rates")["assembly"][:2]) == {"frequency_converter", "tower"}
+
+
+def test_edp_logbook_is_counted_by_assembly(published):
+    counts = published("edp").table("work_by_assembly").set_index("assembly")["tasks"]
+    assert dict(counts) == {"gearbox": 2, "generator": 6, "bearings": 5, "hydraulic_group": 3, "transformer": 2}

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from uptower import NotEnoughData
-from uptower.reliability import failure_rate, fit_survival
+from uptower.reliability import compare_groups, failure_rate, fit_survival
 
 
 def test_one_turbine_gets_the_exact_poisson_interval():
@@ -42,3 +42,13 @@ def test_survival_fits_recover_a_censored_weibull():
 def test_too_few_gaps_give_a_reason_and_no_fit():
     with pytest.raises(NotEnoughData, match="there are 3"):
         fit_survival(pd.DataFrame({"duration_days": [1, 2, 3], "is_failure": True}))
+
+
+def test_interval_on_a_difference_between_groups_covers_the_truth():
+    chance, covered = np.random.default_rng(2), []
+    for _ in range(600):
+        restricted, stops = np.arange(24) < 8, chance.poisson(25, 24)
+        mean_h = np.where(restricted, 24, 20) * chance.gamma(25, 1 / 25, 24)
+        found = compare_groups(chance.gamma(stops, mean_h), stops, restricted)
+        covered.append(found.low <= 4 <= found.high)
+    assert 0.86 <= np.mean(covered) <= 0.94

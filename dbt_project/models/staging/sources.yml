@@ -4,7 +4,11 @@ sources:
   - name: raw
     schema: raw
     tables:
-      - name: settings
+      - {name: settings, config: &settings {meta: {dagster: {asset_key: [raw, settings]}}}}
+      - {name: task_types, config: *settings}
+      - {name: visit_codes, config: *settings}
+      - {name: failure_definitions, config: *settings}
+      - {name: assembly_rules, config: *settings}
       - {name: turbines, config: &turbines {meta: {dagster: {asset_key: [raw, turbines]}}}}
       - {name: turbines_rows, config: *turbines}
       - {name: turbines_files, config: *turbines}

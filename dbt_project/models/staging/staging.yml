@@ -9,6 +9,10 @@ models:
     description: One row per log entry.
   - name: stg_log_files
     description: One row per log file and turbine that it names, with the period that the file covers.
+  - name: stg_work_orders
+    description: One row per task, with its kind and what its text says of it.
+  - name: stg_transfers
+    description: One row per transfer and work order that it serves.
   - name: stg_weather
     description: One row per hour, averaged over the sources.
 

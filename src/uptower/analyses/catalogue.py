@@ -1,11 +1,6 @@
-"""The Python steps of the `catalogue` analysis."""
-
-import pandas as pd
+"""Says what the downtime catalogue could not tell."""
 
 from uptower.analyses.step import Inputs, Outcome
-from uptower.reliability import Rate, failure_rate, fit_survival
-from uptower.reliability.rates import HOURS_PER_YEAR
-from uptower.sql import scalar
 
 
 def coverage(inputs: Inputs) -> Outcome:
@@ -23,26 +18,6 @@ def coverage(inputs: Inputs) -> Outcome:
         )
     if unclassified_h := months["unclassified_h"].sum():
         outcome.skipped[f"The category of {unclassified_h:,.1f} hours of downtime"] = (
-            "They count as down in both availabilities. `iec_category` in `events` would unlock it."
+            "They count as down in both availabilities. `iec_category` in `events`, or a record of work in them, would unlock it."
         )
     return outcome
-
-
-def failure_rates(inputs: Inputs) -> Outcome:
-    outcome = Outcome()
-    rows = []
-    if scalar(inputs.connection, "select count(*) from downtime_catalogue where iec_category <> 'unclassified'"):
-        turbines = inputs.frame("""
-            select sum(observed_h) as observed_h,
-                (select count(*) from failures where turbine = months.turbine) as count
-            from turbine_months as months group by turbine order by turbine""")
-        rows.append(("forced_outage", *failure_rate(turbines["count"], turbines["observed_h"] / HOURS_PER_YEAR)))
-    else:
-        outcome.skipped["Failure rate"] = "No stop has a category. `iec_category` in `events` would unlock it."
-    outcome.tables["failure_rates"] = pd.DataFrame(rows, columns=["definition", *Rate._fields])
-    return outcome
-
-
-def survival(inputs: Inputs) -> Outcome:
-    fit = fit_survival(inputs.frame("select * from failure_gaps order by all"))
-    return Outcome({"survival_fits": fit.parameters, "survival_curves": fit.curves})

@@ -21,17 +21,25 @@ STEPS = (
         "failure_rates",
         "Failure rates",
         "catalogue",
-        "catalogue.failure_rates",
-        ("failures", "turbine_months"),
+        "failures.failure_rates",
+        ("failures", "int_exposure", "int_definitions"),
         "Failures per turbine-year, with 90% intervals that allow for differences between turbines.",
     ),
     Step(
         "survival_fits",
         "Time between failures",
         "catalogue",
-        "catalogue.survival",
+        "failures.survival",
         ("failure_gaps",),
         "Kaplan-Meier, exponential and Weibull fits of the time between failures.",
+    ),
+    Step(
+        "tidal_comparison",
+        "Tidal access",
+        "catalogue",
+        "failures.tidal_comparison",
+        ("failures", "visits", "turbines", "turbine_months", "int_exposure"),
+        "Tidally restricted turbines against the rest, with an interval on each difference.",
     ),
 )
 

@@ -6,18 +6,12 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from uptower.errors import suggest
 from uptower.farm.contracts import Column, Contract, contract
+from uptower.farm.failures import BUILT_IN_DEFINITIONS, AssemblyRule, Definition, OwnDefinition, TaskTypes, Work
 from uptower.farm.sources import Sources, Texts, Zone
 from uptower.workdir import find_farm_file
 from uptower.yaml_models import Settings, read_yaml, validate
-
-
-class TaskTypes(Settings):
-    corrective: Texts = Field(default_factory=list)
-    annual_service: Texts = Field(default_factory=list)
-    inspection: Texts = Field(default_factory=list)
-    retrofit: Texts = Field(default_factory=list)
-    balance_of_plant: Texts = Field(default_factory=list)
 
 
 class Component(Settings):
@@ -46,7 +40,11 @@ class FarmSettings(Settings):
     quality: Quality = Quality()
     downtime: Downtime = Downtime()
     task_types: TaskTypes = TaskTypes()
+    visit_codes: Texts = Field(default_factory=list)
+    work: Work = Work()
+    failure_definitions: dict[str, OwnDefinition] = Field(default_factory=dict)
     failure_definition: str | None = None
+    assembly_rules: list[AssemblyRule] = Field(default_factory=list)
     components: dict[str, Component] = Field(default_factory=dict)
 
     @model_validator(mode="after")
@@ -54,6 +52,18 @@ class FarmSettings(Settings):
         if not (self.sources.scada or self.sources.events):
             raise ValueError("`sources` has neither `scada` nor `events`. Add one of them.")
         return self
+
+    @model_validator(mode="after")
+    def _definitions_are_clear(self) -> Self:
+        for name in self.failure_definitions.keys() & BUILT_IN_DEFINITIONS.keys():
+            raise ValueError(f"`failure_definitions.{name}` is built in. Give yours another name, and `base: {name}`.")
+        if self.failure_definition not in (None, *self.definitions()):
+            advice = suggest(str(self.failure_definition), self.definitions())
+            raise ValueError(f"`failure_definition`: there is no definition `{self.failure_definition}`. {advice}")
+        return self
+
+    def definitions(self) -> dict[str, Definition]:
+        return {name: Definition(**rules) for name, rules in BUILT_IN_DEFINITIONS.items()} | self.failure_definitions
 
     def contract(self, table: str) -> Contract:
         """The table's contract. SCADA's also holds the signals that `components` names, as `signal_<n>`."""

@@ -42,7 +42,15 @@ class FileOptions(Settings):
         return name
 
 
+class Lookup(FileOptions):
+    """`key` is a column of the source or of an earlier lookup; `their_key` is its name in this file, if that differs."""
+
+    key: str
+    their_key: str | None = None
+
+
 class Source(FileOptions):
+    lookups: Annotated[list[Lookup], OneOrMore] = Field(default_factory=list)
     format: Literal["greenbyte"] | None = None
     columns: dict[str, Texts] = Field(default_factory=dict)
     constants: dict[str, str | bool] = Field(default_factory=dict)
@@ -91,7 +99,7 @@ _ONLY_FOR = {
     "stamp": ("scada", "weather"),
     "interval_s": ("scada", "weather"),
     "shows_downtime": ("scada",),
-    "period": ("events",),
+    "period": ("events", "work_orders", "transfers"),
     "covers_all_turbines": ("events",),
 }
 

@@ -21,6 +21,7 @@ class Grid(ABC):
     header: list[str]
     preamble: Sequence[str] = ()
     sample: Sequence[list[str]] = ()
+    unmatched: Sequence[str] = ()
     encoding: str | None = None
     delimiter: str | None = None
 

@@ -44,6 +44,7 @@ class HeaderMatcher:
     @cached_property
     def _known(self) -> set[str]:
         named = [theirs for names in self.source.columns.values() for theirs in names]
+        named += [lookup.key for lookup in self.source.lookups]
         preset = greenbyte.COLUMNS.get(self.contract.name, {}).values()
         return set(map(squash, (*named, *preset))).union(*self._aliases.values()) - {""}
 

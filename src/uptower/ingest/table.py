@@ -16,6 +16,7 @@ import pyarrow as pa
 from uptower.farm.contracts import Contract
 from uptower.farm.settings import Farm
 from uptower.ingest.files import find_files, unpack
+from uptower.ingest.lookups import read_lookup
 from uptower.ingest.row_query import Site, row_types
 from uptower.ingest.typed_file import type_file
 from uptower.ingest.verdicts import HARMLESS_FAULTS, judge_rows
@@ -32,6 +33,7 @@ _FILES = pa.schema(
         "turbine": pa.string(),
         "period_start": pa.timestamp("us"),
         "period_end": pa.timestamp("us"),
+        "unmatched_keys": pa.list_(pa.string()),
         "covers_all_turbines": pa.bool_(),
         "shows_downtime": pa.bool_(),
     }
@@ -54,9 +56,10 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
     with TemporaryDirectory(dir=store) as temporary, connect() as reader:
         scratch = Path(temporary)
         for source_no, source in enumerate(farm.settings.sources.of(table)):
+            lookups = [read_lookup(reader, farm.folder, lookup, scratch) for lookup in source.lookups]
             for found in find_files(farm.folder, source.path):
                 for file in unpack(found, scratch):
-                    facts = type_file(reader, file, source, contract, site, scratch / "typed")
+                    facts = type_file(reader, file, source, contract, site, lookups, scratch / "typed")
                     stored = (scratch / "typed").replace(folder / f"{len(files)}.parquet")
                     parts.append(
                         f"select *, {len(files)} as file_no, {source_no} as source_no from {read_parquet([stored])}"

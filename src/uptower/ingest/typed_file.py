@@ -8,16 +8,14 @@ from zoneinfo import ZoneInfo
 
 from uptower.errors import DataError
 from uptower.farm.contracts import Contract
-from uptower.farm.sources import FileOptions, Source
+from uptower.farm.sources import Source
 from uptower.ingest import greenbyte
 from uptower.ingest.clocks import to_utc
-from uptower.ingest.delimited import DelimitedGrid
-from uptower.ingest.files import InputFile, first_bytes
-from uptower.ingest.grid import Grid, HeaderScore
+from uptower.ingest.files import InputFile
+from uptower.ingest.formats import open_grid
 from uptower.ingest.header import HeaderMatcher, Match, has_units_row
-from uptower.ingest.parquet import ParquetGrid
+from uptower.ingest.lookups import JoinedGrid, LookupTable
 from uptower.ingest.row_query import RowQuery, Site
-from uptower.ingest.sheets import SheetGrid
 from uptower.sql import Connection, write_parquet
 
 
@@ -32,26 +30,25 @@ class FileFacts:
     turbine: str | None
     period_start: datetime | None
     period_end: datetime | None
-
-
-def open_grid(connection: Connection, file: InputFile, options: FileOptions, score: HeaderScore, scratch: Path) -> Grid:
-    """A file's first bytes say what it is; its name may not."""
-    magic = first_bytes(file, 4)
-    if magic == b"PAR1":
-        return ParquetGrid(file, connection)
-    if magic in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-        return SheetGrid(file, score, options.sheet)
-    return DelimitedGrid(file, score, options.encoding, scratch)
+    unmatched_keys: list[str]
 
 
 def type_file(
-    connection: Connection, file: InputFile, source: Source, contract: Contract, site: Site, target: Path
+    connection: Connection,
+    file: InputFile,
+    source: Source,
+    contract: Contract,
+    site: Site,
+    lookups: list[LookupTable],
+    target: Path,
 ) -> FileFacts:
     """`target`'s folder also serves for scratch files."""
     scratch = target.parent
     grid = open_grid(connection, file, source, HeaderMatcher(contract, source).score, scratch)
     if source.format or greenbyte.is_greenbyte(contract.name, grid.preamble, grid.header):
         source = greenbyte.apply_preamble(source, grid.preamble, file.name)
+    if lookups:
+        grid = JoinedGrid(grid, lookups, file.name)
     source = _with_turbine_from_name(source, file)
     matches = HeaderMatcher(contract, source).match(grid, file.name)
     if not matches:
@@ -72,6 +69,7 @@ def type_file(
         turbine=_only_turbine(source, matches, site, file),
         period_start=start,
         period_end=end,
+        unmatched_keys=list(grid.unmatched),
     )
 
 

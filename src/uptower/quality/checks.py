@@ -31,6 +31,15 @@ def checks_for(table: str, settings: FarmSettings) -> list[Check]:
         checks += _scada_checks(contract, settings)
     if table == "events":
         checks.append(_LOG_NAMES_EVERY_TURBINE)
+    if table == "work_orders":
+        checks.append(_MAPPED_TASK_TYPES)
+    if table == "transfers" and settings.sources.work_orders:
+        checks.append(_KNOWN_ORDERS)
+    if any(source.lookups for source in settings.sources.of(table)):
+        unmatched = f"select 1 as value, file || ': ' || unnest(unmatched_keys) as finding from raw.{table}_files"
+        checks.append(
+            Check("lookups_match", "Every key is in its lookup", unmatched, "Their looked-up cells are empty.")
+        )
     return checks
 
 
@@ -48,7 +57,7 @@ def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
     # A short file counts as up to 30 rows, so that two slips in a list of ten do not stop the run.
     yield Check(
         "readable_rows",
-        f"At most {limit:.0%} of a file's rows are bad",
+        f"At most {limit:.0%} of a file's rows are bad" if limit else "No row is bad",
         f"""select rows_bad / greatest(rows_read, least(30, 5 * rows_read)) as value,
                 format('{{}}: {{:,}} of {{:,}} rows are bad. Line {{}}: {{}}', file, rows_bad, rows_read, line, reason)
                     as finding
@@ -239,4 +248,28 @@ _LOG_NAMES_EVERY_TURBINE = Check(
         anti join (select turbine from raw.events union select turbine from raw.events_files) using (turbine)
         where not (select bool_or(covers_all_turbines) from raw.events_files)""",
     "If it simply had no entries, add `covers_all_turbines: true` to the source.",
+)
+
+_MAPPED_TASK_TYPES = Check(
+    "mapped_task_types",
+    "Every task type has a kind",
+    r"""select count(*) as value, format('{:,} task(s) have the unmapped type "{}"', count(*), task_type) as finding
+        from raw.work_orders anti join raw.task_types on regexp_replace(lower(task_type), '[^\p{L}\p{N}]', '', 'g') = squashed
+        group by task_type""",
+    "Unmapped work counts as no failure, so the rates may be too low. List these types under `task_types` in farm.yml.",
+    also_reads=("settings",),
+)
+
+_KNOWN_ORDERS = Check(
+    "known_work_orders",
+    "Every transfer's order is in work_orders",
+    """select count(*) as value,
+            format('{}: {:,} transfer(s) serve an order that work_orders lacks for that turbine, such as "{}" at line {}',
+                file, count(*), arg_min(work_order, line), min(line)) as finding
+        from raw.transfers_rows as transfers
+        anti join raw.work_orders as orders
+            on transfers.turbine = orders.turbine and lower(transfers.work_order) = lower(orders.work_order)
+        where fault is null and work_order is not null group by file""",
+    "Their work is of unknown kind and counts as no failure, so the rates may be too low. Export the missing orders.",
+    also_reads=("work_orders",),
 )

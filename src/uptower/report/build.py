@@ -8,12 +8,16 @@ from markupsafe import Markup
 
 from uptower.report.blocks import day
 from uptower.report.html import render
-from uptower.report.sections import data, downtime, headline, survival
+from uptower.report.sections import data, downtime, failures, headline, survival, work
 from uptower.versions import Version
 
 SECTIONS = (
     downtime.loss_section,
     downtime.stops_section,
+    failures.rates_section,
+    failures.assemblies_section,
+    work.interventions_section,
+    work.tidal_section,
     survival.survival_section,
     data.quality_section,
     data.skipped_section,

@@ -43,7 +43,8 @@ def hash_code(*folders: Path) -> str:
 
 def input_files(farm: Farm) -> list[InputFile]:
     sources = [source for table in TABLES for source in farm.settings.sources.of(table)]
-    return [file for source in sources for file in find_files(farm.folder, source.path)]
+    paths = [options.path for source in sources for options in (source, *source.lookups)]
+    return [file for path in paths for file in find_files(farm.folder, path)]
 
 
 def input_state(farm: Farm) -> dict[str, tuple[int, int]]:

@@ -1,4 +1,5 @@
 -- One row per segment, with the one IEC 61400-26 category that its seconds have, and its downtime event.
+-- A stop with no category takes one from the work done in its event, and then competes with any stop that overlaps it.
 with placed as (
     select
         segments.*,
@@ -26,4 +27,6 @@ select
     placed.file,
     placed.line
 from placed
-left join {{ ref('iec_categories') }} as categories on placed.priority = categories.priority
+left join {{ ref('int_event_work') }} as work on placed.event_id = work.event_id and placed.lacks_category
+left join {{ ref('iec_categories') }} as by_work on work.iec_category = by_work.iec_category
+left join {{ ref('iec_categories') }} as categories on greatest(placed.priority, by_work.priority) = categories.priority

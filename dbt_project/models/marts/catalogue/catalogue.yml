@@ -11,6 +11,14 @@ models:
       - {name: ended_at, data_type: timestamp}
       - {name: duration_h, data_type: double}
       - {name: iec_category, data_type: varchar, description: The category with most of its time}
+      - {name: maintenance_type, data_type: varchar, description: "The kind of work; scheduled work wins where there was both"}
+      - {name: visits, data_type: bigint, description: Empty where no work was being recorded}
+      - {name: active_repair_h, data_type: double, description: The sum of its visits of known length}
+      - {name: technicians, data_type: double, description: The most on the turbine at once}
+      - {name: visit_evidence, data_type: varchar, description: "transfers, work_orders or log"}
+      - {name: assembly, data_type: varchar}
+      - {name: assembly_rule, data_type: varchar, description: The rule that gave the assembly}
+      - {name: severity, data_type: varchar, description: "Of a repair: minor, major or replacement"}
       - {name: forced_outage_h, data_type: double}
       - {name: lost_energy_mwh, data_type: double, description: Over the hours for which it is known; empty if none}
       - {name: lost_energy_unknown_h, data_type: double}

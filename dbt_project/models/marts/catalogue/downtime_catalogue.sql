@@ -1,4 +1,5 @@
 -- One row per downtime event. Its category, its cause and its method are those with most of its time.
+-- `visits` is 0 where work was being recorded and nobody came, and null where that is not known.
 with timeline as (
     select * from {{ ref('int_priced_timeline') }}
     where event_id is not null
@@ -67,6 +68,10 @@ select
     events.ended_at,
     {{ hours('events.started_at', 'events.ended_at') }} as duration_h,
     main_categories.iec_category,
+    work.maintenance_type,
+    coalesce(work.visits, if(work_period.started_at is null, null, 0)) as visits,
+    coalesce(work.active_repair_h, if(work_period.started_at is null, null, 0)) as active_repair_h,
+    work.technicians,
     totals.forced_outage_h,
     totals.lost_energy_mwh,
     totals.lost_energy_unknown_h,
@@ -76,9 +81,27 @@ select
     main_causes.code,
     main_causes.message,
     main_causes.file,
-    main_causes.line
+    main_causes.line,
+    work.visit_evidence,
+    work.is_repair_time_known,
+    work.work_orders,
+    work.procedure,
+    work.description,
+    work.material_cost,
+    work.has_jack_up,
+    severities.severity,
+    severities.severity_by_cost,
+    coalesce(work.assembly, alarms.assembly) as assembly,
+    coalesce(work.assembly_from, if(alarms.assembly is null, null, 'alarm')) as assembly_from,
+    coalesce(work.assembly_rule, alarms.assembly_rule) as assembly_rule,
+    coalesce(work.has_several_assemblies, alarms.has_several_assemblies, false) as has_several_assemblies
 from {{ ref('int_downtime_events') }} as events
 inner join totals on events.event_id = totals.event_id
 inner join main_categories on events.event_id = main_categories.event_id
 inner join main_causes on events.event_id = main_causes.event_id
 inner join main_methods on events.event_id = main_methods.event_id
+left join {{ ref('int_event_work') }} as work on events.event_id = work.event_id
+left join {{ ref('int_event_alarms') }} as alarms on events.event_id = alarms.event_id
+left join {{ ref('int_severities') }} as severities on events.event_id = severities.event_id
+left join {{ ref('int_work_period') }} as work_period
+    on events.started_at < work_period.ended_at and events.ended_at > work_period.started_at

@@ -1,14 +1,24 @@
 -- One row per gap from the end of a failure to the next one or, censored, to the end of its stretch of observed time.
 -- The time before a stretch's first failure has no known start, and is no gap.
-with placed as (
+with chosen as (
+    select * from {{ ref('failures') }}
+    where is_chosen
+),
+
+failures as (
+    {{ merge_spans('chosen') }}
+),
+
+placed as (
     select
         failures.turbine,
         failures.ended_at as started_at,
-        stretches.ended_at as stretch_ended_at,
+        least(stretches.ended_at, definitions.counted_to) as stretch_ended_at,
         lead(failures.started_at) over (partition by failures.turbine order by failures.started_at) as next_at
-    from {{ ref('failures') }} as failures
+    from failures
     asof inner join {{ ref('int_observed_stretches') }} as stretches
         on failures.turbine = stretches.turbine and failures.ended_at > stretches.started_at
+    inner join {{ ref('int_definitions') }} as definitions on definitions.is_chosen
 ),
 
 gaps as (

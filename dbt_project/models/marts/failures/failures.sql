@@ -1,8 +1,37 @@
--- One row per failure: a downtime event with forced-outage time.
+-- One row per definition and failure. A failure that groups several events has the first one's id and assembly.
+with variants as (
+    select
+        definition as variant,
+        *
+    from {{ ref('int_definitions') }}
+),
+
+limited as (
+    {{ apply_limits('variants') }}
+),
+
+numbered as (
+    select
+        *,
+        count_if(starts_failure) over (
+            partition by definition, turbine, grouping_key
+            order by started_at asc, starts_failure desc rows unbounded preceding
+        ) as failure_no
+    from limited
+)
+
 select
-    event_id,
-    turbine,
-    started_at,
-    ended_at
-from {{ ref('downtime_catalogue') }}
-where forced_outage_h > 0
+    numbered.definition,
+    numbered.turbine,
+    min(numbered.started_at) as started_at,
+    max(numbered.ended_at) as ended_at,
+    min(numbered.event_id) as event_id,
+    count(numbered.event_id) as events,
+    sum(numbered.duration_h) as downtime_h,
+    sum(numbered.active_repair_h) as active_repair_h,
+    sum(numbered.lost_energy_mwh) as lost_energy_mwh,
+    arg_min(numbered.assembly, numbered.started_at) as assembly,
+    any_value(variants.is_chosen) as is_chosen
+from numbered
+inner join variants on numbered.definition = variants.definition
+group by numbered.definition, numbered.turbine, numbered.grouping_key, numbered.failure_no

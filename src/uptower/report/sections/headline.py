@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from uptower.report.blocks import UNKNOWN, Figure, interval, number, percent, whole
 from uptower.report.sections.downtime import availability
+from uptower.report.sections.failures import chosen_rate
 from uptower.versions import Version
 
 
@@ -17,7 +18,7 @@ def headline_figures(version: Version) -> Iterator[Figure]:
     else:
         rest = f"; unknown for {whole(unknown_h)} of {whole(farm['down_h'])} hours down" if unknown_h >= 0.5 else ""
         yield Figure("Lost energy", f"{number(farm['lost_energy_mwh'])} MWh", f"an estimate{rest}")
-    for rate in version.table("failure_rates").itertuples():
+    if (rate := chosen_rate(version)) is not None:
         note = f"{interval(rate.low, rate.high)}, as `{rate.definition}`"
         yield Figure("Failures per turbine-year", number(rate.rate_per_year), note)
 
@@ -25,5 +26,5 @@ def headline_figures(version: Version) -> Iterator[Figure]:
 def cautions(version: Version) -> Iterator[str]:
     """What a reader must know before trusting any figure."""
     for check in version.manifest["checks"]:
-        if check["name"] == "agrees_with_log" and not check["passed"]:
-            yield f"{check['findings'][0]} {check['cure']}"
+        if check["name"] in ("agrees_with_log", "mapped_task_types") and not check["passed"]:
+            yield f"{'; '.join(check['findings']).rstrip('?')}. {check['cure']}"

@@ -1,0 +1,25 @@
+-- One row per assembly or other cause of forced outage; `unassigned` where nothing names one.
+-- Repair work speaks for the whole event. Otherwise each second goes to its own alarm.
+with forced as (
+    select
+        timeline.*,
+        coalesce(
+            if(work.maintenance_type = 'corrective' and work.assembly_from <> 'alarm', work.assembly, null),
+            texts.assembly,
+            'unassigned'
+        ) as cause
+    from {{ ref('int_priced_timeline') }} as timeline
+    left join {{ ref('int_event_work') }} as work on timeline.event_id = work.event_id
+    left join {{ ref('int_text_assemblies') }} as texts on timeline.message = texts.wording
+    where timeline.iec_category = 'forced_outage'
+)
+
+select
+    forced.cause as assembly,
+    assemblies.subsystem,
+    count(distinct forced.event_id) as events,
+    sum(forced.duration_h) as forced_outage_h,
+    sum(forced.lost_energy_mwh) as lost_energy_mwh
+from forced
+left join {{ ref('int_assemblies') }} as assemblies on forced.cause = assemblies.assembly
+group by forced.cause, assemblies.subsystem

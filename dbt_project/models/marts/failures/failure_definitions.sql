@@ -1,0 +1,2 @@
+-- One row per failure definition, with its rules and, where the data cannot support it, what is lacking.
+select * exclude (has_repair_times) from {{ ref('int_definitions') }}

@@ -1,0 +1,132 @@
+"""The settings for work records, failure definitions and assemblies."""
+
+import csv
+from functools import cache
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from uptower.errors import suggest
+from uptower.farm.sources import Texts
+from uptower.resources import data_folder
+from uptower.yaml_models import Settings
+
+
+def _valid_pattern(pattern: str) -> str:
+    import duckdb
+
+    try:
+        duckdb.connect().execute("select regexp_matches('a', ?)", [pattern]).fetchall()
+    except duckdb.Error as error:
+        raise ValueError(f"not a regular expression ({str(error).splitlines()[0]}). Correct it.") from None
+    return pattern
+
+
+Pattern = Annotated[str, Field(min_length=1), AfterValidator(_valid_pattern)]
+
+
+def _key(task_type: str) -> str:
+    """As the dbt macro `squash` has it; `casefold` would turn ß into ss, which SQL does not."""
+    return "".join(filter(str.isalnum, task_type.lower()))
+
+
+class TaskTypes(Settings):
+    corrective: Texts = Field(default_factory=list)
+    annual_service: Texts = Field(default_factory=list)
+    inspection: Texts = Field(default_factory=list)
+    retrofit: Texts = Field(default_factory=list)
+    balance_of_plant: Texts = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _each_has_one_kind(self) -> Self:
+        kinds = self.kinds()
+        for kind, names in self:
+            for name in names:
+                if kinds[_key(name)] != kind:
+                    raise ValueError(f'"{name}" is under both `{kind}` and `{kinds[_key(name)]}`. Keep one.')
+        return self
+
+    def kinds(self) -> dict[str, str]:
+        """The kind of each squashed task type. The kinds' own names need no entry."""
+        return {_key(kind): kind for kind, _ in self} | {_key(name): kind for kind, names in self for name in names}
+
+
+class Work(Settings):
+    max_visit_h: float = Field(default=14.0, gt=0, le=1000)
+    long_stop_h: float = Field(default=6.0, ge=0)
+    fault_finding_pattern: Pattern = r"fault.?find|trouble.?shoot|diagnos(e|is|tic)|investigat"
+    retrofit_or_service_pattern: Pattern = (
+        r"retro.?fit|upgrade|(software|firmware) update|^servic(e|ing)$"
+        r"|(annual|yearly|monthly|month|year|scheduled|routine) (service|maintenance)"
+    )
+    jack_up_pattern: Pattern = r"jack.?up|heavy.?lift|\b(juv|hlv)\b"
+
+
+class Definition(Settings):
+    """What counts as a failure: see docs/failures.md."""
+
+    counts: Literal["corrective_work", "material_used", "forced_outage"] = "corrective_work"
+    either_transfer: bool = False
+    with_opportunistic: bool = False
+    with_balance_of_plant: bool = False
+    without_retrofit_or_service: bool = False
+    without_fault_finding: bool = False
+    without_unassigned: bool = False
+    per_assembly: bool = False
+    min_downtime_h: float = Field(default=0.0, ge=0)
+    min_repair_h: float = Field(default=0.0, ge=0)
+    grouping_h: float = Field(default=0.0, ge=0)
+    group_same_procedure: bool = False
+
+
+_ON_WORK = (
+    *("either_transfer", "with_opportunistic", "with_balance_of_plant"),
+    *("without_retrofit_or_service", "without_fault_finding"),
+)
+BUILT_IN_DEFINITIONS: dict[str, dict[str, Any]] = {
+    "baseline": {},
+    **{name: {name: True} for name in (*_ON_WORK, "without_unassigned", "per_assembly")},
+    "material_used": {"counts": "material_used", "either_transfer": True},
+    "forced_outage": {"counts": "forced_outage"},
+}
+
+
+class OwnDefinition(Definition):
+    base: str = "baseline"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _start_from_base(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        base = str(given.get("base", "baseline"))
+        if base not in BUILT_IN_DEFINITIONS:
+            raise ValueError(f"`{base}` is no built-in definition. {suggest(base, BUILT_IN_DEFINITIONS)}")
+        return BUILT_IN_DEFINITIONS[base] | given
+
+    @model_validator(mode="after")
+    def _rules_apply(self) -> Self:
+        for name in _ON_WORK:
+            if self.counts == "forced_outage" and getattr(self, name):
+                raise ValueError(f"`{name}` is about work, which `forced_outage` does not look at. Remove it.")
+        return self
+
+
+@cache
+def taxonomy() -> dict[str, str]:
+    """Each assembly's subsystem."""
+    with (data_folder("dbt_project") / "seeds" / "assemblies.csv").open(encoding="utf-8") as stream:
+        return {row["assembly"]: row["subsystem"] for row in csv.DictReader(stream)}
+
+
+class AssemblyRule(Settings):
+    pattern: Pattern
+    assembly: str
+    subsystem: str | None = None
+
+    @model_validator(mode="after")
+    def _assembly_is_known(self) -> Self:
+        if self.assembly not in taxonomy() and not self.subsystem:
+            advice = suggest(self.assembly, taxonomy())
+            raise ValueError(f"`{self.assembly}` is not in the taxonomy. Give it a `subsystem` to add it. {advice}")
+        return self

@@ -1,0 +1,20 @@
+"""Chooses the reader for a file. Its first bytes say what it is; its name may not."""
+
+from pathlib import Path
+
+from uptower.farm.sources import FileOptions
+from uptower.ingest.delimited import DelimitedGrid
+from uptower.ingest.files import InputFile, first_bytes
+from uptower.ingest.grid import Grid, HeaderScore
+from uptower.ingest.parquet import ParquetGrid
+from uptower.ingest.sheets import SheetGrid
+from uptower.sql import Connection
+
+
+def open_grid(connection: Connection, file: InputFile, options: FileOptions, score: HeaderScore, scratch: Path) -> Grid:
+    magic = first_bytes(file, 4)
+    if magic == b"PAR1":
+        return ParquetGrid(file, connection)
+    if magic in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        return SheetGrid(file, score, options.sheet)
+    return DelimitedGrid(file, score, options.encoding, scratch)

@@ -1,0 +1,130 @@
+"""Interventions, the records that do not match up, and tidal access."""
+
+from uptower.report import charts
+from uptower.report.blocks import (
+    Chart,
+    Columns,
+    Fold,
+    Section,
+    Table,
+    Text,
+    counted,
+    interval,
+    local_time,
+    number,
+    tenths,
+    whole,
+    words,
+)
+from uptower.report.charts import chart, label, layer, quantity, tooltips
+from uptower.versions import Version
+
+_STATISTICS: Columns = {
+    "interventions": ("Count", whole),
+    "per_turbine_year": ("Per turbine-year", number),
+    "mean_time_between_h": ("Mean h between", whole),
+    "mean_downtime_h": ("Mean down h", tenths),
+    "mean_active_repair_h": ("Mean repair h", tenths),
+    "mean_technicians": ("Technicians", tenths),
+    "mean_visits": ("Visits", tenths),
+}
+_EVIDENCE = {"transfers": "transfers", "work_orders": "the work orders' times", "log": "the log's on-site codes"}
+_MEASURES = {
+    "downtime_per_failure_h": "Downtime per failure (h)",
+    "visit_length_h": "Length of a visit (h)",
+    "failures_per_year": "Failures per turbine-year",
+    "availability_time_technical_pp": "Technical availability (%)",
+}
+
+
+def interventions_section(version: Version) -> Section | None:
+    statistics = version.table("intervention_statistics").sort_values("downtime_h", ascending=False, kind="stable")
+    if statistics.empty:
+        return None
+    groups = dict(list(statistics.groupby("grouped_by")))
+
+    def table(by: str, note: str = "") -> Table | None:
+        columns: Columns = {"label": (words(by), str if by == "procedure" else words), **_STATISTICS}
+        return Table(f"By {words(by).lower()}", groups[by], columns, note, most=40) if by in groups else None
+
+    types = groups["maintenance_type"].assign(name=lambda frame: frame["label"].map(words))
+    bars = layer(
+        "bar",
+        {"color": charts.BLUE},
+        x=quantity("downtime_h", "Downtime (h)"),
+        y=label("name"),
+        tooltip=tooltips(name="Type", downtime_h=("Hours", ",.0f"), interventions=("Interventions", ",")),
+    )
+    rate = types["per_turbine_year"].sum()
+    evidence = " and ".join(_EVIDENCE[name] for name in sorted(set(version.table("visits")["evidence"])))
+    return Section(
+        "interventions",
+        "Interventions",
+        f"Crews attended {counted(types['interventions'].sum(), 'stop')}"
+        + (f", {number(rate)} per turbine-year" if rate else "")
+        + f"; most of that downtime was {types.iloc[0]['name'].lower()} work.",
+        [
+            Chart("Downtime by type of work", chart(types, bars, height=charts.rows_height(len(types)))),
+            table("maintenance_type", f"Visits come from {evidence}. For repairs, the hours between are the MTBF."),
+            table("severity", "By the means of each repair's procedure."),
+            Fold("By procedure and assembly", [table("procedure"), table("assembly")]),
+            *_loose_ends(version),
+        ],
+    )
+
+
+def _loose_ends(version: Version) -> list[Fold | None]:
+    write_time = local_time(version.manifest["settings"]["timezone"])
+    work = version.table("work_without_downtime")[::-1]
+    stops = version.table("stops_without_work").sort_values("duration_h", ascending=False, kind="stable")
+    where: Columns = {"turbine": ("Turbine", str), "started_at": ("From", write_time)}
+    work_columns: Columns = {
+        "work_order": ("Order", str),
+        "procedure": ("Procedure", str),
+        "description": ("Description", str),
+    }
+    stop_columns: Columns = {
+        "duration_h": ("Hours", tenths),
+        "iec_category": ("Category", words),
+        "message": ("Cause", str),
+    }
+    return [
+        Fold(f"Work with no downtime ({len(work):,})", [Table("The latest", work, {**where, **work_columns}, most=30)])
+        if len(work)
+        else None,
+        Fold(
+            f"Long stops with no work ({len(stops):,})",
+            [Table("The longest", stops, {**where, **stop_columns}, most=30)],
+        )
+        if len(stops)
+        else None,
+    ]
+
+
+def tidal_section(version: Version) -> Section | None:
+    if "tidal_comparison" not in version.tables:
+        return None
+    table = version.table("tidal_comparison")
+    first = table.iloc[0]
+    verdict = "" if first.low > 0 or first.high < 0 else ", so no difference is shown"
+    return Section(
+        "tides",
+        "Tidal access",
+        f"{_MEASURES[first.measure]} is {number(first.restricted)} on tidally restricted turbines and {number(first.rest)} "
+        f"on the rest; the difference has a {interval(first.low, first.high)}{verdict}.",
+        [
+            Table(
+                "Restricted turbines against the rest",
+                table,
+                {
+                    "measure": ("Measure", _MEASURES.__getitem__),
+                    "restricted": ("Restricted", number),
+                    "rest": ("Rest", number),
+                    "difference": ("Difference", number),
+                    "low": ("90% from", number),
+                    "high": ("to", number),
+                },
+            ),
+            Text("The groups may differ in more than their tides, and one long repair can move a mean."),
+        ],
+    )
