@@ -13,7 +13,7 @@ $(READY): pyproject.toml constraints.txt
 	touch $@
 
 demo: setup
-	$(BIN)/uptower run examples/worked-farm --workdir demo
+	$(BIN)/uptower demo demo
 
 lint: setup
 	$(BIN)/ruff check .

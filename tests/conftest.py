@@ -46,10 +46,12 @@ def published(tmp_path_factory):
     base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
 
     def version(name):
-        farm = WORKED_FARM if name == "worked" else shared(name)
+        command = (
+            ["demo"] if name == "demo" else ["run", WORKED_FARM if name == "worked" else shared(name), "--workdir"]
+        )
         with FileLock(base / f"{name}.lock"):
             if not list_versions(base / name):
-                uptower("run", farm, "--workdir", base / name)
+                uptower(*command, base / name)
         return list_versions(base / name)[0]
 
     return version

@@ -46,6 +46,17 @@ def write_farm(folder, options=None, settings=None, **tables):
     return folder
 
 
+def scenario(file=ROOT / "examples" / "reference-case.yml", **changes):
+    from uptower.simulation import Scenario
+    from uptower.simulation.loading import merged
+
+    return Scenario.model_validate(merged(yaml.safe_load(file.read_text()), changes | {"variants": None}))
+
+
+def demo_scenario(**changes):
+    return scenario(ROOT / "src" / "uptower" / "simulation" / "scenarios" / "demo.yml", **changes)
+
+
 def copy_worked_farm(folder):
     shutil.copytree(WORKED_FARM, folder, ignore=shutil.ignore_patterns(".uptower", "outputs"))
     return folder

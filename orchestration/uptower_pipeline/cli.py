@@ -120,6 +120,30 @@ def ui(
     raise typer.Exit(serve(load_farm(farm), _workdir(farm, workdir), port, progress))
 
 
+@app.command()
+def demo(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")] = Path("demo")) -> None:
+    """Simulate an offshore farm's exports, run everything, and print the report's path."""
+    from uptower_pipeline.simulate import prepare_demo
+
+    prepare_demo(folder, progress)
+    run(folder)
+
+
+@app.command()
+def simulate(
+    scenarios: Annotated[list[Path], typer.Argument(metavar="SCENARIO...", help="Others are compared with the first.")],
+    out: Annotated[Path | None, typer.Option(help="A folder for the totals, weeks and comparison as CSV.")] = None,
+    exports: Annotated[
+        Path | None, typer.Option(help="A new folder for one run's files, as a site would export them.")
+    ] = None,
+    clean: Annotated[bool, typer.Option("--clean", help="Leave a real site's dirt out of the exports.")] = False,
+) -> None:
+    """Run the O&M simulator."""
+    from uptower_pipeline.simulate import study_text
+
+    print(study_text(scenarios, out, exports, clean, progress))
+
+
 def main() -> None:
     try:
         app()

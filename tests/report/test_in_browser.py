@@ -8,7 +8,7 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("width", [1280, 390])
-@pytest.mark.parametrize("farm", ["worked", "kelmarsh"])
+@pytest.mark.parametrize("farm", ["worked", "kelmarsh", "demo"])
 def test_report_and_data_docs_load_offline_and_draw_every_chart(published, farm, width):
     version = published(farm)
     with browser_page(width) as (page, problems):

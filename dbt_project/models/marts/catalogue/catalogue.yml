@@ -71,6 +71,8 @@ models:
     description: The lines that predict a turbine's power from a neighbour's or the farm's, as shares of rated power.
   - name: power_curves
     description: Mean power, as a share of rated, by turbine, method and wind speed bin.
+  - name: weather
+    description: Hourly wind and waves, averaged over the sources.
   - name: rejected_rows
     description: Every input row that was set aside, with its file, line and reason.
   - name: input_files

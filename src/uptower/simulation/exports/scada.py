@@ -1,0 +1,94 @@
+"""One turbine's simulated 10-minute SCADA."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+from uptower.simulation.core import SLOTS_PER_H, Floats
+from uptower.simulation.exports.condition import drift
+from uptower.simulation.history import History, power_share
+
+INTERVAL_S = 600
+
+
+def _lagged(values: Floats, hours: float) -> Floats:
+    keep = np.exp(-1 / (hours * SLOTS_PER_H))
+    return np.asarray(lfilter([1 - keep], [1, -keep], values - values[0]) + values[0])
+
+
+def _wander(chance: np.random.Generator, count: int, hours: float) -> Floats:
+    """Unit noise that keeps its value for about so many hours."""
+    keep = np.exp(-1 / (hours * SLOTS_PER_H))
+    return np.asarray(lfilter([np.sqrt(1 - keep**2)], [1, -keep], chance.standard_normal(count)))
+
+
+@dataclass(frozen=True)
+class SiteSignals:
+    """What all turbines share."""
+
+    hours: Floats
+    wind_ms: Floats
+    ambient_c: Floats
+
+    @classmethod
+    def draw(cls, history: History, count: int, chance: np.random.Generator) -> "SiteSignals":
+        hours, wind = np.arange(count) / SLOTS_PER_H, history.weather["wind_speed_ms"].to_numpy()
+        day = hours / 24 + history.scenario.start.timetuple().tm_yday
+        ambient = (
+            10 - 6 * np.cos(2 * np.pi * (day - 30) / 365.25) - np.cos(2 * np.pi * day) + 2 * _wander(chance, count, 60)
+        )
+        gusts = 1 + 0.04 * _wander(chance, count, 0.3)
+        return cls(hours, np.interp(hours, np.arange(len(wind)) + 0.4, wind) * gusts, ambient)
+
+
+def turbine_scada(
+    history: History,
+    site: SiteSignals,
+    stops: pd.DataFrame,
+    drifts: pd.DataFrame,
+    turbine: int,
+    chance: np.random.Generator,
+) -> tuple[dict[str, Floats], Floats]:
+    """The columns, and the energy that each of the turbine's `stops` (start_s, end_s) truly lost."""
+    count, farm = len(site.hours), history.scenario.site
+    edges = np.arange(count + 1) * INTERVAL_S
+    wind = site.wind_ms * chance.uniform(0.96, 1.04) * (1 + 0.025 * _wander(chance, count, 0.5))
+    potential_kw = farm.rated_power_kw * power_share(farm.power_curve, wind)
+    stop_edges = stops[["start_s", "end_s"]].to_numpy(float)
+    stopped_by = np.cumsum(np.diff(stop_edges, axis=1))
+    totals = np.stack([stopped_by - np.diff(stop_edges).ravel(), stopped_by], 1).ravel()
+    ready_s = INTERVAL_S - np.diff(np.interp(edges, [-1, *stop_edges.ravel()], [0, *totals])).round()
+    energy_by = np.concatenate([[0], np.cumsum(potential_kw)]) / SLOTS_PER_H / 1000
+    load = potential_kw / farm.rated_power_kw * ready_s / INTERVAL_S
+    speed = np.where(load > 0, np.clip(wind * 1.1, 5, 11.5), 0) * ready_s / INTERVAL_S
+
+    def signal(component: str, agent: str) -> Floats:
+        return drift(drifts, turbine, component, agent, site.hours)
+
+    def temperature(component: str, idle: float, rise: float, lag_h: float) -> Floats:
+        heat = idle + chance.normal(0, 1.5) + 0.6 * site.ambient_c + rise * load + 0.5 * speed
+        fault = 14 * signal(component, "temperature") * (speed > 0)
+        return _lagged(heat + fault, lag_h) + 0.6 * _wander(chance, count, 30) + chance.normal(0, 0.4, count)
+
+    particles = np.cumsum(
+        chance.poisson((6 * load + 220 * signal("gearbox", "oil_particles") * (speed > 0)) / SLOTS_PER_H)
+    )
+    reset_at = np.where(chance.random(count) < 1 / 30_000, particles, 0)
+    roughness = 0.6 + 0.35 * _wander(chance, count, 48) + 4 * signal("gearbox", "vibration")
+    shaking = (1.5 + load) * (1 + 0.8 * signal("generator", "vibration")) * chance.lognormal(0, 0.08, count)
+    columns = {
+        "power_kw": load * farm.rated_power_kw,
+        "wind_speed_ms": np.abs(wind + chance.normal(0, 0.15, count)),
+        "ready_s": ready_s,
+        "ambient_temp_c": site.ambient_c + chance.normal(0, 0.2, count),
+        "rotor_speed_rpm": speed,
+        "gearbox_bearing_temp_c": temperature("gearbox", 38, 18, 1.0),
+        "generator_winding_temp_c": temperature("generator", 40, 50, 0.7),
+        "main_bearing_temp_c": temperature("main_bearing", 20, 8, 3.0),
+        "gearbox_vibration_level": np.clip(np.floor(roughness), 0, 5),
+        "generator_vibration_mm_s": shaking * (speed > 0),
+        "gearbox_oil_particles": (particles - np.maximum.accumulate(reset_at)).astype(float),
+    }
+    return columns, np.diff(np.interp(stop_edges, edges, energy_by)).ravel()

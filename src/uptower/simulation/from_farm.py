@@ -1,0 +1,41 @@
+"""Turns a farm's own results into parts of a scenario."""
+
+from typing import Any
+
+import pandas as pd
+
+from uptower.errors import NotEnoughData
+from uptower.simulation.scenario import Points
+
+
+def failures_of(events: pd.DataFrame, running_years: float, heavy_vessel: str) -> dict[str, dict[str, Any]]:
+    """One class per assembly, and one for jack-up work, from the catalogue's rows for failures.
+
+    A class with no timed repair takes the farm's mean; one with no head count takes two technicians.
+    """
+    hours = events["active_repair_h"].where(events["is_repair_time_known"].eq(True) & (events["active_repair_h"] > 0))
+    if hours.isna().all():
+        raise NotEnoughData(
+            "The farm has no failure with a known repair time. Give it `transfers`, timed `work_orders` or "
+            "`visit_codes`, or leave `failures` out of `from_farm.take`."
+        )
+    names = events["assembly"].fillna("unassigned").mask(events["has_jack_up"].eq(True), "jack_up_work")
+    return {
+        name: {
+            "per_year": len(own) / running_years,
+            "hours": own["hours"].mean() if own["hours"].notna().any() else hours.mean(),
+            "technicians": round(own["technicians"].mean()) if own["technicians"].notna().any() else 2,
+            "parts_cost": own["material_cost"].fillna(0).mean(),
+            "vessel": heavy_vessel if name == "jack_up_work" else "crew",
+        }
+        for name, own in events.assign(hours=hours).groupby(names)
+    }
+
+
+def power_curve_of(curves: pd.DataFrame) -> Points:
+    """The farm's mean curve on the weather's wind speed, since that is what a simulation has; else on the nacelle's."""
+    for method in ("farm_weather_curve", "power_curve"):
+        curve = curves[curves["method"] == method].groupby("wind_speed_ms")["power_share"].mean().clip(0, 1)
+        if len(curve) > 1 and curve.max() > 0.7:
+            return [(float(wind), float(share)) for wind, share in curve.items()]
+    raise NotEnoughData("The farm's SCADA gives no power curve up to rated power. It needs power and wind speed.")

@@ -1,0 +1,41 @@
+# A made-up offshore farm. Its parts wear out sooner than real ones, so that three years show every analysis at work.
+name: Demo Bank
+years: 3
+start: 2022-01-01
+timezone: Europe/London
+seed: 7
+price_per_mwh: 120
+
+site: {turbines: 30, rated_power_kw: 6000, distance_km: 25, tidal_turbines: 8}
+weather: {mean_wind_ms: 9.5, mean_wave_m: 1.15}
+day_shift: {start: "07:00", end: "19:00", technicians: 14, cost_per_technician_year: 80000}
+night_shift: {months: [11, 12, 1, 2], technicians: 6, cost_per_night: 1200}
+crew_vessels: {count: 2, day_rate: 1750}
+charters:
+  jack-up: {mobilisation_days: 14, charter_days: 14, wave_limit_m: 2, wind_limit_ms: 12, round_the_clock: true, day_rate: 100000}
+
+hazard:
+  shape: 0.85
+  frailty_sd: 0.35
+  winter_ratio: 1.4
+  after_service: [[0, 2.2], [2, 1.8], [8, 1], [30, 0.6], [140, 1]]
+
+failures:
+  Manual restart: {per_year: 2.4, hours: 1.5, technicians: 2}
+  Replace converter module: {per_year: 1.3, hours: 6, technicians: 3, parts_cost: 6000, assembly: frequency_converter}
+  Top up coolant: {per_year: 1.3, hours: 3, technicians: 2, parts_cost: 300, assembly: cooling_system}
+  Repair pitch system: {per_year: 0.9, hours: 7, technicians: 3, parts_cost: 2500, assembly: pitch_system}
+  Replace hydraulic hose: {per_year: 0.7, hours: 4, technicians: 2, parts_cost: 500, assembly: hydraulic_group}
+  Replace yaw motor: {per_year: 0.4, hours: 9, technicians: 3, parts_cost: 4000, assembly: yaw_system}
+  Replace anemometer: {per_year: 0.3, hours: 2, technicians: 2, parts_cost: 800, assembly: meteorological_station}
+  Repair gearbox: {per_year: 0.4, hours: 22, technicians: 4, parts_cost: 20000, assembly: gearbox}
+  Repair generator: {per_year: 0.3, hours: 18, technicians: 4, parts_cost: 15000, assembly: generator}
+  Replace main bearing:
+    {per_year: 0.2, life_shape: 3.5, hours: 50, technicians: 5, parts_cost: 250000, vessel: jack-up, assembly: main_bearing}
+  Replace blade:
+    {per_year: 0.13, life_shape: 2.5, hours: 30, technicians: 5, parts_cost: 200000, vessel: jack-up, assembly: blades}
+
+scheduled:
+  Annual service: {kind: annual_service, months: [4, 9], hours: 24, technicians: 3, parts_cost: 15000}
+  Statutory inspection: {kind: inspection, per_year: 2, hours: 4, technicians: 2}
+  Converter software update: {kind: retrofit, months: [3, 5], only_in_year: 2, hours: 3, technicians: 2}
