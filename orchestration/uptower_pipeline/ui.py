@@ -32,10 +32,12 @@ def serve(farm: Farm, workdir: Workdir, port: int, progress: Progress) -> int:
     command = [sys.executable, "-m", "dagster", "dev", "--workspace", "workspace.yaml", "--log-level", "warning"]
 
     progress(f"Starting the UI at http://{HOST}:{port}, with the daily schedule. Ctrl+C stops it")
+    # A background job starts with SIGINT ignored, and Dagster would inherit that and never stop.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     with subprocess.Popen(
         [*command, "--host", HOST, "--port", str(port)], cwd=home, env=os.environ | places, stdout=sys.stderr
     ) as server:
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             return 1 if server.wait() else 0
         except KeyboardInterrupt:

@@ -161,3 +161,14 @@ def test_assembly_comes_from_the_first_text_that_a_rule_matches_and_the_users_ru
         ("Blade and tower repair",)
     ]
     assert ("Odd job", 4) in rows(no_transfers, "select wording, downtime_h from unmatched_texts")
+
+
+def test_gaps_run_from_one_intervention_to_the_next_and_other_work_censors(worked):
+    query = "select duration_days * 24, is_failure, follows from time_to_event where turbine = 'A02' and assembly {} order by started_at"
+    assert rows(worked, query.format("is null")) == [
+        (54, True, "annual_service"),
+        (91, False, None),
+        (61, False, "inspection"),
+    ]
+    assert [failed for _, failed, _ in rows(worked, query.format("= 'gearbox'"))] == [True, False, False]
+    assert [failed for _, failed, _ in rows(worked, query.format("= 'frequency_converter'"))] == [False] * 3

@@ -6,7 +6,7 @@ from uptower.analyses.step import Step
 from uptower.errors import SettingsError, suggest
 
 # Each analysis, and those that it brings with it.
-ANALYSES: dict[str, tuple[str, ...]] = {"catalogue": ()}
+ANALYSES: dict[str, tuple[str, ...]] = {"catalogue": (), "hazard": ("catalogue",)}
 
 STEPS = (
     Step(
@@ -40,6 +40,15 @@ STEPS = (
         "failures.tidal_comparison",
         ("failures", "visits", "turbines", "turbine_months", "int_exposure"),
         "Tidally restricted turbines against the rest, with an interval on each difference.",
+    ),
+    Step(
+        "hazard",
+        "Hazard model",
+        "hazard",
+        "hazard.hazard",
+        ("time_to_event", "turbines", "int_definitions", "int_data_span"),
+        "The Bayesian hazard model: effects of scheduled work, season and turbine, and each turbine's chance of failing.",
+        has_sampler=True,
     ),
 )
 

@@ -1,15 +1,19 @@
 """What a step is, and what it gives."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from uptower.errors import NotEnoughData
 from uptower.farm.settings import FarmSettings
 from uptower.sql import Connection
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from uptower.sampling import Posterior
 
 
 @dataclass
@@ -19,6 +23,21 @@ class Outcome:
     tables: dict[str, "pd.DataFrame"] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
+    posteriors: dict[str, "Posterior"] = field(default_factory=dict)
+
+    def add_fit(self, name: str, posterior: "Posterior", **tables: "pd.DataFrame") -> None:
+        """Its tables say whether it converged, so that the flag goes wherever its numbers do."""
+        self.posteriors[name] = posterior
+        self.tables |= {
+            key: table.assign(is_converged=posterior.diagnostics.is_converged) for key, table in tables.items()
+        }
+
+    @contextmanager
+    def unless_lacking(self, what: str) -> Iterator[None]:
+        try:
+            yield
+        except NotEnoughData as reason:
+            self.skipped[what] = str(reason)
 
 
 @dataclass(frozen=True)
@@ -26,8 +45,13 @@ class Inputs:
     connection: Connection
     settings: FarmSettings
 
-    def frame(self, query: str) -> "pd.DataFrame":
-        return self.connection.sql(query).df()
+    def frame(self, query: str, *parameters: object) -> "pd.DataFrame":
+        return self.connection.execute(query, parameters).df()
+
+    @property
+    def as_of(self) -> "pd.Timestamp":
+        """The latest time in the farm's data."""
+        return self.frame("select as_of from int_data_span")["as_of"][0]
 
 
 @dataclass(frozen=True)
@@ -40,6 +64,7 @@ class Step:
     function: str
     reads: tuple[str, ...]
     description: str
+    has_sampler: bool = False
 
     def load(self) -> Callable[[Inputs], Outcome]:
         module, name = self.function.split(".")

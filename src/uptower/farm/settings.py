@@ -31,6 +31,11 @@ class Downtime(Settings):
     stop_neighbour_share: float = Field(default=0.15, gt=0, le=1)
 
 
+class Hazard(Settings):
+    select: bool = False
+    assemblies: Texts = Field(default_factory=list)
+
+
 class FarmSettings(Settings):
     name: str = "Wind farm"
     timezone: Zone
@@ -45,6 +50,7 @@ class FarmSettings(Settings):
     failure_definitions: dict[str, OwnDefinition] = Field(default_factory=dict)
     failure_definition: str | None = None
     assembly_rules: list[AssemblyRule] = Field(default_factory=list)
+    hazard: Hazard = Hazard()
     components: dict[str, Component] = Field(default_factory=dict)
 
     @model_validator(mode="after")

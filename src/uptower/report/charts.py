@@ -101,3 +101,8 @@ def guide(**position: float) -> Spec:
     """A dashed line at a fixed `x` or `y`."""
     encoding = {channel: {"datum": value, "type": "quantitative"} for channel, value in position.items()}
     return {"data": {"values": [{}]}, **layer("rule", {"color": GREY, "strokeDash": [4, 4]}, **encoding)}
+
+
+def band(x: Spec, low: Spec, colour: str = BLUE) -> Spec:
+    """Shades from `low` to the column `high`."""
+    return layer("area", {"color": colour, "opacity": 0.17}, x=x, y=low, y2={"field": "high"})

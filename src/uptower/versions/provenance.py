@@ -16,7 +16,19 @@ from uptower.resources import PACKAGE, data_folder
 
 PACKAGES = (
     *("uptower", "dagster", "dbt-core", "dbt-duckdb", "duckdb", "great-expectations", "lifelines"),
-    *("numpy", "pandas", "pyarrow", "python-calamine", "scipy", "tzdata"),
+    *(
+        "numpy",
+        "pandas",
+        "pyarrow",
+        "python-calamine",
+        "scipy",
+        "tzdata",
+        "pymc",
+        "pytensor",
+        "nutpie",
+        "numba",
+        "arviz",
+    ),
 )
 _CODE_SUFFIXES = (".py", ".sql", ".yml", ".csv", ".html", ".css", ".js")
 

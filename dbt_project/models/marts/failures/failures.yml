@@ -11,6 +11,10 @@ models:
     description: Failure counts, rates and availability as each of the three limits is swept.
   - name: failure_gaps
     description: One row per gap from the end of a failure to the next one, or to the end of observation.
+  - name: time_to_event
+    description: One row per gap between interventions, for the turbine and again for each assembly.
+    data_tests:
+      - holds: {name: gaps_have_length, arguments: {condition: duration_days > 0}}
   - name: assembly_downtime
     description: Forced-outage hours and lost energy by assembly or other cause.
     data_tests:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from uptower.report.blocks import UNKNOWN, Figure, interval, number, percent, whole
 from uptower.report.sections.downtime import availability
 from uptower.report.sections.failures import chosen_rate
+from uptower.report.sections.sampler import convergence_warning
 from uptower.versions import Version
 
 
@@ -28,3 +29,9 @@ def cautions(version: Version) -> Iterator[str]:
     for check in version.manifest["checks"]:
         if check["name"] in ("agrees_with_log", "mapped_task_types") and not check["passed"]:
             yield f"{'; '.join(check['findings']).rstrip('?')}. {check['cure']}"
+    for name, analysis in version.manifest["analyses"].items():
+        for step in analysis["steps"].values():
+            if step["status"] == "failed":
+                yield f"The `{name}` analysis failed, and its results are missing: {step['error']}"
+        if warning := convergence_warning(version, name):
+            yield warning.text

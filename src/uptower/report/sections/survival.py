@@ -1,11 +1,18 @@
 """The time between failures."""
 
+import pandas as pd
+
 from uptower.report import charts
 from uptower.report.blocks import Chart, Fold, Section, Table, interval, number, tenths, words
 from uptower.report.charts import chart, layer, quantity, tooltips
 from uptower.versions import Version
 
-_MODELS = {"kaplan_meier": "Observed (Kaplan-Meier)", "weibull": "Weibull", "exponential": "Constant rate"}
+_MODELS = {
+    "kaplan_meier": ("Observed (Kaplan-Meier)", charts.BLUE),
+    "weibull": ("Weibull", charts.RED),
+    "exponential": ("Constant rate", charts.GREY),
+    "hazard": ("Hazard model", charts.RED),
+}
 
 
 def survival_section(version: Version) -> Section | None:
@@ -19,31 +26,12 @@ def survival_section(version: Version) -> Section | None:
         pattern = "The risk rises with the time since the last failure"
     else:
         pattern = "The data is consistent with a constant risk"
-    observed = curves[(curves["model"] == "kaplan_meier") & (curves["survival"] >= 0.02)]
-    curves = curves[curves["days"] <= observed["days"].max()].assign(model=curves["model"].map(_MODELS))
-    colour = charts.colours("model", dict(zip(_MODELS.values(), (charts.BLUE, charts.RED, charts.GREY), strict=True)))
-    share: charts.Spec = {"title": "Still running without a failure", "axis": {"format": "%"}}
-    tips = tooltips(model="Curve", days=("Days", ".1f"), survival=("No failure yet", ".0%"))
     return Section(
         "survival",
         "Time between failures",
         f"{pattern} (Weibull shape {number(shape.estimate)}, {interval(shape.low, shape.high)}; 1 is constant).",
         [
-            Chart(
-                "Survival after a failure",
-                chart(
-                    curves,
-                    layer(
-                        "area",
-                        {"color": charts.BLUE, "opacity": 0.15},
-                        y=quantity("low", **share),
-                        y2={"field": "high"},
-                    ),
-                    layer("line", y=quantity("survival", **share), color=colour, tooltip=tips),
-                    x=quantity("days", "Days since the last failure ended"),
-                ),
-                "The band is a 90% interval. These fits treat all turbines as alike.",
-            ),
+            survival_chart(curves, "Survival after a failure, with all turbines taken as alike"),
             Fold(
                 "The fitted distributions",
                 [
@@ -63,3 +51,18 @@ def survival_section(version: Version) -> Section | None:
             ),
         ],
     )
+
+
+def survival_chart(curves: pd.DataFrame, title: str) -> Chart:
+    is_observed = curves["model"] == "kaplan_meier"
+    last_day = curves.loc[is_observed & (curves["survival"] >= 0.02), "days"].max()
+    colour = charts.colours("model", dict(_MODELS[name] for name in curves["model"].unique()))
+    curves = curves.assign(
+        model=curves["model"].map(lambda name: _MODELS[name][0]), low=curves["low"].where(is_observed)
+    )
+    days = quantity("days", "Days since the turbine restarted")
+    share: charts.Spec = {"title": "Running with no failure yet", "axis": {"format": "%"}}
+    tips = tooltips(model="Curve", days=("Days", ".1f"), survival=("No failure yet", ".0%"))
+    line = layer("line", x=days, y=quantity("survival", **share), color=colour, tooltip=tips)
+    spec = chart(curves[curves["days"] <= last_day], charts.band(days, quantity("low", **share)), line)
+    return Chart(title, spec, "The band is the 90% interval of the observed curve.")

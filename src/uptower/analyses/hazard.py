@@ -1,0 +1,134 @@
+"""The `hazard` analysis."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from uptower.analyses.failures import require_chosen_definition
+from uptower.analyses.step import Inputs, Outcome
+from uptower.errors import NotEnoughData
+from uptower.reliability import fit_survival
+from uptower.reliability.hazard import HazardFit, cox_regression, select_hazard
+from uptower.reliability.hazard.curves import hazard_curves
+from uptower.reliability.hazard.farm_terms import FarmGaps
+from uptower.sampling import summarise, thinned
+
+HORIZONS_DAYS = (7, 30)
+
+
+def hazard(inputs: Inputs) -> Outcome:
+    require_chosen_definition(inputs)
+    turbines, settings = inputs.frame("select * from turbines order by turbine"), inputs.settings
+    gaps = inputs.frame("select * from time_to_event where assembly is null order by turbine, started_at")
+    if not gaps["is_failure"].any():
+        raise NotEnoughData("No gap with a known start ends in a failure. A longer history would unlock it.")
+    farm = FarmGaps(gaps, turbines["observed_from"].min(), bool(turbines["latitude"].mean() < 0))
+    choices, left_out = farm.choices()
+    outcome = Outcome()
+    if settings.hazard.select:
+        fit, outcome.tables["hazard_selection"] = select_hazard(choices, lambda terms: farm.fit(terms, settings.seed))
+    else:
+        fit = farm.fit(farm.usual_terms(), settings.seed)
+    outcome.skipped = {f"The hazard model's {term.replace('_', ' ')} term": reason for term, reason in left_out.items()}
+    curves, spells = hazard_curves(fit)
+    outcome.add_fit(
+        "hazard",
+        fit.posterior,
+        hazard_effects=fit.effects(),
+        hazard_curves=curves,
+        hazard_spells=spells,
+        frailties=_frailties(fit, turbines),
+        failure_forecast=_forecast(fit, farm, turbines, inputs.as_of),
+    )
+    outcome.figures = {"gaps": len(gaps), "shape": fit.posterior.draws["shape"].mean()}
+    with outcome.unless_lacking("The hazard model's cross-checks"):
+        plain = fit_survival(gaps)
+        observed = plain.curves[plain.curves["model"] == "kaplan_meier"]
+        outcome.tables["hazard_survival"] = pd.concat([observed, _survival(fit, farm, observed["days"].max())])
+        weibull = plain.parameters.query("parameter == 'shape'")[["estimate", "low", "high"]]
+        outcome.tables["hazard_cross_checks"] = weibull.assign(
+            model="weibull", term="shape", proportional_hazards_p=np.nan
+        )
+        if fit.design.terms:
+            at_start = fit.design.rows.drop_duplicates("gap").assign(
+                **{name: gaps[name].to_numpy() for name in ("duration_days", "is_failure")}
+            )
+            cox = cox_regression(at_start, replace(fit.design.spec, entry=None, gap=None)).assign(model="cox")
+            outcome.tables["hazard_cross_checks"] = pd.concat(
+                [outcome.tables["hazard_cross_checks"], cox.astype({"proportional_hazards_p": float})]
+            )
+    _add_assemblies(inputs, farm, outcome)
+    return outcome
+
+
+def _frailties(fit: HazardFit, turbines: pd.DataFrame) -> pd.DataFrame:
+    """By turbine, and as the mean of each row's turbines."""
+    if not fit.design.spec.unit:
+        return pd.DataFrame(columns=["level", "name", "frailty", "low", "high"])
+    draws = pd.DataFrame(fit.frailty_draws().T, fit.design.units)
+    levels = {"turbine": draws, "row": draws.groupby(turbines.set_index("turbine")["turbine_row"]).mean()}
+    parts = [
+        summarise(own.to_numpy().T, "frailty").assign(level=level, name=own.index)
+        for level, own in levels.items()
+        if len(own)
+    ]
+    return pd.concat(parts)[["level", "name", "frailty", "low", "high"]]
+
+
+def _forecast(fit: HazardFit, farm: FarmGaps, turbines: pd.DataFrame, as_of: pd.Timestamp) -> pd.DataFrame:
+    """For turbines with data in the last week, if no other work comes first. One that is down counts from its restart."""
+    current = turbines.loc[
+        turbines["observed_to"] > as_of - pd.Timedelta(days=7), ["turbine", "observed_from", "observed_to"]
+    ]
+    latest = farm.gaps.drop_duplicates("turbine", keep="last")
+    current = current.merge(latest, how="left")
+    is_running = current["ended_at"] >= current["observed_to"] - pd.Timedelta(minutes=1)
+    started_at = (
+        current["started_at"].where(is_running, as_of).mask(current["started_at"].isna(), current["observed_from"])
+    )
+    gaps = current[["turbine"]].assign(
+        started_at=started_at, entered_at=as_of, follows=current["follows"].where(is_running), is_failure=False
+    )
+    parts = [pd.DataFrame(columns=["turbine", "as_of", "days", "p_failure", "low", "high"])] if gaps.empty else []
+    for days in HORIZONS_DAYS if len(gaps) else ():
+        rows = farm.rows(gaps.assign(ended_at=as_of + pd.Timedelta(days=days)), fit.design.spec)
+        parts.append(
+            pd.concat(
+                [
+                    gaps[["turbine"]].assign(as_of=as_of, days=days),
+                    summarise(fit.failure_probability(rows), "p_failure"),
+                ],
+                axis=1,
+            )
+        )
+    return pd.concat(parts)
+
+
+def _survival(fit: HazardFit, farm: FarmGaps, last_day: float) -> pd.DataFrame:
+    """The model's survival, averaged over a sample of the real gaps' turbines, dates and kinds."""
+    starts = farm.gaps.iloc[thinned(len(farm.gaps), 150)]
+    days = last_day * np.linspace(0.01, 1, 30) ** 2.5
+    ends = [
+        starts.assign(ended_at=starts["started_at"] + pd.Timedelta(seconds=round(86_400 * day) + 1)) for day in days
+    ]
+    chances = fit.failure_probability(farm.rows(pd.concat(ends), fit.design.spec))
+    survival = 1 - chances.reshape(len(chances), len(days), -1).mean(axis=2)
+    return summarise(survival, "survival").assign(model="hazard", days=days)
+
+
+def _add_assemblies(inputs: Inputs, farm: FarmGaps, outcome: Outcome) -> None:
+    effects, curves = [], []
+    for assembly in inputs.settings.hazard.assemblies:
+        with outcome.unless_lacking(f"The hazard model for {assembly}"):
+            gaps = inputs.frame("select * from time_to_event where assembly = ? order by turbine, started_at", assembly)
+            if gaps.empty:
+                raise NotEnoughData("No failure has that assembly. `assembly_failure_rates` lists those that do.")
+            own = replace(farm, gaps=gaps)
+            fit = own.fit(own.usual_terms(), inputs.settings.seed)
+            outcome.add_fit(f"hazard_{len(effects) + 1}", fit.posterior)
+            marks = {"assembly": assembly, "is_converged": fit.diagnostics.is_converged}
+            effects.append(fit.effects().assign(**marks))
+            curves.append(hazard_curves(fit)[0].assign(**marks))
+    if effects:
+        outcome.tables |= {"assembly_hazard_effects": pd.concat(effects), "assembly_hazard_curves": pd.concat(curves)}

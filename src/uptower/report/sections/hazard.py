@@ -1,0 +1,186 @@
+"""The hazard model: who fails next, and what scheduled work does to the risk."""
+
+import numpy as np
+import pandas as pd
+
+from uptower.report import charts
+from uptower.report.blocks import (
+    Block,
+    Chart,
+    Columns,
+    Fold,
+    Section,
+    Table,
+    Text,
+    interval,
+    number,
+    percent,
+    tenths,
+    whole,
+    words,
+)
+from uptower.report.charts import chart, layer, quantity, tooltips
+from uptower.report.sections.sampler import convergence_warning, diagnostics_fold
+from uptower.report.sections.survival import survival_chart
+from uptower.versions import Version
+
+_RANGE: Columns = {"low": ("90% from", number), "high": ("to", number)}
+_BURSTS = (
+    "Failures here come in bursts, such as repeated trips, which a Weibull model fits badly. On such data its forecasts have "
+    "been no better than a constant rate. A definition with `grouping_h` of 24 or more counts a burst once."
+)
+
+
+def hazard_section(version: Version) -> Section | None:
+    if "hazard_effects" not in version.tables:
+        return None
+    effects, forecast = version.table("hazard_effects"), version.table("failure_forecast")
+    shape = effects.set_index("term").loc["shape"]
+    finding = f"The gaps between interventions have a Weibull shape of {number(shape['mean'])} ({interval(shape.low, shape.high)})."
+    risks = forecast[forecast["days"] == 30].merge(
+        forecast.loc[forecast["days"] == 7, ["turbine", "p_failure"]], on="turbine", suffixes=("", "_7")
+    )
+    risks = risks.sort_values("p_failure", ascending=False, kind="stable")
+    if len(risks):
+        top = risks.iloc[0]
+        finding = (
+            f"{top.turbine} is the likeliest to fail in the next 30 days, at {percent(top.p_failure, 0)} "
+            f"({interval(top.low, top.high, lambda share: percent(share, 0))}); the farm's mean is {percent(risks['p_failure'].mean(), 0)}."
+        )
+    risk_columns: Columns = {
+        "turbine": ("Turbine", str),
+        "p_failure_7": ("Within 7 days", percent),
+        "p_failure": ("Within 30 days", percent),
+        "low": ("90% from", percent),
+        "high": ("to", percent),
+    }
+    return Section(
+        "hazard",
+        "Risk of failure",
+        finding,
+        [
+            convergence_warning(version, "hazard"),
+            Text(_BURSTS, is_warning=True) if shape.high < 0.5 else None,
+            *_frailties(version.table("frailties")),
+            Table("Chance of a failure", risks, risk_columns, "If no other work comes first.", most=10)
+            if len(risks)
+            else None,
+            *_curves(version),
+            _calendar(effects),
+            survival_chart(
+                version.table("hazard_survival"), "Survival after an intervention: the model against the data"
+            )
+            if "hazard_survival" in version.tables
+            else None,
+            _details(version, effects),
+            diagnostics_fold(version, "hazard"),
+        ],
+    )
+
+
+def _frailties(frailties: pd.DataFrame) -> list[Block | None]:
+    ranked = frailties.sort_values("frailty", ascending=False, kind="stable")
+    turbines, rows = (ranked[ranked["level"] == level] for level in ("turbine", "row"))
+    if turbines.empty:
+        return []
+    shown, title = (
+        pd.concat([turbines.head(7), turbines.tail(7)]).drop_duplicates("name"),
+        "Hazard against the farm's mean",
+    )
+    return [
+        Chart(
+            "The worst and the best turbines",
+            charts.estimates(shown, "name", "frailty", title, 1),
+            "Lines are 90% intervals.",
+        ),
+        Fold("By row", [Chart("Rows", charts.estimates(rows, "name", "frailty", title, 1))]) if len(rows) else None,
+    ]
+
+
+def _curves(version: Version) -> list[Block | None]:
+    blocks: list[Block | None] = []
+    spells = version.table("hazard_spells")
+    for effect, curve in version.table("hazard_curves").groupby("effect"):
+        work = "an " + words(effect).lower()
+        sentences = [
+            f"After {work} the hazard is {spell.direction} from day {whole(spell.from_day)} to day {whole(spell.to_day)}, "
+            f"most on day {whole(spell.peak_day)}: {number(spell.hazard_ratio, 2)} times "
+            f"({interval(spell.low, spell.high, lambda x: number(x, 2))})."
+            + (
+                ""
+                if pd.isna(spell.crosses_one_on_day)
+                else f" It crosses 1 about day {whole(spell.crosses_one_on_day)}."
+            )
+            for spell in spells[spells["effect"] == effect].itertuples()
+        ]
+        ratio: charts.Spec = {"title": "Hazard ratio", "scale": {"type": "log", "nice": False}}
+        days = quantity(
+            "days_since",
+            f"Days since {work}",
+            scale={"type": "sqrt"},
+            axis={"values": [0, 1, 3, 7, 14, 30, 60, 100, 200, 365]},
+        )
+        tips = tooltips(days_since=("Day", "g"), hazard_ratio=("Ratio", ".2f"), low=("From", ".2f"), high=("To", ".2f"))
+        spec = chart(
+            curve,
+            charts.band(days, quantity("low", **ratio)),
+            charts.guide(y=1),
+            layer("line", {"color": charts.BLUE}, x=days, y=quantity("hazard_ratio", **ratio), tooltip=tips),
+            height=200,
+        )
+        note = "Against a turbine as long after a repair. It applies until the next intervention. The band is a 90% interval."
+        blocks += [
+            Text(" ".join(sentences) or f"The data shows no clear effect of {work}."),
+            Chart(f"After {work}", spec, note),
+        ]
+    return blocks
+
+
+def _calendar(effects: pd.DataFrame) -> Chart | None:
+    terms = effects[effects["term"].str.match("season|month|year")]
+    if terms.empty:
+        return None
+    names = terms["term"].replace({"year_of_operation": "each_further_year"}).str.removeprefix("season_").map(words)
+    ratios = np.exp(terms[["mean", "low", "high"]]).assign(name=names)
+    note = "Seasons are against autumn, months against April, and years against the first."
+    return Chart("Season and year", charts.estimates(ratios, "name", "mean", "Hazard ratio", 1), note)
+
+
+def _details(version: Version, effects: pd.DataFrame) -> Fold:
+    term: Columns = {"term": ("Term", str), "mean": ("Mean", number), **_RANGE}
+    tables: dict[str, tuple[str, Columns, str]] = {
+        "assembly_hazard_effects": ("By assembly", {"assembly": ("Assembly", words), **term}, ""),
+        "hazard_cross_checks": (
+            "Cross-checks with lifelines",
+            {
+                "model": ("Model", words),
+                "term": ("Term", str),
+                "estimate": ("Estimate", number),
+                **_RANGE,
+                "proportional_hazards_p": ("p of proportional hazards", number),
+            },
+            "They have no frailty, and take the calendar at a gap's start. A small p says that an effect changes with time.",
+        ),
+        "hazard_selection": (
+            "Selection by PSIS-LOO",
+            {
+                "stage": ("Stage", words),
+                "term": ("Term", words),
+                "option": ("Option, or knots", words),
+                "elpd_difference": ("ELPD against the best", tenths),
+                "difference_se": ("Its SE", tenths),
+                "high_pareto_k": ("Pareto k over 0.7", whole),
+                "is_chosen": ("Chosen", lambda chosen: "yes" if chosen else ""),
+            },
+            "Where any Pareto k is over 0.7, that comparison is unreliable.",
+        ),
+    }
+    more = [
+        Table(title, version.table(name), columns, note)
+        for name, (title, columns, note) in tables.items()
+        if name in version.tables
+    ]
+    return Fold(
+        "The model's terms, and checks on them",
+        [Table("Terms", effects, term, "Covariates are log hazard ratios."), *more],
+    )
