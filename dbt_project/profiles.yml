@@ -9,3 +9,4 @@ uptower:
         autoinstall_known_extensions: false
       settings:
         TimeZone: UTC
+        memory_limit: "{{ env_var('UPTOWER_MEMORY') }}"

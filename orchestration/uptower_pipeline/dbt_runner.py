@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
@@ -20,16 +20,15 @@ class DbtFailure(RuntimeError):
     """A model or one of its tests failed, which is a fault of ours and not of the user's data."""
 
 
-def invoke(workdir: Workdir, arguments: Sequence[str], on_event: Callable[[Any], None] | None = None) -> Any:
+def invoke(workdir: Workdir, arguments: Sequence[str], memory: str = "2GB") -> Any:
     stay_offline()
     os.environ["UPTOWER_WAREHOUSE"] = str(workdir.warehouse)
+    os.environ["UPTOWER_MEMORY"] = memory
     project, folder = str(data_folder("dbt_project")), workdir.state / "dbt"
     places = ["--project-dir", project, "--profiles-dir", project, "--target-path", str(folder / "target")]
     logging = ["--log-path", str(folder), "--log-level", "none", "--log-level-file", "info"]
     try:
-        outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(
-            [*arguments, *places, *logging, "--no-write-json", "--no-version-check"]
-        )
+        outcome = dbtRunner().invoke([*arguments, *places, *logging, "--no-write-json", "--no-version-check"])
     finally:
         DuckDBConnectionManager.close_all_connections()
     if outcome.exception:

@@ -64,7 +64,7 @@ class Run:
         (self.workdir.draft / "tables").mkdir(parents=True)
 
     def connect(self) -> Connection:
-        return connect(self.workdir.warehouse)
+        return connect(self.workdir.warehouse, self.farm.settings.database_memory)
 
     def table_path(self, name: str) -> Path:
         return self.workdir.draft / "tables" / f"{name}.parquet"

@@ -10,10 +10,12 @@ import duckdb
 Connection = duckdb.DuckDBPyConnection
 
 
-def connect(path: Path | None = None) -> Connection:
-    """Open a database that speaks UTC and never downloads an extension."""
+def connect(path: Path | None = None, memory: str | None = None) -> Connection:
+    """Open a database that speaks UTC and never downloads an extension. Beyond `memory` it spills beside its file."""
     connection = duckdb.connect(str(path or ":memory:"), config={"autoinstall_known_extensions": False})
     connection.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
+    if memory:
+        connection.execute(f"set memory_limit = {literal(memory)}")
     return connection
 
 

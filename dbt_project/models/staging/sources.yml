@@ -5,6 +5,8 @@ sources:
     schema: raw
     tables:
       - {name: settings, config: &settings {meta: {dagster: {asset_key: [raw, settings]}}}}
+      - {name: signals, config: *settings}
+      - {name: components, config: *settings}
       - {name: task_types, config: *settings}
       - {name: visit_codes, config: *settings}
       - {name: failure_definitions, config: *settings}

@@ -13,6 +13,8 @@ models:
     description: One row per task, with its kind and what its text says of it.
   - name: stg_transfers
     description: One row per transfer and work order that it serves.
+  - name: stg_inspections
+    description: One row per inspection of a component.
   - name: stg_weather
     description: One row per hour, averaged over the sources.
 

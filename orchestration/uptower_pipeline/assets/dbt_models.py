@@ -37,7 +37,7 @@ def dbt_models(manifest: dict[str, Any]) -> dg.AssetsDefinition:
             arguments += ["--indirect-selection", "empty", "--select", *names]
 
         with working(context, f"Building {len(models)} dbt models") as run:
-            results = invoke(run.workdir, arguments).results
+            results = invoke(run.workdir, arguments, run.farm.settings.database_memory).results
             with run.connect() as connection:
                 marts = set(mart_names(manifest))
                 for result in results:

@@ -6,7 +6,7 @@ from uptower.analyses.step import Step
 from uptower.errors import SettingsError, suggest
 
 # Each analysis, and those that it brings with it.
-ANALYSES: dict[str, tuple[str, ...]] = {"catalogue": (), "hazard": ("catalogue",)}
+ANALYSES: dict[str, tuple[str, ...]] = {"catalogue": (), "hazard": ("catalogue",), "diagnostics": ("catalogue",)}
 
 STEPS = (
     Step(
@@ -49,6 +49,14 @@ STEPS = (
         ("time_to_event", "turbines", "int_definitions", "int_data_span"),
         "The Bayesian hazard model: effects of scheduled work, season and turbine, and each turbine's chance of failing.",
         has_sampler=True,
+    ),
+    Step(
+        "diagnostics",
+        "Fault diagnosis",
+        "diagnostics",
+        "diagnostics.diagnostics",
+        ("int_signal_days", "int_component_work", "stg_inspections", "stg_turbines", "int_data_span"),
+        "Each component's daily probability of a fault, its alarms and sensor faults, and a backtest against the work orders.",
     ),
 )
 

@@ -4,18 +4,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import ByteSize, Field, model_validator
 
 from uptower.errors import suggest
+from uptower.farm.components import Component, Diagnostics, Watch
 from uptower.farm.contracts import Column, Contract, contract
 from uptower.farm.failures import BUILT_IN_DEFINITIONS, AssemblyRule, Definition, OwnDefinition, TaskTypes, Work
 from uptower.farm.sources import Sources, Texts, Zone
 from uptower.workdir import find_farm_file
 from uptower.yaml_models import Settings, read_yaml, validate
-
-
-class Component(Settings):
-    temperature: Texts = Field(default_factory=list)
 
 
 class Quality(Settings):
@@ -40,8 +37,10 @@ class FarmSettings(Settings):
     name: str = "Wind farm"
     timezone: Zone
     sources: Sources
+    currency: str = ""
     simulated: bool = False
     seed: int = Field(default=1, ge=0, lt=2**32)
+    memory_limit: ByteSize = Field(default=ByteSize(4 * 10**9), ge=2 * 10**9)
     quality: Quality = Quality()
     downtime: Downtime = Downtime()
     task_types: TaskTypes = TaskTypes()
@@ -51,6 +50,7 @@ class FarmSettings(Settings):
     failure_definition: str | None = None
     assembly_rules: list[AssemblyRule] = Field(default_factory=list)
     hazard: Hazard = Hazard()
+    diagnostics: Diagnostics = Diagnostics()
     components: dict[str, Component] = Field(default_factory=dict)
 
     @model_validator(mode="after")
@@ -68,18 +68,28 @@ class FarmSettings(Settings):
             raise ValueError(f"`failure_definition`: there is no definition `{self.failure_definition}`. {advice}")
         return self
 
+    @property
+    def database_memory(self) -> str:
+        """DuckDB's part of `memory_limit`. The rest is for Python's libraries, and for what DuckDB does not count."""
+        return f"{int(0.7 * (self.memory_limit - 1.2e9) / 1e6)}MB"
+
     def definitions(self) -> dict[str, Definition]:
         return {name: Definition(**rules) for name, rules in BUILT_IN_DEFINITIONS.items()} | self.failure_definitions
+
+    def signals(self) -> dict[str, Watch]:
+        """The SCADA columns that `components` names."""
+        return {name: watch for component in self.components.values() for name, watch in component.signals.items()}
 
     def contract(self, table: str) -> Contract:
         """The table's contract. SCADA's also holds the signals that `components` names, as `signal_<n>`."""
         base = contract(table)
         if table != "scada":
             return base
-        names = dict.fromkeys(name for component in self.components.values() for name in component.temperature)
         signals = {
-            f"signal_{number}": Column(type="number", description=name, aliases=(name,), frozen_after_h=72)
-            for number, name in enumerate(names, 1)
+            f"signal_{number}": Column(
+                type="number", description=name, aliases=(name,), frozen_after_h=watch.frozen_after_h
+            )
+            for number, (name, watch) in enumerate(self.signals().items(), 1)
         }
         return base.model_copy(update={"columns": base.columns | signals})
 

@@ -27,6 +27,25 @@ def store_settings(connection: Connection, settings: FarmSettings) -> None:
             [{"rule_no": number, **rule.model_dump()} for number, rule in enumerate(settings.assembly_rules, 1)],
             pa.schema({"rule_no": pa.int32(), "pattern": _TEXT, "assembly": _TEXT, "subsystem": _TEXT}),
         ),
+        "signals": pa.Table.from_pylist(
+            [
+                {"signal_column": f"signal_{number}", "signal": name, **watch._asdict()}
+                for number, (name, watch) in enumerate(settings.signals().items(), 1)
+            ],
+            pa.schema(
+                {
+                    "signal_column": _TEXT,
+                    "signal": _TEXT,
+                    "lowest": pa.float64(),
+                    "highest": pa.float64(),
+                    "is_counter": pa.bool_(),
+                }
+            ),
+        ),
+        "components": pa.Table.from_pylist(
+            [{"component": name, **dict(component)} for name, component in settings.components.items()],
+            pa.schema(dict.fromkeys(("component", "assembly", "replacement_pattern"), _TEXT)),
+        ),
     }
     connection.execute("create schema if not exists raw")
     for name, table in tables.items():

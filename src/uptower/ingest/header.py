@@ -84,6 +84,7 @@ class HeaderMatcher:
     def _by_alias(self, grid: Grid, name: str, preferred: str, taken: set[int], file_name: str) -> tuple[int, ...]:
         column, aliases = self.contract.columns[name], self._aliases[name]
         units = _TIME_NOTES if column.type == "time" else UNIT_FACTORS.get(column.unit or "", {})
+        taken = set() if name.startswith("signal_") else taken  # a signal may be a column that is also read as another
         free = [(n, squash(cell), *_name_and_unit(cell)) for n, cell in enumerate(grid.header) if n not in taken]
         found = [n for n, whole, _, _ in free if whole == squash(preferred)]
         found = found or [n for n, whole, base, unit in free if whole in aliases or (base in aliases and unit in units)]

@@ -53,7 +53,10 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
 
     files: list[dict[str, object]] = []
     parts = []
-    with TemporaryDirectory(dir=store) as temporary, connect() as reader:
+    with (
+        TemporaryDirectory(dir=store) as temporary,
+        connect(Path(temporary) / "reader.duckdb", farm.settings.database_memory) as reader,
+    ):
         scratch = Path(temporary)
         for source_no, source in enumerate(farm.settings.sources.of(table)):
             lookups = [read_lookup(reader, farm.folder, lookup, scratch) for lookup in source.lookups]

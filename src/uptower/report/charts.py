@@ -105,4 +105,6 @@ def guide(**position: float) -> Spec:
 
 def band(x: Spec, low: Spec, colour: str = BLUE) -> Spec:
     """Shades from `low` to the column `high`."""
-    return layer("area", {"color": colour, "opacity": 0.17}, x=x, y=low, y2={"field": "high"})
+    return layer("area", {"color": colour, "opacity": 0.17}, x=x, y=low, y2={"field": "high"}) | {
+        "transform": [{"filter": {"field": "low", "valid": True}}]
+    }

@@ -15,20 +15,9 @@ from uptower.ingest.files import InputFile, find_files, first_bytes
 from uptower.resources import PACKAGE, data_folder
 
 PACKAGES = (
-    *("uptower", "dagster", "dbt-core", "dbt-duckdb", "duckdb", "great-expectations", "lifelines"),
-    *(
-        "numpy",
-        "pandas",
-        "pyarrow",
-        "python-calamine",
-        "scipy",
-        "tzdata",
-        "pymc",
-        "pytensor",
-        "nutpie",
-        "numba",
-        "arviz",
-    ),
+    *("uptower", "dagster", "dbt-core", "dbt-duckdb", "duckdb", "great-expectations", "python-calamine", "tzdata"),
+    *("numpy", "pandas", "pyarrow", "scipy", "numba", "lifelines", "scikit-learn"),
+    *("pymc", "pytensor", "nutpie", "jax", "arviz"),
 )
 _CODE_SUFFIXES = (".py", ".sql", ".yml", ".csv", ".html", ".css", ".js")
 

@@ -51,11 +51,12 @@ class Version:
             raise SettingsError(f"{self.name} has no table `{name}`. {suggest(name, self.tables)}")
         return self.path / "tables" / f"{name}.parquet"
 
-    def table(self, name: str) -> "pd.DataFrame":
+    def table(self, name: str, filters: list[tuple[str, str, Any]] | None = None) -> "pd.DataFrame":
+        """`filters` are as `pandas.read_parquet` takes them."""
         import pandas as pd
 
         with self.table_path(name).open("rb") as stream:
-            return pd.read_parquet(stream)
+            return pd.read_parquet(stream, filters=filters)
 
 
 def list_versions(workdir: Path | str) -> list[Version]:

@@ -5,6 +5,8 @@ with texts as (
     union
     select message as wording from {{ ref('stg_events') }}
     where is_stop
+    union
+    select component as wording from {{ source('raw', 'components') }}
 ),
 
 rules as (

@@ -1,5 +1,7 @@
 """The simulated condition of components: faults that show in signals before they fail, and wear that inspections see."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -89,3 +91,24 @@ def inspection_rows(
     spells = spells[chance.random(len(spells)) < 0.5]
     checked = spells[["turbine", "component"]].assign(time_h=spells["peak_h"] - 48, fault_confirmed=spells["is_real"])
     return pd.concat([measured, checked]).sort_values("time_h", kind="stable").query("time_h > 0")
+
+
+def component_settings() -> dict[str, Any]:
+    """The `components` block that reads these signals and inspections."""
+    return {
+        "gearbox": {
+            "temperature": ["gearbox_bearing_temp_c"],
+            "oil_particles": ["gearbox_oil_particles"],
+            "vibration": ["gearbox_vibration_level"],
+            "costs": {"inspection": 3000, "repair": 15_000, "failure": 60_000},
+        },
+        "generator": {
+            "temperature": ["generator_winding_temp_c"],
+            "vibration": {"signals": ["generator_vibration_mm_s"], "kind": "trend"},
+            "costs": {"inspection": 3000, "repair": 12_000, "failure": 50_000},
+        },
+        "main_bearing": {
+            "temperature": ["main_bearing_temp_c"],
+            "costs": {"inspection": 4000, "repair": 300_000, "failure": 900_000},
+        },
+    }

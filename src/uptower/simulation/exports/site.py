@@ -158,6 +158,7 @@ class _Exporter:
         return {
             "name": self.scenario.name,
             "simulated": True,
+            "currency": "GBP",
             "timezone": self.scenario.timezone,
             "sources": {
                 "turbines": [{"path": "turbines.csv"}],
@@ -168,5 +169,6 @@ class _Exporter:
                 "weather": [{"path": "weather.csv", "timezone": "UTC"}],
                 "inspections": [{"path": "inspections.csv", **local}],
             },
+            "components": condition.component_settings(),
             "task_types": {kind: [name] for kind, name in records.TASK_TYPES.items()},
         }

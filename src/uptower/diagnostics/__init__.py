@@ -1,0 +1,14 @@
+"""Fault diagnosis by several agents (Asgarpour & Sørensen 2018, Energies 11, 300)."""
+
+from uptower.diagnostics.confidence import exponential_rate, posterior_confidence, total_fault_probability, verdict
+from uptower.diagnostics.diagnosis import Diagnosis, History, diagnose
+
+__all__ = [
+    "Diagnosis",
+    "History",
+    "diagnose",
+    "exponential_rate",
+    "posterior_confidence",
+    "total_fault_probability",
+    "verdict",
+]

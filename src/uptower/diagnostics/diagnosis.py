@@ -1,0 +1,192 @@
+"""Diagnoses one component on every turbine and day."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from uptower.diagnostics.agents import AGENTS, SENSOR_FAULTS, Reading
+from uptower.diagnostics.alarms import episodes
+from uptower.diagnostics.confidence import posterior_confidence, total_fault_probability
+from uptower.diagnostics.panel import Floats, Panel
+from uptower.farm.components import Component, Diagnostics
+
+NEIGHBOURS = 8
+LOOK_BACK_DAYS = 7
+ALARM_COLUMNS = ["turbine", "raised_on", "ended_on", "since", "agent", "signal", "excess", "unit", "peak_p_faulty"]
+
+
+@dataclass(frozen=True)
+class History:
+    """One component's data, with all times as local days.
+
+    `signal_days`: as the dbt model `int_signal_days`. `turbines`: turbine, latitude, longitude. `repairs`: turbine,
+    stopped_on, repaired_on. `inspections`: turbine, day, fault_confirmed, in time order.
+    """
+
+    signal_days: pd.DataFrame
+    turbines: pd.DataFrame
+    repairs: pd.DataFrame
+    inspections: pd.DataFrame
+
+
+def diagnose(history: History, component: Component, settings: Diagnostics | None = None) -> "Diagnosis":
+    turbines, days = pd.Index(history.turbines["turbine"]), history.signal_days["day"]
+    days = pd.date_range(days.min(), days.max())
+    numbers = [(pd.to_datetime(history.repairs[name]) - days[0]).dt.days for name in ("stopped_on", "repaired_on")]
+    repairs = np.column_stack([turbines.get_indexer(history.repairs["turbine"]), *numbers]).astype(np.int64)
+    panel = Panel(history.signal_days, turbines, days, _neighbours(history.turbines), repairs)
+    readings, faults = {}, {}
+    for agent, own in component.agents.items():
+        for signal in own.signals:
+            rows = history.signal_days[history.signal_days["signal"] == signal]
+            readings[agent, signal], faults[signal] = AGENTS[agent](own).judge(replace(panel, readings=rows))
+    return Diagnosis(panel, component, settings or Diagnostics(), readings, faults, history.inspections)
+
+
+def _neighbours(turbines: pd.DataFrame) -> Any:
+    """The nearest by position; without positions, by their place in the list."""
+    north, east = turbines["latitude"].to_numpy(float), turbines["longitude"].to_numpy(float)
+    places = (
+        east * np.cos(np.radians(north[0])) + 1j * north
+        if np.isfinite(north + east).all()
+        else np.arange(len(north)) + 0j
+    )
+    distances = np.abs(places[:, None] - places) - np.eye(len(places))
+    return np.argsort(distances, axis=1, kind="stable")[:, 1 : NEIGHBOURS + 1]
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    panel: Panel
+    component: Component
+    settings: Diagnostics
+    readings: dict[tuple[str, str], Reading]
+    faults: dict[str, Any]
+    inspections: pd.DataFrame
+
+    @cached_property
+    def verdicts(self) -> dict[str, Floats]:
+        """Each agent's is that of its worst signal."""
+        agents = self.component.agents.items()
+        return {
+            agent: np.fmax.reduce([self.readings[agent, signal].verdict for signal in own.signals])
+            for agent, own in agents
+        }
+
+    @cached_property
+    def confidence_history(self) -> pd.DataFrame:
+        """from_day, turbine, fault_confirmed, and a column per agent. An inspection judges the week before its day."""
+        counts = {
+            agent: 1.0 if own.first_detections is None else own.first_detections
+            for agent, own in self.component.agents.items()
+        }
+        confidence = {agent: count / sum(counts.values()) for agent, count in counts.items()}
+        rows = [{"from_day": self.panel.days[0], "turbine": None, "fault_confirmed": None, **confidence}]
+        for look in self.inspections.itertuples():
+            turbine, day = self.panel.turbines.get_loc(look.turbine), (look.day - self.panel.days[0]).days
+            week = slice(max(day - LOOK_BACK_DAYS, 0), max(day, 0))
+            seen = {
+                agent: np.fmax.reduce(values[turbine, week], initial=np.nan) for agent, values in self.verdicts.items()
+            }
+            if not np.isnan(list(seen.values())).all():
+                confidence = posterior_confidence(confidence, seen, bool(look.fault_confirmed), self.settings.rule)
+                from_day = look.day + pd.Timedelta(days=1)
+                rows.append(
+                    {
+                        "from_day": from_day,
+                        "turbine": look.turbine,
+                        "fault_confirmed": look.fault_confirmed,
+                        **confidence,
+                    }
+                )
+        return pd.DataFrame(rows)
+
+    @cached_property
+    def _confidence(self) -> dict[str, Floats]:
+        daily = (
+            self.confidence_history.drop_duplicates("from_day", keep="last")
+            .set_index("from_day")
+            .reindex(self.panel.days, method="ffill")
+        )
+        return {agent: daily[agent].to_numpy(float) for agent in self.verdicts}
+
+    @cached_property
+    def total(self) -> Floats:
+        return np.asarray(total_fault_probability(self._confidence, self.verdicts))
+
+    def _long(self, wanted: Any, **columns: Any) -> pd.DataFrame:
+        turbine, day = np.nonzero(wanted)
+        values = {name: np.broadcast_to(column, wanted.shape)[wanted] for name, column in columns.items()}
+        return pd.DataFrame({"turbine": self.panel.turbines[turbine], "day": self.panel.days[day], **values})
+
+    def diagnoses(self) -> pd.DataFrame:
+        """A day on which no agent can tell has no row."""
+        return self._long(np.isfinite(self.total), p_faulty=self.total)
+
+    def matrix(self) -> pd.DataFrame:
+        return pd.concat(
+            self._long(
+                np.isfinite(reading.verdict),
+                measured=reading.measured,
+                expected=reading.expected,
+                verdict=reading.verdict,
+                confidence=self._confidence[agent],
+            ).assign(agent=agent, signal=signal)
+            for (agent, signal), reading in self.readings.items()
+        )
+
+    def sensor_faults(self) -> pd.DataFrame:
+        """One row per spell. A day with nothing to judge by does not break one."""
+        parts = []
+        for (_, signal), reading in self.readings.items():
+            days = self._long((self.faults[signal] > 0) | np.isfinite(reading.measured), fault=self.faults[signal])
+            spell = (days[["turbine", "fault"]] != days[["turbine", "fault"]].shift()).any(axis=1).cumsum()
+            spells = (
+                days[days["fault"] > 0]
+                .groupby(spell)
+                .agg(
+                    turbine=("turbine", "first"),
+                    fault=("fault", "first"),
+                    first_day=("day", "min"),
+                    last_day=("day", "max"),
+                    days=("day", "size"),
+                )
+            )
+            parts.append(spells.assign(signal=signal, fault=np.array(SENSOR_FAULTS)[spells["fault"].to_numpy(int)]))
+        return pd.concat(parts)
+
+    def alarms(self, threshold: float) -> pd.DataFrame:
+        """Each names the signal that spoke loudest as it was raised, and its excess on its worst day."""
+        rows, days, loudest = [], self.panel.days, np.fmax.reduce(list(self.verdicts.values()))
+        for number, turbine in enumerate(self.panel.turbines):
+            repaired = set(self.panel.repairs[self.panel.repairs[:, 0] == number, 2])
+            for first, raised, ended in episodes(
+                self.total[number], loudest[number], repaired, threshold, self.settings
+            ):
+                agent, signal = max(
+                    self.readings, key=lambda key: np.nansum(self.readings[key].verdict[number, first : raised + 1])
+                )
+                reading, during = (
+                    self.readings[agent, signal],
+                    (number, slice(first, None if ended is None else ended + 1)),
+                )
+                excess = (reading.measured[during] - reading.expected[during])[np.nanargmax(reading.verdict[during])]
+                ended_on = pd.NaT if ended is None else days[ended]
+                rows.append(
+                    (
+                        turbine,
+                        days[raised],
+                        ended_on,
+                        days[first],
+                        agent,
+                        signal,
+                        excess,
+                        AGENTS[agent].unit,
+                        np.nanmax(self.total[during]),
+                    )
+                )
+        kinds = dict.fromkeys(ALARM_COLUMNS[1:4], "datetime64[ns]") | {"excess": float, "peak_p_faulty": float}
+        return pd.DataFrame(rows, columns=ALARM_COLUMNS).astype(kinds)

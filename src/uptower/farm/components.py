@@ -1,0 +1,95 @@
+"""The `components` and `diagnostics` blocks of `farm.yml`."""
+
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+
+from uptower.farm.failures import Pattern
+from uptower.farm.sources import Texts
+from uptower.yaml_models import Settings
+
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+class Watch(NamedTuple):
+    """How a signal is summed up. A reading outside `lowest` up to `highest` is a sensor's fault."""
+
+    lowest: float = 0
+    highest: float = 1e15
+    is_counter: bool = False
+    frozen_after_h: int | None = None
+
+
+class AgentSettings(Settings):
+    """Written in full, or as just its list of signals. An expert is `certainty` sure of a fault at a deviation of `sure_at`."""
+
+    watch: ClassVar[Watch] = Watch()
+
+    signals: Texts = Field(min_length=1)
+    sure_at: PositiveFloat | None = None
+    certainty: float = Field(default=0.9, gt=0, lt=1)
+    first_detections: NonNegativeFloat | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_signals(cls, given: Any) -> Any:
+        return {"signals": given} if isinstance(given, list | str) else given
+
+
+class Temperature(AgentSettings):
+    watch = Watch(-45, 200, frozen_after_h=72)
+
+
+class OilParticles(AgentSettings):
+    watch = Watch(is_counter=True)
+
+
+class Vibration(AgentSettings):
+    kind: Literal["level", "trend"] = "level"
+    levels: dict[int, Share] = Field(default={0: 0, 1: 0.2, 2: 0.4, 3: 0.6, 4: 0.8, 5: 1}, min_length=2)
+
+
+class Costs(Settings):
+    inspection: NonNegativeFloat
+    repair: NonNegativeFloat
+    failure: PositiveFloat
+
+    @model_validator(mode="after")
+    def _failing_costs_more(self) -> Self:
+        if self.failure <= self.repair:
+            raise ValueError("`failure` must cost more than `repair`, or there is nothing to prevent. Correct them.")
+        return self
+
+
+class Component(Settings):
+    temperature: Temperature | None = None
+    oil_particles: OilParticles | None = None
+    vibration: Vibration | None = None
+    threshold: Annotated[float, Field(gt=0, lt=1)] | Literal["costs"] | None = None
+    costs: Costs | None = None
+    assembly: str | None = None
+    replacement_pattern: Pattern | None = None
+
+    @property
+    def agents(self) -> dict[str, AgentSettings]:
+        return {name: value for name, value in self if isinstance(value, AgentSettings)}
+
+    @property
+    def signals(self) -> dict[str, Watch]:
+        return {signal: agent.watch for agent in self.agents.values() for signal in agent.signals}
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.threshold == "costs" and not self.costs:
+            raise ValueError("`threshold: costs` needs `costs`, with `inspection`, `repair` and `failure`. Add them.")
+        counts = [agent.first_detections for agent in self.agents.values()]
+        if counts.count(None) not in (0, len(counts)) or (counts and set(counts) == {0}):
+            raise ValueError("give `first_detections` for every agent, not all 0, or for none.")
+        return self
+
+
+class Diagnostics(Settings):
+    rule: Literal["mended", "paper"] = "mended"
+    threshold: float = Field(default=0.5, gt=0, lt=1)
+    persistence_days: int = Field(default=3, ge=1, le=60)
+    clear_days: int = Field(default=5, ge=1, le=365)
