@@ -8,12 +8,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pandas as pd
-from warehouse import build
 
 from uptower.analyses.diagnostics import diagnose_component, score_alarms
 from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.exports.site import write_exports
 from uptower_pipeline.simulate import DEMO
+from warehouse import build
 
 
 def main(farms: int = 3) -> None:

@@ -9,13 +9,13 @@ import time
 from pathlib import Path
 
 import yaml
-from warehouse import build
 
 from uptower.analyses.diagnostics import diagnostics
 from uptower.analyses.step import Inputs
 from uptower.sql import connect, literal
 from uptower.workdir import Workdir
 from uptower_pipeline.dbt_runner import invoke
+from warehouse import build
 
 
 def write_farm(folder: Path) -> None:

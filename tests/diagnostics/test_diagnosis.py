@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import write_farm
 
+from support import write_farm
 from uptower.analyses.diagnostics import diagnostics
 from uptower.analyses.step import Inputs
 from uptower.diagnostics.alarms import Episode, backtest, episodes

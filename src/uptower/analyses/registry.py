@@ -6,7 +6,12 @@ from uptower.analyses.step import Step
 from uptower.errors import SettingsError, suggest
 
 # Each analysis, and those that it brings with it.
-ANALYSES: dict[str, tuple[str, ...]] = {"catalogue": (), "hazard": ("catalogue",), "diagnostics": ("catalogue",)}
+ANALYSES: dict[str, tuple[str, ...]] = {
+    "catalogue": (),
+    "hazard": ("catalogue",),
+    "diagnostics": ("catalogue",),
+    "prognostics": ("catalogue",),
+}
 
 STEPS = (
     Step(
@@ -57,6 +62,18 @@ STEPS = (
         "diagnostics.diagnostics",
         ("int_signal_days", "int_component_work", "stg_inspections", "stg_turbines", "int_data_span"),
         "Each component's daily probability of a fault, its alarms and sensor faults, and a backtest against the work orders.",
+    ),
+    Step(
+        "prognostics",
+        "Remaining life",
+        "prognostics",
+        "prognostics.prognostics",
+        (
+            *("int_component_work", "stg_inspections", "stg_turbines", "int_signal_days", "int_data_span"),
+            *("failures", "int_exposure", "int_definitions", "int_text_assemblies"),
+        ),
+        "Each part's remaining life, and when to inspect or repair it.",
+        has_sampler=True,
     ),
 )
 

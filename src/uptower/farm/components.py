@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from uptower.farm.failures import Pattern
+from uptower.farm.life_models import Band, CrackGrowth, Exponential, Fleet
 from uptower.farm.sources import Texts
 from uptower.yaml_models import Settings
 
@@ -65,6 +66,10 @@ class Component(Settings):
     temperature: Temperature | None = None
     oil_particles: OilParticles | None = None
     vibration: Vibration | None = None
+    exponential: Exponential | None = None
+    fleet: Fleet | None = None
+    crack_growth: CrackGrowth | None = None
+    findings: dict[str, Band] = Field(default_factory=dict)
     threshold: Annotated[float, Field(gt=0, lt=1)] | Literal["costs"] | None = None
     costs: Costs | None = None
     assembly: str | None = None
@@ -75,8 +80,32 @@ class Component(Settings):
         return {name: value for name, value in self if isinstance(value, AgentSettings)}
 
     @property
+    def life_models(self) -> list[str]:
+        return [name for name, value in self if isinstance(value, Exponential | Fleet | CrackGrowth)]
+
+    @property
+    def life_signals(self) -> dict[str, str]:
+        """By model."""
+        signals = {
+            "fleet": self.fleet and self.fleet.signal,
+            "crack_growth": self.crack_growth and self.crack_growth.load_signal,
+        }
+        return {model: signal for model, signal in signals.items() if signal}
+
+    @property
     def signals(self) -> dict[str, Watch]:
-        return {signal: agent.watch for agent in self.agents.values() for signal in agent.signals}
+        watched = {signal: agent.watch for agent in self.agents.values() for signal in agent.signals}
+        return dict.fromkeys(self.life_signals.values(), Watch(lowest=-1e15)) | watched
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_model_has_its_defaults(cls, given: Any) -> Any:
+        """`crack_growth:` with nothing after it asks for that model, as `crack_growth: {}` does."""
+        if not isinstance(given, dict):
+            return given
+        return given | {
+            name: {} for name in ("exponential", "fleet", "crack_growth") if given.get(name, "absent") is None
+        }
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from uptower.report.blocks import day
 from uptower.report.html import render
-from uptower.report.sections import data, diagnostics, downtime, failures, hazard, headline, survival, work
+from uptower.report.sections import data, diagnostics, downtime, failures, hazard, headline, prognostics, survival, work
 from uptower.versions import Version
 
 SECTIONS = (
@@ -21,6 +21,7 @@ SECTIONS = (
     survival.survival_section,
     hazard.hazard_section,
     diagnostics.diagnostics_section,
+    prognostics.life_section,
     data.quality_section,
     data.skipped_section,
 )

@@ -109,6 +109,11 @@ def component_settings() -> dict[str, Any]:
         },
         "main_bearing": {
             "temperature": ["main_bearing_temp_c"],
+            "fleet": {},
             "costs": {"inspection": 4000, "repair": 300_000, "failure": 900_000},
+        },
+        "blades": {
+            "crack_growth": {"mtbf_years": 9},
+            "costs": {"inspection": 4000, "repair": 120_000, "failure": 600_000},
         },
     }

@@ -1,0 +1,107 @@
+"""Builds a component's lives from the warehouse."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from uptower.analyses.step import Inputs
+from uptower.errors import DataError
+from uptower.farm.components import Component
+from uptower.farm.contracts import squash
+from uptower.farm.life_models import DEFAULT_FINDINGS
+from uptower.prognostics import Life, Observation
+from uptower.prognostics.paris import STEP_YEARS
+
+YEAR = pd.Timedelta(days=365.25)
+_DETECTIONS = {"Detected": True, "Crack detected": True, "Not detected": False, "No crack": False, "No damage": False}
+
+
+def read_lives(inputs: Inputs, name: str, component: Component, signal: str | None) -> tuple[list[Life], list[str]]:
+    """The lives in time order, and the turbines whose present part is of unknown age."""
+    as_of = inputs.as_of
+    swaps = inputs.frame(
+        """select turbine, started_at, max(ended_at) as ended_at, bool_or(kind = 'corrective') as is_failure, bool_or(is_open) as is_open
+        from int_component_work where component = ? and is_replacement and started_at <= ? group by all order by all""",
+        name,
+        as_of,
+    )
+    looks = inputs.frame(
+        "select * from stg_inspections where component = ? and inspected_at <= ? order by inspected_at, line",
+        name,
+        as_of,
+    )
+    looks["seen"] = _observations(looks, component)
+    days = (
+        inputs.frame(
+            "select turbine, day, measured, measured_h from int_signal_days where signal = ? and measured_h > 0 and not is_flat order by all",
+            signal,
+        )
+        if signal
+        else None
+    )
+
+    lives, unknown = [], []
+    for turbine, fitted_at in inputs.frame("select turbine, commissioned_at from stg_turbines order by 1").itertuples(
+        index=False
+    ):
+
+        def add(start: pd.Timestamp, until: pd.Timestamp, end: Any, turbine: str = turbine) -> None:
+            if until > start:
+                own = looks[
+                    (looks["turbine"] == turbine) & looks["inspected_at"].between(start, until, inclusive="right")
+                ]
+                seen = [look.seen._replace(age=(look.inspected_at - start) / YEAR) for look in own.itertuples()]
+                seen += [] if days is None else _quarters(days[days["turbine"] == turbine], start, until)
+                lives.append(
+                    Life(turbine, (until - start) / YEAR, end, sorted(seen, key=lambda observation: observation.age))
+                )
+
+        is_waiting = False
+        for swap in swaps[swaps["turbine"] == turbine].itertuples():
+            if swap.is_open and not swap.is_failure:
+                continue  # only planned
+            add(fitted_at, swap.started_at, "failed" if swap.is_failure else "replaced")
+            fitted_at, is_waiting = swap.ended_at, swap.is_open
+        if pd.isna(fitted_at):
+            unknown.append(turbine)
+        elif not is_waiting:
+            add(fitted_at, as_of, "running")
+    return lives, unknown
+
+
+def _observations(looks: pd.DataFrame, component: Component) -> pd.Series:
+    findings = component.findings or DEFAULT_FINDINGS
+    known = [
+        *(findings if component.exponential or component.fleet else ()),
+        *(_DETECTIONS if component.crack_growth else ()),
+    ]
+    bands, detections = ({squash(name): value for name, value in table.items()} for table in (findings, _DETECTIONS))
+    seen = []
+    for look in looks.astype(object).where(looks.notna(), None).itertuples():
+        finding = squash(look.finding or "")
+        if finding and finding not in map(squash, known) and look.degradation is None and look.crack_mm is None:
+            raise DataError(
+                f'{look.file}, line {look.line}: the finding "{look.finding}" is unknown for {look.component}. The known ones are: '
+                f"{', '.join(dict.fromkeys(known))}.\nCorrect it, or give your own under `components.{look.component}.findings`."
+            )
+        is_detected = detections.get(finding, look.fault_confirmed) if component.crack_growth else None
+        seen.append(Observation(0, bands.get(finding), look.degradation, look.crack_mm, is_detected))
+    return pd.Series(seen, looks.index, dtype=object)
+
+
+def _quarters(days: pd.DataFrame, start: pd.Timestamp, until: pd.Timestamp) -> list[Observation]:
+    """Quarters of the part's age with a month or more of readings."""
+    days = days[days["day"].between(start, until)]
+    quarter = np.floor((days["day"] - start) / YEAR / STEP_YEARS)
+    sums = (
+        days.assign(total=days["measured"] * days["measured_h"], count=1)
+        .groupby(quarter)[["total", "measured_h", "count"]]
+        .sum()
+    )
+    last = (until - start) / YEAR
+    return [
+        Observation(min((number + 1) * STEP_YEARS, last), signal=row.total / row.measured_h)
+        for number, row in sums.iterrows()
+        if row["count"] >= 28
+    ]

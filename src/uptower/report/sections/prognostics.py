@@ -1,0 +1,164 @@
+"""Remaining life."""
+
+import pandas as pd
+
+from uptower.report import charts
+from uptower.report.blocks import (
+    Block,
+    Chart,
+    Columns,
+    Fold,
+    Section,
+    Table,
+    Text,
+    counted,
+    day,
+    interval,
+    number,
+    percent,
+    tenths,
+    words,
+)
+from uptower.report.charts import chart, layer, quantity, tooltips
+from uptower.report.sections.sampler import convergence_warning, diagnostics_fold
+from uptower.versions import Version
+
+_KEYS = ["turbine", "component", "model"]
+_PART: Columns = {"turbine": ("Turbine", str), "component": ("Component", words), "model": ("Model", words)}
+_STAGES = {"prior": ("Before its own evidence", charts.GREY), "posterior": ("With it", charts.BLUE)}
+
+
+def life_section(version: Version) -> Section | None:
+    if "remaining_life" not in version.tables:
+        return None
+    lives = version.table("remaining_life").sort_values(
+        ["p_fail_1y", "rul_years"], ascending=[False, True], kind="stable"
+    )
+    updates, fans, top = version.table("life_updates"), version.table("degradation_fans"), lives.iloc[0]
+    left = (
+        "is overdue"
+        if top.status == "overdue"
+        else f"has {number(top.rul_years, 2)} years left ({interval(top.low, top.high, lambda x: number(x, 2))})"
+    )
+    flagged = updates[updates["outcome"].str.endswith("flagged")]
+    worst = lives.drop_duplicates(["component", "model"])
+    others = lives.drop(worst.index).groupby(["component", "model"]).head(3)
+    columns: Columns = {
+        **_PART,
+        "rul_years": ("Years left", tenths),
+        "low": ("90% from", tenths),
+        "high": ("to", tenths),
+        "p_fail_1y": ("Fails within a year", lambda share: percent(share, 0)),
+        "action": ("Next", words),
+        "inspect_by": ("By", day),
+        "status": ("Note", lambda status: "" if status == "ok" else words(status)),
+    }
+    reading: Columns = {"time": ("When", day), "observed": ("Read", number), "predicted": ("Expected", number)}
+    return Section(
+        "remaining-life",
+        "Remaining life",
+        f"The part most at risk is {top.turbine}'s {words(top.component).lower()}, which {left}.",
+        [
+            convergence_warning(version, "prognostics"),
+            Text(
+                "`exponential` is the paper's model. Its intervals leave out all doubt about the pace of wear, and are far too "
+                "narrow; prefer `fleet`.",
+                is_warning=True,
+            )
+            if (lives["model"] == "exponential").any()
+            else None,
+            *(block for _, part in worst.iterrows() for block in _part_charts(part, fans, updates)),
+            Table("Parts in service, the likeliest to fail first", lives, columns, most=300),
+            Fold(
+                "The next parts' damage",
+                [block for _, part in others.iterrows() for block in _part_charts(part, fans, updates)],
+            )
+            if len(others)
+            else None,
+            Fold(
+                f"Too unlikely to use: {counted(len(flagged), 'reading')}",
+                [Table("Check these", flagged, {**_PART, **reading})],
+            )
+            if len(flagged)
+            else None,
+            *_plans(version),
+            diagnostics_fold(version, "prognostics"),
+        ],
+    )
+
+
+def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> list[Block | None]:
+    fan, own = (table[(table[_KEYS] == part[_KEYS]).all(axis=1)] for table in (fans, updates))
+    readings = own[own["outcome"].isin(["updated", "confirmed", "work_order", "flagged"])].dropna(subset="observed")
+    fan = fan.assign(stage=fan["stage"].map(lambda stage: _STAGES[stage][0])).drop(columns=_KEYS)
+    title, colour = (
+        "Crack size (mm)" if part.model == "crack_growth" else "Degradation (1 is failure)",
+        charts.colours("stage", dict(_STAGES.values())),
+    )
+    age, name = quantity("age_years", "Age (years)"), f"{part.turbine}, {words(part.component).lower()}"
+    tips = tooltips(age_years=("Age", ".1f"), damage=("Median", ".2~r"), low=("From", ".2~r"), high=("To", ".2~r"))
+    dots = layer(
+        "point",
+        {"color": charts.RED, "filled": True},
+        x=age,
+        y=quantity("observed", title),
+        tooltip=tooltips(observed=("Read", ".2~r")),
+    )
+    spec = chart(
+        fan,
+        layer(
+            "area",
+            {"opacity": 0.17},
+            x=age,
+            y=quantity("low", title, stack=None),
+            y2={"field": "high"},
+            fill={**colour, "legend": None},
+        ),
+        layer("line", x=age, y=quantity("damage", title), color=colour, tooltip=tips),
+        charts.guide(x=part.age_years),
+        dots | {"data": chart(readings[["age_years", "observed"]])["data"]},
+        height=190,
+    )
+    blocks: list[Block | None] = [
+        Chart(
+            f"{name}: {words(part.model).lower()} model",
+            spec,
+            "Bands are 90% intervals, dots are readings, and the dashed line is now.",
+        )
+    ]
+    if own["p_fail"].count() > 1:
+        risks = own.rename(columns={"p_fail": "Chance of failure", "p_limit": "Limit for a repair"})
+        risks = risks.melt("age_years", ["Chance of failure", "Limit for a repair"], "line", "value").dropna()
+        lines = layer(
+            "line",
+            {"point": True},
+            x=age,
+            y=quantity("value", "Before the next inspection", axis={"format": "%"}),
+            color=charts.colours("line", {"Chance of failure": charts.RED, "Limit for a repair": charts.GREY}),
+            tooltip=tooltips(line="Line", value=("Value", ".1%")),
+        )
+        blocks.append(Chart(f"{name}: chance of failure against its limit", chart(risks, lines, height=140)))
+    return blocks
+
+
+def _plans(version: Version) -> list[Block | None]:
+    if "life_cycle_costs" not in version.tables:
+        return []
+    blocks: list[Block | None] = []
+    for component, plans in version.table("life_cycle_costs").sort_values("expected_cost").groupby("component"):
+        every = plans["interval_years"].map(lambda years: "" if pd.isna(years) else f"{12 * years:g}-monthly, ")
+        plans = plans.assign(plan=every + plans["rule"].str.replace("repair above the ", ""))
+        unit = (
+            "in preventive repairs"
+            if plans["cost_unit"].iloc[0] == "repairs"
+            else version.manifest["settings"]["currency"]
+        )
+        spec = charts.estimates(plans, "plan", "expected_cost", f"Expected cost per turbine ({unit})")
+        blocks.append(
+            Chart(
+                f"{words(component)}: inspection plans over the design life (simulated)",
+                spec,
+                "Lines show the simulation's own error only.",
+            )
+        )
+    return blocks

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+
+from support import write_farm
+from uptower import DataError, NotEnoughData
+from uptower.analyses.prognostics import prognostics
+from uptower.analyses.step import Inputs
+from uptower.farm.components import Component
+from uptower.farm.life_models import Fleet
+from uptower.farm.settings import load_farm
+from uptower.prognostics import Life, Observation, fleet_prognoses
+
+
+@pytest.mark.slow
+def test_fleet_learns_from_bands_signals_and_failures_and_flags_a_wild_reading():
+    chance, lives = np.random.default_rng(3), []
+    ends, depths = 8 * chance.lognormal(0, 0.3, 40), 3 * chance.lognormal(0, 0.1, 40)
+    for number, (end, depth) in enumerate(zip(ends, depths, strict=True)):
+        ages = np.arange(1, min(end, 6.5))
+        damage = np.exp(-depth * (1 - ages / end))
+        steps = np.minimum(damage * chance.lognormal(0, 0.1, len(ages)) // 0.2, 4)
+        seen = [Observation(age, band=(0.2 * step, 0.2 * step + 0.2)) for age, step in zip(ages, steps, strict=True)]
+        seen += [
+            Observation(age, signal=40 + 20 * chance.normal(value, 0.08))
+            for age, value in zip(ages, damage, strict=True)
+            if number % 2
+        ]
+        seen += [Observation(0.5, degradation=0.95)] if number == ends.argmax() else []
+        lives.append(Life(str(number), min(end, 6.5), "failed" if end < 6.5 else "running", seen))
+    prognoses, posterior = fleet_prognoses(lives, Fleet(signal="x", signal_when_new=40, signal_at_failure=60))
+    truth, found = ends[ends >= 6.5] - 6.5, np.array([own.rul_years for own in prognoses])
+    assert posterior.diagnostics.is_converged
+    assert ((found[:, 1] <= truth) & (truth <= found[:, 2])).mean() >= 0.8
+    assert np.abs(found[:, 0] - truth).mean() < 0.8 * np.abs(np.median(truth) - truth).mean()
+    flagged = [
+        (own.life.turbine, step.age_years) for own in prognoses for step in own.updates if step.outcome == "flagged"
+    ]
+    assert flagged == [(str(ends.argmax()), 0.5)]
+
+
+def test_a_fleet_with_no_sign_of_wear_gets_a_reason():
+    with pytest.raises(NotEnoughData, match="life_years"):
+        fleet_prognoses([Life("A", 2, observations=[Observation(1, band=(0, 0.2))])], Fleet())
+
+
+@pytest.mark.slow
+def test_age_runs_from_commissioning_or_the_last_replacement(build, tmp_path):
+    farm = write_farm(
+        tmp_path,
+        settings={"components": {"gearbox": {"exponential": {"failure_rate": 0.05}}, "blade": {"crack_growth": {}}}},
+        turbines="turbine,rated_power_kw,commissioned_on\nA01,2000,2015-01-01\nA02,2000,2015-01-01\nA03,2000,\n",
+        work_orders="""turbine,task_type,description,opened_at
+A01,retrofit,Gearbox exchanged,2021-01-01 12:00
+A02,corrective,Gearbox oil pump replacement,2021-01-01 12:00
+""",
+        inspections="turbine,component,time,finding\nA02,Gearbox,2022-01-01,NO DAMAGE\nA02,blade,2022-01-01,not detected\n",
+    )
+    warehouse, settings = build(farm), load_farm(farm).settings
+    outcome = prognostics(Inputs(warehouse, settings))
+    lives = outcome.tables["remaining_life"].set_index(["component", "turbine"])
+    assert dict(lives.loc["gearbox", "rul_years"]) == pytest.approx({"A01": 18, "A02": 12}, abs=0.01)
+    assert lives.loc[("blade", "A02"), "p_fail_1y"] < lives.loc[("blade", "A01"), "p_fail_1y"]
+    assert "age is unknown" in outcome.skipped["Remaining life of gearbox on A03"]
+
+    own = {"gearbox": {"exponential": {}, "findings": {"Clean": [0, 0.1], "Pitted": [0.1, 0.9]}}}
+    with pytest.raises(DataError, match=r'inspections.csv, line 2: the finding "NO DAMAGE".*Clean, Pitted'):
+        prognostics(
+            Inputs(warehouse, settings.model_copy(update={"components": {"gearbox": Component(**own["gearbox"])}}))
+        )
