@@ -63,7 +63,8 @@ def arrays(lives: Sequence[Life], settings: Fleet) -> dict[str, Any]:
 
 
 def _softplus(xp: Any, value: Any) -> Any:
-    return np.logaddexp(0, value) if xp is np else xp.softplus(value)
+    """Clipped, because the gradient of PyTensor's own is NaN under JAX for large values."""
+    return xp.log1p(xp.exp(xp.clip(value, -40, 40))) + xp.maximum(value - 40, 0)
 
 
 def logistic_log_density(xp: Any, score: Any) -> Any:
