@@ -11,6 +11,7 @@ ANALYSES: dict[str, tuple[str, ...]] = {
     "hazard": ("catalogue",),
     "diagnostics": ("catalogue",),
     "prognostics": ("catalogue",),
+    "night-shifts": ("catalogue",),
 }
 
 STEPS = (
@@ -73,6 +74,23 @@ STEPS = (
             *("failures", "int_exposure", "int_definitions", "int_text_assemblies"),
         ),
         "Each part's remaining life, and when to inspect or repair it.",
+        has_sampler=True,
+    ),
+    Step(
+        "night_shifts",
+        "Night shifts",
+        "night-shifts",
+        "night_shifts.night_shifts",
+        (
+            "int_hourly_conditions",
+            "int_repair_visits",
+            "performance_records",
+            "int_work_period",
+            "turbines",
+            "failures",
+            "power_curves",
+        ),
+        "Whether night shifts pay, in which months and with how many people.",
         has_sampler=True,
     ),
 )

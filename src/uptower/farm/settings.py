@@ -10,6 +10,7 @@ from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
 from uptower.farm.contracts import Column, Contract, contract
 from uptower.farm.failures import BUILT_IN_DEFINITIONS, AssemblyRule, Definition, OwnDefinition, TaskTypes, Work
+from uptower.farm.night_shifts import NightShifts
 from uptower.farm.sources import Sources, Texts, Zone
 from uptower.workdir import find_farm_file
 from uptower.yaml_models import Settings, read_yaml, validate
@@ -38,6 +39,7 @@ class FarmSettings(Settings):
     timezone: Zone
     sources: Sources
     currency: str = ""
+    price_per_mwh: float = Field(default=120.0, ge=0)
     simulated: bool = False
     seed: int = Field(default=1, ge=0, lt=2**32)
     memory_limit: ByteSize = Field(default=ByteSize(4 * 10**9), ge=2 * 10**9)
@@ -51,6 +53,7 @@ class FarmSettings(Settings):
     assembly_rules: list[AssemblyRule] = Field(default_factory=list)
     hazard: Hazard = Hazard()
     diagnostics: Diagnostics = Diagnostics()
+    night_shifts: NightShifts = NightShifts()
     components: dict[str, Component] = Field(default_factory=dict)
 
     @model_validator(mode="after")

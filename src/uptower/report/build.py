@@ -8,7 +8,18 @@ from markupsafe import Markup
 
 from uptower.report.blocks import day
 from uptower.report.html import render
-from uptower.report.sections import data, diagnostics, downtime, failures, hazard, headline, prognostics, survival, work
+from uptower.report.sections import (
+    data,
+    diagnostics,
+    downtime,
+    failures,
+    hazard,
+    headline,
+    night_shifts,
+    prognostics,
+    survival,
+    work,
+)
 from uptower.versions import Version
 
 SECTIONS = (
@@ -22,6 +33,7 @@ SECTIONS = (
     hazard.hazard_section,
     diagnostics.diagnostics_section,
     prognostics.life_section,
+    night_shifts.night_section,
     data.quality_section,
     data.skipped_section,
 )

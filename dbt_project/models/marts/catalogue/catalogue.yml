@@ -61,6 +61,12 @@ models:
               availability_time_operational between 0 and 1 and availability_time_technical between 0 and 1
               and availability_energy_operational between 0 and 1 and availability_energy_technical between 0 and 1
 
+  - name: performance_records
+    description: Hours and lost energy by turbine and local week or month.
+    data_tests:
+      - same_total:
+          name: weeks_hold_all_downtime
+          arguments: {total: "sum(if(period = 'week', down_h, 0))", other: "ref('turbine_months')", other_total: sum(down_h)}
   - name: time_allocation
     description: Hours and lost energy by turbine, month and IEC 61400-26 category.
   - name: downtime_causes

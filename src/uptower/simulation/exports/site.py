@@ -159,6 +159,7 @@ class _Exporter:
             "name": self.scenario.name,
             "simulated": True,
             "currency": "GBP",
+            **({"price_per_mwh": self.scenario.price_per_mwh} if self.scenario.price_per_mwh else {}),
             "timezone": self.scenario.timezone,
             "sources": {
                 "turbines": [{"path": "turbines.csv"}],
@@ -170,5 +171,17 @@ class _Exporter:
                 "inspections": [{"path": "inspections.csv", **local}],
             },
             "components": condition.component_settings(),
+            "night_shifts": self._shifts(),
             "task_types": {kind: [name] for kind, name in records.TASK_TYPES.items()},
+        }
+
+    def _shifts(self) -> dict[str, Any]:
+        day, night = self.scenario.day_shift, self.scenario.night_shift
+        return {
+            "day_start": day.start,
+            "day_end": day.end,
+            "night_start": night.start if night else max(day.end, 22),
+            "night_end": night.end if night else day.start,
+            "day_wave_limit_m": self.scenario.crew_vessels.wave_limit_m,
+            **({"wave_limit_m": night.wave_limit_m, "months": night.months} if night else {}),
         }

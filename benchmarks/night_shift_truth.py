@@ -1,0 +1,85 @@
+"""Judges the night-shift estimate on simulated farms, each also run with and without nights on the same random numbers.
+
+Usage: python benchmarks/night_shift_truth.py [FARMS [FARMS_WITH_THE_THESIS_FORM]]
+
+Odd farms already work nights from November to February. The truth is the gain in technical availability from a crew of
+12 all year: in the farm's own four years, and in the long run (the mean of 12 such histories), which the intervals are for.
+"""
+
+import sys
+
+import numpy as np
+import pandas as pd
+
+from uptower.farm.night_shifts import NightShifts
+from uptower.night_shifts.business_case import BusinessCase
+from uptower.night_shifts.model import fit_weeks
+from uptower.night_shifts.simulated import prior_scenario, site_of
+from uptower.night_shifts.weeks import replay_weeks
+from uptower.simulation import Scenario, load_scenarios, simulate
+from uptower.simulation.loading import merged
+from uptower_pipeline.simulate import DEMO
+
+SETTINGS = NightShifts(crews=[12], night_start=22)
+
+
+def scenario(seed: int, months: list[int]) -> Scenario:
+    chance, turbines = np.random.default_rng(seed), 20 + 5 * (seed % 7)
+    changes = {
+        "seed": seed,
+        "years": 4,
+        "site": {
+            "turbines": turbines,
+            "distance_km": chance.uniform(10, 50),
+            "tidal_turbines": int(chance.integers(5)),
+        },
+        "weather": {"mean_wave_m": chance.uniform(0.9, 1.5)},
+        "day_shift": {"technicians": int(turbines * chance.uniform(0.3, 0.5)) + 4},
+        "night_shift": {"months": months, "technicians": 12, "start": 22},
+    }
+    return Scenario.model_validate(merged(load_scenarios(DEMO)[0].scenario.model_dump(), changes))
+
+
+def availability(own: Scenario, replication: int) -> float:
+    total = simulate(own, replication).hourly().sum()
+    return 1 - total["failed_h"] / (total["observed_h"] - total["down_h"] + total["failed_h"])
+
+
+def main(farms: int = 20, with_thesis_form: int = 20) -> None:
+    rows, priors = [], {}
+    for seed in range(farms):
+        gains = [
+            availability(scenario(seed, list(range(1, 13))), n) - availability(scenario(seed, []), n) for n in range(12)
+        ]
+        site = site_of(simulate(scenario(seed, [11, 12, 1, 2] if seed % 2 else [])))
+        weeks, literal = (
+            replay_weeks(site, SETTINGS.model_copy(update={"replay": replay})) for replay in ("mended", "thesis")
+        )
+        truth = {"own": gains[0], "long_run": np.mean(gains)}
+        rows += [
+            {"method": f"{name} replay, plain mean", "gain": own.saved[0, :, 1].mean(), **truth}
+            for name, own in (("mended", weeks), ("thesis", literal))
+        ]
+        for form in ("paired", "thesis")[: 1 + (seed < with_thesis_form)]:
+            if form not in priors:  # one prior serves all farms, which is no help to any
+                simulated = replay_weeks(
+                    site_of(simulate(prior_scenario(site, scenario(0, []).site.power_curve, SETTINGS, 99))), SETTINGS
+                )
+                priors[form] = fit_weeks(simulated, form, simulated.by_day.mean(axis=0), has_thirds=False)
+            fit = fit_weeks(weeks, form, priors[form].scale, priors[form].as_prior(), has_thirds=False)
+            draws = BusinessCase(weeks, fit, SETTINGS, 120, 1).yearly_gain(12)
+            low, high = np.quantile(draws, [0.05, 0.95])
+            found = {
+                "covered": float(low <= truth["long_run"] <= high),
+                "width": (high - low) / truth["long_run"],
+                "converged": float(fit.posterior.diagnostics.is_converged),
+            }
+            rows.append({"method": f"mended replay, {form} form", "gain": draws.mean(), **truth, **found})
+    table = pd.DataFrame(rows)
+    table = table.assign(bias=table["gain"] / table["long_run"] - 1, bias_own=table["gain"] / table["own"] - 1)
+    table = table.assign(error=table["bias"].abs(), error_own=table["bias_own"].abs())
+    print(table.groupby("method").mean().round(4).assign(farms=table.groupby("method").size()).to_string())
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -1,0 +1,144 @@
+"""The `night-shifts` analysis."""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from uptower.analyses.step import Inputs, Outcome
+from uptower.errors import NotEnoughData
+from uptower.night_shifts.business_case import BusinessCase
+from uptower.night_shifts.model import WEAK_PRIOR, NightFit, fit_weeks
+from uptower.night_shifts.simulated import prior_scenario, site_of
+from uptower.night_shifts.weeks import MEASURES, Site, Weeks, replay_weeks
+from uptower.reliability.rates import TAIL
+from uptower.sampling import summarise
+from uptower.simulation import simulate
+from uptower.simulation.from_farm import power_curve_of
+
+LEAST_WEEKS, LEAST_REPAIRS = 26, 20
+
+
+def night_shifts(inputs: Inputs) -> Outcome:
+    settings, site, outcome = inputs.settings.night_shifts, _site(inputs), Outcome()
+    weeks = replay_weeks(site, settings)
+    if len(weeks.month) < LEAST_WEEKS:
+        raise NotEnoughData(
+            f"It needs {LEAST_WEEKS} weeks with waves, SCADA power and work records, and there are {len(weeks.month)}."
+        )
+    fit = _fit(inputs, site, weeks, outcome) if weeks.saved[-1].sum(axis=0).all() else None
+    case = BusinessCase(
+        weeks,
+        fit,
+        settings,
+        inputs.settings.price_per_mwh,
+        site.turbines["rated_power_kw"].sum() / 1000,
+        inputs.settings.seed,
+    )
+    tables = {
+        "night_shift_months": case.months(),
+        "night_shift_years": case.years(),
+        "night_shift_sensitivity": case.sensitivity(),
+    }
+    outcome.tables |= tables | {"night_shift_weeks": _weeks_table(weeks)}
+    if fit:
+        outcome.add_fit(
+            "night_shifts",
+            fit.posterior,
+            **tables,
+            night_shift_priors=_priors(fit),
+            night_shift_checks=_checks(fit, weeks),
+        )
+    outcome.figures = {
+        "weeks": len(weeks.month),
+        "hours_without_waves": weeks.hours_without_waves,
+        "repairs": site.visits["event_id"].nunique(),
+        "months_with_night_work": len(weeks.night_months),
+    }
+    return outcome
+
+
+def _site(inputs: Inputs) -> Site:
+    hours, visits = (
+        inputs.frame("select * from int_hourly_conditions order by hour_at"),
+        inputs.frame("select * from int_repair_visits order by all"),
+    )
+    lacking = ["`wave_height_m` in `weather`"] if hours["wave_height_m"].isna().all() else []
+    if (repairs := visits["event_id"].nunique()) < LEAST_REPAIRS:
+        lacking.append(
+            f"{LEAST_REPAIRS} repairs with timed visits, from `transfers` and `work_orders` (there are {repairs})"
+        )
+    if lacking:
+        raise NotEnoughData(f"It needs {', and '.join(lacking)}.")
+    records = inputs.frame("""
+        select records.* from performance_records as records, int_work_period as work
+        where period = 'week' and records.ended_at > work.started_at and records.started_at < work.ended_at order by all""")
+    turbines = inputs.frame("""
+        select turbines.*, (select count(*) from failures where is_chosen and turbine = turbines.turbine)
+            / date_diff('second', observed_from, observed_to) as failure_rate
+        from turbines where observed_from is not null order by turbine""")
+    return Site(inputs.settings.timezone, hours.set_index("hour_at"), turbines.set_index("turbine"), visits, records)
+
+
+def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit:
+    """In two stages: simulated weeks under the weak prior, and then the farm's under that posterior."""
+    settings, seed = inputs.settings.night_shifts, inputs.settings.seed
+    prior, scale = WEAK_PRIOR, np.maximum(weeks.by_day.mean(axis=0), weeks.saved[-1].mean(axis=0))
+    with outcome.unless_lacking("The simulator's prior for night shifts, so a weak one serves"):
+        scenario = prior_scenario(site, power_curve_of(inputs.frame("select * from power_curves")), settings, seed)
+        history = simulate(scenario, record=site.hours.rename_axis("time").reset_index())
+        simulated = replay_weeks(
+            site_of(history), settings.model_copy(update={"crews": [max(settings.crews)], "months": []})
+        )
+        if not simulated.saved.any():
+            raise NotEnoughData("No simulated night was workable.")
+        first = fit_weeks(simulated, settings.form, simulated.by_day.mean(axis=0), seed=seed, has_thirds=False)
+        outcome.add_fit("night_shifts_simulated_prior", first.posterior)
+        prior, scale = first.as_prior(), first.scale
+    return fit_weeks(weeks, settings.form, scale, prior, seed, has_thirds=len(site.turbines) >= 6)
+
+
+def _weeks_table(weeks: Weeks) -> pd.DataFrame:
+    return pd.concat(
+        pd.DataFrame(
+            {
+                "technicians": crew,
+                "started_at": weeks.started_at,
+                "lost_mwh_per_mw_by_day": weeks.by_day[:, 0],
+                "saved_mwh_per_mw": saved[:, 0],
+                "availability_by_day": 1 - weeks.by_day[:, 1],
+                "availability_gain_pp": 100 * saved[:, 1],
+                "nights_worked": worked,
+            }
+        )
+        for crew, saved, worked in zip(weeks.crews, weeks.saved, weeks.nights_worked, strict=True)
+    )
+
+
+def _priors(fit: NightFit) -> pd.DataFrame:
+    """The year's intercept and effect at each stage, on the model's own scale."""
+    keys = pd.MultiIndex.from_product([MEASURES, ["intercept", "effect"]], names=["measure", "parameter"]).to_frame(
+        index=False
+    )
+    stages = {"posterior": summarise(fit.posterior.draws["year"])}
+    for stage, prior in (("simulated prior", fit.prior), ("weak prior", WEAK_PRIOR))[fit.prior is WEAK_PRIOR :]:
+        mean, margin = prior.mean.ravel(), special.ndtri(1 - TAIL) * prior.sd.ravel()
+        stages[stage] = pd.DataFrame({"mean": mean, "low": mean - margin, "high": mean + margin})
+    return pd.concat(
+        keys.assign(stage=stage).join(stages[stage]).assign(conflicts=fit.conflicts().ravel())
+        for stage in reversed(stages)
+    )
+
+
+def _checks(fit: NightFit, weeks: Weeks) -> pd.DataFrame:
+    """Each month's mean of day-only weeks, against the model's prediction of that mean."""
+    predicted, months = fit.predict_by_day(weeks.month, np.random.default_rng(0)), np.unique(weeks.month)
+    return pd.concat(
+        summarise(
+            np.column_stack([predicted[:, weeks.month == month, number].mean(axis=1) for month in months]), "predicted"
+        ).assign(
+            measure=measure,
+            month=months + 1,
+            observed=[weeks.by_day[weeks.month == month, number].mean() for month in months],
+        )
+        for number, measure in enumerate(MEASURES)
+    )

@@ -1,0 +1,5 @@
+"""The business case for night shifts (Anderson 2024, sections 5.2 and 6.2)."""
+
+from uptower.night_shifts.costs import weekly_wage_premium
+
+__all__ = ["weekly_wage_premium"]

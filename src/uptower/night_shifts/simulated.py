@@ -1,0 +1,88 @@
+"""Simulated farms in the form that the replay reads: for the prior, and for judging the replay against a known truth."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from uptower.farm.night_shifts import NightShifts
+from uptower.night_shifts.replay import CREW_VESSEL_KMH, travel_hours
+from uptower.night_shifts.weeks import Site
+from uptower.simulation import History, Scenario
+from uptower.simulation.history import HOURS_PER_WEEK, power_share
+from uptower.simulation.scenario import Points
+
+# The crew-vessel repairs of Dinwoodie et al. 2015. A prior must not come from the records that it will then meet.
+_PUBLISHED_FAILURES = {
+    "reset": {"per_year": 7.5, "hours": 3, "technicians": 2},
+    "minor": {"per_year": 3, "hours": 7.5, "technicians": 2},
+    "medium": {"per_year": 0.275, "hours": 22, "technicians": 3},
+}
+
+
+def prior_scenario(site: Site, power_curve: Points, settings: NightShifts, seed: int) -> Scenario:
+    turbines, longest_h = len(site.turbines), max((settings.day_end - settings.day_start - 3) / 2, 0)
+    return Scenario.model_validate(
+        {
+            "name": "Prior",
+            "years": 8,
+            "seed": seed,
+            "timezone": site.timezone,
+            "site": {
+                "turbines": turbines,
+                "rated_power_kw": site.turbines["rated_power_kw"].mean(),
+                "distance_km": min(travel_hours(site.turbines, settings), longest_h) * CREW_VESSEL_KMH,
+                "power_curve": power_curve,
+            },
+            "day_shift": {"start": settings.day_start, "end": settings.day_end, "technicians": max(turbines // 3, 6)},
+            "crew_vessels": {"count": math.ceil(turbines / 25), "wave_limit_m": settings.day_wave_limit_m},
+            "failures": _PUBLISHED_FAILURES,
+        }
+    )
+
+
+def site_of(history: History) -> Site:
+    """The farm's weekly totals are shared equally among its turbines, which is all that the replay needs of them."""
+    scenario, origin = history.scenario, history.weather.index[0]
+    farm, jobs = scenario.site, history.jobs
+
+    def times(hours: pd.Series) -> pd.Series:
+        return origin + pd.to_timedelta(hours, "h")
+
+    visits = (
+        history.visits[history.visits["is_failure"] & history.visits["vessel"].str.startswith("crew ")]
+        .join(jobs[["raised_h", "done_h"]], on="job")
+        .dropna()
+    )
+    columns = {"raised_h": "failed_at", "done_h": "restarted_at", "start_h": "work_from", "end_h": "work_to"}
+    hourly = history.hourly()
+    potential = power_share(farm.power_curve, history.weather["wind_speed_ms"].to_numpy())
+    totals = pd.DataFrame(
+        {
+            "technical_up_h": hourly["observed_h"] - hourly["down_h"],
+            "technical_down_h": hourly["failed_h"],
+            "technical_loss_mwh": hourly["failed_h"] * potential * farm.rated_power_kw / 1000,
+        }
+    )
+    weekly = (totals.resample(f"{HOURS_PER_WEEK}h").sum() / farm.turbines).rename_axis("started_at").reset_index()
+    turbines = pd.DataFrame(
+        {"rated_power_kw": farm.rated_power_kw, "distance_to_port_km": farm.distance_km},
+        pd.RangeIndex(farm.turbines).astype(str),
+    )
+    return Site(
+        scenario.timezone,
+        history.weather.assign(potential_share=potential),
+        turbines.assign(
+            latitude=0.0,
+            longitude=0.0,
+            failure_rate=np.bincount(jobs["turbine"][jobs["is_failure"]], minlength=farm.turbines),
+        ),
+        visits[["technicians"]].assign(
+            event_id=visits["job"],
+            turbine=visits["turbine"].astype(str),
+            **{new: times(visits[old]) for old, new in columns.items()},
+        ),
+        weekly.assign(ended_at=weekly["started_at"] + pd.Timedelta(weeks=1)).merge(
+            pd.DataFrame({"turbine": turbines.index}), how="cross"
+        ),
+    )
