@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from uptower.errors import SettingsError, UptowerError, suggest
-from uptower.versions.store import by_preference, find_version, list_versions
+from uptower.versions.store import by_preference, failed_analyses, find_version, list_versions
 from uptower.workdir import Workdir, find_farm_file
 
 app = typer.Typer(
@@ -47,7 +47,15 @@ def run(
     from uptower.farm.settings import load_farm
     from uptower_pipeline.execute import run_farm
 
-    print(run_farm(load_farm(farm), _workdir(farm, workdir), only or [], progress).report)
+    version = run_farm(load_farm(farm), _workdir(farm, workdir), only or [], progress)
+    print(version.report)
+    if errors := failed_analyses(version.manifest):
+        raise UptowerError(
+            "\n".join(
+                f"The `{name}` analysis failed; {version.name} has the others.\n{error}"
+                for name, error in errors.items()
+            )
+        )
 
 
 @app.command()
@@ -108,12 +116,48 @@ def versions(farm: FarmPath, workdir: WorkdirPath = None) -> None:
 
 
 @app.command()
+def diff(
+    farm: FarmPath,
+    first: Annotated[str, typer.Argument(metavar="A")],
+    second: Annotated[str, typer.Argument(metavar="B")],
+    workdir: WorkdirPath = None,
+) -> None:
+    """Say which inputs, settings and figures changed from version A to B."""
+    from uptower.versions.compare import compare_versions
+
+    def shown(value: object) -> str:
+        return "(none)" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+    place = _workdir(farm, workdir)
+    changes = compare_versions(find_version(place, first), find_version(place, second))
+    print(
+        "\n".join(f"{kind:8} {name}: {shown(before)} -> {shown(after)}" for kind, name, before, after in changes)
+        or "No difference."
+    )
+
+
+@app.command()
+def prune(
+    farm: FarmPath,
+    keep: Annotated[int, typer.Option(min=1, help="How many of the newest versions stay.")],
+    workdir: WorkdirPath = None,
+) -> None:
+    """Delete old versions."""
+    from uptower.versions import store
+    from uptower_pipeline.run import locked
+
+    place = _workdir(farm, workdir)
+    with locked(place, progress):
+        print(f"Deleted: {', '.join(store.prune(place, keep)) or 'nothing'}")
+
+
+@app.command()
 def ui(
     farm: FarmPath,
     workdir: WorkdirPath = None,
-    port: Annotated[int, typer.Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 3000,
+    port: Annotated[int, typer.Option(min=1, max=65534, help="On 127.0.0.1. The report takes the next one.")] = 3000,
 ) -> None:
-    """Start the Dagster UI and its daemon, which runs the daily schedule."""
+    """Start the Dagster UI and its daemon, which runs daily and when new files arrive."""
     from uptower.farm.settings import load_farm
     from uptower_pipeline.ui import serve
 

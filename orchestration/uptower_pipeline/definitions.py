@@ -14,10 +14,11 @@ from uptower_pipeline.assets.inputs import input_assets
 from uptower_pipeline.assets.outputs import output_assets
 from uptower_pipeline.assets.shared import RUN, as_failure
 from uptower_pipeline.assets.steps import step_asset
+from uptower_pipeline.automation import freshness_checks, new_files_sensor, schedules
 from uptower_pipeline.dbt_runner import load_manifest
 from uptower_pipeline.run import Run, locked
 
-JOB = "refresh"
+JOB, FRESHNESS_JOB = "refresh", "check_freshness"
 # The UI keeps every run's log; the terminal needs no copy of it.
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
@@ -36,25 +37,25 @@ def build_definitions(farm: Farm, workdir: Workdir, run: Run | None = None) -> d
             yield current
 
     manifest = load_manifest(workdir)
-    job = dg.define_asset_job(
-        JOB, description="Reads the exports, runs every analysis and publishes a version.", config=QUIET
-    )
-    daily = dg.ScheduleDefinition(
-        name="daily",
-        job=job,
-        cron_schedule="0 5 * * *",
-        execution_timezone=farm.settings.timezone,
-        default_status=dg.DefaultScheduleStatus.RUNNING,
-    )
+    freshness = freshness_checks(farm, workdir)
+    is_freshness = dg.AssetSelection.checks(freshness)
+    refresh = "Reads the exports, runs every analysis and publishes a version."
     return dg.Definitions(
         assets=[
             *input_assets(farm),
             dbt_models(manifest),
             *map(step_asset, STEPS),
             *output_assets(mart_names(manifest)),
+            freshness,
         ],
-        jobs=[job],
-        schedules=[daily],
+        jobs=[
+            dg.define_asset_job(JOB, dg.AssetSelection.all() - is_freshness, description=refresh, config=QUIET),
+            dg.define_asset_job(
+                FRESHNESS_JOB, is_freshness, description="Says which sources have gone quiet.", config=QUIET
+            ),
+        ],
+        schedules=schedules(farm, JOB, FRESHNESS_JOB),
+        sensors=[new_files_sensor(farm, workdir, JOB)],
         resources={RUN: farm_run},
         executor=dg.in_process_executor,
     )

@@ -13,10 +13,12 @@ from filelock import FileLock, Timeout
 
 from uptower.analyses.registry import ANALYSES, STEPS
 from uptower.errors import DataError
+from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
-from uptower.sql import Connection, connect
+from uptower.sql import Connection, connect, scalar
 from uptower.versions.provenance import Provenance, input_state, take_provenance
 from uptower.versions.store import FORMAT_VERSION, Version, next_name
+from uptower.versions.tables import describe_table
 from uptower.workdir import Workdir
 
 if TYPE_CHECKING:
@@ -77,6 +79,10 @@ class Run:
     def write_manifest(self) -> Version:
         with self.connect() as connection:
             ((first, last),) = connection.execute("select data_from, as_of from int_data_span").fetchall()
+            tables = {
+                path.stem: describe_table(connection, path) for path in sorted(self.table_path("any").parent.iterdir())
+            }
+            latest = {table: scalar(connection, f"select max(last_at) from raw.{table}_files") for table in TABLES}
         if first is None:
             raise DataError("The `scada` and `events` files hold no usable row. Check the exports.")
         manifest = {
@@ -85,6 +91,8 @@ class Run:
             "created_at": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}",
             "data_from": f"{first.isoformat()}Z",
             "as_of": f"{last.isoformat()}Z",
+            "latest_rows": {table: f"{time.isoformat()}Z" for table, time in latest.items() if time},
+            "tables": tables,
             "fingerprint": self.provenance.fingerprint(self.analyses),
             "seed": self.farm.settings.seed,
             "analyses": {name: self._status(name) for name in self.analyses},

@@ -12,14 +12,14 @@ from uptower.errors import SettingsError
 from uptower.farm.settings import Farm
 from uptower.workdir import Workdir
 from uptower_pipeline.environment import dagster_home, stay_offline
+from uptower_pipeline.pages import HOST, PORT_VARIABLE, serving_pages
 from uptower_pipeline.run import Progress
-
-HOST = "127.0.0.1"
 
 
 def serve(farm: Farm, workdir: Workdir, port: int, progress: Progress) -> int:
     """Returns once stopped, with an exit status."""
     _require_free(port)
+    _require_free(port + 1)
     stay_offline()
     home = dagster_home(workdir)
     location = {
@@ -28,16 +28,26 @@ def serve(farm: Farm, workdir: Workdir, port: int, progress: Progress) -> int:
         "location_name": "uptower",
     }
     (home / "workspace.yaml").write_text(yaml.safe_dump({"load_from": [{"python_module": location}]}))
-    places = {"DAGSTER_HOME": str(home), "UPTOWER_FARM": str(farm.path), "UPTOWER_WORKDIR": str(workdir.root)}
+    places = {
+        PORT_VARIABLE: str(port),
+        "DAGSTER_HOME": str(home),
+        "UPTOWER_FARM": str(farm.path),
+        "UPTOWER_WORKDIR": str(workdir.root),
+    }
     command = [sys.executable, "-m", "dagster", "dev", "--workspace", "workspace.yaml", "--log-level", "warning"]
 
-    progress(f"Starting the UI at http://{HOST}:{port}, with the daily schedule. Ctrl+C stops it")
+    progress(
+        f"Starting the UI at http://{HOST}:{port}, and the report at http://{HOST}:{port + 1}/report.html. Ctrl+C stops it"
+    )
     # A background job starts with SIGINT ignored, and Dagster would inherit that and never stop.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
-    with subprocess.Popen(
-        [*command, "--host", HOST, "--port", str(port)], cwd=home, env=os.environ | places, stdout=sys.stderr
-    ) as server:
+    with (
+        serving_pages(workdir, port + 1),
+        subprocess.Popen(
+            [*command, "--host", HOST, "--port", str(port)], cwd=home, env=os.environ | places, stdout=sys.stderr
+        ) as server,
+    ):
         try:
             return 1 if server.wait() else 0
         except KeyboardInterrupt:

@@ -43,7 +43,12 @@ def dbt_models(manifest: dict[str, Any]) -> dg.AssetsDefinition:
                 for result in results:
                     node, seconds = result.node, {"seconds": round(result.execution_time, 3)}
                     if node.unique_id in models and result.status == "success":
-                        rows = {}
+                        columns = connection.execute(f"describe {node.name}").fetchall()
+                        described = [
+                            dg.TableColumn(name, kind, getattr(node.columns.get(name), "description", None))
+                            for name, kind, *_ in columns
+                        ]
+                        rows: dict[str, Any] = {"dagster/column_schema": dg.TableSchema(described)}
                         if node.name in marts:
                             rows["dagster/row_count"] = store_table(connection, node.name, run.table_path(node.name))
                         yield dg.MaterializeResult(asset_key=models[node.unique_id], metadata=seconds | rows)

@@ -11,6 +11,7 @@ from uptower.ingest.table import ingest_table
 from uptower.quality.checks import checks_for
 from uptower.quality.suites import run_suite
 from uptower_pipeline.assets.shared import RUN, working
+from uptower_pipeline.pages import page_url
 
 
 def raw(table: str) -> dg.AssetKey:
@@ -109,7 +110,10 @@ def _checks(farm: Farm, table: str) -> dg.AssetChecksDefinition:
                     passed=result.passed,
                     severity=dg.AssetCheckSeverity.ERROR if result.is_blocking else dg.AssetCheckSeverity.WARN,
                     description=None if result.passed else result.message(),
-                    metadata={"findings": result.finding_count},
+                    metadata={
+                        "findings": result.finding_count,
+                        "Data Docs": dg.MetadataValue.url(page_url(f"data_quality/index.html#{table}-{result.name}")),
+                    },
                 )
 
     return validated

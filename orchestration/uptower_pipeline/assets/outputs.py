@@ -1,5 +1,6 @@
 """The Data Docs, the report, and the version that publishes them with the tables."""
 
+import base64
 from collections.abc import Iterator
 
 import dagster as dg
@@ -8,10 +9,12 @@ from uptower.analyses.registry import STEPS
 from uptower.errors import UptowerError
 from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import write_data_docs
+from uptower.report.blocks import Chart, Section
 from uptower.versions.provenance import require_unchanged
-from uptower.versions.store import Version, find_equal, publish
+from uptower.versions.store import Version, find_equal, last_readable, publish
 from uptower_pipeline.assets.shared import RUN, working
 from uptower_pipeline.assets.steps import step_key
+from uptower_pipeline.pages import page_url
 from uptower_pipeline.run import Run
 
 
@@ -29,13 +32,17 @@ def output_assets(marts: list[str]) -> Iterator[dg.AssetsDefinition]:
         group_name="publish",
         required_resource_keys={RUN},
     )
-    def report(context: dg.AssetExecutionContext) -> None:
+    def report(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
         """One self-contained HTML file."""
         from uptower.report.build import write_report
 
         with working(context, "Writing the report") as run:
             _require_whole_run(run, "data_docs")
-            write_report(run.write_manifest(), run.workdir.state)
+            sections = write_report(run.write_manifest(), last_readable(run.workdir), run.workdir.state)
+        findings = {section.title: section.finding for section in sections}
+        return dg.MaterializeResult(
+            metadata={"open": dg.MetadataValue.url(page_url("report.html")), **findings, **_plots(sections)}
+        )
 
     @dg.asset(deps=[report], group_name="publish", required_resource_keys={RUN})
     def version(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
@@ -58,3 +65,18 @@ def _require_whole_run(run: Run, previous: str) -> None:
     needed |= {f"check_{table}" for table in TABLES if run.farm.settings.sources.of(table)}
     if not needed <= run.done or "catalogue" not in run.analyses:
         raise UptowerError("A version is made by one whole run. Choose Materialize all, or launch the `refresh` job.")
+
+
+def _plots(sections: list[Section]) -> dict[str, dg.MetadataValue[str]]:
+    """The first chart of each section whose chart is light enough to draw in a moment."""
+    import vl_convert
+
+    plots = {}
+    for section in sections:
+        chart = next((block for block in section.blocks if isinstance(block, Chart)), None)
+        if chart and section.anchor in ("hazard", "remaining-life", "night-shifts", "downtime"):
+            svg = vl_convert.vegalite_to_svg(chart.spec | {"width": 560}, allowed_base_urls=[])
+            plots[f"Plot: {section.title}"] = dg.MetadataValue.md(
+                f"![plot](data:image/png;base64,{base64.b64encode(vl_convert.svg_to_png(svg)).decode()})"
+            )
+    return dict(plots)

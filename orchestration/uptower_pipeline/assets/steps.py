@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import dagster as dg
+import pandas as pd
 
 from uptower.analyses.step import Inputs, Outcome, Step
 from uptower.errors import NotEnoughData, UptowerError
+from uptower.versions import Version
 from uptower.versions.tables import store_table
 from uptower_pipeline.assets.shared import RUN, working
 from uptower_pipeline.run import Run
@@ -32,7 +35,7 @@ def step_asset(step: Step) -> dg.AssetsDefinition:
         specs=[
             dg.AssetSpec(
                 key,
-                deps=list(step.reads),
+                deps=[*step.reads, *(dg.AssetKey(["models", name]) for name in step.after)],
                 group_name=step.analysis.replace("-", "_"),
                 kinds={"python"},
                 description=step.description,
@@ -49,7 +52,7 @@ def step_asset(step: Step) -> dg.AssetsDefinition:
             run.steps[step.name] = record
             run.skipped |= outcome.skipped
         if key in context.selected_asset_keys:
-            rows = {f"{name} rows": len(frame) for name, frame in outcome.tables.items()}
+            rows = {f"{name} rows": len(frame) for name, frame in outcome.tables.items()} | _main_table(outcome)
             yield dg.MaterializeResult(
                 asset_key=key, metadata={"status": record["status"], **record["figures"], **rows, **outcome.skipped}
             )
@@ -82,7 +85,7 @@ def _attempt(step: Step, run: Run, log: dg.DagsterLogManager) -> tuple[Outcome, 
     record: dict[str, Any] = {"status": "done"}
     with run.connect() as connection:
         try:
-            outcome = step.load()(Inputs(connection, run.farm.settings))
+            outcome = step.load()(Inputs(connection, run.farm.settings, partial(_result, run)))
         except NotEnoughData as reason:
             outcome, record = Outcome(skipped={step.title: str(reason)}), {"status": "skipped"}
         except Exception as error:  # whatever a model raises, the other analyses must go on
@@ -101,3 +104,14 @@ def _attempt(step: Step, run: Run, log: dg.DagsterLogManager) -> tuple[Outcome, 
         for name, posterior in outcome.posteriors.items()
     }
     return outcome, record
+
+
+def _result(run: Run, name: str) -> pd.DataFrame | None:
+    return Version(run.workdir.draft).table(name) if run.table_path(name).exists() else None
+
+
+def _main_table(outcome: Outcome) -> dict[str, Any]:
+    for frame in outcome.tables.values():
+        columns = [dg.TableColumn(str(name), str(kind)) for name, kind in frame.dtypes.items()]
+        return {"dagster/row_count": len(frame), "dagster/column_schema": dg.TableSchema(columns)}
+    return {}

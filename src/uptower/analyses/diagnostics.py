@@ -151,6 +151,7 @@ def score_alarms(
         "failures": len(failures),
         "caught": caught,
         "median_lead_days": failures["lead_days"].median() if caught else np.nan,
+        "true_alarms": (judged["outcome"] == "true").sum(),
         "false_alarms": false_alarms,
         "undecided_alarms": (judged["outcome"] == "undecided").sum(),
         "turbine_years": years,

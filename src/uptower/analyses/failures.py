@@ -40,6 +40,7 @@ def failure_rates(inputs: Inputs) -> Outcome:
         },
         figures=dict(zip(rates["definition"], rates["rate_per_year"], strict=True)),
     )
+    outcome.figures["failures"] = by_assembly["failures"].sum()
     lacking = inputs.frame("select * from int_definitions where lacks is not null order by definition")
     for lacks, group in lacking.groupby("lacks"):
         names = ", ".join(f"`{name}`" for name in group["definition"])

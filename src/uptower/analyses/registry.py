@@ -12,6 +12,7 @@ ANALYSES: dict[str, tuple[str, ...]] = {
     "diagnostics": ("catalogue",),
     "prognostics": ("catalogue",),
     "night-shifts": ("catalogue",),
+    "work-list": ("catalogue", "hazard", "diagnostics", "prognostics"),
 }
 
 STEPS = (
@@ -36,7 +37,7 @@ STEPS = (
         "Time between failures",
         "catalogue",
         "failures.survival",
-        ("failure_gaps",),
+        ("failure_gaps", "int_definitions"),
         "Kaplan-Meier, exponential and Weibull fits of the time between failures.",
     ),
     Step(
@@ -44,7 +45,7 @@ STEPS = (
         "Tidal access",
         "catalogue",
         "failures.tidal_comparison",
-        ("failures", "visits", "turbines", "turbine_months", "int_exposure"),
+        ("failures", "visits", "turbines", "turbine_months", "int_exposure", "int_definitions"),
         "Tidally restricted turbines against the rest, with an interval on each difference.",
     ),
     Step(
@@ -92,6 +93,24 @@ STEPS = (
         ),
         "Whether night shifts pay, in which months and with how many people.",
         has_sampler=True,
+    ),
+    Step(
+        "work_list",
+        "Work list",
+        "work-list",
+        "work_list.work_list",
+        (
+            "open_work",
+            "turbines",
+            "turbine_months",
+            "failures",
+            "downtime_catalogue",
+            "int_text_assemblies",
+            "int_hourly_conditions",
+            "int_data_span",
+        ),
+        "What to do next, by the expected cost of waiting.",
+        after=("failure_rates", "hazard", "diagnostics", "prognostics"),
     ),
 )
 

@@ -42,8 +42,11 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Inputs:
+    """`results` gives a table of an earlier step, with times in UTC, or None if that step did not make it."""
+
     connection: Connection
     settings: FarmSettings
+    results: Callable[[str], "pd.DataFrame | None"] = lambda _: None
 
     def frame(self, query: str, *parameters: object) -> "pd.DataFrame":
         return self.connection.execute(query, parameters).df()
@@ -56,7 +59,8 @@ class Inputs:
 
 @dataclass(frozen=True)
 class Step:
-    """`function` is `module.name` in this package, imported only when the step runs. `reads` names dbt models."""
+    """`function` is `module.name` in this package, imported only when the step runs. `reads` names every dbt
+    model that it reads, and `after` the steps whose results it takes."""
 
     name: str
     title: str
@@ -65,6 +69,7 @@ class Step:
     reads: tuple[str, ...]
     description: str
     has_sampler: bool = False
+    after: tuple[str, ...] = ()
 
     def load(self) -> Callable[[Inputs], Outcome]:
         module, name = self.function.split(".")

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from pydantic import ByteSize, Field, model_validator
+from pydantic import ByteSize, Field, PositiveFloat, model_validator
 
 from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
 from uptower.farm.contracts import Column, Contract, contract
 from uptower.farm.failures import BUILT_IN_DEFINITIONS, AssemblyRule, Definition, OwnDefinition, TaskTypes, Work
 from uptower.farm.night_shifts import NightShifts
+from uptower.farm.shifts import Hour
 from uptower.farm.sources import Sources, Texts, Zone
 from uptower.workdir import find_farm_file
 from uptower.yaml_models import Settings, read_yaml, validate
@@ -34,6 +35,23 @@ class Hazard(Settings):
     assemblies: Texts = Field(default_factory=list)
 
 
+class QuietAfter(Settings):
+    """Hours with no new row after which a source has gone quiet."""
+
+    scada: PositiveFloat = 48
+    weather: PositiveFloat = 48
+    events: PositiveFloat = 24 * 14
+    work_orders: PositiveFloat = 24 * 45
+    transfers: PositiveFloat = 24 * 45
+    inspections: PositiveFloat = 24 * 400
+
+
+class Automation(Settings):
+    daily_at: Hour = 5
+    settle_s: float = Field(default=60.0, ge=0)
+    quiet_after_h: QuietAfter = QuietAfter()
+
+
 class FarmSettings(Settings):
     name: str = "Wind farm"
     timezone: Zone
@@ -54,6 +72,7 @@ class FarmSettings(Settings):
     hazard: Hazard = Hazard()
     diagnostics: Diagnostics = Diagnostics()
     night_shifts: NightShifts = NightShifts()
+    automation: Automation = Automation()
     components: dict[str, Component] = Field(default_factory=dict)
 
     @model_validator(mode="after")

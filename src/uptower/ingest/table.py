@@ -115,7 +115,7 @@ def _count_rows(connection: Connection, contract: Contract) -> None:
     emptied = [f"count({name}) filter (fault is null)" for name in row_types(contract) if name.endswith("_emptied")]
     connection.execute(f"""
         create or replace table raw.{table}_files as
-        select files.*, coalesce(columns('^(rows|cells)_.*'), 0)::bigint
+        select files.*, coalesce(columns('^(rows|cells)_.*'), 0)::bigint, last_at
         from raw.{table}_files as files
         left join (
             select file_no,
@@ -124,7 +124,8 @@ def _count_rows(connection: Connection, contract: Contract) -> None:
                 count_if(fault = 'duplicate') as rows_duplicate,
                 count_if(fault <> 'duplicate') as rows_set_aside,
                 count_if(fault <> 'duplicate' and fault not in {HARMLESS_FAULTS}) as rows_bad,
-                {" + ".join(emptied) or "0"} as cells_emptied
+                {" + ".join(emptied) or "0"} as cells_emptied,
+                max({next(iter(contract.of_type("time")), "null::timestamp")}) filter (fault is null) as last_at
             from raw.{table}_rows group by file_no
         ) using (file_no)
         order by file_no""")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import pandas as pd
 
@@ -78,6 +78,14 @@ class Chart:
     note: str = ""
 
 
+class Cell(NamedTuple):
+    """`value` is what it sorts by and downloads as, where that is not its text."""
+
+    text: str
+    value: str | None
+    is_number: bool
+
+
 @dataclass(frozen=True)
 class Table:
     """`columns` gives each shown column's heading and format. Only the first `most` rows are shown."""
@@ -88,6 +96,8 @@ class Table:
     columns: Columns
     note: str = ""
     most: int = 200
+    is_picked: bool = False
+    """Whether a row shows only while its `turbine` is the one picked."""
 
     @property
     def headings(self) -> list[tuple[str, bool]]:
@@ -95,13 +105,24 @@ class Table:
         return [(title, pd.api.types.is_numeric_dtype(self.frame[name])) for name, (title, _) in self.columns.items()]
 
     @property
-    def rows(self) -> list[list[tuple[str, bool]]]:
+    def rows(self) -> list[tuple[str | None, list[Cell]]]:
+        """Each with its turbine, if that picks it."""
         shown = self.frame.head(self.most)
         columns = [
-            [(UNKNOWN if pd.isna(value) else write(value), is_number) for value in shown[name]]
+            [
+                Cell(UNKNOWN, "", is_number) if pd.isna(value) else Cell(write(value), _sortable(value), is_number)
+                for value in shown[name]
+            ]
             for (name, (_, write)), (_, is_number) in zip(self.columns.items(), self.headings, strict=True)
         ]
-        return [list(row) for row in zip(*columns, strict=True)]
+        turbines = shown["turbine"] if self.is_picked else [None] * len(shown)
+        return [(turbine, cells) for turbine, *cells in zip(turbines, *columns, strict=True)]
+
+
+def _sortable(value: object) -> str | None:
+    if isinstance(value, date):
+        return value.isoformat()
+    return f"{value:.8g}" if isinstance(value, int | float) and not isinstance(value, bool) else None
 
 
 @dataclass(frozen=True)
@@ -122,6 +143,8 @@ class Section:
     title: str
     finding: str
     blocks: Sequence[Block | None] = ()
+    choices: Sequence[str] = ()
+    """The turbines of its picker, if it has one."""
 
 
 @dataclass(frozen=True)

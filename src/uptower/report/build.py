@@ -6,9 +6,10 @@ from pathlib import Path
 import pandas as pd
 from markupsafe import Markup
 
-from uptower.report.blocks import day
+from uptower.report.blocks import Section, day
 from uptower.report.html import render
 from uptower.report.sections import (
+    changes,
     data,
     diagnostics,
     downtime,
@@ -18,46 +19,55 @@ from uptower.report.sections import (
     night_shifts,
     prognostics,
     survival,
+    turbines,
     work,
+    work_list,
 )
 from uptower.versions import Version
 
 SECTIONS = (
+    work_list.work_list_section,
+    diagnostics.diagnostics_section,
+    prognostics.life_section,
+    hazard.hazard_section,
     downtime.loss_section,
     downtime.stops_section,
     failures.rates_section,
     failures.assemblies_section,
+    survival.survival_section,
     work.interventions_section,
     work.tidal_section,
-    survival.survival_section,
-    hazard.hazard_section,
-    diagnostics.diagnostics_section,
-    prognostics.life_section,
     night_shifts.night_section,
+    turbines.turbine_section,
     data.quality_section,
     data.skipped_section,
 )
 
 
-def write_report(version: Version, cache: Path) -> None:
+def write_report(version: Version, previous: Version | None, cache: Path) -> list[Section]:
     manifest = version.manifest
     zone = manifest["settings"]["timezone"]
     first, last = (pd.Timestamp(manifest[key]).tz_convert(zone) for key in ("data_from", "as_of"))
-    turbines = version.table("turbines")
-    if turbines["observed_from"].notna().any():
-        first = turbines["observed_from"].min().tz_convert(zone)
+    listed = version.table("turbines")
+    if listed["observed_from"].notna().any():
+        first = listed["observed_from"].min().tz_convert(zone)
+    sections, jobs = [section for build in SECTIONS if (section := build(version))], work_list.jobs_of(version)
     page = render(
         "report.html",
         farm=manifest["settings"],
         manifest=manifest,
         period=f"{day(first)} to {day(last - pd.Timedelta(seconds=1))}",
-        turbines=len(turbines),
+        turbines=len(listed),
         figures=list(headline.headline_figures(version)),
         cautions=list(headline.cautions(version)),
-        sections=[section for build in SECTIONS if (section := build(version))],
+        jobs=[] if jobs is None else list(jobs.head(work_list.TOP).itertuples()),
+        changes=list(changes.change_notes(version, previous)),
+        day=day,
+        sections=sections,
         vega=chart_library(cache),
     )
     version.report.write_text(page, encoding="utf-8")
+    return sections
 
 
 def chart_library(cache: Path) -> Markup:

@@ -3,6 +3,8 @@
 import json
 import os
 import re
+import shutil
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -100,8 +102,17 @@ def find_equal(workdir: Workdir, fingerprint: str) -> Version | None:
     return None
 
 
-def failed_analyses(manifest: dict[str, Any]) -> list[str]:
-    return [name for name, analysis in manifest["analyses"].items() if analysis["status"] == "failed"]
+def last_readable(workdir: Workdir) -> Version | None:
+    for version in reversed(list_versions(workdir.root)):
+        with suppress(DataError):
+            return version if version.manifest else None
+    return None
+
+
+def failed_analyses(manifest: dict[str, Any]) -> dict[str, str]:
+    """Each with its error."""
+    steps = [(name, step) for name, analysis in manifest["analyses"].items() for step in analysis["steps"].values()]
+    return {name: step["error"] for name, step in steps if step["status"] == "failed"}
 
 
 def next_name(workdir: Workdir) -> str:
@@ -117,6 +128,16 @@ def publish(workdir: Workdir, name: str) -> Version:
     published = workdir.draft.rename(workdir.outputs / name)
     _flush(workdir.outputs)
     return Version(published)
+
+
+def prune(workdir: Workdir, keep: int) -> list[str]:
+    """Deletes all but the newest, and the one that `table` reads. Each is first moved away, so none is ever half there."""
+    versions, trash = by_preference(workdir), workdir.state / "trash"
+    doomed = [version for version in list_versions(workdir.root)[:-keep] if version != versions[0]]
+    for version in doomed:
+        shutil.rmtree(trash, ignore_errors=True)
+        shutil.rmtree(version.path.rename(trash))
+    return [version.name for version in doomed]
 
 
 def _last_match(workdir: Workdir) -> Path:

@@ -103,3 +103,11 @@ def _write_excel(path: Path, target: Path) -> None:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows), len(header) - 1)
         sheet.set_column(0, len(header) - 1, 24)
+
+
+def describe_table(connection: Connection, path: Path) -> dict[str, Any]:
+    """Its count of rows, and a digest of them that does not depend on their order."""
+    ((rows, digest),) = connection.execute(
+        f"select count(*), sum(hash(stored)) from {read_parquet([path])} as stored"
+    ).fetchall()
+    return {"rows": rows, "digest": f"{(digest or 0) % 2**64:016x}"}

@@ -9,6 +9,8 @@ models:
     description: The site's task types, their counts, and the kinds that they map to.
   - name: work_without_downtime
     description: Work that belongs to no downtime event.
+  - name: open_work
+    description: Turbines that are stopped now, and tasks that are still open.
   - name: stops_without_work
     description: Long stops with no visit.
   - name: intervention_statistics

@@ -7,6 +7,7 @@ from uptower.report.sections.downtime import availability
 from uptower.report.sections.failures import chosen_rate
 from uptower.report.sections.sampler import convergence_warning
 from uptower.versions import Version
+from uptower.versions.store import failed_analyses
 
 
 def headline_figures(version: Version) -> Iterator[Figure]:
@@ -29,9 +30,8 @@ def cautions(version: Version) -> Iterator[str]:
     for check in version.manifest["checks"]:
         if check["name"] in ("agrees_with_log", "mapped_task_types") and not check["passed"]:
             yield f"{'; '.join(check['findings']).rstrip('?')}. {check['cure']}"
-    for name, analysis in version.manifest["analyses"].items():
-        for step in analysis["steps"].values():
-            if step["status"] == "failed":
-                yield f"The `{name}` analysis failed, and its results are missing: {step['error']}"
+    for name, error in failed_analyses(version.manifest).items():
+        yield f"The `{name}` analysis failed, so its results are missing, also from the work list: {error}"
+    for name in version.manifest["analyses"]:
         if warning := convergence_warning(version, name):
             yield warning.text

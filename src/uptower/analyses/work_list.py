@@ -1,0 +1,73 @@
+"""The `work-list` analysis. It takes whatever the other analyses gave."""
+
+import pandas as pd
+
+from uptower.analyses.step import Inputs, Outcome
+from uptower.night_shifts.replay import Calendar, travel_hours
+from uptower.planning import jobs
+from uptower.planning.windows import Windows
+from uptower.planning.work_list import rank_jobs
+
+USUAL_CAPACITY_FACTOR, USUAL_FAILURE_H = 0.35, 24
+
+
+def work_list(inputs: Inputs) -> Outcome:
+    settings, outcome = inputs.settings, Outcome()
+    turbines = inputs.frame("select * from turbines order by turbine")
+    prices, results = _prices(inputs, turbines, outcome), inputs.results
+
+    def local(times: pd.Series) -> pd.Series:
+        return times.dt.tz_localize("UTC").dt.tz_convert(settings.timezone).dt.tz_localize(None)
+
+    today = local(pd.Series([inputs.as_of]))[0].normalize()
+    work, rates = inputs.frame("select * from open_work order by all"), results("assembly_failure_rates")
+    by_assembly = {} if rates is None else dict(zip(rates["assembly"], rates["rate_per_year"], strict=True))
+    found = list(jobs.from_open_work(work.assign(since=local(work["since"])), by_assembly, prices))
+    if (alarms := results("alarms")) is not None:
+        found += jobs.from_alarms(alarms, results("alarm_backtest"), prices)
+    if (lives := results("remaining_life")) is not None:
+        found += jobs.from_lives(lives, today, prices)
+    if (forecast := results("failure_forecast")) is not None:
+        found += jobs.from_hazard(forecast, prices)
+
+    waves, windows = (
+        inputs.frame("select hour_at, wave_height_m from int_hourly_conditions order by 1").set_index("hour_at")[
+            "wave_height_m"
+        ],
+        None,
+    )
+    if waves.notna().any():
+        calendar = Calendar.of(
+            waves, settings.timezone, settings.night_shifts, travel_hours(turbines, settings.night_shifts)
+        )
+        windows = Windows.of(waves, calendar, today)
+    table = outcome.tables["work_list"] = rank_jobs(found, turbines, today, windows)
+    outcome.figures = {"jobs": len(table), "cost_of_waiting": table["cost_of_waiting"].sum()}
+    return outcome
+
+
+def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Prices:
+    price, components = inputs.settings.price_per_mwh, inputs.settings.components
+    share = inputs.frame(
+        "select avg(capacity_factor / availability_time_operational) from turbine_months where availability_time_operational > 0.5"
+    ).iloc[0, 0]
+    if pd.isna(share):
+        share = USUAL_CAPACITY_FACTOR
+        outcome.skipped["The work list's own value for a stopped hour"] = (
+            f"With no production on record, it takes {share:.0%} of rated power."
+        )
+    hourly = turbines.set_index("turbine")["rated_power_kw"] / 1000 * share * price
+    past = inputs.frame(
+        "select turbine, failures.assembly, downtime_h, material_cost from failures left join downtime_catalogue using (turbine, event_id) where is_chosen"
+    )
+    past["cost"] = past["downtime_h"] * past["turbine"].map(hourly).astype(float) + past["material_cost"].fillna(0)
+    usual = past["cost"].mean() if len(past) else USUAL_FAILURE_H * hourly.mean()
+    named = dict(inputs.frame("select wording, assembly from int_text_assemblies").to_numpy())
+    return jobs.Prices(
+        costs={name: own.costs for name, own in components.items() if own.costs},
+        assemblies={
+            name: assembly for name, own in components.items() if (assembly := own.assembly or named.get(name))
+        },
+        failure=dict(past.groupby("assembly")["cost"].mean()) | {jobs.WHOLE_TURBINE: usual},
+        stopped_day=dict(24 * hourly),
+    )

@@ -1,0 +1,147 @@
+"""Each analysis's findings as jobs, priced by what a month's wait is expected to cost."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from uptower.farm.components import Costs
+
+WAIT_DAYS = 30
+LOOK_AHEAD_DAYS = 60
+WHOLE_TURBINE = "turbine"
+
+
+class Job(NamedTuple):
+    turbine: str
+    component: str
+    action: str
+    reason: str
+    days_left: int
+    cost_of_waiting: float
+    hours: float
+    source: str
+    work_order: str | None = None
+
+
+@dataclass(frozen=True)
+class Prices:
+    """From the farm's own record: a failure's mean cost by assembly (and for `turbine`), and a stopped day's by turbine."""
+
+    costs: Mapping[str, Costs]
+    assemblies: Mapping[str, str]
+    failure: Mapping[str, float]
+    stopped_day: Mapping[str, float]
+
+    def component(self, assembly: str | None) -> str:
+        """The component in the settings that has this assembly, else the assembly."""
+        named = [name for name, own in self.assemblies.items() if own == assembly]
+        return named[0] if len(named) == 1 else assembly or WHOLE_TURBINE
+
+    def prevented(self, component: str) -> float:
+        """What acting before a failure saves."""
+        if costs := self.costs.get(component):
+            return costs.failure - costs.repair
+        return self.failure.get(self.assemblies.get(component, component), self.failure[WHOLE_TURBINE])
+
+
+def _day(time: pd.Timestamp) -> str:
+    return f"{time.day} {time:%b %Y}"
+
+
+def from_open_work(work: pd.DataFrame, rates: Mapping[str, float], prices: Prices) -> Iterator[Job]:
+    """A stopped turbine loses all it would make. An open repair risks its assembly's usual failures; other orders, nothing."""
+    for row in work.astype(object).where(work.notna(), None).itertuples():
+        component, what = prices.component(row.assembly), f" ({row.wording})" if row.wording else ""
+        if row.is_stopped:
+            cost = WAIT_DAYS * prices.stopped_day[row.turbine]
+            yield Job(
+                row.turbine,
+                component,
+                "Restore to service",
+                f"Stopped since {_day(row.since)}{what}.",
+                0,
+                cost,
+                6,
+                "stop",
+                row.work_order,
+            )
+        else:
+            risk = rates.get(row.assembly or "unassigned", 0) * WAIT_DAYS / 365 * (row.maintenance_type == "corrective")
+            reason = f"{' '.join(filter(None, ['Order', row.work_order]))} has been open since {_day(row.since)}{what}."
+            yield Job(
+                row.turbine,
+                component,
+                "Finish the open order",
+                reason,
+                WAIT_DAYS,
+                risk * prices.prevented(component),
+                6,
+                "order",
+                row.work_order,
+            )
+
+
+def from_alarms(alarms: pd.DataFrame, scores: pd.DataFrame | None, prices: Prices) -> Iterator[Job]:
+    """The chance of a failure is the share of that component's past alarms that came true, starting from one in two."""
+    record = (
+        {}
+        if scores is None
+        else {row.component: (row.true_alarms, row.false_alarms) for row in scores.itertuples() if row.is_chosen}
+    )
+    for alarm in alarms[alarms["ended_at"].isna()].itertuples():
+        true, false = record.get(alarm.component, (0, 0))
+        amount = f"{alarm.excess:.3g} {alarm.unit}".strip()
+        reason = f"{alarm.signal} has been up to {amount} above normal since {_day(pd.Timestamp(alarm.since))}."
+        yield Job(
+            alarm.turbine,
+            alarm.component,
+            "Inspect",
+            reason,
+            7,
+            (true + 1) / (true + false + 2) * prices.prevented(alarm.component),
+            4,
+            "alarm",
+        )
+
+
+def from_lives(lives: pd.DataFrame, today: pd.Timestamp, prices: Prices) -> Iterator[Job]:
+    """Where a part has another model, the paper's overconfident one is not heard."""
+    has_other = (lives["model"] != "exponential").groupby([lives["turbine"], lives["component"]]).transform("any")
+    for part in lives[(lives["model"] != "exponential") | ~has_other].itertuples():
+        days_left = max((pd.Timestamp(part.inspect_by) - today).days, 0)
+        if days_left <= LOOK_AHEAD_DAYS:
+            chance = min(-np.log1p(-min(part.p_fail_1y, 0.999)) * WAIT_DAYS / 365, 1)
+            reason = {
+                "overdue": "It is past its predicted life.",
+                "reading_flagged": "Its last inspection is too far from the model to be used.",
+            }.get(
+                part.status, f"It has {part.rul_years:.1f} years left (90% interval {part.low:.1f} to {part.high:.1f})."
+            )
+            reason += "" if part.is_converged else " The fit did not converge."
+            cost = chance * prices.prevented(part.component)
+            if part.action == "repair":
+                yield Job(
+                    part.turbine,
+                    part.component,
+                    "Repair or replace",
+                    reason,
+                    int(np.clip(365 * part.low, 7, 90)),
+                    cost,
+                    8,
+                    "life",
+                )
+            else:
+                yield Job(part.turbine, part.component, "Inspect", reason, days_left, cost, 4, "life")
+
+
+def from_hazard(forecast: pd.DataFrame, prices: Prices) -> Iterator[Job]:
+    """A turbine whose whole interval lies above the farm's mean."""
+    month = forecast[forecast["days"] == WAIT_DAYS]
+    for row in month[month["low"] > month["p_failure"].mean()].itertuples():
+        reason = f"It has a {row.p_failure:.0%} chance of failing within {WAIT_DAYS} days, against {month['p_failure'].mean():.0%} for the farm."
+        cost = -np.log1p(-min(row.p_failure, 0.999)) * prices.failure[WHOLE_TURBINE]
+        reason += "" if row.is_converged else " The fit did not converge."
+        yield Job(row.turbine, WHOLE_TURBINE, "Look for a common cause", reason, WAIT_DAYS, cost, 4, "hazard")

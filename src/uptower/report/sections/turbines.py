@@ -1,0 +1,101 @@
+"""One turbine at a time."""
+
+import pandas as pd
+
+from uptower.report import charts
+from uptower.report.blocks import Block, Chart, Columns, Section, Table, day, local_time, percent, tenths, whole, words
+from uptower.report.charts import chart, layer, moment, quantity, tooltips
+from uptower.report.sections.downtime import availability, by_turbine_name
+from uptower.report.sections.work_list import JOB, jobs_of
+from uptower.versions import Version
+
+_LATEST = 6
+
+
+def turbine_section(version: Version) -> Section:
+    names, months = by_turbine_name(version.table("turbines"))["turbine"], version.table("turbine_months")
+    write_time = local_time(version.manifest["settings"]["timezone"])
+    finding, blocks = "Choose a turbine to see its jobs, stops and parts.", list[Block | None]()
+
+    def table(title: str, frame: pd.DataFrame | None, columns: Columns) -> None:
+        if frame is not None and len(frame):
+            blocks.append(
+                Table(
+                    title,
+                    frame,
+                    {name: column for name, column in columns.items() if name != "turbine"},
+                    most=len(frame),
+                    is_picked=True,
+                )
+            )
+
+    totals = pd.DataFrame([{"turbine": turbine, **availability(own)} for turbine, own in months.groupby("turbine")])
+    if len(totals) and totals["operational"].notna().any():
+        worst = totals.loc[totals["operational"].idxmin()]
+        finding = f"{worst.turbine} has the lowest availability, {percent(worst.operational)}. {finding}"
+        names = pd.concat([names[names == worst.turbine], names[names != worst.turbine]])
+        blocks.append(_monthly(months, worst.turbine))
+    overall: Columns = {
+        "operational": ("Availability", percent),
+        "down_h": ("Down h", whole),
+        "lost_energy_mwh": ("Lost MWh", whole),
+    }
+    table("Over all its data", totals, overall)
+    table("Its jobs", jobs_of(version), JOB)
+    stops = version.table("downtime_catalogue").query("duration_h >= 1")[::-1].groupby("turbine").head(_LATEST)
+    cause: Columns = {
+        "started_at": ("From", write_time),
+        "duration_h": ("Hours", tenths),
+        "iec_category": ("Category", words),
+        "cause": ("Cause", str),
+    }
+    table(
+        "Its latest stops of an hour or more",
+        stops.assign(cause=stops["procedure"].astype("string").fillna(stops["message"].astype("string"))),
+        cause,
+    )
+    if "alarms" in version.tables:
+        alarms = version.table("alarms").sort_values("started_at", ascending=False).groupby("turbine").head(_LATEST)
+        table(
+            "Its latest alarms",
+            alarms,
+            {
+                "component": ("Component", words),
+                "signal": ("Signal", str),
+                "since": ("Since", day),
+                "ended_at": ("Ended", day),
+            },
+        )
+    if "remaining_life" in version.tables:
+        left: Columns = {"rul_years": ("Years left", tenths), "low": ("90% from", tenths), "high": ("to", tenths)}
+        table(
+            "Its parts",
+            version.table("remaining_life"),
+            {"component": ("Component", words), "model": ("Model", words), **left},
+        )
+    return Section("turbines", "Turbine by turbine", finding, blocks, choices=list(names) if blocks else [])
+
+
+def _monthly(months: pd.DataFrame, first: str) -> Chart:
+    shares = (
+        months[["turbine"]]
+        .assign(month=charts.wall_clock(months["month"]), share=months["availability_time_operational"])
+        .round(4)
+    )
+    share = quantity("share", "Operational availability", axis={"format": "%"}, scale={"zero": False})
+    own = layer(
+        "line",
+        {"color": charts.BLUE, "point": True},
+        x=moment("month"),
+        y=share,
+        tooltip=tooltips(share=("Availability", ".1%")),
+    )
+    farm = layer(
+        "line", {"color": charts.GREY, "strokeDash": [4, 3]}, x=moment("month"), y=share | {"aggregate": "mean"}
+    )
+    spec = chart(shares, farm, own | {"transform": [{"filter": "datum.turbine === picked"}]}, height=170)
+    return Chart(
+        "Its availability by month",
+        spec | {"params": [{"name": "picked", "value": first}]},
+        "The dashed line is the farm's mean.",
+    )
