@@ -2,6 +2,7 @@ description: One row per entry of a turbine's status or alarm log.
 key: [turbine, started_at, code, message]
 on_conflict: last_file
 ordered: [started_at, ended_at]
+is_continuous: true
 columns:
   turbine: {type: turbine, required: true, description: The turbine}
   started_at:

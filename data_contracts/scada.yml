@@ -2,7 +2,8 @@ description: One row per turbine and averaging interval.
 key: [turbine, time]
 on_conflict: last_row
 is_series: true
-one_of: [power_kw, ready_s]
+one_of: [power_kw, ready_s, stopped_s]
+is_continuous: true
 columns:
   turbine: {type: turbine, required: true, description: The turbine}
   time:
@@ -25,6 +26,13 @@ columns:
     range_relative_to: interval_s
     description: Seconds of the interval in which the turbine was ready to operate
     aliases: [ready, time ready, time ready to operate, seconds ready]
+  stopped_s:
+    type: number
+    unit: s
+    range: [0, 1.01]
+    range_relative_to: interval_s
+    description: Seconds of the interval in which it was not; read in place of `ready_s`
+    aliases: [seconds stopped, time stopped, stop time, downtime]
   wind_speed_ms:
     type: number
     unit: m/s

@@ -3,7 +3,11 @@ key: [turbine]
 on_conflict: last_row
 every_row_counts: true
 columns:
-  turbine: {type: turbine, required: true, description: "The turbine's name", aliases: [name, id]}
+  turbine: {type: turbine, required: true, description: "The turbine's name", aliases: [name, title, id]}
+  alias:
+    type: text
+    description: Another name or number that files know it by
+    aliases: [station id, station number, station, alternative title, serial number, serial]
   rated_power_kw:
     type: number
     required: true

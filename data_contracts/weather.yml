@@ -3,6 +3,7 @@ key: [time]
 on_conflict: keep_all
 is_series: true
 one_of: [wind_speed_ms, wave_height_m]
+is_continuous: true
 columns:
   time: {type: time, required: true, description: Start of the interval, aliases: [timestamp, date, datetime, date and time]}
   wind_speed_ms: {type: number, unit: m/s, range: [0, 75], description: Wind speed, aliases: [wind speed, wind]}

@@ -5,7 +5,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
-from support import WORKED_FARM, ingest, shared, uptower
+from support import WORKED_FARM, copy_worked_farm, ingest, shared, uptower
 from uptower.sql import connect
 from uptower.versions import list_versions
 from uptower.workdir import Workdir
@@ -55,3 +55,11 @@ def published(tmp_path_factory):
         return list_versions(base / name)[0]
 
     return version
+
+
+@pytest.fixture
+def farm(published, tmp_path):
+    """A copy of the worked farm that has been run once, in a folder with an awkward name."""
+    folder = copy_worked_farm(tmp_path / "it's [a] {{ farm }} $x=1")
+    shutil.copytree(published("worked").path.parents[1], folder, dirs_exist_ok=True)
+    return folder

@@ -1,11 +1,14 @@
 """Helpers for writing small farms and running the product on them."""
 
+import hashlib
 import io
 import os
 import shutil
+import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pandas as pd
@@ -115,3 +118,24 @@ def browser_page(width=1280):
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.route("**/*", only_local)
         yield page, problems
+
+
+def hashes(folder):
+    return {path: hashlib.sha256(path.read_bytes()).digest() for path in folder.rglob("*") if path.is_file()}
+
+
+def wait_for(condition, seconds=240):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.5)
+    return result
+
+
+def free_port():
+    """One whose next is free too."""
+    while True:
+        with socket.socket() as probe, socket.socket() as following, suppress(OSError):
+            probe.bind(("127.0.0.1", 0))
+            following.bind(("127.0.0.1", probe.getsockname()[1] + 1))
+            return probe.getsockname()[1]

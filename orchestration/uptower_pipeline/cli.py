@@ -23,6 +23,7 @@ _STARTED = time.monotonic()
 
 FarmPath = Annotated[Path, typer.Argument(metavar="FARM", help="A farm.yml, or its folder.")]
 WorkdirPath = Annotated[Path | None, typer.Option(help="Where uptower writes. Default: the farm's folder.")]
+Analyses = Annotated[list[str] | None, typer.Option(metavar="ANALYSIS", help="Run this and what it needs. Repeatable.")]
 VersionName = Annotated[str | None, typer.Option(help="A version that `uptower versions` lists. Default: the newest.")]
 
 
@@ -31,17 +32,32 @@ def progress(message: str) -> None:
 
 
 def _workdir(farm: Path, workdir: Path | None) -> Workdir:
-    file = find_farm_file(farm)
+    file = farm / "fleet.yml" if (farm / "fleet.yml").is_file() else find_farm_file(farm)
     return Workdir((workdir or file.parent).absolute())
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where farm.yml goes.")],
+    more: Annotated[list[Path] | None, typer.Argument(hidden=True)] = None,
+    from_: Annotated[
+        list[Path] | None, typer.Option("--from", metavar="PATH...", help="Files or folders. Default: DIR.")
+    ] = None,
+    timezone: Annotated[str | None, typer.Option(help="The site's, such as Europe/London.")] = None,
+) -> None:
+    """Look at a site's files, write a commented farm.yml, and say what needs your answer."""
+    from uptower.onboarding.draft import init_farm
+
+    questions = init_farm(folder, [*(from_ or []), *(more or [])], timezone)
+    print(f"Wrote {folder / 'farm.yml'}." + " These need your answer, and are marked CHECK there:" * bool(questions))
+    print(*(f"- {question}" for question in questions), f"Then: uptower run {folder}", sep="\n")
 
 
 @app.command()
 def run(
     farm: FarmPath,
     workdir: WorkdirPath = None,
-    only: Annotated[
-        list[str] | None, typer.Option(metavar="ANALYSIS", help="Run this and what it needs. Repeatable.")
-    ] = None,
+    only: Analyses = None,
 ) -> None:
     """Run the analyses, publish a version, and print its report's path."""
     from uptower.farm.settings import load_farm
@@ -159,9 +175,39 @@ def ui(
 ) -> None:
     """Start the Dagster UI and its daemon, which runs daily and when new files arrive."""
     from uptower.farm.settings import load_farm
+    from uptower.fleet.settings import find_fleet_file, load_fleet
     from uptower_pipeline.ui import serve
 
-    raise typer.Exit(serve(load_farm(farm), _workdir(farm, workdir), port, progress))
+    file, module = (
+        (load_fleet(farm).path, "fleet_definitions") if find_fleet_file(farm) else (load_farm(farm).path, "definitions")
+    )
+    raise typer.Exit(serve(file, module, _workdir(farm, workdir), port, progress))
+
+
+@app.command()
+def fleet(
+    file: Annotated[Path, typer.Argument(metavar="FLEET", help="A YAML file that lists the farms.")],
+    workdir: WorkdirPath = None,
+    only: Analyses = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler whose workers see the same folders.")
+    ] = None,
+    jobs: Annotated[int, typer.Option(min=1, help="Farms at once on this machine.")] = 1,
+) -> None:
+    """Run many farms, compare them, and print the fleet report's path."""
+    from uptower.analyses.registry import with_dependencies
+    from uptower.fleet.settings import load_fleet
+    from uptower_pipeline.environment import stay_offline
+    from uptower_pipeline.fleet import FleetOptions
+
+    farms, options = load_fleet(file), FleetOptions(with_dependencies(only or []), scheduler, jobs)
+    stay_offline()
+    from uptower_pipeline.fleet_definitions import run_fleet
+
+    version, errors = run_fleet(farms, _workdir(farms.path, workdir), options, progress)
+    print(version.report)
+    if errors:
+        raise UptowerError("\n".join(f"{name}: {error}" for name, error in errors.items()))
 
 
 @app.command()

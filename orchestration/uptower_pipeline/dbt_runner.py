@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
@@ -10,8 +11,7 @@ from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from filelock import FileLock
 
-from uptower.resources import data_folder
-from uptower.versions.provenance import hash_code
+from uptower.resources import data_folder, hash_code
 from uptower.workdir import Workdir
 from uptower_pipeline.environment import stay_offline
 
@@ -47,6 +47,7 @@ def load_manifest(workdir: Workdir) -> dict[str, Any]:
         except (OSError, ValueError):
             for stale in folder.glob("manifest-*.json"):
                 stale.unlink()
+            shutil.rmtree(folder / "target", ignore_errors=True)
             invoke(workdir, ["parse"]).write(str(file))
             manifest = json.loads(file.read_bytes())
     return manifest

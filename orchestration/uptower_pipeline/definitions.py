@@ -16,11 +16,10 @@ from uptower_pipeline.assets.shared import RUN, as_failure
 from uptower_pipeline.assets.steps import step_asset
 from uptower_pipeline.automation import freshness_checks, new_files_sensor, schedules
 from uptower_pipeline.dbt_runner import load_manifest
+from uptower_pipeline.environment import QUIET
 from uptower_pipeline.run import Run, locked
 
 JOB, FRESHNESS_JOB = "refresh", "check_freshness"
-# The UI keeps every run's log; the terminal needs no copy of it.
-QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
 def build_definitions(farm: Farm, workdir: Workdir, run: Run | None = None) -> dg.Definitions:
@@ -33,7 +32,7 @@ def build_definitions(farm: Farm, workdir: Workdir, run: Run | None = None) -> d
         with locked(workdir, progress):
             with as_failure():
                 current = run or Run.of(load_farm(farm.path), workdir, progress)
-            current.clear_draft()
+            current.start_afresh()
             yield current
 
     manifest = load_manifest(workdir)

@@ -8,11 +8,13 @@ from uptower.errors import UptowerError
 from uptower.farm.settings import Farm
 from uptower.versions.store import Version, find_equal
 from uptower.workdir import Workdir
-from uptower_pipeline.environment import dagster_home, stay_offline
+from uptower_pipeline.environment import QUIET, dagster_home, stay_offline
 from uptower_pipeline.run import Progress, Run, locked
 
 if TYPE_CHECKING:
     import dagster as dg
+
+_TAGS = {"uptower/started_by": "command line"}
 
 
 def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progress) -> Version:
@@ -23,7 +25,17 @@ def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progre
             progress(f"Nothing new: {equal.name} has the same inputs, settings and code")
             return equal
         progress("Starting the pipeline")
-        result = _execute(run, analyses)
+        from sqlalchemy.exc import DatabaseError
+
+        from uptower_pipeline.dbt_runner import DbtFailure
+
+        try:
+            result = _execute(run, analyses)
+        except (DatabaseError, DbtFailure) as error:  # Dagster's or dbt's own files could not be written
+            cause = str(error).splitlines()[0]
+            raise UptowerError(
+                f"{workdir.state}: {cause}\nCheck the work folder's free space and permissions; then run again."
+            ) from None
     if run.version is None:
         raise UptowerError("\n\n".join([*_problems(run, result), "Nothing was published."]))
     for check in run.checks:
@@ -41,17 +53,22 @@ def _execute(run: Run, analyses: Sequence[str]) -> "dg.ExecuteInProcessResult":
     import dagster as dg
 
     from uptower_pipeline.assets.steps import step_key
-    from uptower_pipeline.definitions import JOB, QUIET, build_definitions
+    from uptower_pipeline.definitions import JOB, build_definitions
 
     job = build_definitions(run.farm, run.workdir, run).resolve_job_def(JOB)
     unwanted = {step_key(step) for step in STEPS if step.analysis not in analyses}
     with dg.DagsterInstance.from_config(str(dagster_home(run.workdir))) as instance:
+        # We hold the lock, so any other run of the command line that is still under way was killed.
+        for killed in instance.get_runs(
+            dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED], tags=_TAGS)
+        ):
+            instance.report_run_failed(killed, "Its process was killed.")
         return job.execute_in_process(
             run_config=QUIET,
             instance=instance,
             raise_on_error=False,
             asset_selection=list(set(job.asset_layer.executable_asset_keys) - unwanted) if unwanted else None,
-            tags={"uptower/started_by": "command line"},
+            tags=_TAGS,
         )
 
 

@@ -52,6 +52,7 @@ class Run:
     provenance: Provenance
     done: set[str] = field(default_factory=set)
     steps: dict[str, dict[str, Any]] = field(default_factory=dict)
+    step_keys: dict[str, str] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
     checks: list["CheckResult"] = field(default_factory=list)
     validations: dict[str, Any] = field(default_factory=dict)
@@ -59,10 +60,13 @@ class Run:
 
     @classmethod
     def of(cls, farm: Farm, workdir: Workdir, progress: Progress) -> "Run":
-        return cls(farm, workdir, progress, input_state(farm), take_provenance(farm, Path(__file__).parent))
+        return cls(farm, workdir, progress, input_state(farm), take_provenance(farm, workdir, Path(__file__).parent))
 
-    def clear_draft(self) -> None:
-        shutil.rmtree(self.workdir.draft, ignore_errors=True)
+    def start_afresh(self) -> None:
+        """Nothing that a killed run left half done is used: the warehouse is rebuilt from the kept Parquet."""
+        state = self.workdir.state
+        for leftover in (self.workdir.draft, *state.glob("warehouse.duckdb*"), *self.workdir.parquet.glob("tmp*")):
+            shutil.rmtree(leftover) if leftover.is_dir() else leftover.unlink(missing_ok=True)
         (self.workdir.draft / "tables").mkdir(parents=True)
 
     def connect(self) -> Connection:

@@ -1,29 +1,29 @@
-"""Starts Dagster's webserver and daemon for one farm, on this machine only."""
+"""Starts Dagster's webserver and daemon for a farm or a fleet, on this machine only."""
 
 import os
 import signal
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import yaml
 
 from uptower.errors import SettingsError
-from uptower.farm.settings import Farm
 from uptower.workdir import Workdir
 from uptower_pipeline.environment import dagster_home, stay_offline
 from uptower_pipeline.pages import HOST, PORT_VARIABLE, serving_pages
 from uptower_pipeline.run import Progress
 
 
-def serve(farm: Farm, workdir: Workdir, port: int, progress: Progress) -> int:
-    """Returns once stopped, with an exit status."""
+def serve(settings_file: Path, module: str, workdir: Workdir, port: int, progress: Progress) -> int:
+    """`module` holds the definitions. Returns once stopped, with an exit status."""
     _require_free(port)
     _require_free(port + 1)
     stay_offline()
     home = dagster_home(workdir)
     location = {
-        "module_name": "uptower_pipeline.definitions",
+        "module_name": f"uptower_pipeline.{module}",
         "attribute": "from_environment",
         "location_name": "uptower",
     }
@@ -31,7 +31,7 @@ def serve(farm: Farm, workdir: Workdir, port: int, progress: Progress) -> int:
     places = {
         PORT_VARIABLE: str(port),
         "DAGSTER_HOME": str(home),
-        "UPTOWER_FARM": str(farm.path),
+        "UPTOWER_FARM": str(settings_file),
         "UPTOWER_WORKDIR": str(workdir.root),
     }
     command = [sys.executable, "-m", "dagster", "dev", "--workspace", "workspace.yaml", "--log-level", "warning"]

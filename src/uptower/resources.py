@@ -1,12 +1,32 @@
-"""Finds the folders that ship with the package."""
+"""Finds the folders that ship with the package, and tells one state of the code from another."""
 
+import hashlib
+from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Literal
 
 PACKAGE = Path(__file__).parent
+_CODE_SUFFIXES = (".py", ".sql", ".yml", ".csv", ".html", ".css", ".js")
 
 
 def data_folder(name: Literal["dbt_project", "data_contracts"]) -> Path:
     """A wheel holds the folder inside the package; a checkout holds it at its root."""
     installed = PACKAGE / name
     return installed if installed.is_dir() else PACKAGE.parents[1] / name
+
+
+def hash_code(*folders: Path) -> str:
+    digest = hashlib.sha256()
+    for folder in folders:
+        for path in sorted(folder.rglob("*")):
+            if path.suffix in _CODE_SUFFIXES and not path.name.startswith("."):
+                digest.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()
+
+
+@cache
+def library_digest() -> str:
+    """Differs once our code, or a library that reads files or keeps time, has changed."""
+    releases = [version(name) for name in ("duckdb", "pyarrow", "python-calamine", "tzdata")]
+    return hashlib.sha256(repr([hash_code(PACKAGE, data_folder("data_contracts")), releases]).encode()).hexdigest()

@@ -19,8 +19,7 @@ CHAINS = 4
 Arrays = Mapping[str, NDArray[Any]]
 Floats = NDArray[np.float64]
 
-# Tuning steps, draws per chain and target acceptance, for each attempt.
-_ATTEMPTS = ((250, 650, 0.86), (600, 1500, 0.96), (1500, 2500, 0.995))
+_ATTEMPTS = 3
 
 
 @dataclass(frozen=True)
@@ -105,11 +104,13 @@ def sample(
 
     digest = hashlib.sha256(b"".join(np.ascontiguousarray(value).tobytes() for value in data.values()))
     attributes = {"data_sha256": digest.hexdigest(), "seed": str(seed), "settings": repr(settings)}
-    for attempt, (tune, draws, acceptance) in enumerate(_ATTEMPTS, 1):
+    tune, draws, acceptance = (350, 800, 0.86) if is_correlated else (250, 650, 0.86)
+    for attempt in range(1, _ATTEMPTS + 1):
         trace = nutpie.sample(
             compiled,
             chains=CHAINS,
-            tune=tune * (2 if is_correlated else 1),
+            cores=1,  # each gradient passes through Python, so a second thread mostly waits for the first
+            tune=tune,
             low_rank_modified_mass_matrix=is_correlated,
             draws=draws,
             target_accept=acceptance,
@@ -124,6 +125,11 @@ def sample(
         diagnostics = diagnose([*raw.values(), *derived.values()], int(trace.sample_stats["diverging"].sum()), attempt)
         if diagnostics.is_converged:
             break
+        tune = 3 * tune // 2
+        if diagnostics.divergences:
+            acceptance = 1 - (1 - acceptance) / 5
+        if not (diagnostics.checks["r_hat"] and diagnostics.checks["bulk_ess"]):
+            draws *= 2
     return Posterior(derived, diagnostics, attributes, labels or {})
 
 

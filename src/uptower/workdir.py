@@ -40,3 +40,9 @@ def find_farm_file(path: Path) -> Path:
     if not file.is_file():
         raise SettingsError(f"{file}: no such file. Give the path of a farm.yml, or of the folder that holds it.")
     return file
+
+
+def stamp_of(path: Path) -> str:
+    """Differs once a file that we keep has been written to or cut off."""
+    stat = path.stat()
+    return f"{stat.st_size}:{stat.st_mtime_ns}"

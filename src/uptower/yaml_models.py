@@ -9,6 +9,8 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from uptower.errors import SettingsError, suggest
 
+MAX_BYTES, MAX_VALUES, MAX_DEPTH = 1_000_000, 100_000, 30
+
 
 class Settings(BaseModel):
     """A block of settings: immutable, and with no keys but its own."""
@@ -38,7 +40,14 @@ class _Loader(yaml.SafeLoader):
                 if key.value in seen:
                     raise yaml.MarkedYAMLError(problem=f"`{key.value}` is given twice", problem_mark=key.start_mark)
                 seen.add(key.value)
+                if key.tag == "tag:yaml.org,2002:bool":
+                    key.tag = "tag:yaml.org,2002:str"
         return super().construct_mapping(node, deep)
+
+
+def _flag_or_text(_: _Loader, node: yaml.ScalarNode) -> bool | str:
+    """`On` and `No` may be a site's own words. A setting that is a flag still takes them."""
+    return {"true": True, "false": False}.get(node.value.lower(), node.value)
 
 
 def _integer_or_text(loader: _Loader, node: yaml.ScalarNode) -> int | str:
@@ -47,13 +56,16 @@ def _integer_or_text(loader: _Loader, node: yaml.ScalarNode) -> int | str:
 
 
 _Loader.add_constructor("tag:yaml.org,2002:int", _integer_or_text)
+_Loader.add_constructor("tag:yaml.org,2002:bool", _flag_or_text)
 _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
 
 
 def read_yaml(path: Path) -> tuple[dict[str, Any], yaml.Node]:
     """The file's content, and its syntax tree for finding lines."""
     try:
-        text = path.read_bytes()
+        with path.open("rb") as stream:
+            text = stream.read(MAX_BYTES + 1)
+        _require_modest(text, path)
         content, tree = yaml.load(text, _Loader), yaml.compose(text, _Loader)
     except OSError as error:
         raise SettingsError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
@@ -68,6 +80,27 @@ def read_yaml(path: Path) -> tuple[dict[str, Any], yaml.Node]:
     if tree is None or not isinstance(content, dict):
         raise SettingsError(f"{path}: holds no settings. It needs lines of the form `key: value`.")
     return content, tree
+
+
+def _require_modest(text: bytes, path: Path) -> None:
+    """Counted on the parser's events, before anything is built. An alias counts for all that it stands for."""
+    sizes: dict[str | None, int] = {}
+    open_blocks: list[tuple[str | None, int]] = []
+    values = 0
+    for event in yaml.parse(text, _Loader) if len(text) <= MAX_BYTES else ():
+        values += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+        if isinstance(event, yaml.CollectionStartEvent):
+            open_blocks.append((event.anchor, values))
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = open_blocks.pop()
+            sizes[anchor] = values - before
+        if len(open_blocks) > MAX_DEPTH or values > MAX_VALUES:
+            break
+    if len(text) > MAX_BYTES or len(open_blocks) > MAX_DEPTH or values > MAX_VALUES:
+        raise SettingsError(
+            f"{path}: is beyond the limits for settings: {MAX_BYTES:,} bytes, {MAX_VALUES:,} values and {MAX_DEPTH} levels. "
+            "Is it the right file?"
+        )
 
 
 def validate(model: type[S], content: dict[str, Any], tree: yaml.Node, path: Path) -> S:

@@ -5,22 +5,10 @@ import shutil
 import pandas as pd
 import pytest
 
-from support import WORKED_FARM, copy_worked_farm, edit, table, uptower
+from support import WORKED_FARM, copy_worked_farm, edit, hashes, table, uptower
 from uptower.versions import list_versions
 
 slow = pytest.mark.slow
-
-
-def hashes(folder):
-    return {path: hashlib.sha256(path.read_bytes()).digest() for path in folder.rglob("*") if path.is_file()}
-
-
-@pytest.fixture
-def farm(published, tmp_path):
-    """A copy of the worked farm that has been run once, in a folder with an awkward name."""
-    folder = copy_worked_farm(tmp_path / "it's [a] {{ farm }} $x=1")
-    shutil.copytree(published("worked").path.parents[1], folder, dirs_exist_ok=True)
-    return folder
 
 
 @slow
@@ -62,6 +50,11 @@ def test_only_a_change_publishes_its_text_stays_text_and_going_back_reads_the_ol
     assert "&lt;script&gt;alert(1)" in report
     assert "1 task(s) have the unmapped type &#34;&lt;b&gt;{{ 7 * 7 }}" in report
 
+    changes = uptower("diff", farm, "v0001", "v0002").stdout
+    assert "input    turbines.csv: " in changes
+    assert "scada.csv" not in changes
+    assert "Since v0001, 2 files" in report
+
     for name in ("turbines.csv", "work_orders.csv"):
         shutil.copy(WORKED_FARM / name, farm)
     uptower("run", farm)
@@ -97,3 +90,21 @@ def test_mistakes_get_a_message_and_the_stated_status(tmp_path, arguments, statu
 
 def test_missing_farm_is_wrong_usage(tmp_path):
     assert "farm.yml: no such file" in uptower("run", tmp_path, status=2).stderr
+
+
+@slow
+def test_an_analysis_that_fails_holds_back_no_other(farm):
+    (farm / "turbines.csv").write_text(
+        "turbine,rated_power_kw,commissioned_on\n" + "".join(f"A0{n},4000,2020-01-01\n" for n in (1, 2, 3))
+    )
+    (farm / "looks.csv").write_text("turbine,component,time,finding\nA01,gearbox,2023-10-25,Smells odd\n")
+    edit(
+        farm / "farm.yml",
+        "sources:\n",
+        "components: {gearbox: {exponential: {}}}\nsources:\n  inspections: {path: looks.csv}\n",
+    )
+    assert "Micro pitting" in uptower("run", farm, status=1).stderr
+    version = list_versions(farm)[-1]
+    statuses = {name: analysis["status"] for name, analysis in version.manifest["analyses"].items()}
+    assert (statuses["prognostics"], statuses["catalogue"], statuses["work-list"]) == ("failed", "done", "done")
+    assert "analysis failed" in version.report.read_text()

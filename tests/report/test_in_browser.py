@@ -1,8 +1,10 @@
 import re
 
+import pandas as pd
 import pytest
 
 from support import browser_page
+from uptower.analyses.registry import ANALYSES
 
 pytestmark = pytest.mark.slow
 
@@ -25,4 +27,25 @@ def test_report_and_data_docs_load_offline_and_draw_every_chart(published, farm,
 
         page.click("a[href='data_quality/index.html']")
         assert "Every turbine is in the list" in page.inner_text("main")
+    assert problems == []
+
+
+def test_demo_has_every_analysis_and_its_report_sorts_downloads_and_picks(published):
+    version = published("demo")
+    assert {name: analysis["status"] for name, analysis in version.manifest["analyses"].items()} == dict.fromkeys(
+        ANALYSES, "done"
+    )
+    with browser_page() as (page, problems):
+        page.goto(version.report.as_uri())
+        assert "did not converge" not in page.inner_text("main")
+        page.click("#work-list th:has-text('Turbine') button")
+        turbines = page.locator("#work-list tbody td:nth-child(2)").all_inner_texts()
+        assert turbines == sorted(version.table("work_list")["turbine"])
+        with page.expect_download() as download:
+            page.click("#work-list button.download")
+        assert list(pd.read_csv(download.value.path())["Turbine"]) == turbines
+        page.select_option("select.picker", "R2-T07")
+        assert {row.get_attribute("data-turbine") for row in page.locator("#turbines tbody tr:visible").all()} == {
+            "R2-T07"
+        }
     assert problems == []

@@ -68,11 +68,13 @@ def _ingested(farm: Farm, table: str) -> dg.AssetsDefinition:
     )
     def ingested(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
         with working(context, f"Reading {table}" if has_source else None) as run, run.connect() as connection:
-            ingest_table(connection, run.farm, table, run.workdir.parquet)
+            read_anew = ingest_table(connection, run.farm, table, run.workdir.parquet)
             totals = connection.execute(f"select count(*) as files, sum(columns('^rows_.*')) from raw.{table}_files")
             names = [column[0] for column in totals.description]
             counts = {name: int(count or 0) for name, count in zip(names, totals.fetchall()[0], strict=True)}
-        return dg.MaterializeResult(metadata={"dagster/row_count": counts.pop("rows_kept"), **counts})
+        return dg.MaterializeResult(
+            metadata={"dagster/row_count": counts.pop("rows_kept"), "files_read_anew": read_anew, **counts}
+        )
 
     return ingested
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import dagster as dg
+import duckdb
 
 from uptower.errors import UptowerError
 from uptower_pipeline.run import Run
@@ -26,5 +27,8 @@ def working(context: Context, doing: str | None) -> Iterator[Run]:
 def as_failure() -> Iterator[None]:
     try:
         yield
+    except (OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.TransactionException) as error:
+        cure = "Check the work folder's free space and permissions, and `memory_limit`; then run again."
+        raise dg.Failure(f"{str(error).splitlines()[0]}\n{cure}", allow_retries=False) from error
     except UptowerError as error:
-        raise dg.Failure(str(error), {"exit_status": error.exit_status}, allow_retries=False) from None
+        raise dg.Failure(str(error), allow_retries=False) from None

@@ -1,17 +1,17 @@
 """Each Python step as an asset. One that fails is recorded, and holds back neither the others nor the version."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import dagster as dg
 import pandas as pd
 
+from uptower.analyses.cache import Record, inputs_key, kept_results, store_outcome
 from uptower.analyses.step import Inputs, Outcome, Step
 from uptower.errors import NotEnoughData, UptowerError
 from uptower.versions import Version
-from uptower.versions.tables import store_table
 from uptower_pipeline.assets.shared import RUN, working
 from uptower_pipeline.run import Run
 
@@ -47,71 +47,64 @@ def step_asset(step: Step) -> dg.AssetsDefinition:
         required_resource_keys={RUN},
     )
     def fitted(context: dg.AssetExecutionContext) -> Iterator[dg.MaterializeResult[None] | dg.AssetCheckResult]:
-        with working(context, step.title) as run:
-            outcome, record = _attempt(step, run, context.log)
-            run.steps[step.name] = record
-            run.skipped |= outcome.skipped
+        with working(context, None) as run:
+            record = _run_step(step, run, context.log)
         if key in context.selected_asset_keys:
-            rows = {f"{name} rows": len(frame) for name, frame in outcome.tables.items()} | _main_table(outcome)
-            yield dg.MaterializeResult(
-                asset_key=key, metadata={"status": record["status"], **record["figures"], **rows, **outcome.skipped}
-            )
-        results = [
-            dg.AssetCheckResult(
-                check_name="ran", asset_key=key, passed=record["status"] != "failed", description=record.get("error")
-            )
-        ]
-        fits = {name: posterior.diagnostics for name, posterior in outcome.posteriors.items()}
-        for name in _CONVERGENCE if fits else ():
-            passed, values = (
-                all(fit.checks[name] for fit in fits.values()),
-                {model: getattr(fit, name) for model, fit in fits.items()},
-            )
-            results.append(
-                dg.AssetCheckResult(
-                    check_name=name, asset_key=key, passed=passed, metadata=values, severity=dg.AssetCheckSeverity.WARN
+            yield dg.MaterializeResult(asset_key=key, metadata=_metadata(record))
+        for name, passed, details in _verdicts(record):
+            if dg.AssetCheckKey(key, name) in context.selected_asset_check_keys:
+                severity = dg.AssetCheckSeverity.ERROR if name == "ran" else dg.AssetCheckSeverity.WARN
+                yield dg.AssetCheckResult(
+                    asset_key=key, check_name=name, passed=passed, metadata=details, severity=severity
                 )
-            )
-        yield from (
-            result
-            for result in results
-            if dg.AssetCheckKey(key, str(result.check_name)) in context.selected_asset_check_keys
-        )
 
     return fitted
 
 
-def _attempt(step: Step, run: Run, log: dg.DagsterLogManager) -> tuple[Outcome, dict[str, Any]]:
-    record: dict[str, Any] = {"status": "done"}
-    with run.connect() as connection:
+def _run_step(step: Step, run: Run, log: dg.DagsterLogManager) -> Record:
+    settings = run.farm.settings
+
+    def compute(folder: Path) -> Record:
+        run.progress(step.title)
         try:
-            outcome = step.load()(Inputs(connection, run.farm.settings, partial(_result, run)))
+            outcome, status = step.load()(Inputs(connection, settings, partial(_result, run))), {"status": "done"}
         except NotEnoughData as reason:
-            outcome, record = Outcome(skipped={step.title: str(reason)}), {"status": "skipped"}
+            outcome, status = Outcome(skipped={step.title: str(reason)}), {"status": "skipped"}
         except Exception as error:  # whatever a model raises, the other analyses must go on
             log.exception(f"{step.title} failed")
             cause = str(error) if isinstance(error, UptowerError) else f"{type(error).__name__}: {error}"
-            outcome, record = Outcome(), {"status": "failed", "error": cause}
-        for name, frame in outcome.tables.items():
-            connection.register("result", frame.reset_index(drop=True))
-            store_table(connection, "result", run.table_path(name), sort=False)
-    for name, posterior in outcome.posteriors.items():
-        (run.workdir.draft / "posteriors").mkdir(exist_ok=True)
-        posterior.to_netcdf(str(run.workdir.draft / "posteriors" / f"{name}.nc"))
-    record["figures"] = {name: float(value) for name, value in outcome.figures.items()}
-    record["samplers"] = {
-        name: asdict(posterior.diagnostics) | {"is_converged": posterior.diagnostics.is_converged}
-        for name, posterior in outcome.posteriors.items()
-    }
-    return outcome, record
+            outcome, status = Outcome(), {"status": "failed", "error": cause}
+        return status | store_outcome(connection, outcome, folder)
+
+    with run.connect() as connection:
+        earlier = [(run.step_keys.get(name), run.steps.get(name, {}).get("status")) for name in step.after]
+        key = run.step_keys[step.name] = inputs_key(
+            connection, step, settings, (run.provenance.code, run.provenance.packages), earlier
+        )
+        record, is_reused = kept_results(run.workdir.state / "steps" / step.name, key, compute, run.workdir.draft)
+    if is_reused:
+        run.progress(f"{step.title}: unchanged")
+    run.steps[step.name] = {name: value for name, value in record.items() if name not in ("skipped", "tables")}
+    run.skipped |= record["skipped"]
+    return record
 
 
 def _result(run: Run, name: str) -> pd.DataFrame | None:
     return Version(run.workdir.draft).table(name) if run.table_path(name).exists() else None
 
 
-def _main_table(outcome: Outcome) -> dict[str, Any]:
-    for frame in outcome.tables.values():
-        columns = [dg.TableColumn(str(name), str(kind)) for name, kind in frame.dtypes.items()]
-        return {"dagster/row_count": len(frame), "dagster/column_schema": dg.TableSchema(columns)}
-    return {}
+def _metadata(record: Record) -> dict[str, Any]:
+    """The first table is the step's main one."""
+    metadata = {"status": record["status"], **record["figures"], **record["skipped"]}
+    for table in list(record["tables"].values())[:1]:
+        schema = dg.TableSchema([dg.TableColumn(*column) for column in table["columns"].items()])
+        metadata |= {"dagster/row_count": table["rows"], "dagster/column_schema": schema}
+    return metadata | {f"{name} rows": table["rows"] for name, table in record["tables"].items()}
+
+
+def _verdicts(record: Record) -> Iterator[tuple[str, bool, dict[str, Any]]]:
+    """A step that sampled nothing has no convergence to judge."""
+    yield "ran", record["status"] != "failed", {"error": record.get("error")}
+    fits = record["samplers"]
+    for name in _CONVERGENCE if fits else ():
+        yield name, all(fit["checks"][name] for fit in fits.values()), {model: fit[name] for model, fit in fits.items()}

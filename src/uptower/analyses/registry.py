@@ -55,6 +55,7 @@ STEPS = (
         "hazard.hazard",
         ("time_to_event", "turbines", "int_definitions", "int_data_span"),
         "The Bayesian hazard model: effects of scheduled work, season and turbine, and each turbine's chance of failing.",
+        settings=("hazard",),
         has_sampler=True,
     ),
     Step(
@@ -64,6 +65,7 @@ STEPS = (
         "diagnostics.diagnostics",
         ("int_signal_days", "int_component_work", "stg_inspections", "stg_turbines", "int_data_span"),
         "Each component's daily probability of a fault, its alarms and sensor faults, and a backtest against the work orders.",
+        settings=("components", "diagnostics"),
     ),
     Step(
         "prognostics",
@@ -75,6 +77,7 @@ STEPS = (
             *("failures", "int_exposure", "int_definitions", "int_text_assemblies"),
         ),
         "Each part's remaining life, and when to inspect or repair it.",
+        settings=("components",),
         has_sampler=True,
     ),
     Step(
@@ -92,6 +95,7 @@ STEPS = (
             "power_curves",
         ),
         "Whether night shifts pay, in which months and with how many people.",
+        settings=("night_shifts", "price_per_mwh"),
         has_sampler=True,
     ),
     Step(
@@ -110,6 +114,7 @@ STEPS = (
             "int_data_span",
         ),
         "What to do next, by the expected cost of waiting.",
+        settings=("components", "night_shifts", "price_per_mwh"),
         after=("failure_rates", "hazard", "diagnostics", "prognostics"),
     ),
 )

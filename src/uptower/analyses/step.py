@@ -60,7 +60,8 @@ class Inputs:
 @dataclass(frozen=True)
 class Step:
     """`function` is `module.name` in this package, imported only when the step runs. `reads` names every dbt
-    model that it reads, and `after` the steps whose results it takes."""
+    model that it reads, `after` the steps whose results it takes, and `settings` the top-level keys that it
+    reads besides `timezone` and `seed`. Its results are reused while all those stay the same."""
 
     name: str
     title: str
@@ -70,6 +71,7 @@ class Step:
     description: str
     has_sampler: bool = False
     after: tuple[str, ...] = ()
+    settings: tuple[str, ...] = ()
 
     def load(self) -> Callable[[Inputs], Outcome]:
         module, name = self.function.split(".")

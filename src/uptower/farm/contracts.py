@@ -63,7 +63,8 @@ class Contract(Settings):
     """One input table.
 
     Rows that share a `key` but differ are settled by `on_conflict`: one row stands (`last_row`), one file's rows stand
-    (`last_file`), or all do (`keep_all`). A series has a fixed averaging interval. Where `every_row_counts`, a single
+    (`last_file`), or all do (`keep_all`). A series has a fixed averaging interval. In a continuous table, a row years from
+    all others is a stray. Where `every_row_counts`, a single
     bad row blocks the run.
     """
 
@@ -75,6 +76,7 @@ class Contract(Settings):
     one_of: tuple[str, ...] = ()
     ordered: tuple[str, str] | None = None
     is_series: bool = False
+    is_continuous: bool = False
     every_row_counts: bool = False
 
     def of_type(self, *types: str) -> list[str]:

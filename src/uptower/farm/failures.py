@@ -25,7 +25,7 @@ def _valid_pattern(pattern: str) -> str:
 Pattern = Annotated[str, Field(min_length=1), AfterValidator(_valid_pattern)]
 
 
-def _key(task_type: str) -> str:
+def task_key(task_type: str) -> str:
     """As the dbt macro `squash` has it; `casefold` would turn ß into ss, which SQL does not."""
     return "".join(filter(str.isalnum, task_type.lower()))
 
@@ -42,13 +42,15 @@ class TaskTypes(Settings):
         kinds = self.kinds()
         for kind, names in self:
             for name in names:
-                if kinds[_key(name)] != kind:
-                    raise ValueError(f'"{name}" is under both `{kind}` and `{kinds[_key(name)]}`. Keep one.')
+                if kinds[task_key(name)] != kind:
+                    raise ValueError(f'"{name}" is under both `{kind}` and `{kinds[task_key(name)]}`. Keep one.')
         return self
 
     def kinds(self) -> dict[str, str]:
         """The kind of each squashed task type. The kinds' own names need no entry."""
-        return {_key(kind): kind for kind, _ in self} | {_key(name): kind for kind, names in self for name in names}
+        return {task_key(kind): kind for kind, _ in self} | {
+            task_key(name): kind for kind, names in self for name in names
+        }
 
 
 class Work(Settings):

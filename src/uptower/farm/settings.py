@@ -63,6 +63,7 @@ class FarmSettings(Settings):
     memory_limit: ByteSize = Field(default=ByteSize(4 * 10**9), ge=2 * 10**9)
     quality: Quality = Quality()
     downtime: Downtime = Downtime()
+    turbine_aliases: dict[str, Texts] = Field(default_factory=dict)
     task_types: TaskTypes = TaskTypes()
     visit_codes: Texts = Field(default_factory=list)
     work: Work = Work()

@@ -12,7 +12,7 @@ from uptower.farm.contracts import UNIT_FACTORS, Contract, contract, squash
 from uptower.yaml_models import Settings
 
 
-def _known_zone(name: str) -> str:
+def known_zone(name: str) -> str:
     if name not in available_timezones():
         raise ValueError(f"{name!r} is not a time zone. Use a name such as `UTC`, `Europe/London` or `Etc/GMT-1`.")
     return name
@@ -22,7 +22,7 @@ def _as_list(value: Any) -> Any:
     return [] if value is None else value if isinstance(value, list | tuple) else [value]
 
 
-Zone = Annotated[str, AfterValidator(_known_zone)]
+Zone = Annotated[str, AfterValidator(known_zone)]
 OneOrMore = BeforeValidator(_as_list)
 Texts = Annotated[list[str], OneOrMore]
 
@@ -55,6 +55,11 @@ class Source(FileOptions):
     columns: dict[str, Texts] = Field(default_factory=dict)
     constants: dict[str, str | bool] = Field(default_factory=dict)
     units: dict[str, str] = Field(default_factory=dict)
+    values: dict[str, dict[str, Texts]] = Field(default_factory=dict)
+    stop_codes: Texts | None = None
+    stop_values: Texts | None = None
+    state_changes: bool = False
+    turbine_columns_hold: Literal["power_kw", "ready_s", "stopped_s"] | None = None
     turbine_from_filename: str | None = None
     timezone: Zone | None = None
     stamp: Literal["start", "end"] = "start"
@@ -100,6 +105,10 @@ _ONLY_FOR = {
     "interval_s": ("scada", "weather"),
     "shows_downtime": ("scada",),
     "period": ("events", "work_orders", "transfers"),
+    "turbine_columns_hold": ("scada",),
+    "stop_codes": ("events",),
+    "stop_values": ("events",),
+    "state_changes": ("events",),
     "covers_all_turbines": ("events",),
 }
 
@@ -128,12 +137,22 @@ def _check_source(source: Source, table: Contract) -> None:
     for key, tables in _ONLY_FOR.items():
         if table.name not in tables and getattr(source, key) != Source.model_fields[key].default:
             raise ValueError(f"`{key}` applies to {' and '.join(tables)} only. Remove it from {source.path}.")
-    for name in (*source.columns, *source.constants, *source.units):
+    for name in (*source.columns, *source.constants, *source.units, *source.values):
         if name not in table.columns:
             raise ValueError(f"{table.name} has no column `{name}`. {suggest(name, table.columns)}")
     for name, theirs in source.columns.items():
         if len(theirs) > (2 if table.columns[name].type == "time" else 1):
             raise ValueError(f"`{name}` names several columns. Name one, or for a time its date and its clock.")
+    for name, words in source.values.items():
+        known_values = dict.fromkeys(table.columns[name].vocabulary.values())
+        for value in words.keys() - known_values.keys():
+            raise ValueError(f"`{name}` has no value `{value}`. {suggest(value, known_values)}")
+    if source.stop_values is not None and (
+        source.stop_codes is not None or not (source.columns.get("is_stop") or source.format)
+    ):
+        raise ValueError(
+            "`stop_values` are values of the column that `columns.is_stop` names. Name it, and give no `stop_codes`."
+        )
     for name, unit in source.units.items():
         known = UNIT_FACTORS.get(table.columns[name].unit or "", {})
         if squash(unit) not in known:

@@ -17,6 +17,7 @@ import duckdb
 from uptower.errors import DataError
 from uptower.ingest.files import InputFile, first_bytes
 from uptower.ingest.grid import HEAD_ROWS, Grid, HeaderScore, Row, header_position, store_rows
+from uptower.ingest.limits import require_columns, require_short_lines
 from uptower.sql import Connection, file_literal, literal, read_parquet, scalar, write_parquet
 
 _CHUNK = 1 << 22
@@ -34,22 +35,44 @@ _MARKS = (
 class DelimitedGrid(Grid):
     def __init__(self, file: InputFile, score: HeaderScore, encoding: str | None, scratch: Path) -> None:
         self._name = file.name
+        with file.path.open("rb") as raw:
+            require_short_lines(file.name, raw)
         self.encoding = encoding or _detect_encoding(file)
         self._path = _as_utf8(file, self.encoding, scratch / "decoded")
         with self._path.open(encoding="utf-8-sig", newline="") as stream:
             lines = list(islice(stream, HEAD_ROWS))
         if not "".join(lines).strip():
             raise DataError(f"{file.name}: is empty. Export it again, or take it out of farm.yml.")
+        require_columns(file.name, max(line.count(delimiter) for line in lines for delimiter in ",;\t|") + 1)
         split = {delimiter: [_split(line, delimiter) for line in lines] for delimiter in ",;\t|"}
         found = {delimiter: header_position(rows, score) for delimiter, rows in split.items()}
         self.delimiter = max(found, key=lambda delimiter: found[delimiter][0])
         self._skip = found[self.delimiter][1]
         self.preamble = lines[: self._skip]
         self.header = next(self._records())[1]
+        if not "".join(self.header).strip():
+            raise DataError(f"{file.name}: has no header row. Export it again.")
         self.sample = split[self.delimiter][self._skip + 1 :]
 
     def cells(self, connection: Connection, wanted: Sequence[int], target: Path) -> str:
-        return self._line_by_line(connection, wanted, target) or store_rows(self._rows(), wanted, target)
+        query = self._line_by_line(connection, wanted, target) or store_rows(self._rows(), wanted, target)
+        if not self._ends_mid_cell():
+            return query
+        reason = "the file ends in the middle of this row, as if it were cut off"
+        return f"select * replace (if(line = {_count_lines(self._path)}, {literal(reason)}, malformed) as malformed) from ({query})"
+
+    def _ends_mid_cell(self) -> bool:
+        """With no line break at its end, a file is taken for cut off if its last cell is only the start of one above."""
+        with self._path.open("rb") as stream:
+            stream.seek(max(self._path.stat().st_size - 20_000, 0))
+            tail = stream.read().decode(errors="replace")
+        *above, last = [(_split(line, str(self.delimiter)) or [""])[-1] for line in tail.splitlines()[-20:]]
+        return (
+            tail[-1] not in "\r\n"
+            and last not in above
+            and bool(last)
+            and any(cell.startswith(last) for cell in above[1:])
+        )
 
     def _line_by_line(self, connection: Connection, wanted: Sequence[int], target: Path) -> str | None:
         columns = ", ".join(f"'c{n}': 'varchar'" for n in range(len(self.header)))

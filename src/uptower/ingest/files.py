@@ -6,13 +6,14 @@ import re
 import shutil
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from uptower.errors import DataError
+from uptower.ingest.limits import require_modest_workbook, require_unpackable
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".parquet")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".parquet")
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,14 @@ def first_bytes(file: InputFile, count: int = 4096) -> bytes:
         raise DataError(f"{file.name}: cannot be read ({error.strerror}). Check its permissions.") from None
 
 
-def unpack(file: InputFile, scratch: Path) -> Iterator[InputFile]:
+def unpack(file: InputFile, scratch: Path) -> Generator[InputFile, None, None]:
     """The file itself, or each table inside it. An unpacked file lasts until the next one is asked for."""
     magic, target = first_bytes(file, 4), scratch / "unpacked"
     try:
         if magic[:2] == b"\x1f\x8b":
             with gzip.open(file.path) as stream, target.open("wb") as out:
-                shutil.copyfileobj(stream, out)
+                while block := stream.read(1 << 24):
+                    require_unpackable(file.name, file.path.stat().st_size, out.tell() + out.write(block))
             yield InputFile(file.name, target)
         elif magic == b"PK\x03\x04":
             yield from _zip_members(file, target)
@@ -76,11 +78,13 @@ def _zip_members(file: InputFile, target: Path) -> Iterator[InputFile]:
     with zipfile.ZipFile(file.path) as archive:
         names = archive.namelist()
         if "[Content_Types].xml" in names or "mimetype" in names:  # a workbook is a zip archive too
+            require_modest_workbook(file.name, archive)
             yield file
             return
-        tables = [name for name in names if name.lower().endswith(_TABLE_SUFFIXES) and "__MACOSX" not in name]
+        tables = [name for name in names if name.lower().endswith(TABLE_SUFFIXES) and "__MACOSX" not in name]
         if not tables:
             raise DataError(f"{file.name}: holds no CSV, Excel or Parquet file. Check the export.")
+        require_unpackable(file.name, file.path.stat().st_size, sum(archive.getinfo(name).file_size for name in tables))
         for name in sorted(tables, key=natural_order):
             try:
                 member = archive.open(name)
@@ -88,4 +92,7 @@ def _zip_members(file: InputFile, target: Path) -> Iterator[InputFile]:
                 raise DataError(f"{file.name}: cannot be unpacked ({error}). Unpack it by hand.") from None
             with member, target.open("wb") as out:
                 shutil.copyfileobj(member, out)
+            if zipfile.is_zipfile(target):
+                with zipfile.ZipFile(target) as workbook:
+                    require_modest_workbook(f"{file.name}/{name}", workbook)
             yield InputFile(f"{file.name}/{name}", target)

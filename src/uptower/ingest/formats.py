@@ -7,14 +7,18 @@ from uptower.ingest.delimited import DelimitedGrid
 from uptower.ingest.files import InputFile, first_bytes
 from uptower.ingest.grid import Grid, HeaderScore
 from uptower.ingest.parquet import ParquetGrid
-from uptower.ingest.sheets import SheetGrid
+from uptower.ingest.sheets import SheetGrid, read_workbook
+from uptower.ingest.xml_sheets import SIGNATURE, read_xml_sheets
 from uptower.sql import Connection
 
 
 def open_grid(connection: Connection, file: InputFile, options: FileOptions, score: HeaderScore, scratch: Path) -> Grid:
     magic = first_bytes(file, 4)
+    head = first_bytes(file).replace(b"\0", b"").decode("latin-1")
+    if SIGNATURE in head:
+        return SheetGrid(file, read_xml_sheets(file), score, options.sheet)
     if magic == b"PAR1":
         return ParquetGrid(file, connection)
     if magic in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-        return SheetGrid(file, score, options.sheet)
+        return SheetGrid(file, read_workbook(file), score, options.sheet)
     return DelimitedGrid(file, score, options.encoding, scratch)

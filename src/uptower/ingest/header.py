@@ -51,6 +51,10 @@ class HeaderMatcher:
     def score(self, row: Sequence[str]) -> int:
         return len({cell for cell in row if squash(cell) in self._known or _name_and_unit(cell)[0] in self._known})
 
+    def knows_turbine(self, grid: Grid) -> bool:
+        is_set = self.source.columns.get("turbine") or "turbine" in self.source.constants
+        return bool(is_set) or any(squash(cell) in self._aliases["turbine"] for cell in grid.header)
+
     def match(self, grid: Grid, file_name: str) -> dict[str, Match]:
         positions = {
             name: tuple(self._named(grid, theirs, name, file_name) for theirs in names)
@@ -60,8 +64,16 @@ class HeaderMatcher:
         preset = greenbyte.COLUMNS[self.contract.name] if self.source.format else {}
         for name in self.contract.columns:
             if name not in positions and name not in given:
-                taken = {position for found in positions.values() for position in found}
-                positions[name] = self._by_alias(grid, name, preset.get(name, name), taken, file_name)
+                taken = {position for found in positions.values() for position in found} - set(
+                    positions.get("is_stop", ())
+                )
+                positions[name] = self.by_alias(grid, name, preset.get(name, name), taken, file_name)
+        if self.source.stop_codes is not None:
+            if not positions.get("code"):
+                raise DataError(
+                    f"{file_name}: has no column `code` for `stop_codes` to look in. Name it under `columns`."
+                )
+            positions["is_stop"] = positions["code"]
         for name in self.contract.of_type("time"):
             if len(positions.get(name, ())) == 1:
                 positions[name] = _with_partner(grid, positions[name][0])
@@ -81,7 +93,7 @@ class HeaderMatcher:
             )
         return found[0]
 
-    def _by_alias(self, grid: Grid, name: str, preferred: str, taken: set[int], file_name: str) -> tuple[int, ...]:
+    def by_alias(self, grid: Grid, name: str, preferred: str, taken: set[int], file_name: str) -> tuple[int, ...]:
         column, aliases = self.contract.columns[name], self._aliases[name]
         units = _TIME_NOTES if column.type == "time" else UNIT_FACTORS.get(column.unit or "", {})
         taken = set() if name.startswith("signal_") else taken  # a signal may be a column that is also read as another
@@ -116,7 +128,7 @@ class HeaderMatcher:
             if names and not present.intersection(names):
                 other = ", `constants` or `turbine_from_filename`" if names == ("turbine",) else ""
                 raise DataError(
-                    f"{file_name}: the required column {' or '.join(f'`{name}`' for name in names)} is missing. "
+                    f"{file_name}: the required column {' or '.join(f'`{name}`' for name in names[:2])} is missing. "
                     f"{_listing(grid)}\nIf it has another name, add `columns: {{{names[0]}: <that name>}}`{other} "
                     "to this source in farm.yml."
                 )

@@ -3,19 +3,21 @@
 Such a column has few distinct values, however long the file. Each is read once in Python, and SQL joins the result.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
+import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from uptower.farm.contracts import Column, squash
 from uptower.ingest.clocks import EARLIEST, LATEST, utc_readings
-from uptower.ingest.names import TurbineNames
+from uptower.ingest.names import TurbineNames, name_key
 from uptower.ingest.numbers import MISSING_WORDS
 from uptower.ingest.stamps import StampReader
 
-_TOTALS = ("total", "totals", "sum", "grandtotal", "average", "mean", "summe", "gesamt")
+TOTALS = ("total", "totals", "sum", "grandtotal", "average", "mean", "summe", "gesamt")
 
 
 class Meaning(NamedTuple):
@@ -41,8 +43,9 @@ def turbine_reader(names: TurbineNames | None) -> Reader:
     """With no names, the file is the list of turbines itself."""
 
     def read(text: str) -> Meaning:
+        text = text.removesuffix(".0") if text[:-2].isdigit() else text
         found = text if names is None else names.find(text)
-        if squash(text) in _TOTALS and (names is None or found is None):
+        if squash(text) in TOTALS and (names is None or found is None):
             return Meaning(fault="not_data", reason="a row of totals")
         if found is None:
             return Meaning(fault="unknown_turbine", reason=f'unknown turbine "{text[:80]}": it is not in `turbines`')
@@ -51,17 +54,24 @@ def turbine_reader(names: TurbineNames | None) -> Reader:
     return read
 
 
-def word_reader(name: str, column: Column) -> Reader:
-    vocabulary = column.vocabulary
+def word_reader(name: str, column: Column, own_words: Mapping[str, list[str]]) -> Reader:
+    vocabulary = column.vocabulary | {squash(word): value for value, words in own_words.items() for word in words}
 
     def read(text: str) -> Meaning:
         value = vocabulary.get(squash(text))
         if value is None:
             known = ", ".join(dict.fromkeys(vocabulary.values()))
-            return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is not one of {known}')
+            return Meaning(
+                fault="unreadable", reason=f'{name} "{text[:80]}" is not one of {known}; `values` can map it'
+            )
         return Meaning(value == "true" if column.type == "boolean" else value)
 
     return read
+
+
+def listed_reader(listed: Sequence[str]) -> Reader:
+    keys = set(map(name_key, listed))
+    return lambda text: Meaning(name_key(text.removesuffix(".0")) in keys)
 
 
 def time_reader(name: str, column: Column, stamps: StampReader, zone: ZoneInfo) -> Reader:
@@ -94,3 +104,24 @@ def meanings_table(cells: pa.Array, texts: Sequence[str], column: Column, read: 
     types = (kind, pa.string(), pa.string(), kind)
     arrays = [pa.array([meaning[n] for meaning in meanings], types[n]) for n in range(len(types))]
     return pa.table([cells, *arrays], names=["cell", *Meaning._fields])
+
+
+def split_plain_times(distinct: pa.Table) -> tuple[pa.Table, pa.Table]:
+    """ISO stamps in whole seconds with no offset, or with that of UTC, and then all others."""
+    is_plain = pc.match_substring_regex(
+        distinct["text"], r"^(198|199|20[0-5])\d-\d\d-\d\d[T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?(Z|\+00|\+00:00)?$"
+    )
+    return distinct.filter(is_plain), distinct.filter(pc.invert(is_plain))
+
+
+def with_plain_times(known: pa.Table, plain: pa.Table, zone: ZoneInfo, column: Column, read: Reader) -> pa.Table:
+    """Most stamps are plain, so they are read all at once. Those at a clock change, or on no real date, go one by one."""
+    bare = pc.replace_substring_regex(plain["text"], r"(Z|\+00|\+00:00)$", "")
+    wall = pd.DatetimeIndex(pd.to_datetime(bare.to_numpy(), format="ISO8601", errors="coerce"))
+    local = wall.tz_localize(zone.key, ambiguous="NaT", nonexistent="NaT").tz_convert(None)
+    times = pa.array(local.where(pc.equal(bare, plain["text"]).to_numpy(), wall), pa.timestamp("us"))
+    nothing = [pa.nulls(len(plain), field.type) for field in list(known.schema)[2:]]
+    at_once, rest = pa.table([plain["cell"], times, *nothing], schema=known.schema), plain.filter(times.is_null())
+    return pa.concat_tables(
+        [known, at_once.filter(times.is_valid()), meanings_table(rest["cell"], rest["text"].to_pylist(), column, read)]
+    )

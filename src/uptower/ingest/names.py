@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 
 def name_key(name: str) -> tuple[str, ...]:
@@ -13,14 +13,18 @@ def name_key(name: str) -> tuple[str, ...]:
 
 
 class TurbineNames:
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], aliases: Mapping[str, Iterable[str]] | None = None) -> None:
+        self._by_alias: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        for name, others in (aliases or {}).items():
+            for other in others:
+                self._by_alias[name_key(other)].add(name)
         self._by_key: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for name in names:
             self._by_key[name_key(name)].append(name)
 
     def find(self, spelling: str) -> str | None:
-        """Where several turbines share a key, only a closer spelling tells them apart."""
-        names = self._by_key.get(name_key(spelling), [])
+        """Where several turbines share a key, only a closer spelling tells them apart. An alias serves where no name fits."""
+        names = self._by_key.get(name_key(spelling)) or sorted(self._by_alias.get(name_key(spelling), ()))
         if spelling in names:
             return spelling
         if len(names) > 1:

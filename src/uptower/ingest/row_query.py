@@ -4,6 +4,7 @@ Besides the contract's columns, a typed row has its `line`, a `fault` and `reaso
 `<column>_emptied` with the text of each cell that was unreadable or implausible.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
@@ -30,10 +31,11 @@ class Site:
 
     timezone: str
     rated_power_kw: dict[str, float] | None = None
+    aliases: Mapping[str, list[str]] | None = None
 
     @property
     def names(self) -> TurbineNames | None:
-        return None if self.rated_power_kw is None else TurbineNames(self.rated_power_kw)
+        return None if self.rated_power_kw is None else TurbineNames(self.rated_power_kw, self.aliases)
 
 
 def can_be_emptied(column: Column) -> bool:
@@ -51,6 +53,7 @@ class RowQuery:
     site: Site
     delimiter: str | None
     has_units_row: bool
+    _is_totals: str = "false"
     _joins: list[str] = field(default_factory=list)
     _values: dict[str, str] = field(default_factory=dict)
     _faults: list[tuple[str, str, str]] = field(default_factory=list)
@@ -62,12 +65,18 @@ class RowQuery:
         if self.has_units_row:
             first = scalar(self.connection, "select min(line) from cells")
             self._faults.append((f"cells.line = {first}", "'not_data'", "'a row of units'"))
+        first_cells = [name for name in self._types if name.startswith("c") and self._types[name] == "VARCHAR"][:1]
+        if first_cells and self.contract.name != "turbines":
+            self._is_totals = f"lower(trim({first_cells[0]}, ' :')) in {meanings.TOTALS}"
         self._faults.append(("cells.malformed is not null", "'malformed'", "cells.malformed"))
         self._join_meanings()
         self._resolve_repeated_hour()
         if self.contract.is_series:
             self._add_interval()
         self._add_numbers()
+        if "stopped_s" in self._present:
+            from_stopped = f"{self._values['interval_s']} - {self._values['stopped_s']}"
+            self._values["ready_s"] = f"coalesce({self._values.get('ready_s', 'null')}, {from_stopped})"
         for name, column in self.contract.columns.items():
             if column.type == "text" and name in self._present:
                 self._values[name] = self._text(name)
@@ -120,22 +129,34 @@ class RowQuery:
             name: self.connection.sql(
                 f"select distinct {self._cell(name)} as cell, {self._as_text(name)} as text "
                 f"from (select distinct {self._cell_columns(name)} from cells) as cells "
-                "where text is not null order by text"
+                "where text is not null"
             ).to_arrow_table()
             for name, column in self._present.items()
             if column.type in meanings.ARROW_TYPES
         }
+        dated = {
+            name: meanings.split_plain_times(distinct[name])
+            for name in self.contract.of_type("time")
+            if name in distinct
+        }
+        distinct |= {name: others for name, (_, others) in dated.items()}
         texts = {name: table["text"].to_pylist() for name, table in distinct.items()}
         day_first = self.source.day_first
         if day_first is None:
-            dated = [name for name in self.contract.of_type("time", "date") if name in texts]
-            day_first = settle_day_first({self._label(name): texts[name] for name in dated}, self.file_name)
+            labelled = {
+                self._label(name): texts[name] for name in self.contract.of_type("time", "date") if name in texts
+            }
+            day_first = settle_day_first(labelled, self.file_name)
         for name, table in distinct.items():
             column, view = self.contract.columns[name], f"meaning_of_{name}"
             read = self._reader(name, column, StampReader(day_first))
-            self.connection.register(view, meanings.meanings_table(table["cell"], texts[name], column, read))
+            known = meanings.meanings_table(table["cell"], texts[name], column, read)
+            if name in dated:
+                known = meanings.with_plain_times(known, dated[name][0], self.zone_of(name), column, read)
+            self.connection.register(view, known)
             self._joins.append(f"left join {view} on {self._cell(name)} = {view}.cell")
-            self._values[name] = f"{view}.value"
+            has_list = name == "is_stop" and (self.source.stop_codes, self.source.stop_values) != (None, None)
+            self._values[name] = f"coalesce({view}.value, false)" if has_list else f"{view}.value"
             if can_be_emptied(column):
                 self._values[f"{name}_emptied"] = f"case when {view}.fault is not null then {self._as_text(name)} end"
             else:
@@ -149,7 +170,10 @@ class RowQuery:
             return meanings.turbine_reader(self.site.names)
         if column.type in ("time", "date"):
             return meanings.time_reader(name, column, stamps, self.zone_of(name))
-        return meanings.word_reader(name, column)
+        stops = self.source.stop_values if self.source.stop_codes is None else self.source.stop_codes
+        if name == "is_stop" and stops is not None:
+            return meanings.listed_reader(stops)
+        return meanings.word_reader(name, column, self.source.values.get(name, {}))
 
     def _resolve_repeated_hour(self) -> None:
         """Row order settles the first time column. What stays open is read as the first pass, and counted."""
@@ -230,10 +254,11 @@ class RowQuery:
     def _select(self) -> str:
         fault = " ".join(f"when {condition} then {code}" for condition, code, _ in self._faults)
         reason = " ".join(f"when {condition} then {sentence}" for condition, _, sentence in self._faults)
+        is_faulty = " or ".join(f"({condition})" for condition, *_ in self._faults)
         self._values |= {
             "line": "cells.line",
-            "fault": f"case {fault} end",
-            "reason": f"case {reason} end",
+            "fault": f"case when {is_faulty} then case when {self._is_totals} then 'not_data' {fault} end end",
+            "reason": f"case when {is_faulty} then case when {self._is_totals} then 'a row of totals' {reason} end end",
             "is_time_unsure": " or ".join(self._is_unsure) or "false",
         }
         kinds = row_types(self.contract)

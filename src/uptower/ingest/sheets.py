@@ -15,8 +15,8 @@ Sheets = dict[str, list[list[str]]]
 
 
 class SheetGrid(Grid):
-    def __init__(self, file: InputFile, score: HeaderScore, sheet: str | None) -> None:
-        self._rows = _choose(file, _read_workbook(file), score, sheet)
+    def __init__(self, file: InputFile, sheets: Sheets, score: HeaderScore, sheet: str | None) -> None:
+        self._rows = _choose(file, sheets, score, sheet)
         _, self._skip = header_position(self._rows[:HEAD_ROWS], score)
         self.preamble = [" ".join(row) for row in self._rows[: self._skip]]
         self.header = self._rows[self._skip]
@@ -27,7 +27,7 @@ class SheetGrid(Grid):
         return store_rows(((line, cells, None) for line, cells in rows), wanted, target)
 
 
-def _read_workbook(file: InputFile) -> Sheets:
+def read_workbook(file: InputFile) -> Sheets:
     try:
         with file.path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as book:
             sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
@@ -43,7 +43,7 @@ def _choose(file: InputFile, sheets: Sheets, score: HeaderScore, wanted: str | N
     names = [name for name in sheets if wanted is None or name.strip().casefold() == wanted.strip().casefold()]
     if not names:
         raise DataError(f'{file.name}: has no sheet "{wanted}". Set `sheet` to one of: {", ".join(sheets)}.')
-    scores = {name: max(map(score, sheets[name][:HEAD_ROWS])) for name in names if sheets[name]}
+    scores = {name: max(map(score, sheets[name][:HEAD_ROWS])) for name in names if any(map(any, sheets[name]))}
     if not scores:
         raise DataError(f"{file.name}: is empty. Export it again, or take it out of farm.yml.")
     best = [name for name, value in scores.items() if value == max(scores.values())]
@@ -59,5 +59,5 @@ def _text(cell: object) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else repr(cell)
     if isinstance(cell, timedelta):
-        return str(cell.total_seconds())
+        return str(cell.total_seconds())  # seconds ready, as a duration
     return cell.isoformat() if isinstance(cell, date | datetime | time) else str(cell)

@@ -30,7 +30,6 @@ _WITH_CLOCK = re.compile(
     r"(?P<day>.+?)(?:t|,?\s+(?:at\s+)?|_)(?P<h>\d{1,2})[:.h](?P<m>\d\d)(?:[:.](?P<s>\d\d)(?P<part>[.,]\d+)?)?"
     r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?P<zone>z|utc|gmt|bst|[ce]es?t)?\s*(?P<offset>[+-]\d\d?(?::?\d\d)?)?"
 )
-_PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]([01]\d|2[0-3]):\d\d(:[0-5]\d)?")
 _COMPACT = re.compile(r"((?:19|20)\d{6})(?:[t _]?(\d\d)(\d\d)(\d\d)?)?(z)?")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|(?<!-)\d\d)")
@@ -54,7 +53,7 @@ def settle_day_first(columns: dict[str, Iterable[str]], file_name: str) -> bool:
     """Whether a file's dates put the day first. One value such as 24/10/2023 settles it for them all."""
     seen: dict[bool | None, tuple[str, str, int, int]] = {}
     for label, texts in columns.items():
-        for text in texts:
+        for text in sorted(texts):
             if not text[:4].isdigit() and (parts := _YEAR_LAST.fullmatch(_split(text)[0])):
                 first, second = int(parts[1]), int(parts[3])
                 if first != second and 0 < min(first, second) <= 12 and max(first, second) <= 31:
@@ -83,8 +82,6 @@ class StampReader:
     def __call__(self, text: str) -> Stamp | None:
         """None if the text is no time."""
         try:
-            if _PLAIN_ISO.fullmatch(text):
-                return Stamp(datetime.fromisoformat(text))
             day, clock = _split(text)
             if clock:
                 return _with_clock(_day(day, self.day_first), clock)

@@ -5,21 +5,26 @@
 - `raw.<table>_files`: one row per file, with how it was read and what became of its rows.
 """
 
-import json
-import shutil
-from dataclasses import asdict
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 
+from uptower.errors import DataError
 from uptower.farm.contracts import Contract
 from uptower.farm.settings import Farm
-from uptower.ingest.files import find_files, unpack
+from uptower.farm.sources import Source
+from uptower.ingest.files import InputFile, find_files, unpack
 from uptower.ingest.lookups import read_lookup
+from uptower.ingest.names import TurbineNames
 from uptower.ingest.row_query import Site, row_types
-from uptower.ingest.typed_file import type_file
+from uptower.ingest.store import Digests, Parts, PartStore
+from uptower.ingest.typed_file import FileReader
 from uptower.ingest.verdicts import HARMLESS_FAULTS, judge_rows
+from uptower.resources import library_digest
 from uptower.sql import Connection, connect, identifier, read_parquet
 
 _FILES = pa.schema(
@@ -31,8 +36,8 @@ _FILES = pa.schema(
         "encoding": pa.string(),
         "column_map": pa.string(),
         "turbine": pa.string(),
-        "period_start": pa.timestamp("us"),
-        "period_end": pa.timestamp("us"),
+        "period_start": pa.string(),
+        "period_end": pa.string(),
         "unmatched_keys": pa.list_(pa.string()),
         "covers_all_turbines": pa.bool_(),
         "shows_downtime": pa.bool_(),
@@ -40,52 +45,89 @@ _FILES = pa.schema(
 )
 
 
-def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) -> None:
-    """`turbines` must be ingested first. A table with no source is there too, and empty."""
-    contract, folder = farm.settings.contract(table), store / table
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
+def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) -> int:
+    """`turbines` must be ingested first. A table with no source is there too, and empty. Gives the parts read anew."""
+    contract = farm.settings.contract(table)
     connection.execute("create schema if not exists raw")
-    ratings = None
-    if table != "turbines":
-        ratings = dict(connection.execute("select turbine, rated_power_kw from raw.turbines").fetchall())
-    site = Site(farm.settings.timezone, ratings)
-
-    files: list[dict[str, object]] = []
-    parts = []
-    with (
-        TemporaryDirectory(dir=store) as temporary,
-        connect(Path(temporary) / "reader.duckdb", farm.settings.database_memory) as reader,
-    ):
-        scratch = Path(temporary)
-        for source_no, source in enumerate(farm.settings.sources.of(table)):
-            lookups = [read_lookup(reader, farm.folder, lookup, scratch) for lookup in source.lookups]
-            for found in find_files(farm.folder, source.path):
-                for file in unpack(found, scratch):
-                    facts = type_file(reader, file, source, contract, site, lookups, scratch / "typed")
-                    stored = (scratch / "typed").replace(folder / f"{len(files)}.parquet")
-                    parts.append(
-                        f"select *, {len(files)} as file_no, {source_no} as source_no from {read_parquet([stored])}"
-                    )
-                    numbers = {
-                        "file_no": len(files),
-                        "source_no": source_no,
-                        "column_map": json.dumps(facts.columns, ensure_ascii=False),
-                    }
-                    files.append(source.model_dump() | asdict(facts) | numbers)
-
-    connection.register("listed", pa.Table.from_pylist(files, _FILES))
-    connection.execute(f"create or replace table raw.{table}_files as select * from listed")
-    connection.execute(f"create or replace view raw.{table}_typed as {_union(parts) or _no_rows(contract)}")
+    parts = _read_files(
+        farm, contract, Site(farm.settings.timezone) if table == "turbines" else _site(connection, farm), store
+    )
+    connection.register(
+        "listed", pa.Table.from_pylist([part | {"file_no": number} for number, part in enumerate(parts)], _FILES)
+    )
+    connection.execute(f"""
+        create or replace table raw.{table}_files as
+        select * replace (period_start::timestamp as period_start, period_end::timestamp as period_end) from listed;
+        create or replace view raw.{table}_typed as {_typed_rows(parts) if parts else _no_rows(contract)}""")
     judge_rows(connection, contract)
     _create_views(connection, contract)
     _count_rows(connection, contract)
+    return sum(part["is_new"] for part in parts)
 
 
-def _union(parts: list[str]) -> str:
-    """As a balanced tree, because DuckDB limits how deep a query may nest."""
-    middle = len(parts) // 2
-    return f"({_union(parts[:middle])}) union all ({_union(parts[middle:])})" if middle else "".join(parts)
+def _site(connection: Connection, farm: Farm) -> Site:
+    listed = connection.execute("select turbine, rated_power_kw, alias from raw.turbines order by 1").fetchall()
+    aliases, names = (
+        {name: [alias] if alias else [] for name, _, alias in listed},
+        TurbineNames(name for name, *_ in listed),
+    )
+    for name, more in farm.settings.turbine_aliases.items():
+        if (turbine := names.find(name)) is None:
+            raise DataError(
+                f'farm.yml, `turbine_aliases`: "{name}" is not in `turbines`. Write each turbine, then its other names.'
+            )
+        aliases[turbine] += more
+    return Site(farm.settings.timezone, {name: rating for name, rating, _ in listed}, aliases)
+
+
+def _read_files(farm: Farm, contract: Contract, site: Site, store: Path) -> Parts:
+    kept, digests, parts = PartStore(store / contract.name), Digests(store), []
+    with ExitStack() as stack:
+
+        @cache
+        def reader(source_no: int) -> FileReader:
+            scratch = Path(stack.enter_context(TemporaryDirectory(dir=store)))
+            connection = stack.enter_context(connect(scratch / "reader.duckdb", farm.settings.database_memory))
+            lookups = farm.settings.sources.of(contract.name)[source_no].lookups
+            return FileReader(
+                connection,
+                contract,
+                site,
+                scratch,
+                [read_lookup(connection, farm.folder, lookup, scratch) for lookup in lookups],
+            )
+
+        def read(source_no: int, source: Source, found: InputFile, targets: Iterator[Path]) -> Parts:
+            return [
+                part
+                for file in unpack(found, reader(source_no).scratch)
+                for part in reader(source_no).read(file, source, targets)
+            ]
+
+        for source_no, source in enumerate(farm.settings.sources.of(contract.name)):
+            looked_up = [digests.of(file) for lookup in source.lookups for file in find_files(farm.folder, lookup.path)]
+            for found in find_files(farm.folder, source.path):
+                key = (digests.of(found), found.name, looked_up, source, contract, site, library_digest())
+                parts += [
+                    source.model_dump() | part | {"source_no": source_no}
+                    for part in kept.parts(key, partial(read, source_no, source, found))
+                ]
+    digests.save()
+    kept.drop_unused()
+    return parts
+
+
+def _typed_rows(parts: Parts) -> str:
+    """In a log of state changes, a row lasts until its turbine's next."""
+    sources = [part["source_no"] for part in parts]
+    source_no = f"{sources}[file_index::integer + 1]" if len(set(sources)) > 1 else str(sources[0])
+    rows = f"select *, file_index::integer as file_no, {source_no} as source_no from {read_parquet(part['path'] for part in parts)}"
+    if changing := sorted({part["source_no"] for part in parts if part["state_changes"]}):
+        following = (
+            "lead(started_at) over (partition by source_no, turbine, fault is null order by started_at, file_no, line)"
+        )
+        return f"select * replace (if(source_no in {changing}, {following}, ended_at) as ended_at) from ({rows})"
+    return rows
 
 
 def _no_rows(contract: Contract) -> str:

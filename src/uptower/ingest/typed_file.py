@@ -1,9 +1,11 @@
 """Turns one file into typed Parquet that holds every row: the good ones, and the others with their fault."""
 
+import json
 import re
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from uptower.errors import DataError
@@ -13,70 +15,99 @@ from uptower.ingest import greenbyte
 from uptower.ingest.clocks import to_utc
 from uptower.ingest.files import InputFile
 from uptower.ingest.formats import open_grid
+from uptower.ingest.grid import Grid
 from uptower.ingest.header import HeaderMatcher, Match, has_units_row
 from uptower.ingest.lookups import JoinedGrid, LookupTable
 from uptower.ingest.row_query import RowQuery, Site
+from uptower.ingest.wide import split_by_turbine
 from uptower.sql import Connection, write_parquet
 
 
 @dataclass(frozen=True)
-class FileFacts:
-    """How a file was read."""
+class FileReader:
+    connection: Connection
+    contract: Contract
+    site: Site
+    scratch: Path
+    lookups: list[LookupTable] = field(default_factory=list)
 
-    file: str
-    timezone: str
-    encoding: str | None
-    columns: dict[str, str]
-    turbine: str | None
-    period_start: datetime | None
-    period_end: datetime | None
-    unmatched_keys: list[str]
+    def read(self, file: InputFile, source: Source, targets: Iterator[Path]) -> list[dict[str, Any]]:
+        """Writes one part, or one for each turbine that has columns of its own. Gives how each was read."""
+        grid = open_grid(self.connection, file, source, HeaderMatcher(self.contract, source).score, self.scratch)
+        if source.format or greenbyte.is_greenbyte(self.contract.name, grid.preamble, grid.header):
+            source = greenbyte.apply_preamble(source, grid.preamble, file.name)
+        if self.lookups:
+            grid = JoinedGrid(grid, self.lookups, file.name)
+        parts = [
+            (name, own, part, HeaderMatcher(self.contract, own).match(part, name))
+            for name, own, part in self._parts(file.name, _with_turbine_from_name(source, file), grid)
+        ]
+        wanted = sorted(
+            {position for *_, matches in parts for match in matches.values() for position in match.positions}
+        )
+        if not wanted:
+            raise DataError(f"{file.name}: none of its columns is used. Name them under `columns` in this source.")
+        self.connection.execute(
+            f"create or replace temp view cells as {grid.cells(self.connection, wanted, self.scratch / 'cells')}"
+        )
+        return [self._write(*part, next(targets)) | {"unmatched_keys": list(grid.unmatched)} for part in parts]
+
+    def _parts(self, name: str, source: Source, grid: Grid) -> list[tuple[str, Source, Grid]]:
+        is_open = self.contract.name == "scada" and not HeaderMatcher(self.contract, source).knows_turbine(grid)
+        grids = (
+            split_by_turbine(grid, self.site.names, source.turbine_columns_hold) if is_open and self.site.names else {}
+        )
+        if not grids:
+            return [(name, source, grid)]
+        if not source.turbine_columns_hold and all(
+            HeaderMatcher(self.contract, source).score(own.header)
+            <= HeaderMatcher(self.contract, source).score(grid.header)
+            for own in grids.values()
+        ):
+            raise DataError(
+                f"{name}: has a column for each turbine, and its headings do not say what they hold.\n"
+                "Add `turbine_columns_hold: power_kw` (or `ready_s`) to this source in farm.yml."
+            )
+        return [(f"{name} [{turbine}]", _about(source, turbine), own) for turbine, own in grids.items()]
+
+    def _write(self, name: str, source: Source, grid: Grid, matches: dict[str, Match], target: Path) -> dict[str, Any]:
+        turbine = self._only_turbine(name, source, matches)
+        query = RowQuery(
+            self.connection, name, source, self.contract, matches, self.site, grid.delimiter, has_units_row(grid)
+        )
+        write_parquet(self.connection, query.build(), target)
+        zone = ZoneInfo(source.timezone or self.site.timezone)
+        start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
+        labels = {
+            column: match.label + (f" x {match.factor:g}" if match.factor != 1 else "")
+            for column, match in matches.items()
+        }
+        return {
+            "file": name,
+            "timezone": query.zone_of(next(iter(self.contract.of_type("time")), "")).key,
+            "encoding": grid.encoding,
+            "column_map": json.dumps(labels, ensure_ascii=False),
+            "turbine": turbine,
+            "period_start": start,
+            "period_end": end,
+        }
+
+    def _only_turbine(self, name: str, source: Source, matches: dict[str, Match]) -> str | None:
+        """The turbine that the whole file is about, if it has no column for it."""
+        if "turbine" in matches or "turbine" not in source.constants or self.site.names is None:
+            return None
+        spelling = str(source.constants["turbine"])
+        turbine = self.site.names.find(spelling)
+        if turbine is None:
+            raise DataError(
+                f'{name}: is about the turbine "{spelling}", which is not in `turbines`.\n'
+                "Add that turbine to the list or to `turbine_aliases`, or narrow this source's `path`."
+            )
+        return turbine
 
 
-def type_file(
-    connection: Connection,
-    file: InputFile,
-    source: Source,
-    contract: Contract,
-    site: Site,
-    lookups: list[LookupTable],
-    target: Path,
-) -> FileFacts:
-    """`target`'s folder also serves for scratch files."""
-    scratch = target.parent
-    grid = open_grid(connection, file, source, HeaderMatcher(contract, source).score, scratch)
-    if source.format or greenbyte.is_greenbyte(contract.name, grid.preamble, grid.header):
-        source = greenbyte.apply_preamble(source, grid.preamble, file.name)
-    if lookups:
-        grid = JoinedGrid(grid, lookups, file.name)
-    source = _with_turbine_from_name(source, file)
-    matches = HeaderMatcher(contract, source).match(grid, file.name)
-    if not matches:
-        raise DataError(f"{file.name}: none of its columns is used. Name them under `columns` in this source.")
-    wanted = sorted({position for match in matches.values() for position in match.positions})
-    connection.execute(f"create or replace temp view cells as {grid.cells(connection, wanted, scratch / 'cells')}")
-
-    query = RowQuery(connection, file.name, source, contract, matches, site, grid.delimiter, has_units_row(grid))
-    write_parquet(connection, query.build(), target)
-
-    zone = ZoneInfo(source.timezone or site.timezone)
-    start, end = (to_utc(time, zone) for time in source.period) if source.period else (None, None)
-    return FileFacts(
-        file=file.name,
-        timezone=query.zone_of(next(iter(contract.of_type("time")), "")).key,
-        encoding=grid.encoding,
-        columns=_labels(matches),
-        turbine=_only_turbine(source, matches, site, file),
-        period_start=start,
-        period_end=end,
-        unmatched_keys=list(grid.unmatched),
-    )
-
-
-def _labels(matches: dict[str, Match]) -> dict[str, str]:
-    return {
-        name: match.label + (f" x {match.factor:g}" if match.factor != 1 else "") for name, match in matches.items()
-    }
+def _about(source: Source, turbine: str) -> Source:
+    return source.model_copy(update={"constants": source.constants | {"turbine": turbine}})
 
 
 def _with_turbine_from_name(source: Source, file: InputFile) -> Source:
@@ -88,18 +119,4 @@ def _with_turbine_from_name(source: Source, file: InputFile) -> Source:
             f"{file.name}: its name does not match `turbine_from_filename` ({source.turbine_from_filename}).\n"
             "Correct the pattern, or narrow this source's `path`."
         )
-    return source.model_copy(update={"constants": source.constants | {"turbine": found[1]}})
-
-
-def _only_turbine(source: Source, matches: dict[str, Match], site: Site, file: InputFile) -> str | None:
-    """The turbine that the whole file is about, if it has no column for it."""
-    if "turbine" in matches or "turbine" not in source.constants or site.names is None:
-        return None
-    spelling = str(source.constants["turbine"])
-    turbine = site.names.find(spelling)
-    if turbine is None:
-        raise DataError(
-            f'{file.name}: is about the turbine "{spelling}", which is not in `turbines`.\n'
-            "Add that turbine to the list, or narrow this source's `path`."
-        )
-    return turbine
+    return _about(source, found[1])

@@ -11,6 +11,8 @@ IS_STOP = "coalesce(is_stop, coalesce(iec_category, '') not in ('generating', 'i
 def judge_rows(connection: Connection, contract: Contract) -> None:
     """From the view `raw.<table>_typed` to the table `raw.<table>_verdicts`, which has only the rows that lose."""
     connection.execute(f"create or replace table raw.{contract.name}_verdicts as {_repeats(contract)}")
+    if contract.is_continuous:
+        connection.execute(f"insert into raw.{contract.name}_verdicts {_strays(connection, contract)}")
     if contract.name == "events":
         connection.execute(f"insert into raw.events_verdicts {_LOG_ROWS}")
 
@@ -46,6 +48,27 @@ def _repeats(contract: Contract) -> str:
                 || ' but other values; that row stands' as reason
         from (select * from ranked where is_duplicate or ({loses})) as ranked
         join raw.{contract.name}_files as files on files.file_no = winner.file_no"""
+
+
+def _strays(connection: Connection, contract: Contract) -> str:
+    """A handful of times that lie over two years from all others would stretch the farm's history to meet them."""
+    times, typed = contract.of_type("time"), f"raw.{contract.name}_typed"
+    days = " union all ".join(
+        f"select {name}::date as day, count(*) as rows from {typed} where fault is null group by all" for name in times
+    )
+    spans = connection.execute(f"""
+        select min(day), max(day) from (
+            select *, count_if(gap > 730) over (order by day) as island
+            from (select *, day - lag(day) over (order by day) as gap from ({days}) where day is not null))
+        group by coalesce(island, 0)
+        qualify sum(rows) <= greatest(4, 0.0001 * sum(sum(rows)) over ()) and sum(rows) < 0.2 * sum(sum(rows)) over ()""").fetchall()
+    is_stray = (
+        " or ".join(f"{name}::date between '{first}' and '{last}'" for name in times for first, last in spans)
+        or "false"
+    )
+    return f"""
+        select file_no, line, 'unreadable', 'its time is over two years from all the others'
+        from {typed} anti join raw.{contract.name}_verdicts using (file_no, line) where fault is null and ({is_stray})"""
 
 
 _LOG_ROWS = f"""

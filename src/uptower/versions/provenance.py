@@ -11,15 +11,16 @@ from typing import Any
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
-from uptower.ingest.files import InputFile, find_files, first_bytes
-from uptower.resources import PACKAGE, data_folder
+from uptower.ingest.files import InputFile, find_files
+from uptower.ingest.store import Digests
+from uptower.resources import PACKAGE, data_folder, hash_code
+from uptower.workdir import Workdir
 
 PACKAGES = (
     *("uptower", "dagster", "dbt-core", "dbt-duckdb", "duckdb", "great-expectations", "python-calamine", "tzdata"),
     *("numpy", "pandas", "pyarrow", "scipy", "numba", "lifelines", "scikit-learn"),
     *("pymc", "pytensor", "nutpie", "jax", "arviz"),
 )
-_CODE_SUFFIXES = (".py", ".sql", ".yml", ".csv", ".html", ".css", ".js")
 
 
 @dataclass(frozen=True)
@@ -31,15 +32,6 @@ class Provenance:
 
     def fingerprint(self, analyses: Iterable[str]) -> str:
         return hashlib.sha256(json.dumps([asdict(self), sorted(analyses)], sort_keys=True).encode()).hexdigest()
-
-
-def hash_code(*folders: Path) -> str:
-    digest = hashlib.sha256()
-    for folder in folders:
-        for path in sorted(folder.rglob("*")):
-            if path.suffix in _CODE_SUFFIXES and not path.name.startswith("."):
-                digest.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
-    return digest.hexdigest()
 
 
 def input_files(farm: Farm) -> list[InputFile]:
@@ -58,16 +50,13 @@ def require_unchanged(farm: Farm, before: dict[str, tuple[int, int]]) -> None:
         raise DataError(f"{changed[0]}: changed during the run, so nothing was published. Run again once it is whole.")
 
 
-def take_provenance(farm: Farm, *more_code: Path) -> Provenance:
+def take_provenance(farm: Farm, workdir: Workdir, *more_code: Path) -> Provenance:
+    digests = Digests(workdir.parquet)
+    inputs = {file.name: digests.of(file) for file in input_files(farm)}
+    digests.save()
     return Provenance(
-        inputs={file.name: _hash_file(file) for file in input_files(farm)},
+        inputs=inputs,
         settings=farm.settings.model_dump(mode="json"),
         code=hash_code(PACKAGE, data_folder("dbt_project"), data_folder("data_contracts"), *more_code),
         packages={name: version(name) for name in PACKAGES},
     )
-
-
-def _hash_file(file: InputFile) -> str:
-    first_bytes(file, 1)  # says so clearly if the file cannot be read
-    with file.path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()

@@ -18,18 +18,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def store_table(connection: Connection, relation: str, target: Path, *, sort: bool = True) -> int:
     """Times are marked as UTC. Numbers keep 11 digits, so that a rebuild's parallel sums come out equal."""
-    columns = []
-    for name, kind, *_ in connection.execute(f"describe select * from {relation}").fetchall():
-        column = identifier(name)
-        value = {
-            "TIMESTAMP": f"{column}::timestamptz",
-            "TIMESTAMP_NS": f"{column}::timestamp::timestamptz",
-            "DOUBLE": f"if(isnan({column}), null, printf('%.11g', if(abs({column}) < 1e-13, 0, {column}))::double)",
-            "HUGEINT": f"{column}::bigint",
-        }.get(kind, column)
-        columns.append(f"{value} as {column}")
     target.parent.mkdir(parents=True, exist_ok=True)
-    query = f"select {', '.join(columns)} from {relation} {'order by all' if sort else ''}"
+    query = f"{_as_stored(connection, relation)} {'order by all' if sort else ''}"
     return write_parquet(connection, query, target)
 
 
@@ -105,9 +95,33 @@ def _write_excel(path: Path, target: Path) -> None:
         sheet.set_column(0, len(header) - 1, 24)
 
 
-def describe_table(connection: Connection, path: Path) -> dict[str, Any]:
-    """Its count of rows, and a digest of them that does not depend on their order."""
+def _as_stored(connection: Connection, relation: str) -> str:
+    columns = []
+    for name, kind, *_ in connection.execute(f"describe select * from {relation}").fetchall():
+        column = identifier(name)
+        value = {
+            "TIMESTAMP": f"{column}::timestamptz",
+            "TIMESTAMP_NS": f"{column}::timestamp::timestamptz",
+            "TIMESTAMP_S": f"{column}::timestamp::timestamptz",
+            "DOUBLE": f"if(isnan({column}), null, printf('%.11g', if(abs({column}) < 1e-13, 0, {column}))::double)",
+            "HUGEINT": f"{column}::bigint",
+        }.get(kind, column)
+        columns.append(f"{value} as {column}")
+    return f"select {', '.join(columns)} from {relation}"
+
+
+def digest_of(connection: Connection, relation: str) -> tuple[int, int]:
+    """The count of rows, and a digest that depends neither on their order nor on a number's last digits."""
+    kinds = connection.execute(f"describe select * from {relation}").fetchall()
+    columns = [
+        f"try_cast({identifier(name)} as float)" if kind == "DOUBLE" else identifier(name) for name, kind, *_ in kinds
+    ]
     ((rows, digest),) = connection.execute(
-        f"select count(*), sum(hash(stored)) from {read_parquet([path])} as stored"
+        f"select count(*), sum(hash(hash({', '.join(columns)}))) from {relation}"
     ).fetchall()
-    return {"rows": rows, "digest": f"{(digest or 0) % 2**64:016x}"}
+    return rows, (digest or 0) % 2**64
+
+
+def describe_table(connection: Connection, path: Path) -> dict[str, Any]:
+    rows, digest = digest_of(connection, read_parquet([path]))
+    return {"rows": rows, "digest": f"{digest:016x}"}

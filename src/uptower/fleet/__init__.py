@@ -1,0 +1,1 @@
+"""Many farms side by side."""

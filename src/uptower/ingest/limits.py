@@ -1,0 +1,69 @@
+"""Limits far above real use, so that a hostile or broken file is refused before it fills memory or disk."""
+
+import re
+import zipfile
+from typing import IO
+
+from uptower.errors import DataError
+
+MAX_LINE_BYTES = 1_000_000
+MAX_COLUMNS = 10_000
+MAX_UNPACKED_BYTES = 200 * 10**9
+MAX_PACKING_RATIO = 300
+"""It applies beyond the first 100 MB. Real exports pack 5 to 30 times."""
+MAX_WORKBOOK_BYTES = 1_500_000_000
+MAX_SHEET_CELLS = 30_000_000
+_CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"')
+
+
+def require_unpackable(name: str, packed: int, unpacked: int, most: int = MAX_UNPACKED_BYTES) -> None:
+    if unpacked > min(most, max(10**8, MAX_PACKING_RATIO * packed)):
+        raise DataError(
+            f"{name}: unpacks to over {unpacked / 1e6:,.0f} MB. The limit is {most / 1e6:,.0f} MB, or {MAX_PACKING_RATIO} times its "
+            "packed size.\nIf it is a real export, unpack it by hand, or save it as CSV."
+        )
+
+
+def require_columns(name: str, count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise DataError(f"{name}: has {count:,} columns, and the limit is {MAX_COLUMNS:,}. Export fewer.")
+
+
+def require_cells(name: str, rows: int, columns: int) -> None:
+    if rows * columns > MAX_SHEET_CELLS:
+        raise DataError(
+            f"{name}: a sheet reaches to row {rows:,} and column {columns:,}; the limit is {MAX_SHEET_CELLS:,} cells.\n"
+            "Delete any stray cell far from the table, or save it as CSV."
+        )
+
+
+def require_short_lines(name: str, stream: IO[bytes]) -> None:
+    """A line of twice the limit is always found, since it fills a whole block."""
+    while block := stream.read(MAX_LINE_BYTES):
+        if len(block) == MAX_LINE_BYTES and b"\n" not in block and b"\r" not in block:
+            raise DataError(
+                f"{name}: has a line of over {MAX_LINE_BYTES:,} bytes, which is the limit. Is it a table? Export it again."
+            )
+
+
+def require_modest_workbook(name: str, archive: zipfile.ZipFile) -> None:
+    """A sheet is held in memory as a full rectangle, so one stray cell in its far corner would take gigabytes."""
+    members = archive.infolist()
+    require_unpackable(
+        name,
+        sum(member.compress_size for member in members),
+        sum(member.file_size for member in members),
+        MAX_WORKBOOK_BYTES,
+    )
+    for member in members:
+        if member.filename.startswith("xl/worksheets/") and member.filename.endswith(".xml"):
+            rows = columns = 0
+            with archive.open(member) as stream:
+                while block := stream.read(1 << 22):
+                    if cells := _CELL.findall(block):
+                        letters = max({letters for letters, _ in cells}, key=lambda letters: (len(letters), letters))
+                        columns = max(
+                            columns, sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
+                        )
+                        rows = max(rows, int(cells[-1][1]))
+            require_cells(name, rows, columns)

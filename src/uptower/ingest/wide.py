@@ -1,0 +1,42 @@
+"""SCADA with one column per turbine, or per turbine and signal. Each turbine's columns are read as a file of their own."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from copy import copy
+
+from uptower.ingest.grid import Grid
+from uptower.ingest.names import TurbineNames
+
+_SEPARATOR = re.compile(r"[\s_.:/|,;(\[-]+")
+
+
+def turbine_columns(header: Sequence[str], names: TurbineNames) -> dict[str, dict[int, str]]:
+    """By turbine and position, what is left of each heading that begins or ends with that turbine's name."""
+    found: dict[str, dict[int, str]] = defaultdict(dict)
+    for position, heading in enumerate(cell.strip() for cell in header):
+        splits = [(heading, "")]
+        for gap in _SEPARATOR.finditer(heading):
+            splits += [(heading[: gap.start()], heading[gap.start() :]), (heading[gap.end() :], heading[: gap.start()])]
+        for name, rest in sorted(splits, key=lambda split: -len(split[0])):
+            if turbine := names.find(name):
+                found[turbine][position] = rest.lstrip(" _.:/|,;-")
+                break
+    return dict(found)
+
+
+def split_by_turbine(grid: Grid, names: TurbineNames, bare_column: str | None) -> dict[str, Grid]:
+    """A heading that is only a turbine's name, or that and a unit, holds `bare_column`."""
+    columns = turbine_columns(grid.header, names)
+    taken = {position for own in columns.values() for position in own}
+    grids = {}
+    for turbine, own in columns.items():
+        headings = {
+            position: f"{bare_column or ''} {rest}".strip() if rest[:1] in "([" else rest
+            for position, rest in own.items()
+        }
+        grids[turbine] = copy(grid)
+        grids[turbine].header = [
+            headings.get(position, "" if position in taken else cell) for position, cell in enumerate(grid.header)
+        ]
+    return grids

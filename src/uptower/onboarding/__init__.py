@@ -1,0 +1,1 @@
+"""`uptower init`: looks at a site's files, and drafts their `farm.yml`."""
