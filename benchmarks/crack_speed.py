@@ -32,7 +32,8 @@ def main() -> None:
         ]
     )
     print(
-        f"{time.perf_counter() - started:.1f} s, {(time.perf_counter() - started) / 30:.2f} of the 30 s allowed; 90% intervals cover {covered:.0%}"
+        f"{time.perf_counter() - started:.1f} s, {(time.perf_counter() - started) / 30:.2f} of the 30 s "
+        f"allowed; 90% intervals cover {covered:.0%}"
     )
 
 

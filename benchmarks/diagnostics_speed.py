@@ -47,7 +47,8 @@ def main(folder: Path) -> None:
     outcome = diagnostics(Inputs(connect(Workdir(folder).warehouse), inputs.settings))
     seconds, peak_gb = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     print(
-        f"{len(outcome.tables['diagnoses']):,} diagnoses in {seconds:.0f} s ({summed - started:.0f} s in dbt), {seconds / 180:.2f} of the 3 minutes allowed"
+        f"{len(outcome.tables['diagnoses']):,} diagnoses in {seconds:.0f} s ({summed - started:.0f} s in "
+        f"dbt), {seconds / 180:.2f} of the 3 minutes allowed"
     )
     print(f"peak memory, ingest included: {peak_gb:.1f} GB")
 

@@ -19,7 +19,7 @@ CHAINS = 4
 Arrays = Mapping[str, NDArray[Any]]
 Floats = NDArray[np.float64]
 
-_ATTEMPTS = 3
+_ATTEMPTS, _HOPELESS_R_HAT = 3, 1.05
 
 
 @dataclass(frozen=True)
@@ -105,6 +105,7 @@ def sample(
     digest = hashlib.sha256(b"".join(np.ascontiguousarray(value).tobytes() for value in data.values()))
     attributes = {"data_sha256": digest.hexdigest(), "seed": str(seed), "settings": repr(settings)}
     tune, draws, acceptance = (350, 800, 0.86) if is_correlated else (250, 650, 0.86)
+    raw: dict[str, Floats] = {}
     for attempt in range(1, _ATTEMPTS + 1):
         trace = nutpie.sample(
             compiled,
@@ -118,18 +119,18 @@ def sample(
             progress_bar=False,
             save_warmup=False,
         )
-        raw = {
-            name: value.to_numpy().reshape(CHAINS * draws, *value.shape[2:]) for name, value in trace.posterior.items()
-        }
+        for name, value in trace.posterior.items():
+            chains = np.concatenate([_by_chain(raw[name]), value], axis=1) if name in raw else value.to_numpy()
+            raw[name] = chains.reshape(-1, *value.shape[2:])
         derived = derive(raw)
         diagnostics = diagnose([*raw.values(), *derived.values()], int(trace.sample_stats["diverging"].sum()), attempt)
         if diagnostics.is_converged:
             break
         tune = 3 * tune // 2
-        if diagnostics.divergences:
-            acceptance = 1 - (1 - acceptance) / 5
-        if not (diagnostics.checks["r_hat"] and diagnostics.checks["bulk_ess"]):
-            draws *= 2
+        if diagnostics.divergences or diagnostics.r_hat > _HOPELESS_R_HAT:
+            raw, acceptance = {}, 1 - (1 - acceptance) / 5
+        else:  # sound draws that are only too few are kept, and as many again are added
+            draws = diagnostics.draws // CHAINS
     return Posterior(derived, diagnostics, attributes, labels or {})
 
 

@@ -133,7 +133,8 @@ class Form:
             )
             space = "urn:schemas-microsoft-com:office:spreadsheet"
             stream.write(
-                f'<?xml version="1.0"?><Workbook xmlns="{space}" xmlns:ss="{space}"><Worksheet ss:Name="Data"><Table>{body}</Table></Worksheet></Workbook>'.encode()
+                f'<?xml version="1.0"?><Workbook xmlns="{space}" xmlns:ss="{space}"><Worksheet '
+                f'ss:Name="Data"><Table>{body}</Table></Worksheet></Workbook>'.encode()
             )
         elif self.container == "parquet":
             pd.DataFrame(rows).to_parquet(stream)

@@ -137,7 +137,8 @@ def score_alarms(
     """Over each turbine's time from its first SCADA to its last."""
     spans = diagnosis.panel.readings.groupby("turbine")["day"].agg(["min", "max"])
     failures = inputs.frame(
-        "select distinct turbine, component, started_at as failed_at from int_component_work where component = ? and kind = 'corrective' order by all",
+        "select distinct turbine, component, started_at as failed_at from int_component_work where "
+        "component = ? and kind = 'corrective' order by all",
         name,
     ).join(spans, on="turbine", how="inner")
     failures = failures[failures["failed_at"].between(failures["min"], failures["max"] + 2 * _DAY)].drop(

@@ -34,7 +34,8 @@ def read_lives(inputs: Inputs, name: str, component: Component, signal: str | No
     looks["seen"] = _observations(looks, component)
     days = (
         inputs.frame(
-            "select turbine, day, measured, measured_h from int_signal_days where signal = ? and measured_h > 0 and not is_flat order by all",
+            "select turbine, day, measured, measured_h from int_signal_days where signal = ? and measured_h "
+            "> 0 and not is_flat order by all",
             signal,
         )
         if signal

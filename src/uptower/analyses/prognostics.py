@@ -77,7 +77,8 @@ def _run(
 
 def _farm_rate(inputs: Inputs, name: str, component: Component) -> float | None:
     rate = inputs.frame(
-        """select count(*) * 8760 / (select sum(observed_h) from int_exposure semi join (from int_definitions where is_chosen) using (definition))
+        """select count(*) * 8760 / (select sum(observed_h) from int_exposure semi join (from
+        int_definitions where is_chosen) using (definition))
         from failures where is_chosen and assembly = coalesce(?, (select assembly from int_text_assemblies where wording = ?))""",
         component.assembly,
         name,

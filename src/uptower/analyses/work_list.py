@@ -58,7 +58,8 @@ def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Pr
         )
     hourly = turbines.set_index("turbine")["rated_power_kw"] / 1000 * share * price
     past = inputs.frame(
-        "select turbine, failures.assembly, downtime_h, material_cost from failures left join downtime_catalogue using (turbine, event_id) where is_chosen"
+        "select turbine, failures.assembly, downtime_h, material_cost from failures left join "
+        "downtime_catalogue using (turbine, event_id) where is_chosen"
     )
     past["cost"] = past["downtime_h"] * past["turbine"].map(hourly).astype(float) + past["material_cost"].fillna(0)
     usual = past["cost"].mean() if len(past) else USUAL_FAILURE_H * hourly.mean()

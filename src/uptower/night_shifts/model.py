@@ -15,7 +15,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special
+from scipy import special, stats
 
 from uptower.night_shifts.weeks import MEASURES, Floats, Weeks
 from uptower.sampling import Posterior, sample
@@ -84,19 +84,20 @@ def fit_weeks(
     """For the largest crew. The posterior has `by_day` and `saved` by draw, month and measure, and `third_share`."""
     values = np.stack([weeks.by_day, weeks.saved[-1]], axis=2)
     units = np.maximum(values.mean(axis=0), 1e-12) / UNITS_IN_MEAN
-    data = {
-        "month": weeks.month,
-        "counts": np.round(values / units),
-        "log_units": np.log(units / scale[:, None]),
-        "rows": np.stack([weeks.by_day, np.maximum(weeks.by_day - weeks.saved[-1], 0)], axis=2) / scale[:, None],
-        "third_counts": np.round(weeks.saved_by_third / units[:, 1, None]),
-        **{f"prior_{name}": value for name, value in prior._asdict().items() if value is not None},
-    }
+    counts, log_units = np.round(values / units), np.log(units / scale[:, None])
+    data = {f"prior_{name}": value for name, value in prior._asdict().items() if value is not None}
+    if form == "paired":
+        data |= _count_summaries(counts, weeks.month, log_units)
+    else:
+        rows = np.stack([weeks.by_day, np.maximum(weeks.by_day - weeks.saved[-1], 0)], axis=2) / scale[:, None]
+        data |= {"month": weeks.month, "rows": rows, "guess": np.zeros((12, 2, 2)), "sureness": np.zeros((12, 2, 2))}
+    if has_thirds:
+        data |= _third_summaries(np.round(weeks.saved_by_third / units[:, 1, None]), weeks.month)
 
     def derive(raw: dict[str, Floats]) -> dict[str, Floats]:
         spread, noise = np.exp(raw["spread_log__"]), np.exp(raw["noise_log__"])
         correlation = np.tanh(raw["agreement_logodds__"] / 2)
-        months = _months(np, raw["year"][:, None], spread[:, None], correlation[:, None], raw["month_scores"])
+        months, _ = _months(np, data, raw["year"][:, None], spread[:, None], correlation[:, None], raw["month_scores"])
         if form == "paired":
             by_day, saved = np.moveaxis(np.exp(months), -1, 0)
         else:
@@ -119,7 +120,7 @@ def fit_weeks(
         seed,
         form,
         {"year": list(MEASURES)},
-        is_correlated=True,
+        is_correlated=form == "thesis",
     )
     return NightFit(posterior, prior, form, scale, units)
 
@@ -127,9 +128,59 @@ def fit_weeks(
 _CONTRASTS = np.array([[-1, 0, 1], [-1, 2, -1]]) / np.sqrt([[2], [6]])
 
 
-def _months(xp: Any, year: Any, spread: Any, correlation: Any, scores: Any) -> Any:
-    mixed = correlation * scores[..., 0] + xp.sqrt(1 - correlation**2) * scores[..., 1]
-    return year + spread * xp.stack([scores[..., 0], mixed], axis=-1)
+def _count_summaries(counts: Floats, month: Any, log_units: Floats) -> dict[str, Any]:
+    """All that the negative binomial needs of the weeks, and a rough estimate of each month with its precision."""
+    weeks, totals = np.bincount(month, minlength=12)[:, None, None], np.zeros((12, 2, 2))
+    np.add.at(totals, month, counts)
+    means, shapes = (totals + 0.5) / np.maximum(weeks, 1), np.geomspace(0.02, 200, 50)[:, None, None, None]
+    shape = shapes.ravel()[stats.nbinom.logpmf(counts, shapes, shapes / (shapes + means[month])).sum(axis=1).argmax(0)]
+    cells = np.column_stack([np.tile(np.arange(4), len(counts)), counts.ravel()])
+    distinct, repeats = np.unique(cells[cells[:, 1] > 0], axis=0, return_counts=True)
+    return {
+        "weeks": weeks.astype(float),
+        "totals": totals,
+        "series": distinct[:, 0].astype(int),
+        "count": distinct[:, 1],
+        "repeats": repeats.astype(float),
+        "positives": (counts > 0).sum(axis=0).astype(float),
+        "log_units": log_units,
+        "guess": np.log(means) + log_units,
+        "sureness": weeks / (1 / means + 1 / shape),
+    }
+
+
+def _third_summaries(counts: Floats, month: Any) -> dict[str, Any]:
+    """The Dirichlet-multinomial's distinct terms. The 72 months, measures and thirds come first, then the 2 totals."""
+    cell = np.concatenate([(6 * month[:, None] + np.arange(6)).ravel(), np.tile([72, 73], len(month))])
+    count = np.concatenate([counts.ravel(), counts.sum(axis=2).ravel()])
+    distinct, repeats = np.unique(np.column_stack([cell, count])[count > 0], axis=0, return_counts=True)
+    cells = distinct[:, 0].astype(int)
+    weights = np.where(cells < 72, repeats, -repeats).astype(float)
+    return {
+        "third_cell": cells,
+        "third_count": distinct[:, 1],
+        "third_weight": weights,
+        "third_cell_weight": np.bincount(cells, weights, 74),
+    }
+
+
+def _months(xp: Any, data: Any, year: Any, spread: Any, correlation: Any, scores: Any) -> tuple[Any, Any]:
+    """The months' intercepts and effects, and the log density of the scores that gives them their bivariate normal.
+
+    A score counts from where the prior and the rough estimate together put the month, in units of what they leave open.
+    That changes nothing in the model, and frees the sampler of the ties between the year, the spreads and the months.
+    """
+
+    def place(mean: Any, sd: Any, side: int) -> tuple[Any, Any, Any]:
+        sureness = data["sureness"][..., side]
+        left = (1 + sd**2 * sureness) ** -0.5
+        standard = left**2 * sd * sureness * (data["guess"][..., side] - mean) + left * scores[..., side]
+        return mean + sd * standard, standard, xp.log(left) - standard**2 / 2
+
+    intercept, standard, first = place(year[..., 0], spread[..., 0], 0)
+    expected = year[..., 1] + spread[..., 1] * correlation * standard
+    effect, _, second = place(expected, spread[..., 1] * xp.sqrt(1 - correlation**2), 1)
+    return xp.stack([intercept, effect], axis=-1), first + second
 
 
 def _truncated_mean(centre: Floats, sd: Floats) -> Floats:
@@ -146,14 +197,20 @@ def _build(data: Any, form: str, has_thirds: bool) -> None:
     else:
         spread = pm.Exponential("spread", 2, shape=(2, 2))
     correlation = 2 * pm.Beta("agreement", 2, 2, shape=2) - 1  # LKJ(2), in two dimensions
-    weekly = _months(pt, year, spread, correlation, pm.Normal("month_scores", shape=(12, 2, 2)))[data["month"]]
+    months, density = _months(pt, data, year, spread, correlation, pm.Flat("month_scores", shape=(12, 2, 2)))
+    pm.Potential("month_density", density.sum())
     noise = pm.Exponential("noise", 1, shape=(2, 2))
     if form == "paired":
-        pm.NegativeBinomial(
-            "weeks", mu=pt.exp(weekly - data["log_units"]), alpha=noise**-2, observed=data["counts"].data
+        shape = noise**-2
+        log_odds = months - data["log_units"] - pt.log(shape)
+        pm.Potential(
+            "counts",
+            (data["totals"] * log_odds - (data["totals"] + data["weeks"] * shape) * pt.softplus(log_odds)).sum()
+            + (data["repeats"] * pt.gammaln(data["count"] + shape.ravel()[data["series"]])).sum()
+            - (data["positives"] * pt.gammaln(shape)).sum(),
         )
     else:
-        centre, sd = pt.cumsum(weekly, axis=-1), noise[:, :1]
+        centre, sd = pt.cumsum(months[data["month"]], axis=-1), noise[:, :1]
         pm.Potential(
             "weeks",
             (pm.logp(pm.Normal.dist(centre, sd), data["rows"]) - pt.log(pt.erfc(-centre / sd / np.sqrt(2)) / 2)).sum(),
@@ -162,6 +219,11 @@ def _build(data: Any, form: str, has_thirds: bool) -> None:
         scores = pm.Normal("third_means", shape=(2, 2)) + pm.Exponential("third_spread", 5, shape=2)[
             :, None
         ] * pm.Normal("third_scores", shape=(12, 2, 2))
-        shares = pt.special.softmax((scores[..., None] * _CONTRASTS).sum(axis=-2), axis=-1)[data["month"]]
-        counts, evenness = data["third_counts"].data, pm.LogNormal("third_evenness", 1, 1, shape=2)[:, None]
-        pm.DirichletMultinomial("thirds", n=counts.sum(axis=-1), a=evenness * shares, observed=counts)
+        shares = pt.special.softmax((scores[..., None] * _CONTRASTS).sum(axis=-2), axis=-1)
+        evenness = pm.LogNormal("third_evenness", 1, 1, shape=2)
+        cells = pt.concatenate([(evenness[:, None] * shares).ravel(), evenness])
+        pm.Potential(
+            "thirds",
+            (data["third_weight"] * pt.gammaln(data["third_count"] + cells[data["third_cell"]])).sum()
+            - (data["third_cell_weight"] * pt.gammaln(cells)).sum(),
+        )

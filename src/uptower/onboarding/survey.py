@@ -205,7 +205,10 @@ class Survey:
             draft.questions.append(
                 "Its clock does not change in spring, so it is taken for UTC. Is it on standard local time instead?"
             )
-        query = f"select count(*), arg_min(reason, line) from {rows} where fault not in ('clock', 'not_data', 'repeated_hour') having count(*) > 3"
+        query = (
+            f"select count(*), arg_min(reason, line) from {rows} where fault not in ('clock', "
+            f"'not_data', 'repeated_hour') having count(*) > 3"
+        )
         for bad, reason in (
             self.connection.execute(query).fetchall() if self.ratings or draft.table == "turbines" else ()
         ):

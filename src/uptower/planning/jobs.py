@@ -141,7 +141,10 @@ def from_hazard(forecast: pd.DataFrame, prices: Prices) -> Iterator[Job]:
     """A turbine whose whole interval lies above the farm's mean."""
     month = forecast[forecast["days"] == WAIT_DAYS]
     for row in month[month["low"] > month["p_failure"].mean()].itertuples():
-        reason = f"It has a {row.p_failure:.0%} chance of failing within {WAIT_DAYS} days, against {month['p_failure'].mean():.0%} for the farm."
+        reason = (
+            f"It has a {row.p_failure:.0%} chance of failing within {WAIT_DAYS} days, against "
+            f"{month['p_failure'].mean():.0%} for the farm."
+        )
         cost = -np.log1p(-min(row.p_failure, 0.999)) * prices.failure[WHOLE_TURBINE]
         reason += "" if row.is_converged else " The fit did not converge."
         yield Job(row.turbine, WHOLE_TURBINE, "Look for a common cause", reason, WAIT_DAYS, cost, 4, "hazard")

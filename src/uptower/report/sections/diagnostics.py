@@ -38,7 +38,10 @@ def diagnostics_section(version: Version) -> Section | None:
     finding = f"No alarm stands; there were {len(alarms)} before."
     if len(standing):
         top = standing.iloc[0]
-        finding = f"{counted(len(standing), 'alarm')} standing; the strongest is on {top.turbine}, {words(top.component).lower()}, since {day(top.since)}."
+        finding = (
+            f"{counted(len(standing), 'alarm')} standing; the strongest is on {top.turbine}, "
+            f"{words(top.component).lower()}, since {day(top.since)}."
+        )
     columns = {
         "turbine": ("Turbine", str),
         "component": ("Component", words),
@@ -159,7 +162,8 @@ def _backtest(version: Version) -> list[Block | None]:
     return [
         Text(
             f"Against the site's own work orders, an alarm stood 2 to 60 days before {whole(chosen['caught'].sum())} of "
-            f"{counted(chosen['failures'].sum(), 'failure')}, with {number(chosen['false_alarms_per_turbine_year'].sum(), 2)} false alarms per turbine-year."
+            f"{counted(chosen['failures'].sum(), 'failure')}, with "
+            f"{number(chosen['false_alarms_per_turbine_year'].sum(), 2)} false alarms per turbine-year."
         ),
         Table(
             "Backtest",

@@ -38,7 +38,8 @@ def recommendation(version: Version) -> str:
         return "Do not work nights: no month is expected to pay for its crew."
     when = "in every month" if len(paying) == 12 else "in " + ", ".join(month_abbr[month] for month in paying["month"])
     return (
-        f"Work nights {when} with {whole(best.technicians)} technicians: that should save {f'{whole(best.saving_per_mw_year)} {currency}'.strip()} "
+        f"Work nights {when} with {whole(best.technicians)} technicians: that should save "
+        f"{f'{whole(best.saving_per_mw_year)} {currency}'.strip()} "
         f"per MW a year ({interval(best.low, best.high, whole)})."
     )
 
@@ -98,8 +99,10 @@ def night_section(version: Version) -> Section | None:
             _best_crews(months),
             _years(version.table("night_shift_years"), own["contracted_availability"]),
             Text(
-                f"This replays {whole(figures['repairs'])} repairs over {whole(figures['weeks'])} weeks; {whole(figures['hours_without_waves'])} "
-                f"hours had no wave reading, and count as not workable. It takes energy at {number(settings['price_per_mwh'])} a MWh, a wage of "
+                f"This replays {whole(figures['repairs'])} repairs over {whole(figures['weeks'])} weeks; "
+                f"{whole(figures['hours_without_waves'])} "
+                f"hours had no wave reading, and count as not workable. It takes energy at "
+                f"{number(settings['price_per_mwh'])} a MWh, a wage of "
                 f"{number(own['wage_per_h'])} an hour with {percent(own['night_premium'], 0)} more at night, and a vessel day of "
                 f"{whole(own['vessel_day_rate'])} saved for {credit}. Set your own in farm.yml."
             ),
