@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: setup demo test quick lint constraints
+.PHONY: setup demo test test-all quick lint constraints
 
 setup: $(READY)
 
@@ -22,6 +22,9 @@ lint: setup
 	$(BIN)/sqlfluff lint --processes 2 dbt_project
 
 test: lint
+	$(BIN)/pytest -n 2 --dist loadfile -m "not long"
+
+test-all: lint
 	$(BIN)/pytest -n 2 --dist loadfile
 
 quick: setup

@@ -83,7 +83,9 @@ def write_farm(folder: Path, turbines: int) -> None:
 
 def start_up(farm: Path) -> float:
     """Each run gets a new name, so that it has something to publish."""
-    shutil.copytree(HERE.parent / "examples" / "worked-farm", farm, ignore=shutil.ignore_patterns("outputs", ".uptower"))
+    shutil.copytree(
+        HERE.parent / "examples" / "worked-farm", farm, ignore=shutil.ignore_patterns("outputs", ".uptower")
+    )
     timed(UPTOWER, "run", farm, "--only", "catalogue")
     with (farm / "farm.yml").open("a") as settings:
         settings.write("\nseed: 2\n")
@@ -112,7 +114,9 @@ def measure(farm: Path, turbines: int, fixed: float, parsed: Path) -> float:
     )
     if turbines <= 100:
         plain = timed(sys.executable, HERE / "pandas_catalogue.py", farm)
-        ours = pd.read_csv(io.StringIO(timed(UPTOWER, "table", farm, "downtime_catalogue").printed))["lost_energy_mwh"].sum()
+        ours = pd.read_csv(io.StringIO(timed(UPTOWER, "table", farm, "downtime_catalogue").printed))[
+            "lost_energy_mwh"
+        ].sum()
         print(
             f"pandas: {plain.seconds / floor:.1f} floors, {plain.peak_gb:.1f} GB; "
             f"its lost energy is {float(plain.printed) / ours:.3f} of ours",

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -10,6 +11,7 @@ from uptower.sql import connect
 from uptower.versions import list_versions
 from uptower.workdir import Workdir
 
+gc.set_threshold(200_000, 20, 50)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

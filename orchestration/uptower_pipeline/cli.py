@@ -1,5 +1,6 @@
 """The `uptower` command. Each command imports what it needs, so that the quick ones answer at once."""
 
+import gc
 import os
 import sys
 import time
@@ -235,6 +236,7 @@ def simulate(
 
 
 def main() -> None:
+    gc.set_threshold(200_000, 20, 50)  # the libraries make millions of lasting objects, which need no sweeping
     try:
         app()
     except UptowerError as error:
@@ -247,3 +249,5 @@ def main() -> None:
             file=sys.stderr,
         )
         sys.exit(1)
+    finally:
+        gc.freeze()  # nor a last sweep on the way out

@@ -47,7 +47,8 @@ class _Loader(yaml.SafeLoader):
 
 def _flag_or_text(_: _Loader, node: yaml.ScalarNode) -> bool | str:
     """`On` and `No` may be a site's own words. A setting that is a flag still takes them."""
-    return {"true": True, "false": False}.get(node.value.lower(), node.value)
+    text = str(node.value)
+    return {"true": True, "false": False}.get(text.lower(), text)
 
 
 def _integer_or_text(loader: _Loader, node: yaml.ScalarNode) -> int | str:

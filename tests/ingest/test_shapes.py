@@ -49,9 +49,13 @@ def scada_of(folder, scada, options=None, columns="*", **more):
         (SCADA.assign(power_kw=SCADA["power_kw"] / 1000).rename(columns={"power_kw": "Power (MW)"}), {}, {}),
         (SCADA.assign(ready_s=600 - SCADA["ready_s"]).rename(columns={"ready_s": "Seconds stopped"}), {}, {}),
         (WIDE.set_axis([f"{name} {signal}" for signal, name in WIDE], axis=1).reset_index(), {}, {}),
-        (SCADA.replace({"A01": 228, "A02": 229}), {}, {"settings": {"turbine_aliases": {"a1": [228], "A02": "229"}}}),
         (
-            SCADA.replace({"A01": 228, "A02": 229}),
+            SCADA.replace({"A01": "228", "A02": "229"}),
+            {},
+            {"settings": {"turbine_aliases": {"a1": [228], "A02": "229"}}},
+        ),
+        (
+            SCADA.replace({"A01": "228", "A02": "229"}),
             {},
             {"turbines": "turbine,rated_power_kw,Station ID\nA01,2000,228\nA02,2000,229\n"},
         ),
@@ -118,7 +122,7 @@ def test_a_stray_date_is_set_aside_and_stretches_nothing(tmp_path, year):
     assert scada_of(tmp_path / "odd", stray) == scada_of(tmp_path / "clean", SCADA)
 
 
-@pytest.mark.parametrize("cut", [2, 4, 9, 20])
+@pytest.mark.parametrize("cut", [2, 3, 9, 20])
 def test_the_last_row_of_a_cut_off_file_is_set_aside(tmp_path, cut):
     text = SCADA.astype({"ready_s": int}).to_csv(index=False)
     assert scada_of(tmp_path / "cut", text[:-cut]) == scada_of(tmp_path / "clean", SCADA[:-1])

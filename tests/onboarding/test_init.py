@@ -13,7 +13,7 @@ def test_worked_farm_is_recognised_and_its_task_types_are_asked_for(tmp_path):
     questions = " ".join(init_farm(tmp_path, files, "Europe/London"))
     sources = yaml.safe_load((tmp_path / "farm.yml").read_text())["sources"]
     assert {table: own[0]["path"] for table, own in sources.items()} == {file.stem: str(file) for file in files}
-    assert '"Annual Service" (1)' in questions
+    assert '"Statutory Inspection" (1)' in questions
     assert rows(ingest(tmp_path), "select count(*) from raw.transfers") == [(23,)]
 
     before = (tmp_path / "farm.yml").read_text()

@@ -16,7 +16,7 @@ def definitions(dbt_workdir):
 def test_every_asset_lies_on_a_path_from_the_exports_to_the_version(definitions):
     graph = definitions.resolve_asset_graph()
     everything = set(graph.get_all_asset_keys())
-    unused = everything - dg.AssetSelection.assets("version").upstream().resolve(graph)
+    unused = everything - {dg.AssetKey("version"), *graph.get_ancestor_asset_keys(dg.AssetKey("version"))}
     roots = {key for key in everything if not graph.get(key).parent_keys}
     assert unused == set()
     assert dg.AssetKey(["exports", "scada"]) in roots

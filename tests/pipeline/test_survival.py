@@ -27,17 +27,17 @@ def assert_whole(farm):
         assert version.report.read_text().endswith("</html>")
 
 
-def test_runs_killed_at_twenty_random_points_lose_nothing(farm):
+TWENTY = (
+    ["Starting"] * 6 + ["Reading"] * 3 + ["Checking scada"] * 2 + ["Building"] * 4 + ["Work list"] + ["Writing"] * 4
+)
+
+
+@pytest.mark.parametrize("stages", [TWENTY[::8], pytest.param(TWENTY, marks=pytest.mark.long)], ids=["three", "twenty"])
+def test_runs_killed_at_random_points_lose_nothing(farm, stages):
     """Each kill follows one of the run's lines of progress, so that the points cover all its stages on any machine."""
     chance, first = random.Random(1), hashes(farm / "outputs")
     inputs = {path: digest for path, digest in hashes(farm).items() if path.parent == farm and path.suffix == ".csv"}
-    for number, stage in enumerate(
-        ["Starting"] * 9
-        + ["Reading"] * 3
-        + ["Checking scada"] * 2
-        + ["Building"] * 3
-        + ["Work list", "Writing", "Writing"]
-    ):
+    for number, stage in enumerate(stages):
         edit(farm / "farm.yml", "name: ", f"name: {number}")
         with start(farm) as run:
             assert any(stage in line for line in run.stderr)

@@ -1,4 +1,4 @@
-"""`format_1/` is a farm and a version as format 1 wrote them. Never write it again: every release must open it as it is."""
+"""`format_1/` is a farm.yml and a version as format 1 wrote them, less the large report. Never write it again."""
 
 import shutil
 from pathlib import Path

@@ -9,8 +9,8 @@ with orders as (
         settings.retrofit_or_service_pattern,
         settings.jack_up_pattern,
         coalesce(orders.opened_at, orders.closed_at) as first_at,
-        coalesce(orders.closed_at, orders.opened_at) as last_at,
-        cast({{ to_local('last_at', 'files.timezone') }} as time) = time '00:00' as is_whole_days
+        coalesce(orders.closed_at, orders.opened_at) as final_at,
+        cast({{ to_local('final_at', 'files.timezone') }} as time) = time '00:00' as is_whole_days
     from {{ source('raw', 'work_orders') }} as orders
     inner join {{ source('raw', 'work_orders_files') }} as files on orders.file_no = files.file_no
     cross join {{ source('raw', 'settings') }} as settings
@@ -29,7 +29,7 @@ select
     opened_at,
     closed_at,
     first_at as started_at,
-    last_at + to_days(if(is_whole_days, 1, 0)) as ended_at,
+    final_at + to_days(if(is_whole_days, 1, 0)) as ended_at,
     coalesce(closed_at > opened_at and not is_whole_days, false) as has_length,
     material_cost,
     regexp_matches(coalesce(procedure, description, ''), fault_finding_pattern, 'i') as is_fault_finding,

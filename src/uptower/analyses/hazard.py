@@ -118,7 +118,8 @@ def _survival(fit: HazardFit, farm: FarmGaps, last_day: float) -> pd.DataFrame:
 
 
 def _add_assemblies(inputs: Inputs, farm: FarmGaps, outcome: Outcome) -> None:
-    effects, curves = [], []
+    effects: list[pd.DataFrame] = []
+    curves = []
     for assembly in inputs.settings.hazard.assemblies:
         with outcome.unless_lacking(f"The hazard model for {assembly}"):
             gaps = inputs.frame("select * from time_to_event where assembly = ? order by turbine, started_at", assembly)

@@ -77,7 +77,8 @@ def _observations(looks: pd.DataFrame, component: Component) -> pd.Series:
         *(findings if component.exponential or component.fleet else ()),
         *(_DETECTIONS if component.crack_growth else ()),
     ]
-    bands, detections = ({squash(name): value for name, value in table.items()} for table in (findings, _DETECTIONS))
+    bands = {squash(name): band for name, band in findings.items()}
+    detections = {squash(name): is_detected for name, is_detected in _DETECTIONS.items()}
     seen = []
     for look in looks.astype(object).where(looks.notna(), None).itertuples():
         finding = squash(look.finding or "")

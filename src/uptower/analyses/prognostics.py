@@ -24,7 +24,8 @@ def prognostics(inputs: Inputs) -> Outcome:
             "It needs `exponential`, `fleet` or `crack_growth` under a component in farm.yml, and `commissioned_on` in `turbines`. "
             "`inspections` sharpen it."
         )
-    outcome, parts, as_of = Outcome(), defaultdict(list), inputs.as_of
+    outcome, as_of = Outcome(), inputs.as_of
+    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for name, component, model in wanted:
         with outcome.unless_lacking(f"Remaining life of {name} by `{model}`"):
             prognoses, is_converged = _run(inputs, name, component, model, outcome, parts)

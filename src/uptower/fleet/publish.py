@@ -34,7 +34,7 @@ def publish_fleet(
             connection.register("result", frame)
             store_table(connection, "result", path := workdir.draft / "tables" / f"{name}.parquet", sort=False)
             tables[name] = describe_table(connection, path)
-    manifest = {
+    manifest: dict[str, object] = {
         "format_version": FORMAT_VERSION,
         "version": next_name(workdir),
         "created_at": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}",

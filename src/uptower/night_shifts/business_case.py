@@ -14,7 +14,7 @@ from uptower.night_shifts.model import NightFit
 from uptower.night_shifts.weeks import THIRDS, Floats, Weeks
 from uptower.sampling import summarise
 
-WEEKS_IN_MONTH = np.array(calendar.mdays[1:]) / 7
+WEEKS_IN_MONTH = np.array([calendar.monthrange(2001, month)[1] for month in range(1, 13)]) / 7
 _MONTHS = np.arange(1, 13)
 _DRAWS_WITHOUT_FIT = 1000
 

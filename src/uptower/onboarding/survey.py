@@ -53,8 +53,8 @@ class Survey:
         groups: dict[Any, list[tuple[InputFile, Guess]]] = defaultdict(list)
         for file in self._files(paths):
             try:
-                with closing(unpack(file, self.scratch)) as members:
-                    guess = guess_table(self.connection, next(members), self.scratch)
+                with closing(unpack(file, self.scratch)) as unpacked:
+                    guess = guess_table(self.connection, next(unpacked), self.scratch)
             except DataError as error:
                 self.left_out.append(str(error).replace("\n", " "))
             else:

@@ -73,7 +73,8 @@ def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
     if priors.empty:
         return Section("assemblies", "Assemblies", "Pooling needs two farms on which most failures have an assembly.")
     priors = priors.assign(name=priors["assembly"].map(words)).sort_values("rate_per_year", ascending=False)
-    top, rate = priors.iloc[0], {"rate_per_year": ("Pooled rate", number), **_RANGE}
+    top = priors.iloc[0]
+    rate: Columns = {"rate_per_year": ("Pooled rate", number), **_RANGE}
     worth: Columns = {"prior_failures": ("Worth failures", number), "prior_years": ("in turbine-years", number)}
     own: Columns = {
         "assembly": ("Assembly", words),

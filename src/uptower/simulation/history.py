@@ -17,7 +17,8 @@ HOURS_PER_WEEK = 168
 
 def power_share(curve: Points, wind_ms: Floats) -> Floats:
     """Nothing below the curve's first wind speed, or above its last."""
-    return np.interp(wind_ms, *np.array(curve, float).T, left=0, right=0)
+    speeds, shares = np.array(curve, float).T
+    return np.asarray(np.interp(wind_ms, speeds, shares, left=0, right=0))
 
 
 @dataclass(frozen=True)

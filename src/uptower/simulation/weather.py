@@ -79,7 +79,7 @@ def fit_weather(values: pd.DataFrame) -> WeatherModel:
         raise NotEnoughData("The weather record has too few unbroken spells of two days to fit a model to.")
     coefficients = np.linalg.lstsq(past[whole], now[whole], rcond=None)[0]
     covariance = np.cov((now[whole] - past[whole] @ coefficients).T) + 1e-12 * np.eye(2)
-    return WeatherModel(quantiles, coefficients.reshape(len(_LAGS), 2, 2), np.linalg.cholesky(covariance))
+    return WeatherModel(quantiles, coefficients.reshape(len(_LAGS), 2, 2), np.linalg.cholesky(covariance).astype(float))
 
 
 def made_up_climate(mean_wind_ms: float, mean_wave_m: float) -> WeatherModel:

@@ -1,6 +1,7 @@
 -- One row per signal, turbine and local day: what the diagnostic agents read. Nothing in it depends on a later day.
 -- Means are over the producing hours with a plausible reading. `warmth_1h` and `warmth_4h` are the power of the hours
--- before those, for thermal lag. `rise_per_h` is the upper quartile of a counter's hourly rises, leaving out its resets.
+-- before those, for thermal lag. `rise_per_h` is the upper quartile of a counter's hourly rises, leaving out its
+-- resets.
 with hours as materialized (
     select * from {{ ref('int_signal_hours') }}
 ),

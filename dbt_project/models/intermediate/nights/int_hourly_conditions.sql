@@ -38,4 +38,4 @@ from hours
 left join {{ ref('stg_weather') }} as weather on hours.hour_at = weather.hour_at
 left join measured on hours.hour_at = measured.hour_at
 left join curve on {{ wind_bin('weather.wind_speed_ms') }} = curve.wind_speed_ms
-where exists (select 1 from {{ ref('stg_weather') }} as waves where waves.wave_height_m is not null)
+where (select count(waves.wave_height_m) > 0 from {{ ref('stg_weather') }} as waves)

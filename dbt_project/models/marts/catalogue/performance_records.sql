@@ -1,4 +1,5 @@
--- One row per turbine and local week (from Monday) or month. A stop's lost energy is shared between periods by its time.
+-- One row per turbine and local week (from Monday) or month. A stop's lost energy is shared between periods by its
+-- time.
 with edges as (
     select
         'month' as period,
@@ -24,13 +25,14 @@ month_edges as (
         edges.*,
         months.month
     from edges
-    inner join {{ ref('int_months') }} as months on edges.started_at < months.ended_at and edges.ended_at > months.started_at
+    inner join {{ ref('int_months') }} as months
+        on edges.started_at < months.ended_at and edges.ended_at > months.started_at
 ),
 
 pieces as (
     select
         timeline.turbine,
-        month_edges.* exclude (month),
+        month_edges.* exclude (month),  -- noqa: RF02
         categories.technical_view,
         timeline.event_id is not null as is_stop,
         {{ hours(

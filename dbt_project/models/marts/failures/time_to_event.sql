@@ -1,6 +1,6 @@
 -- One row per gap between interventions (Anderson 2024, table 6.5): for the turbine, with no `assembly`, and again for
--- each assembly that has failed. A failure is an event. Other work, another assembly's failure and the end of observation
--- censor. The time before a stretch's first intervention has no known start, and is no gap.
+-- each assembly that has failed. A failure is an event. Other work, another assembly's failure and the end of
+-- observation censor. The time before a stretch's first intervention has no known start, and is no gap.
 with chosen as (
     select * from {{ ref('failures') }}
     where is_chosen

@@ -29,7 +29,8 @@ def hazard_curves(fit: HazardFit) -> tuple[pd.DataFrame, pd.DataFrame]:
     alone would find an effect in many farms that have none. The day on which the curve crosses 1 is given only between
     two such spells.
     """
-    curves, spells = [], []
+    curves: list[tuple[object, ...]] = []
+    spells = []
     for effect, spline in fit.design.splines.items():
         days = np.unique([0, 0.25, 0.5, *np.arange(1, min(spline.last, 366)), *np.linspace(0, spline.last, 30).round()])
         draws = fit.log_ratio(effect, days)

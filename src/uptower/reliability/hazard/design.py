@@ -105,7 +105,7 @@ class Design:
 
     def _covariates(self, rows: pd.DataFrame) -> pd.DataFrame:
         """The last columns are the splines' levels."""
-        columns = {}
+        columns: dict[str, Any] = {}
         for name in self.spec.covariates:
             if name in self.levels:
                 columns |= {f"{name}_{level}": rows[name] == level for level in self.levels[name][1:]}

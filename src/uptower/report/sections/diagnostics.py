@@ -7,6 +7,7 @@ from uptower.report import charts
 from uptower.report.blocks import (
     Block,
     Chart,
+    Columns,
     Fold,
     Section,
     Table,
@@ -42,7 +43,7 @@ def diagnostics_section(version: Version) -> Section | None:
             f"{counted(len(standing), 'alarm')} standing; the strongest is on {top.turbine}, "
             f"{words(top.component).lower()}, since {day(top.since)}."
         )
-    columns = {
+    columns: Columns = {
         "turbine": ("Turbine", str),
         "component": ("Component", words),
         "signal": ("Signal", str),
@@ -54,8 +55,12 @@ def diagnostics_section(version: Version) -> Section | None:
         f"{number(excess)} {unit}" for excess, unit in zip(alarms["excess"], alarms["unit"], strict=True)
     ]
     traces, shown = _traces(version, alarms.head(MOST_CHARTS)), max(min(len(standing), 3), 1)
-    confidence = {"component": ("Component", words), "agent": ("Agent", words), "confidence": ("Confidence", percent)}
-    spells = {
+    confidence: Columns = {
+        "component": ("Component", words),
+        "agent": ("Agent", words),
+        "confidence": ("Confidence", percent),
+    }
+    spells: Columns = {
         "turbine": ("Turbine", str),
         "signal": ("Signal", str),
         "fault": ("Fault", words),
@@ -68,7 +73,7 @@ def diagnostics_section(version: Version) -> Section | None:
         finding,
         [
             _heat_map(diagnoses),
-            Table("Alarms, the standing ones first", alarms, dict(columns)) if len(alarms) else None,
+            Table("Alarms, the standing ones first", alarms, columns) if len(alarms) else None,
             *traces[:shown],
             Fold(f"The signals of the next {counted(len(traces) - shown, 'alarm')}", traces[shown:])
             if traces[shown:]
@@ -76,13 +81,13 @@ def diagnostics_section(version: Version) -> Section | None:
             *_backtest(version),
             Fold(
                 f"Sensor faults ({len(faults):,})",
-                [Table("Neither health nor an alarm", faults, dict(spells), most=50)],
+                [Table("Neither health nor an alarm", faults, spells, most=50)],
             )
             if len(faults)
             else None,
             Fold(
                 "Confidence in each agent",
-                [Table("After all inspections", version.table("confidence_matrix"), dict(confidence))],
+                [Table("After all inspections", version.table("confidence_matrix"), confidence)],
             ),
         ],
     )
