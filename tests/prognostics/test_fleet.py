@@ -12,6 +12,7 @@ from uptower.prognostics import Life, Observation, fleet_prognoses
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_fleet_learns_from_bands_signals_and_failures_and_flags_a_wild_reading():
     chance, lives = np.random.default_rng(3), []
     ends, depths = 8 * chance.lognormal(0, 0.3, 40), 3 * chance.lognormal(0, 0.1, 40)

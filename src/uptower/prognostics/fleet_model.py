@@ -47,7 +47,7 @@ def arrays(lives: Sequence[Life], settings: Fleet) -> dict[str, Any]:
     ]
     unit, age, is_signal, low, high = np.array(rows, float).reshape(-1, 5).T
     is_reading = (low == high) & (is_signal == 0)
-    telling = np.bincount(unit.astype(int), is_reading + 0.3 * (low > 0.15), len(lives))
+    telling = np.bincount(unit.astype(int), is_reading / 2 + (low > 0.15), len(lives))
     return {
         "unit": unit.astype(np.int64),
         "age": age,
@@ -57,7 +57,8 @@ def arrays(lives: Sequence[Life], settings: Fleet) -> dict[str, Any]:
         "high": np.where(is_signal, high, np.log(np.maximum(high, _NOTHING))),
         "life_age": np.array([max(life.age, 0.01) for life in lives]),
         "is_failed": np.array([life.end == "failed" for life in lives], float),
-        "is_centred": (telling >= 2).astype(float),
+        "is_centred": (telling >= 1).astype(float),
+        "depth_sureness": 40 * (1 + np.minimum(telling, 5)),
         "log_prior_life": np.array(np.log(settings.life_years or 20)),
     }
 
@@ -98,7 +99,7 @@ def fleet_parameters(xp: Any, data: Any, raw: Any) -> dict[str, Any]:
 
 
 def part_parameters(xp: Any, data: Any, raw: Any, fleet: Any) -> tuple[Any, Any, Any]:
-    """Each part's life and depth, and the log density of its `raw_life`, with its failure or survival.
+    """Each part's life and depth, and the log density of its raw coordinates, with its failure or survival.
 
     A part with telling readings is sampled by its remaining life. Any other is sampled by its place in the fleet's
     distribution beyond its age. Each mixes badly where the other mixes well.
@@ -119,7 +120,10 @@ def part_parameters(xp: Any, data: Any, raw: Any, fleet: Any) -> tuple[Any, Any,
         data["is_centred"], density - _softplus(xp, -place), logistic_log_density(xp, place) - _softplus(xp, lived)
     )
     log_density = xp.where(data["is_failed"], density - place**2 / 2, running)
-    return xp.exp(log_life), fleet["depth"] * xp.exp(fleet["depth_spread"] * raw["raw_depths"]), log_density
+    left = (1 + fleet["depth_spread"] ** 2 * data["depth_sureness"]) ** -0.5  # the share that its readings leave open
+    score = left * raw["raw_depths"]
+    depth = fleet["depth"] * xp.exp(fleet["depth_spread"] * score)
+    return xp.exp(log_life), depth, log_density + xp.log(left) - score**2 / 2
 
 
 def build(data: Any) -> None:
@@ -128,7 +132,7 @@ def build(data: Any) -> None:
 
     parts = len(data["life_age"].data)
     raw = {f"raw_{name}": pm.Normal(f"raw_{name}") for name in (*PRIORS, "median_life", "bend")}
-    raw |= {"raw_life": pm.Flat("raw_life", shape=parts), "raw_depths": pm.Normal("raw_depths", shape=parts)}
+    raw |= {"raw_life": pm.Flat("raw_life", shape=parts), "raw_depths": pm.Flat("raw_depths", shape=parts)}
     fleet = fleet_parameters(pt, data, raw)
     life, depth, log_density = part_parameters(pt, data, raw, fleet)
     pm.Potential("lives", log_density.sum())
