@@ -1,7 +1,8 @@
 """Judges the night-shift estimate on simulated farms, each also run with and without nights on the same random numbers.
 
-Usage: python benchmarks/night_shift_truth.py [FARMS [FARMS_WITH_THE_THESIS_FORM]]
+Usage: python benchmarks/night_shift_truth.py [FARMS [FARMS_WITH_THE_THESIS_FORM [FIRST_SEED]]]
 
+Seeds 0 to 19 set `REPLAY_ERROR_SD`, so the default starts after them. The thesis form takes minutes a farm.
 Odd farms already work nights from November to February. The truth is the gain in technical availability from a crew of
 12 all year: in the farm's own four years, and in the long run (the mean of 12 such histories), which the intervals are for.
 """
@@ -45,9 +46,9 @@ def availability(own: Scenario, replication: int) -> float:
     return 1 - total["failed_h"] / (total["observed_h"] - total["down_h"] + total["failed_h"])
 
 
-def main(farms: int = 20, with_thesis_form: int = 20) -> None:
+def main(farms: int = 20, with_thesis_form: int = 0, first_seed: int = 20) -> None:
     rows, priors = [], {}
-    for seed in range(farms):
+    for seed in range(first_seed, first_seed + farms):
         gains = [
             availability(scenario(seed, list(range(1, 13))), n) - availability(scenario(seed, []), n) for n in range(12)
         ]
@@ -60,7 +61,7 @@ def main(farms: int = 20, with_thesis_form: int = 20) -> None:
             {"method": f"{name} replay, plain mean", "gain": own.saved[0, :, 1].mean(), **truth}
             for name, own in (("mended", weeks), ("thesis", literal))
         ]
-        for form in ("paired", "thesis")[: 1 + (seed < with_thesis_form)]:
+        for form in ("paired", "thesis")[: 1 + (seed - first_seed < with_thesis_form)]:
             if form not in priors:  # one prior serves all farms, which is no help to any
                 simulated = replay_weeks(
                     site_of(simulate(prior_scenario(site, scenario(0, []).site.power_curve, SETTINGS, 99))), SETTINGS

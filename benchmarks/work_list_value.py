@@ -73,7 +73,7 @@ def shares(seed: int, folder: Path) -> dict[str, float]:
     }
 
 
-def main(farms: int = 6) -> None:
+def main(farms: int = 4) -> None:
     with TemporaryDirectory() as folder:
         table = pd.DataFrame([shares(seed, Path(folder)) for seed in range(farms)])
     print(

@@ -1,10 +1,13 @@
 import re
+import shutil
 
 import pandas as pd
 import pytest
 
 from support import browser_page
 from uptower.analyses.registry import ANALYSES
+from uptower.report.build import write_report
+from uptower.versions import Version
 
 pytestmark = pytest.mark.slow
 
@@ -23,6 +26,7 @@ def test_report_and_data_docs_load_offline_and_draw_every_chart(published, farm,
         assert len(marks) >= 4
         assert min(marks) > 0
         assert not re.search(r"\b(nan|NaN|NaT|None|undefined|null|inf)\b", page.inner_text("body"))
+        assert "could not be drawn" not in page.inner_text("main")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
 
         page.click("a[href='data_quality/index.html']")
@@ -49,3 +53,12 @@ def test_demo_has_every_analysis_and_its_report_sorts_downloads_and_picks(publis
             "R2-T07"
         }
     assert problems == []
+
+
+def test_a_section_that_cannot_be_drawn_says_so_and_spares_the_others(published, tmp_path):
+    worked = published("worked")
+    version = Version(shutil.copytree(worked.path, tmp_path / "v0001"))
+    version.table("time_allocation")[["turbine"]].to_parquet(version.table_path("time_allocation"))
+    findings = [section.finding for section in write_report(version, None, worked.path.parents[1] / ".uptower")]
+    assert sum("could not be drawn" in finding for finding in findings) == 1
+    assert "failures per turbine-year" in " ".join(findings)

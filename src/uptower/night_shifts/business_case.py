@@ -17,6 +17,8 @@ from uptower.sampling import summarise
 WEEKS_IN_MONTH = np.array([calendar.monthrange(2001, month)[1] for month in range(1, 13)]) / 7
 _MONTHS = np.arange(1, 13)
 _DRAWS_WITHOUT_FIT = 1000
+REPLAY_ERROR_SD = 0.11
+"""Of the log: how far a replay's gain lay from the true one on simulated farms, beyond what the weeks' scatter explains."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ class BusinessCase:
         if not self.fit:
             return np.zeros((len(self._weights), 12, 2))
         own, largest = (self._weights @ self.weeks.saved[number] for number in (self.weeks.crews.index(crew), -1))
-        return np.asarray(self.fit.posterior.draws["saved"] * (own / np.maximum(largest, 1e-300))[:, None])
+        error = np.random.default_rng([self.seed, 1]).lognormal(-(REPLAY_ERROR_SD**2) / 2, REPLAY_ERROR_SD, (len(own), 1))
+        return np.asarray(self.fit.posterior.draws["saved"] * (error * own / np.maximum(largest, 1e-300))[:, None])
 
     def nights_worked(self, crew: int) -> Floats:
         """A week, by draw and month."""

@@ -1,5 +1,7 @@
 """Puts the sections together."""
 
+import logging
+from collections.abc import Callable
 from importlib.metadata import version as package_version
 from pathlib import Path
 
@@ -51,7 +53,7 @@ def write_report(version: Version, previous: Version | None, cache: Path) -> lis
     listed = version.table("turbines")
     if listed["observed_from"].notna().any():
         first = listed["observed_from"].min().tz_convert(zone)
-    sections, jobs = [section for build in SECTIONS if (section := build(version))], work_list.jobs_of(version)
+    sections, jobs = [section for build in SECTIONS if (section := _section(build, version))], work_list.jobs_of(version)
     page = render(
         "report.html",
         farm=manifest["settings"],
@@ -68,6 +70,19 @@ def write_report(version: Version, previous: Version | None, cache: Path) -> lis
     )
     version.report.write_text(page, encoding="utf-8")
     return sections
+
+
+def _section(build: Callable[[Version], Section | None], version: Version) -> Section | None:
+    """A fault of ours in one section is said there, and does not cost the site its other results."""
+    try:
+        return build(version)
+    except OSError:
+        raise
+    except Exception as error:
+        name = build.__name__.replace("_", " ")
+        finding = f"The {name} could not be drawn ({error!r}). Its tables are whole: read them with `uptower table`."
+        logging.getLogger(__name__).warning(finding)
+        return Section(build.__name__, name.capitalize(), finding)
 
 
 def chart_library(cache: Path) -> Markup:

@@ -97,7 +97,7 @@ def _heat_map(diagnoses: pd.DataFrame) -> Chart:
     days = pd.to_datetime(diagnoses["day"])
     step = 7 * int(np.ceil(((days.max() - days.min()).days + 1) / 7 * diagnoses["turbine"].nunique() / MOST_CELLS))
     start = days.max() + _DAY - ((days.max() - days).dt.days // step + 1) * step * _DAY
-    means = diagnoses.groupby(["turbine", start.rename("start"), "component"], as_index=False)["p_faulty"].mean()
+    means = diagnoses.assign(start=start).groupby(["turbine", "start", "component"], as_index=False)["p_faulty"].mean()
     cells = by_turbine_name(means.sort_values("p_faulty").drop_duplicates(["turbine", "start"], keep="last"))
     cells = cells.assign(
         start=charts.wall_clock(cells["start"]), end=charts.wall_clock(cells["start"] + step * _DAY)
