@@ -112,6 +112,7 @@ def test_with_no_workable_night_the_gain_is_nil_and_only_the_thesiss_cost_rule_s
     assert thesis.query("is_advised")["saving_per_mw_week"].to_numpy() == pytest.approx([(7 * 1750 - 8400) / 180] * 12)
 
 
+@pytest.mark.slow
 def test_replay_finds_the_simulators_true_gain():
     from night_shift_truth import SETTINGS, availability, scenario
 

@@ -10,6 +10,7 @@ from support import ROOT, copy_worked_farm, table, uptower
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_wheel_runs_the_worked_farm_away_from_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "uv", "build", "--quiet", "--wheel", "-o", tmp_path, ROOT], check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")

@@ -116,6 +116,7 @@ def test_posterior_intervals_hold_the_maximum_likelihood_values(kidney, tmp_path
 
 
 @slow
+@pytest.mark.long
 def test_loo_of_a_gap_is_what_a_refit_without_it_predicts():
     rows = made_up(120)
     rows.loc[0, ["duration_days", "is_failure"]] = 90, False
@@ -125,6 +126,7 @@ def test_loo_of_a_gap_is_what_a_refit_without_it_predicts():
 
 
 @slow
+@pytest.mark.long
 def test_selection_keeps_the_true_terms_and_drops_noise():
     def fit(terms):
         return fit_hazard(

@@ -145,10 +145,14 @@ def _create_views(connection: Connection, contract: Contract) -> None:
         where fault is null;
 
         create or replace view raw.{table}_rows as
-        select files.file, typed.* replace (
-            coalesce(typed.fault, verdicts.fault) as fault, coalesce(typed.reason, verdicts.reason) as reason)
-        from raw.{table}_typed as typed
-        left join raw.{table}_verdicts as verdicts using (file_no, line)
+        select files.file, judged.* from (
+            -- In two halves, so that a search for faults skips the Parquet blocks that have none.
+            select * from raw.{table}_typed anti join raw.{table}_verdicts using (file_no, line)
+            union all
+            select typed.* replace (
+                coalesce(typed.fault, verdicts.fault) as fault, coalesce(typed.reason, verdicts.reason) as reason)
+            from raw.{table}_typed as typed join raw.{table}_verdicts as verdicts using (file_no, line)
+        ) as judged
         join raw.{table}_files as files using (file_no)""")
 
 

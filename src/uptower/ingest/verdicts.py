@@ -29,12 +29,8 @@ def _repeats(contract: Contract) -> str:
         "last_file": f"file_no <> winner.file_no and {identifier(contract.key[0])} is not null",
         "keep_all": "false",
     }[contract.on_conflict]
-    same_key = " and ".join(f"a.{name} is not distinct from b.{name}" for name in key.split(", "))
     return f"""
-        with contested as (
-            select a.* from {good} as a
-            semi join (select {key} from {good} group by all having count(*) > 1) as b on {same_key}
-        ),
+        with contested as ({_contested(contract, good, key)}),
         ranked as (
             select *,
                 row_number() over (partition by {values} order by file_no desc, line desc) > 1 as is_duplicate,
@@ -48,6 +44,20 @@ def _repeats(contract: Contract) -> str:
                 || ' but other values; that row stands' as reason
         from (select * from ranked where is_duplicate or ({loses})) as ranked
         join raw.{contract.name}_files as files on files.file_no = winner.file_no"""
+
+
+def _contested(contract: Contract, good: str, key: str) -> str:
+    """At least the rows that share their key. A series is screened 64 steps at a time, which takes a fraction of the memory."""
+    keys, is_shared = key.split(", "), "count(*) > 1"
+    if contract.is_series:
+        good = f"""(
+            select *, epoch_ms(time) // step_ms as step, step // 64 as block
+            from {good}, (select 1000 * greatest(min(interval_s), 1)::bigint as step_ms from {good}))"""
+        keys = [*(name for name in keys if name != identifier("time")), "block"]
+        is_shared = "count(*) > bit_count(bit_or(1::ubigint << (step & 63)::ubigint))"
+    same = " and ".join(f"a.{name} is not distinct from b.{name}" for name in keys)
+    shared = f"select {', '.join(keys)} from {good} group by all having {is_shared}"
+    return f"select a.* from {good} as a semi join ({shared}) as b on {same}"
 
 
 def _strays(connection: Connection, contract: Contract) -> str:

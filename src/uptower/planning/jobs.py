@@ -142,7 +142,7 @@ def from_hazard(forecast: pd.DataFrame, prices: Prices) -> Iterator[Job]:
     month = forecast[forecast["days"] == WAIT_DAYS]
     for row in month[month["low"] > month["p_failure"].mean()].itertuples():
         reason = (
-            f"It has a {row.p_failure:.0%} chance of failing within {WAIT_DAYS} days, against "
+            f"Its chance of failing within {WAIT_DAYS} days is {row.p_failure:.0%}, against "
             f"{month['p_failure'].mean():.0%} for the farm."
         )
         cost = -np.log1p(-min(row.p_failure, 0.999)) * prices.failure[WHOLE_TURBINE]

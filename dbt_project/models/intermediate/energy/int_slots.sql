@@ -1,13 +1,28 @@
 -- One row per turbine and slot with SCADA. `metered_s` is how much of the slot has a power reading.
+with readings as not materialized (
+    select
+        scada.turbine,
+        {{ slot_of('scada.started_at + to_seconds(scada.interval_s // 2)') }} as slot,
+        scada.power_kw / turbines.rated_power_kw as power_share,
+        if(scada.power_kw is null, 0, scada.interval_s) as metered_s,
+        scada.wind_speed_ms,
+        grid.slot_s,
+        grid.is_regular
+    from {{ ref('stg_scada') }} as scada
+    inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
+    cross join {{ ref('int_slot_grid') }} as grid
+    where turbines.commissioned_at is null or scada.started_at >= turbines.commissioned_at
+)
+
+select * exclude (slot_s, is_regular) from readings
+where is_regular
+union all
 select
-    scada.turbine,
-    {{ slot_of('scada.started_at + to_seconds(scada.interval_s // 2)') }} as slot,
-    sum(scada.power_kw * scada.interval_s) / sum(if(scada.power_kw is null, null, scada.interval_s))
-    / any_value(turbines.rated_power_kw) as power_share,
-    least(sum(if(scada.power_kw is null, 0, scada.interval_s)), any_value(grid.slot_s)) as metered_s,
-    avg(scada.wind_speed_ms) as wind_speed_ms
-from {{ ref('stg_scada') }} as scada
-inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
-cross join {{ ref('int_slot_grid') }} as grid
-where turbines.commissioned_at is null or scada.started_at >= turbines.commissioned_at
-group by scada.turbine, slot
+    turbine,
+    slot,
+    sum(power_share * metered_s) / nullif(sum(metered_s), 0) as power_share,
+    cast(least(sum(metered_s), any_value(slot_s)) as integer) as metered_s,
+    avg(wind_speed_ms) as wind_speed_ms
+from readings
+where not is_regular
+group by turbine, slot

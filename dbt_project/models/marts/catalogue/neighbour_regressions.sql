@@ -1,8 +1,11 @@
 -- One row per turbine and line that predicts its power: from a neighbour, or (with no neighbour) from the others' mean.
 -- Powers are shares of rated power, in slots where both sides produce and neither has a stop.
+-- Of a long record every few slots are taken, 30,000 at least, which fix a line as well as all would.
 with producing as (
     select * from {{ ref('int_running_slots') }}
-    where is_producing
+    where
+        is_producing
+        and slot % (select greatest(count(*) // 30000, 1) from {{ ref('int_farm_slots') }}) = 0
 ),
 
 pairs as (

@@ -19,7 +19,9 @@ def headline_figures(version: Version) -> Iterator[Figure]:
         yield Figure("Lost energy", UNKNOWN, "unknown for all downtime")
     else:
         rest = f"; unknown for {whole(unknown_h)} of {whole(farm['down_h'])} hours down" if unknown_h >= 0.5 else ""
-        yield Figure("Lost energy", f"{number(farm['lost_energy_mwh'])} MWh", f"an estimate{rest}")
+        lost = farm["lost_energy_mwh"]
+        amount = f"{number(lost)} MWh" if lost < 10_000 else f"{number(lost / 1000)} GWh"
+        yield Figure("Lost energy", amount, f"an estimate{rest}")
     if (rate := chosen_rate(version)) is not None:
         note = f"{interval(rate.low, rate.high)}, as `{rate.definition}`"
         yield Figure("Failures per turbine-year", number(rate.rate_per_year), note)

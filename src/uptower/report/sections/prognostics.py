@@ -50,7 +50,7 @@ def life_section(version: Version) -> Section | None:
         "high": ("to", tenths),
         "p_fail_1y": ("Fails within a year", lambda share: percent(share, 0)),
         "action": ("Next", words),
-        "inspect_by": ("By", day),
+        "inspect_by": ("Due from", day),
         "status": ("Note", lambda status: "" if status == "ok" else words(status)),
     }
     reading: Columns = {"time": ("When", day), "observed": ("Read", number), "predicted": ("Expected", number)}
