@@ -126,9 +126,8 @@ def sample(
         diagnostics = diagnose([*raw.values(), *derived.values()], int(trace.sample_stats["diverging"].sum()), attempt)
         if diagnostics.is_converged:
             break
-        tune = 3 * tune // 2
         if diagnostics.divergences or diagnostics.r_hat > _HOPELESS_R_HAT:
-            raw, acceptance = {}, 1 - (1 - acceptance) / 5
+            raw, tune, acceptance = {}, 3 * tune // 2, 1 - (1 - acceptance) / 3
         else:  # sound draws that are only too few are kept, and as many again are added
             draws = diagnostics.draws // CHAINS
     return Posterior(derived, diagnostics, attributes, labels or {})
