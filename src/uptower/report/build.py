@@ -81,7 +81,7 @@ def _section(build: Callable[[Version], Section | None], version: Version) -> Se
         return build(version)
     except OSError:
         raise
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001
         name = build.__name__.replace("_", " ")
         finding = f"The {name} could not be drawn ({error!r}). Its tables are whole: read them with `uptower table`."
         logging.getLogger(__name__).warning(finding)
