@@ -14,7 +14,13 @@ with readings as not materialized (
     where turbines.commissioned_at is null or scada.started_at >= turbines.commissioned_at
 )
 
-select * exclude (slot_s, is_regular) from readings
+select
+    turbine,
+    slot,
+    power_share,
+    metered_s,
+    wind_speed_ms
+from readings
 where is_regular
 union all
 select
