@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from uptower.arrays import Floats
 from uptower.reliability.rates import TAIL
 
 MAX_R_HAT, MIN_BULK_ESS = 1.01, 400
 CHAINS = 4
 Arrays = Mapping[str, NDArray[Any]]
-Floats = NDArray[np.float64]
 
 _ATTEMPTS, _HOPELESS_R_HAT = 3, 1.05
 

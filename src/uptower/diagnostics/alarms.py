@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from uptower.diagnostics.panel import Floats
+from uptower.arrays import Floats
 from uptower.farm.components import Costs, Diagnostics
 
 LEAST_LEAD_DAYS, MOST_LEAD_DAYS, SAME_ALARM_DAYS = 2, 60, 14

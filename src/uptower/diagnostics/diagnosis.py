@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from uptower.arrays import Floats
 from uptower.diagnostics.agents import AGENTS, SENSOR_FAULTS, Reading
 from uptower.diagnostics.alarms import episodes
 from uptower.diagnostics.confidence import posterior_confidence, total_fault_probability
-from uptower.diagnostics.panel import Floats, Panel
+from uptower.diagnostics.panel import Panel
 from uptower.farm.components import Component, Diagnostics
 
 NEIGHBOURS = 8

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from uptower.arrays import Floats
+
 MIN_HOURS = 3
 """A day with less running says nothing of a component."""
 

@@ -17,7 +17,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special, stats
 
-from uptower.night_shifts.weeks import MEASURES, Floats, Weeks
+from uptower.arrays import Floats
+from uptower.night_shifts.weeks import MEASURES, Weeks
 from uptower.sampling import Posterior, sample
 
 UNITS_IN_MEAN = 20

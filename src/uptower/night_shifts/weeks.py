@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from uptower.arrays import Floats
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.replay import Calendar, Place, Repair, travel_hours, with_nights, without_nights
 
-Floats = NDArray[np.float64]
 MEASURES = ("lost_production", "unavailability")
 THIRDS = ("low", "middle", "high")
 LEAST_COVER = 0.8

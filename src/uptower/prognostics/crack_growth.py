@@ -6,8 +6,9 @@ from functools import cache
 import numpy as np
 from scipy import special
 
+from uptower.arrays import Floats
 from uptower.farm.life_models import CrackGrowth
-from uptower.prognostics.lives import HORIZON_YEARS, Floats, Life, Observation, Prognosis, Update, fan_ages, fan_table
+from uptower.prognostics.lives import HORIZON_YEARS, Life, Observation, Prognosis, Update, fan_ages, fan_table
 from uptower.prognostics.paris import STEP_YEARS, ParisLaw, limit_probability
 
 PARTICLES = 50_000

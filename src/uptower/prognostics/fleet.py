@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from uptower.arrays import Floats
 from uptower.errors import NotEnoughData
 from uptower.farm.life_models import Fleet
 from uptower.prognostics import fleet_model as model
-from uptower.prognostics.lives import HORIZON_YEARS, Floats, Life, Observation, Prognosis, Update, fan_ages, fan_table
+from uptower.prognostics.lives import HORIZON_YEARS, Life, Observation, Prognosis, Update, fan_ages, fan_table
 from uptower.reliability.rates import TAIL
 from uptower.sampling import Posterior, sample, thinned
 

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from uptower.arrays import Floats
 from uptower.farm.components import Costs
-from uptower.prognostics.lives import Floats
 from uptower.prognostics.paris import STEP_YEARS, ParisLaw, limit_probability
 from uptower.reliability.rates import TAIL
 

@@ -6,11 +6,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from uptower.arrays import Floats
 from uptower.reliability.rates import TAIL
 
-Floats = NDArray[np.float64]
 QUANTILES = (0.5, TAIL, 1 - TAIL)
 HORIZON_YEARS = 100.0
 

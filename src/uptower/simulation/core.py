@@ -12,7 +12,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from uptower.arrays import Floats
+
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 

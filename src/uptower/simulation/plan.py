@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from uptower.arrays import Floats
 from uptower.farm.shifts import daily_instants
-from uptower.simulation.core import CREW, NEVER, SLOTS_PER_H, STEP_H, TIDE_H, Fleet, Floats, Ints, Plan
+from uptower.simulation.core import CREW, NEVER, SLOTS_PER_H, STEP_H, TIDE_H, Fleet, Ints, Plan
 from uptower.simulation.scenario import Failure, Points, Scenario, Scheduled
 
 HOURS_PER_YEAR = 8760

@@ -12,10 +12,10 @@ from numba import njit
 from numpy.typing import NDArray
 from scipy import special
 
+from uptower.arrays import Floats
 from uptower.errors import NotEnoughData
 from uptower.simulation.scenario import Weather
 
-Floats = NDArray[np.float64]
 COLUMNS = ["wind_speed_ms", "wave_height_m"]
 _LAGS = np.array([1, 2, 3, 6, 12, 24, 48])
 _SCORES = np.linspace(-3.5, 3.5, 141)

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from scipy.interpolate import BSpline
 from scipy.optimize import minimize_scalar
 
+from uptower.arrays import Floats
 from uptower.errors import DataError, NotEnoughData
 
-Floats = NDArray[np.float64]
 MIN_EVENTS = 20
 MAX_KNOTS = 12
 STEPS = MAX_KNOTS + 3

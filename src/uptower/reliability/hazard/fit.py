@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from uptower.arrays import Floats
 from uptower.reliability.hazard import model
-from uptower.reliability.hazard.design import Design, Floats, HazardSpec
+from uptower.reliability.hazard.design import Design, HazardSpec
 from uptower.sampling import Diagnostics, Posterior, sample, summarise, thinned
 
 _DRAWS_USED = 1000

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from uptower.simulation.core import Floats
+from uptower.arrays import Floats
 from uptower.simulation.history import History
 from uptower.simulation.plan import length_h
 

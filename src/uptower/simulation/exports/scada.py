@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from uptower.simulation.core import SLOTS_PER_H, Floats
+from uptower.arrays import Floats
+from uptower.simulation.core import SLOTS_PER_H
 from uptower.simulation.exports.condition import drift
 from uptower.simulation.history import History, power_share
 
