@@ -28,7 +28,7 @@ test-all: lint
 	$(BIN)/pytest -n 2 --dist loadfile
 
 quick: setup
-	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow and not long"
 
 constraints:
 	$(BIN)/uv pip compile --quiet --no-header --no-annotate --extra dev pyproject.toml --output-file constraints.txt

@@ -38,6 +38,7 @@ def test_units_turbine_and_clock_are_worked_out(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_kelmarsh_needs_one_edit_to_reach_the_same_catalogue(published, build, tmp_path):
     shutil.copytree(
         shared("kelmarsh"),

@@ -29,6 +29,7 @@ def test_after_late_corrected_and_deleted_files_the_kept_parts_equal_a_full_read
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_an_incremental_run_equals_a_full_rebuild_and_refits_only_what_changed(farm):
     edit(farm / "farm.yml", "path: scada.csv", "path: scada*.csv")
     edit(farm / "farm.yml", "task_types:", "price_per_mwh: 77\ntask_types:")

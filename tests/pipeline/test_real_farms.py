@@ -41,6 +41,7 @@ def test_kelmarsh_forced_outage_hours_and_row_counts_are_as_published(published)
     assert list(logs[["rows_read", "rows_duplicate", "rows_set_aside"]]) == [282_235, 215, 9]
 
 
+@pytest.mark.long
 def test_kelmarsh_logs_alone_give_availability_and_leave_energy_unknown(build, tmp_path):
     warehouse = build(kelmarsh_with(tmp_path, "events", visit_codes=[20, 25]))
     assert rows(warehouse, "select distinct visit_evidence from downtime_catalogue where visits > 0") == [("log",)]
@@ -53,6 +54,7 @@ def test_kelmarsh_logs_alone_give_availability_and_leave_energy_unknown(build, t
     assert months.loc[months["down_h"] > 0, "lost_energy_mwh"].isna().all()
 
 
+@pytest.mark.long
 def test_kelmarsh_scada_alone_finds_most_of_the_lost_energy(build, tmp_path):
     warehouse = build(kelmarsh_with(tmp_path, "scada"))
     assert rows(warehouse, "select distinct evidence from downtime_catalogue") == [("inferred",)]

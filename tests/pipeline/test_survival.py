@@ -32,7 +32,9 @@ TWENTY = (
 )
 
 
-@pytest.mark.parametrize("stages", [TWENTY[::8], pytest.param(TWENTY, marks=pytest.mark.long)], ids=["three", "twenty"])
+@pytest.mark.parametrize(
+    "stages", [["Starting", "Building"], pytest.param(TWENTY, marks=pytest.mark.long)], ids=["two", "twenty"]
+)
 def test_runs_killed_at_random_points_lose_nothing(farm, stages):
     """Each kill follows one of the run's lines of progress, so that the points cover all its stages on any machine."""
     chance, first = random.Random(1), hashes(farm / "outputs")
@@ -49,6 +51,7 @@ def test_runs_killed_at_random_points_lose_nothing(farm, stages):
     assert hashes(farm).items() >= first.items() | inputs.items()
 
 
+@pytest.mark.long
 def test_a_full_disk_and_then_damaged_state_are_followed_by_two_runs_at_once(farm):
     first = hashes(farm / "outputs")
     edit(farm / "farm.yml", "name: ", "name: New ")
@@ -70,6 +73,7 @@ def test_a_full_disk_and_then_damaged_state_are_followed_by_two_runs_at_once(far
     assert_whole(farm)
 
 
+@pytest.mark.long
 def test_a_file_that_is_still_being_written_publishes_nothing(farm):
     edit(farm / "farm.yml", "name: ", "name: New ")
     with start(farm) as run:

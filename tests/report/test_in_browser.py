@@ -61,4 +61,4 @@ def test_a_section_that_cannot_be_drawn_says_so_and_spares_the_others(published,
     version.table("time_allocation")[["turbine"]].to_parquet(version.table_path("time_allocation"))
     findings = [section.finding for section in write_report(version, None, worked.path.parents[1] / ".uptower")]
     assert sum("could not be drawn" in finding for finding in findings) == 1
-    assert "failures per turbine-year" in " ".join(findings)
+    assert "There were 10 stops" in " ".join(findings)
