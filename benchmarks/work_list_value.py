@@ -4,7 +4,7 @@ Usage: python benchmarks/work_list_value.py [FARMS]
 
 The farms are simulated. A failure costs its parts and its lost energy; only those that begin after the data ends count.
 A row holds its component's failures, or all its turbine's if it names no component. Past counts get ten whole turbines,
-which is generous, and also ten components.
+which is generous, and also ten components. The `fleet` life model is left out, as it takes minutes a farm.
 """
 
 import sys
@@ -33,9 +33,11 @@ def shares(seed: int, folder: Path) -> dict[str, float]:
     history, tables = simulate(scenario), {}
     write_exports(history, folder / str(seed), until_h=until_h)
     inputs = build(folder / str(seed), folder)
+    components = {name: own.model_copy(update={"fleet": None}) for name, own in inputs.settings.components.items()}
+    settings = inputs.settings.model_copy(update={"components": components})
     for step in STEPS:
         if step.name in ("failure_rates", "hazard", "diagnostics", "prognostics", "work_list"):
-            tables |= step.load()(Inputs(inputs.connection, inputs.settings, tables.get)).tables
+            tables |= step.load()(Inputs(inputs.connection, settings, tables.get)).tables
     names = dict(enumerate(inputs.frame("select turbine from turbines order by 1")["turbine"]))
     inputs.connection.close()
 
@@ -73,7 +75,7 @@ def shares(seed: int, folder: Path) -> dict[str, float]:
     }
 
 
-def main(farms: int = 4) -> None:
+def main(farms: int = 6) -> None:
     with TemporaryDirectory() as folder:
         table = pd.DataFrame([shares(seed, Path(folder)) for seed in range(farms)])
     print(
