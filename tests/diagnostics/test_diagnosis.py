@@ -107,6 +107,13 @@ def test_cutting_the_data_changes_no_earlier_diagnosis(tables, build, tmp_path):
     pd.testing.assert_frame_equal(earlier.reset_index(drop=True), whole.reset_index(drop=True), rtol=0, atol=1e-9)
 
 
+@pytest.mark.slow
+def test_a_component_that_never_failed_is_still_diagnosed(build, tmp_path):
+    folder = farm(tmp_path, 158)
+    (folder / "work_orders.csv").write_text("turbine,task_type,description,opened_at\nHot,inspection,Lift,2020-01-01\n")
+    assert "Hot" in set(run(build, folder)["alarms"]["turbine"])
+
+
 def test_an_alarm_needs_persistence_and_ends_only_when_clearly_over():
     total = np.array([0, 0.9, 0, 0, 0, 0, 0.6, np.nan, 0.6, 0.1, 0.6, 0.3, 0.3, 0.3, 0.1, 0.1, 0.1])
     assert list(episodes(total, total, set(), 0.5, Diagnostics(clear_days=2))) == [Episode(6, 10, 15)]

@@ -140,7 +140,7 @@ def score_alarms(
         "select distinct turbine, component, started_at as failed_at from int_component_work where "
         "component = ? and kind = 'corrective' order by all",
         name,
-    ).join(spans, on="turbine", how="inner")
+    ).merge(spans.reset_index(), on="turbine")
     failures = failures[failures["failed_at"].between(failures["min"], failures["max"] + 2 * _DAY)].drop(
         columns=["min", "max"]
     )
