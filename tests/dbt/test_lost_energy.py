@@ -56,6 +56,7 @@ No SCADA,2000,,,2023-01-02
 
 
 @pytest.mark.parametrize("method", STOPS)
+@pytest.mark.slow
 def test_each_fallback_serves_in_its_turn(warehouse, method):
     (turbine, *_), day, *_ = STOPS[method]
     start, end = span(day)
@@ -69,6 +70,7 @@ def test_each_fallback_serves_in_its_turn(warehouse, method):
     assert (lost, unknown_h) == ((None, 6) if method == "unknown" else (pytest.approx(truth, rel=0.005), 0))
 
 
+@pytest.mark.slow
 def test_time_before_commissioning_is_left_out_and_an_open_stop_runs_to_the_end(warehouse):
     stops = "select duration_h, is_open from downtime_catalogue where turbine = 'No SCADA' order by started_at"
     assert rows(warehouse, stops) == [(2, False), (6, False), (24, True)]

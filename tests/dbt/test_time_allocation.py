@@ -68,6 +68,7 @@ def seconds(start, end):
     return slice(int((start - ORIGIN).total_seconds()), int((end - ORIGIN).total_seconds()))
 
 
+@pytest.mark.slow
 def test_every_second_falls_in_exactly_one_category_and_the_right_one(farm):
     truths, warehouse = farm
     codes = {"information_unavailable": UNKNOWN, "generating": UP} | {name: n for n, name in enumerate(PRIORITY)}
@@ -84,6 +85,7 @@ def test_every_second_falls_in_exactly_one_category_and_the_right_one(farm):
         assert (found[name] == truth).all()
 
 
+@pytest.mark.slow
 def test_events_are_the_maximal_stopped_spans_with_their_commonest_category(farm):
     truths, warehouse = farm
     expected = []
@@ -95,6 +97,7 @@ def test_events_are_the_maximal_stopped_spans_with_their_commonest_category(farm
     assert sorted(found) == sorted(expected)
 
 
+@pytest.mark.slow
 def test_months_end_at_the_farms_own_midnight(farm):
     truths, warehouse = farm
     november = 3 * 3600  # 23:00 UTC is midnight in Berlin

@@ -10,6 +10,7 @@ def test_a_young_farm_is_pulled_to_the_fleet_and_an_old_one_keeps_its_own_rate()
     assert 0.7 < young.rate_per_year < 1.4
 
 
+@pytest.mark.slow
 def test_pooling_beats_each_farms_own_rate_and_its_intervals_cover():
     chance, own, pooled, covered = np.random.default_rng(0), [], [], []
     for _ in range(25):

@@ -79,6 +79,7 @@ def read_back(folder, table, written):
 @pytest.mark.parametrize(
     "table", [pytest.param(table, marks=[] if table == "events" else pytest.mark.slow) for table in TABLES]
 )
+@pytest.mark.slow
 def test_every_form_gives_what_the_clean_file_does(tmp_path, table):
     rows = random_rows(table, random.Random(0))
     forms = {name: form for name, form in FORMS.items() if (table, name) != ("turbines", "leading zeros")}

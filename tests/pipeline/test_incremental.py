@@ -11,6 +11,7 @@ from uptower.versions import list_versions
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_after_late_corrected_and_deleted_files_the_kept_parts_equal_a_full_read(tmp_path, seed):
     chance, scada = random.Random(seed), pd.read_csv(WORKED_FARM / "scada.csv")[:300]
     farm = write_farm(tmp_path / "farm", {"scada": {"path": "part_*.csv"}})
