@@ -81,6 +81,7 @@ def tables(build, tmp_path_factory):
     return run(build, farm(tmp_path_factory.mktemp("diagnosis"), 260))
 
 
+@pytest.mark.slow
 def test_faults_raise_alarms_and_seasons_steps_resets_and_broken_sensors_do_not(tables):
     alarms = tables["alarms"].set_index("turbine")
     assert dict(alarms["signal"]) == {"Hot": "Temp", "Oily": "Oil"}
@@ -91,6 +92,7 @@ def test_faults_raise_alarms_and_seasons_steps_resets_and_broken_sensors_do_not(
     assert oil.max() == pytest.approx(0.79107, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_a_broken_sensor_is_reported_as_such_and_gives_no_verdict(tables):
     faults = tables["sensor_faults"]
     assert list(zip(faults["turbine"], faults["fault"], strict=True)) == [

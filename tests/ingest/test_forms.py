@@ -88,6 +88,7 @@ def test_every_form_gives_what_the_clean_file_does(tmp_path, table):
 
 
 @pytest.mark.parametrize("table", TABLES)
+@pytest.mark.slow
 def test_random_tables_in_random_dialects_read_back_equal(tmp_path, table):
     chance, written = random.Random(table), []
     for _ in range(8):

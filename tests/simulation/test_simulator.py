@@ -28,6 +28,7 @@ def never_overlap(spans, by):
     st.integers(2, 12),
     st.floats(0.8, 2),
 )
+@pytest.mark.slow
 def test_invariants_hold_in_any_scenario(seed, technicians, vessels, seats, night_crew, waves):
     own = demo_scenario(
         seed=seed,
