@@ -4,7 +4,7 @@ uptower:
     farm:
       type: duckdb
       path: "{{ env_var('UPTOWER_WAREHOUSE') }}"
-      threads: 1
+      threads: 2
       config_options:
         autoinstall_known_extensions: false
       settings:

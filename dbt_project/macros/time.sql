@@ -13,8 +13,8 @@
 {%- endmacro %}
 
 {# The slot that a time falls in, and a slot's start, given `int_slot_grid` as `grid`. #}
-{% macro slot_of(time) -%}
-    cast(floor((epoch({{ time }}) - grid.origin_s) / grid.slot_s) as integer)
+{% macro slot_of(time, plus_s=0) -%}
+    cast((epoch_ms({{ time }}) // 1000 + {{ plus_s }} - grid.origin_s) // grid.slot_s as integer)
 {%- endmacro %}
 
 {% macro slot_start(slot) -%}

@@ -12,6 +12,7 @@ import typer
 from uptower.errors import SettingsError, UptowerError, suggest
 from uptower.versions.store import by_preference, failed_analyses, find_version, list_versions
 from uptower.workdir import Workdir, find_farm_file
+from uptower_pipeline.helper import sweep_rarely
 
 app = typer.Typer(
     help="Maintenance analytics for wind farms.",
@@ -236,7 +237,7 @@ def simulate(
 
 
 def main() -> None:
-    gc.set_threshold(200_000, 20, 50)  # the libraries make millions of lasting objects, which need no sweeping
+    sweep_rarely()
     try:
         app()
     except UptowerError as error:
@@ -250,4 +251,4 @@ def main() -> None:
         )
         sys.exit(1)
     finally:
-        gc.freeze()  # nor a last sweep on the way out
+        gc.freeze()  # a last sweep on the way out would take a second

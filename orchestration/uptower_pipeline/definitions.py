@@ -9,13 +9,13 @@ import dagster as dg
 from uptower.analyses.registry import STEPS
 from uptower.farm.settings import Farm, load_farm
 from uptower.workdir import Workdir
-from uptower_pipeline.assets.dbt_models import dbt_models, mart_names
+from uptower_pipeline.assets.dbt_models import dbt_models
 from uptower_pipeline.assets.inputs import input_assets
 from uptower_pipeline.assets.outputs import output_assets
 from uptower_pipeline.assets.shared import RUN, as_failure
 from uptower_pipeline.assets.steps import step_asset
 from uptower_pipeline.automation import freshness_checks, new_files_sensor, schedules
-from uptower_pipeline.dbt_runner import load_manifest
+from uptower_pipeline.dbt_project import load_project
 from uptower_pipeline.environment import QUIET
 from uptower_pipeline.run import Run, locked
 
@@ -33,18 +33,21 @@ def build_definitions(farm: Farm, workdir: Workdir, run: Run | None = None) -> d
             with as_failure():
                 current = run or Run.of(load_farm(farm.path), workdir, progress)
             current.start_afresh()
-            yield current
+            try:
+                yield current
+            finally:
+                current.helper.stop()
 
-    manifest = load_manifest(workdir)
+    project = load_project(workdir, farm.settings.database_memory)
     freshness = freshness_checks(farm, workdir)
     is_freshness = dg.AssetSelection.checks(freshness)
     refresh = "Reads the exports, runs every analysis and publishes a version."
     return dg.Definitions(
         assets=[
             *input_assets(farm),
-            dbt_models(manifest),
+            dbt_models(project),
             *map(step_asset, STEPS),
-            *output_assets(mart_names(manifest)),
+            *output_assets(project),
             freshness,
         ],
         jobs=[

@@ -5,10 +5,14 @@ import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from filelock import FileLock
 
 from uptower.workdir import Workdir
+
+if TYPE_CHECKING:
+    import dagster as dg
 
 _OFFLINE = {
     "DAGSTER_DISABLE_TELEMETRY": "1",
@@ -48,6 +52,20 @@ def dagster_home(workdir: Workdir) -> Path:
                 instance.all_asset_keys()
             (home / "ready").write_text(_INSTANCE)
     return home
+
+
+def open_instance(workdir: Workdir) -> "dg.DagsterInstance":
+    """For one run of the command line."""
+    import dagster as dg
+    from dagster._core.instance.ref import InstanceRef
+
+    home = dagster_home(workdir)
+    log = {
+        "module": "uptower_pipeline.event_log",
+        "class": "EventLog",
+        "config": {"base_dir": str(home / "history/runs")},
+    }
+    return dg.DagsterInstance.from_ref(InstanceRef.from_dir(str(home), overrides={"event_log_storage": log}))
 
 
 def _is_sound(home: Path) -> bool:

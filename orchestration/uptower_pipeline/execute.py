@@ -8,7 +8,8 @@ from uptower.errors import UptowerError
 from uptower.farm.settings import Farm
 from uptower.versions.store import Version, find_equal
 from uptower.workdir import Workdir
-from uptower_pipeline.environment import QUIET, dagster_home, stay_offline
+from uptower_pipeline.dbt_runner import DbtFailure
+from uptower_pipeline.environment import QUIET, open_instance, stay_offline
 from uptower_pipeline.run import Progress, Run, locked
 
 if TYPE_CHECKING:
@@ -25,9 +26,9 @@ def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progre
             progress(f"Nothing new: {equal.name} has the same inputs, settings and code")
             return equal
         progress("Starting the pipeline")
+        stay_offline()
+        run.helper.launch("great_expectations", "uptower.quality.suites")
         from sqlalchemy.exc import DatabaseError
-
-        from uptower_pipeline.dbt_runner import DbtFailure
 
         try:
             result = _execute(run, analyses)
@@ -36,6 +37,8 @@ def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progre
             raise UptowerError(
                 f"{workdir.state}: {cause}\nCheck the work folder's free space and permissions; then run again."
             ) from None
+        finally:
+            run.helper.stop()
     if run.version is None:
         raise UptowerError("\n\n".join([*_problems(run, result), "Nothing was published."]))
     for check in run.checks:
@@ -49,15 +52,18 @@ def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progre
 
 
 def _execute(run: Run, analyses: Sequence[str]) -> "dg.ExecuteInProcessResult":
-    stay_offline()
     import dagster as dg
 
     from uptower_pipeline.assets.steps import step_key
+    from uptower_pipeline.dbt_project import load_project
     from uptower_pipeline.definitions import JOB, build_definitions
 
     job = build_definitions(run.farm, run.workdir, run).resolve_job_def(JOB)
-    unwanted = {step_key(step) for step in STEPS if step.analysis not in analyses}
-    with dg.DagsterInstance.from_config(str(dagster_home(run.workdir))) as instance:
+    project = load_project(run.workdir, run.farm.settings.database_memory)
+    steps = [step for step in STEPS if step.analysis in analyses]
+    unwanted = {step_key(step) for step in STEPS if step not in steps}
+    unwanted |= {dg.AssetKey(name) for name in project.tables.keys() - project.needed_for(steps)}
+    with open_instance(run.workdir) as instance:
         # We hold the lock, so any other run of the command line that is still under way was killed.
         for killed in instance.get_runs(
             dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED], tags=_TAGS)

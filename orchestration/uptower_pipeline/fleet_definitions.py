@@ -11,7 +11,7 @@ from uptower.fleet.settings import Fleet, load_fleet
 from uptower.versions.store import Version, find_version
 from uptower.workdir import Workdir
 from uptower_pipeline.assets.shared import as_failure
-from uptower_pipeline.environment import QUIET, dagster_home
+from uptower_pipeline.environment import QUIET, open_instance
 from uptower_pipeline.fleet import Finished, FleetOptions, run_all
 from uptower_pipeline.pages import page_url
 from uptower_pipeline.run import Progress, locked
@@ -95,7 +95,7 @@ def run_fleet(
     """The fleet's version, and each failed farm's error."""
     finished: dict[str, Finished] = {}
     job = build_fleet_definitions(fleet, workdir, options, progress, finished).resolve_job_def(JOB)
-    with dg.DagsterInstance.from_config(str(dagster_home(workdir))) as instance:
+    with open_instance(workdir) as instance:
         result = job.execute_in_process(run_config=QUIET, instance=instance, raise_on_error=False)
     for failure in (event.step_failure_data for event in result.all_events if event.is_step_failure):
         raise UptowerError(failure.user_failure_data.description if failure.user_failure_data else str(failure.error))

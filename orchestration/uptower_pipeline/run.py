@@ -19,9 +19,11 @@ from uptower.sql import Connection, connect, scalar
 from uptower.versions.provenance import Provenance, input_state, take_provenance
 from uptower.versions.store import FORMAT_VERSION, Version, next_name
 from uptower.versions.tables import describe_table
-from uptower.workdir import Workdir
+from uptower.workdir import Workdir, stamp_of
+from uptower_pipeline.helper import Helper
 
 if TYPE_CHECKING:
+    from uptower.analyses.runner import StepResult
     from uptower.quality.suites import CheckResult
 
 Progress = Callable[[str], None]
@@ -51,26 +53,49 @@ class Run:
     input_state: dict[str, tuple[int, int]]
     provenance: Provenance
     done: set[str] = field(default_factory=set)
+    """The ops that have ended well, and the dbt models that were built."""
     steps: dict[str, dict[str, Any]] = field(default_factory=dict)
     step_keys: dict[str, str] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
     checks: list["CheckResult"] = field(default_factory=list)
     validations: dict[str, Any] = field(default_factory=dict)
     version: Version | None = None
+    helper: Helper = field(default_factory=Helper)
+    aside: dict[str, Callable[[], "StepResult"]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, farm: Farm, workdir: Workdir, progress: Progress) -> "Run":
         return cls(farm, workdir, progress, input_state(farm), take_provenance(farm, workdir, Path(__file__).parent))
 
     def start_afresh(self) -> None:
-        """Nothing that a killed run left half done is used: the warehouse is rebuilt from the kept Parquet."""
-        state = self.workdir.state
-        for leftover in (self.workdir.draft, *state.glob("warehouse.duckdb*"), *self.workdir.parquet.glob("tmp*")):
+        """The warehouse is kept only as the last whole run left it. Any other is rebuilt from the kept Parquet."""
+        leftovers = [self.workdir.draft, *self.workdir.parquet.glob("tmp*"), self._seal_file]
+        if not self._is_sealed():
+            leftovers += self._warehouse_files()
+        for leftover in leftovers:
             shutil.rmtree(leftover) if leftover.is_dir() else leftover.unlink(missing_ok=True)
         (self.workdir.draft / "tables").mkdir(parents=True)
 
-    def connect(self) -> Connection:
-        return connect(self.workdir.warehouse, self.farm.settings.database_memory)
+    def seal_warehouse(self) -> None:
+        """Lets the next run build on it."""
+        self._seal_file.write_bytes(self._seal())
+
+    def _is_sealed(self) -> bool:
+        return self._seal_file.exists() and self._seal_file.read_bytes() == self._seal()
+
+    def _seal(self) -> bytes:
+        stamps = [(path.name, stamp_of(path)) for path in self._warehouse_files() if path.is_file()]
+        return repr([stamps, self.provenance.code, self.provenance.packages]).encode()
+
+    @property
+    def _seal_file(self) -> Path:
+        return self.workdir.state / "warehouse.seal"
+
+    def _warehouse_files(self) -> list[Path]:
+        return sorted(self.workdir.state.glob(f"{self.workdir.warehouse.name}*"))
+
+    def connect(self, *, read_only: bool = False) -> Connection:
+        return connect(self.workdir.warehouse, self.farm.settings.database_memory, read_only=read_only)
 
     def table_path(self, name: str) -> Path:
         return self.workdir.draft / "tables" / f"{name}.parquet"
@@ -81,7 +106,7 @@ class Run:
         return [name for name in ANALYSES if all(step.name in self.steps for step in STEPS if step.analysis == name)]
 
     def write_manifest(self) -> Version:
-        with self.connect() as connection:
+        with self.connect(read_only=True) as connection:
             ((first, last),) = connection.execute("select data_from, as_of from int_data_span").fetchall()
             tables = {
                 path.stem: describe_table(connection, path) for path in sorted(self.table_path("any").parent.iterdir())

@@ -10,9 +10,9 @@ import duckdb
 Connection = duckdb.DuckDBPyConnection
 
 
-def connect(path: Path | None = None, memory: str | None = None) -> Connection:
+def connect(path: Path | None = None, memory: str | None = None, *, read_only: bool = False) -> Connection:
     """Open a database that speaks UTC and never downloads an extension. Beyond `memory` it spills beside its file."""
-    connection = duckdb.connect(str(path or ":memory:"), config={"autoinstall_known_extensions": False})
+    connection = duckdb.connect(str(path or ":memory:"), read_only, config={"autoinstall_known_extensions": False})
     connection.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
     if memory:
         connection.execute(f"set memory_limit = {literal(memory)}")
@@ -37,9 +37,9 @@ def read_parquet(paths: Iterable[Path], *, row_numbers: bool = False) -> str:
     return f"read_parquet([{files}], hive_partitioning = false, file_row_number = {row_numbers})"
 
 
-def write_parquet(connection: Connection, query: str, path: Path) -> int:
+def write_parquet(connection: Connection, query: str, path: Path, options: str = "") -> int:
     """Returns the number of rows written."""
-    return int(scalar(connection, f"copy ({query}) to {literal(path)} (format parquet)"))
+    return int(scalar(connection, f"copy ({query}) to {literal(path)} (format parquet{options and ', '}{options})"))
 
 
 def scalar(connection: Connection, query: str) -> Any:

@@ -5,7 +5,7 @@ import pytest
 from support import ingest, write_farm
 from uptower.farm.settings import load_farm
 from uptower.quality.checks import checks_for
-from uptower.quality.suites import run_suite
+from uptower.quality.suites import measure, run_suite
 
 ONE_TURBINE = "turbine,rated_power_kw\nA01,2000\n"
 
@@ -26,7 +26,7 @@ def healthy():
 def failures(folder, table, scada, events, turbines=ONE_TURBINE):
     write_farm(folder, turbines=turbines, scada=scada, events=events)
     checks = checks_for(table, load_farm(folder).settings)
-    results, _ = run_suite(ingest(folder, "scada", "events"), table, checks)
+    results, _ = run_suite(table, checks, measure(ingest(folder, "scada", "events"), checks))
     return {result.name: result for result in results if not result.passed}
 
 

@@ -1,5 +1,5 @@
 # The `raw` schema, which ingest writes. `<table>` holds the kept rows, `<table>_rows` all that were read, and
-# `<table>_files` the files. The three are one asset.
+# `<table>_files` the files. The three are one asset, with SCADA's `scada_blocks`.
 sources:
   - name: raw
     schema: raw
@@ -16,6 +16,7 @@ sources:
       - {name: turbines_files, config: *turbines}
       - {name: scada, config: &scada {meta: {dagster: {asset_key: [raw, scada]}}}}
       - {name: scada_rows, config: *scada}
+      - {name: scada_blocks, config: *scada}
       - {name: scada_files, config: *scada}
       - {name: events, config: &events {meta: {dagster: {asset_key: [raw, events]}}}}
       - {name: events_rows, config: *events}

@@ -5,6 +5,8 @@ models:
       - has_grain: {name: one_row_per_turbine, arguments: {columns: [turbine]}}
   - name: stg_scada
     description: One row per turbine and averaging interval, from the sources that show downtime.
+  - name: stg_scada_blocks
+    description: Each turbine's SCADA summed up by three hours.
   - name: stg_events
     description: One row per log entry.
   - name: stg_log_files

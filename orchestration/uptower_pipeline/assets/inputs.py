@@ -9,7 +9,7 @@ from uptower.farm.settings import Farm
 from uptower.farm.warehouse_settings import store_settings
 from uptower.ingest.table import ingest_table
 from uptower.quality.checks import checks_for
-from uptower.quality.suites import run_suite
+from uptower.quality.suites import measure, run_suite
 from uptower_pipeline.assets.shared import RUN, working
 from uptower_pipeline.pages import page_url
 
@@ -101,7 +101,10 @@ def _checks(farm: Farm, table: str) -> dg.AssetChecksDefinition:
     )
     def validated(context: dg.AssetCheckExecutionContext) -> Iterator[dg.AssetCheckResult]:
         with working(context, f"Checking {table}") as run, run.connect() as connection:
-            results, run.validations[table] = run_suite(connection, table, checks_for(table, run.farm.settings))
+            current = checks_for(table, run.farm.settings)
+            results, run.validations[table] = run.helper.start(
+                run_suite, table, current, measure(connection, current)
+            )()
         run.checks += results
         selected = {key.name for key in context.selected_asset_check_keys}
         for result in results:

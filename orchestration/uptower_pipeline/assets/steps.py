@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import dagster as dg
-import pandas as pd
 
-from uptower.analyses.cache import Record, inputs_key, kept_results, store_outcome
-from uptower.analyses.step import Inputs, Outcome, Step
-from uptower.errors import NotEnoughData, UptowerError
-from uptower.versions import Version
+from uptower.analyses.cache import Record
+from uptower.analyses.registry import STEPS
+from uptower.analyses.runner import StepRunner
+from uptower.analyses.step import Step
 from uptower_pipeline.assets.shared import RUN, working
 from uptower_pipeline.run import Run
 
@@ -44,11 +42,12 @@ def step_asset(step: Step) -> dg.AssetsDefinition:
         ],
         check_specs=[dg.AssetCheckSpec(name, asset=key, description=title) for name, title in checks.items()],
         can_subset=True,
+        op_tags={"dagster/priority": -1 if step.runs_aside else 0},
         required_resource_keys={RUN},
     )
     def fitted(context: dg.AssetExecutionContext) -> Iterator[dg.MaterializeResult[None] | dg.AssetCheckResult]:
         with working(context, None) as run:
-            record = _run_step(step, run, context.log)
+            record = _run_step(step, run, context)
         if key in context.selected_asset_keys:
             yield dg.MaterializeResult(asset_key=key, metadata=_metadata(record))
         for name, passed, details in _verdicts(record):
@@ -61,36 +60,25 @@ def step_asset(step: Step) -> dg.AssetsDefinition:
     return fitted
 
 
-def _run_step(step: Step, run: Run, log: dg.DagsterLogManager) -> Record:
-    settings = run.farm.settings
-
-    def compute(folder: Path) -> Record:
+def _run_step(step: Step, run: Run, context: dg.AssetExecutionContext) -> Record:
+    """The first step to run also starts those of this run that can go on aside."""
+    runner = StepRunner(run.farm.settings, run.workdir, (run.provenance.code, run.provenance.packages))
+    if not run.steps:
+        selected = context.job_def.asset_layer.selected_asset_keys
+        aside = [other for other in STEPS if other.runs_aside and step_key(other) in selected]
+        run.aside = {other.name: run.helper.start(runner.run, other) for other in aside}
+    if step.has_sampler:
         run.progress(step.title)
-        try:
-            outcome, status = step.load()(Inputs(connection, settings, partial(_result, run))), {"status": "done"}
-        except NotEnoughData as reason:
-            outcome, status = Outcome(skipped={step.title: str(reason)}), {"status": "skipped"}
-        except Exception as error:  # whatever a model raises, the other analyses must go on
-            log.exception(f"{step.title} failed")
-            cause = str(error) if isinstance(error, UptowerError) else f"{type(error).__name__}: {error}"
-            outcome, status = Outcome(), {"status": "failed", "error": cause}
-        return status | store_outcome(connection, outcome, folder)
-
-    with run.connect() as connection:
-        earlier = [(run.step_keys.get(name), run.steps.get(name, {}).get("status")) for name in step.after]
-        key = run.step_keys[step.name] = inputs_key(
-            connection, step, settings, (run.provenance.code, run.provenance.packages), earlier
-        )
-        record, is_reused = kept_results(run.workdir.state / "steps" / step.name, key, compute, run.workdir.draft)
-    if is_reused:
-        run.progress(f"{step.title}: unchanged")
-    run.steps[step.name] = {name: value for name, value in record.items() if name not in ("skipped", "tables")}
-    run.skipped |= record["skipped"]
-    return record
-
-
-def _result(run: Run, name: str) -> pd.DataFrame | None:
-    return Version(run.workdir.draft).table(name) if run.table_path(name).exists() else None
+    earlier = [(run.step_keys.get(name), run.steps.get(name, {}).get("status")) for name in step.after]
+    result = run.aside.get(step.name, partial(runner.run, step, earlier or ()))()
+    if result.is_reused or not step.has_sampler:
+        run.progress(step.title + ": unchanged" * result.is_reused)
+    if result.trace:
+        context.log.error(f"{step.title} failed\n{result.trace}")
+    run.step_keys[step.name] = result.key
+    run.steps[step.name] = {name: value for name, value in result.record.items() if name not in ("skipped", "tables")}
+    run.skipped |= result.record["skipped"]
+    return result.record
 
 
 def _metadata(record: Record) -> dict[str, Any]:

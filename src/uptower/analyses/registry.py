@@ -97,6 +97,7 @@ STEPS = (
         "Whether night shifts pay, in which months and with how many people.",
         settings=("night_shifts", "price_per_mwh"),
         has_sampler=True,
+        runs_aside=True,
     ),
     Step(
         "work_list",

@@ -61,7 +61,8 @@ class Inputs:
 class Step:
     """`function` is `module.name` in this package, imported only when the step runs. `reads` names every dbt
     model that it reads, `after` the steps whose results it takes, and `settings` the top-level keys that it
-    reads besides `timezone` and `seed`. Its results are reused while all those stay the same."""
+    reads besides `timezone` and `seed`. Its results are reused while all those stay the same. One that
+    `runs_aside` comes after none, and runs in a second process while the others do."""
 
     name: str
     title: str
@@ -70,6 +71,7 @@ class Step:
     reads: tuple[str, ...]
     description: str
     has_sampler: bool = False
+    runs_aside: bool = False
     after: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
 

@@ -79,6 +79,10 @@ class Contract(Settings):
     is_continuous: bool = False
     every_row_counts: bool = False
 
+    def title_of(self, name: str) -> str:
+        """A signal goes by the site's own name for it."""
+        return self.columns[name].description if name.startswith("signal_") else name
+
     def of_type(self, *types: str) -> list[str]:
         return [name for name, column in self.columns.items() if column.type in types]
 

@@ -4,32 +4,39 @@ DuckDB reads a file in which each line is one whole row. Any other (blank lines,
 wrong length) is streamed through Python's reader, which knows the line that each row starts on.
 """
 
-import codecs
 import csv
 import re
-import shutil
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
 import duckdb
 
 from uptower.errors import DataError
-from uptower.ingest.files import InputFile, first_bytes
-from uptower.ingest.grid import HEAD_ROWS, Grid, HeaderScore, Row, header_position, store_rows
+from uptower.ingest.files import InputFile
+from uptower.ingest.grid import (
+    HEAD_ROWS,
+    NO_HINTS,
+    SCRATCH_OPTIONS,
+    Grid,
+    HeaderScore,
+    Hints,
+    Row,
+    header_position,
+    store_rows,
+)
 from uptower.ingest.limits import require_columns, require_short_lines
+from uptower.ingest.numbers import decimal_mark
+from uptower.ingest.text_files import as_utf8, count_lines
 from uptower.sql import Connection, file_literal, literal, read_parquet, scalar, write_parquet
 
-_CHUNK = 1 << 22
-# Western text has its accents one or two at a time. This finds other scripts, and UTF-8 with a stray byte elsewhere.
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4,}|(?:[\x81-\x9f][\x40-\xfc]){4,}|[\xc2\xc3][\x80-\xbf]")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+([.][0-9]+)?([eE][+-]?[0-9]+)?|NaN|nan")
+_PLAIN_TIMES = {
+    f"0000-00-00{gap}00:00{seconds}": f"%Y-%m-%d{gap}%H:%M{form}"
+    for gap in " T"
+    for seconds, form in (("", ""), (":00", ":%S"))
+}
 
 
 class DelimitedGrid(Grid):
@@ -37,8 +44,7 @@ class DelimitedGrid(Grid):
         self._name = file.name
         with file.path.open("rb") as raw:
             require_short_lines(file.name, raw)
-        self.encoding = encoding or _detect_encoding(file)
-        self._path = _as_utf8(file, self.encoding, scratch / "decoded")
+        self._path, self.encoding = as_utf8(file, encoding, scratch / "decoded")
         with self._path.open(encoding="utf-8-sig", newline="") as stream:
             lines = list(islice(stream, HEAD_ROWS))
         if not "".join(lines).strip():
@@ -54,12 +60,30 @@ class DelimitedGrid(Grid):
             raise DataError(f"{file.name}: has no header row. Export it again.")
         self.sample = split[self.delimiter][self._skip + 1 :]
 
-    def cells(self, connection: Connection, wanted: Sequence[int], target: Path) -> str:
-        query = self._line_by_line(connection, wanted, target) or store_rows(self._rows(), wanted, target)
+    def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
+        plain, time_format = self._plain(hints)
+        query = (
+            (any(plain) and self._line_by_line(connection, wanted, target, plain, time_format))
+            or self._line_by_line(connection, wanted, target)
+            or store_rows(self._rows(), wanted, target)
+        )
         if not self._ends_mid_cell():
             return query
         reason = "the file ends in the middle of this row, as if it were cut off"
-        return f"select * replace (if(line = {_count_lines(self._path)}, {literal(reason)}, malformed) as malformed) from ({query})"
+        return f"select * replace (if(line = {self._lines}, {literal(reason)}, malformed) as malformed) from ({query})"
+
+    @cached_property
+    def _lines(self) -> int:
+        return count_lines(self._path)
+
+    def _plain(self, hints: Hints) -> tuple[Hints, str]:
+        """The hints that the first rows bear out, and the form of those times. DuckDB reads such cells much faster."""
+        numbers, times = ([row[n] for row in self.sample for n in own if n < len(row) and row[n]] for own in hints)
+        is_settled = self.delimiter != ";" or "." in map(decimal_mark, numbers)
+        has_numbers = is_settled and all(map(_PLAIN_NUMBER.fullmatch, numbers))
+        shapes = {re.sub("[0-9]", "0", time) for time in times}
+        time_format = _PLAIN_TIMES.get(shapes.pop(), "") if len(shapes) == 1 else ""
+        return Hints(hints.numbers if has_numbers else (), hints.times if time_format else ()), time_format
 
     def _ends_mid_cell(self) -> bool:
         """With no line break at its end, a file is taken for cut off if its last cell is only the start of one above."""
@@ -74,22 +98,32 @@ class DelimitedGrid(Grid):
             and any(cell.startswith(last) for cell in above[1:])
         )
 
-    def _line_by_line(self, connection: Connection, wanted: Sequence[int], target: Path) -> str | None:
-        columns = ", ".join(f"'c{n}': 'varchar'" for n in range(len(self.header)))
+    def _line_by_line(
+        self,
+        connection: Connection,
+        wanted: Sequence[int],
+        target: Path,
+        plain: Hints = NO_HINTS,
+        time_format: str = "",
+    ) -> str | None:
+        """None if a line is not one whole row, or a cell that should be `plain` is not."""
+        types = dict.fromkeys(plain.numbers, "double") | dict.fromkeys(plain.times, "timestamp")
+        columns = ", ".join(f"'c{n}': '{types.get(n, 'varchar')}'" for n in range(len(self.header)))
         names = ", ".join(f"c{n}" for n in wanted)
         query = f"""
             select {names} from read_csv(
                 {file_literal(self._path)}, auto_detect = false, header = true, skip = {self._skip},
                 delim = {literal(self.delimiter)}, quote = '"', escape = '"', columns = {{{columns}}},
-                strict_mode = true, compression = 'none', hive_partitioning = false)"""
+                timestampformat = {literal(time_format or "%Y")}, strict_mode = true, compression = 'none', hive_partitioning = false)"""
         try:
-            count = write_parquet(connection, query, target)
-        except duckdb.InvalidInputException:
+            count = write_parquet(connection, query, target, SCRATCH_OPTIONS)
+        except (duckdb.InvalidInputException, duckdb.ConversionException):
             return None
         stored = read_parquet([target], row_numbers=True)
-        if count != _count_lines(self._path) - self._skip - 1:
+        if count != self._lines - self._skip - 1:
             return None
-        if scalar(connection, f"select 1 from {stored} where coalesce(trim(coalesce({names})), '') = '' limit 1"):
+        is_blank = [f"c{n} is null" if n in types else f"coalesce(trim(c{n}), '') = ''" for n in wanted]
+        if scalar(connection, f"select 1 from {stored} where {' and '.join(is_blank)} limit 1"):
             return None
         return f"select file_row_number + {self._skip + 2} as line, null::varchar as malformed, {names} from {stored}"
 
@@ -118,63 +152,3 @@ class DelimitedGrid(Grid):
 
 def _split(line: str, delimiter: str) -> list[str]:
     return next(csv.reader([line[:100_000].rstrip("\r\n")], delimiter=delimiter, skipinitialspace=True), [])
-
-
-def _count_lines(path: Path) -> int:
-    """Lines up to the last one that holds anything."""
-    count = trailing = 0
-    with path.open("rb") as stream:
-        while chunk := stream.read(_CHUNK):
-            count += chunk.count(b"\n")
-            body = len(chunk.rstrip(b"\r\n"))
-            trailing = chunk.count(b"\n", body) + (0 if body else trailing)
-    return count - trailing + 1
-
-
-def _detect_encoding(file: InputFile) -> str:
-    head = first_bytes(file)
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if head[offset::2].count(0) > 0.35 * len(head):
-            return encoding
-    if _is_utf8(file.path):
-        return "utf-8"
-    with file.path.open("rb") as stream:
-        while chunk := stream.read(_CHUNK):
-            if not chunk.isascii() and (found := _NOT_WESTERN.search(chunk)):
-                raise DataError(
-                    f'{file.name}: is neither UTF-8 nor cp1252 text: "{found[0].decode("cp1252", "replace")}".'
-                    "\nSave it as UTF-8, or add its code page to this source in farm.yml, such as `encoding: cp1251`."
-                )
-    return "cp1252"
-
-
-def _is_utf8(path: Path) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        with path.open("rb") as stream:
-            while chunk := stream.read(_CHUNK):
-                decoder.decode(chunk)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
-def _as_utf8(file: InputFile, encoding: str, target: Path) -> Path:
-    if encoding == "utf-8" and _is_utf8(file.path):
-        return file.path
-    try:
-        with (
-            file.path.open(encoding=encoding, newline="") as text,
-            target.open("w", encoding="utf-8", newline="") as out,
-        ):
-            shutil.copyfileobj(text, out, _CHUNK)
-    except UnicodeError:
-        raise DataError(
-            f"{file.name}: is not a table that can be read as {encoding} text.\n"
-            "Export it as CSV, Excel or Parquet, or add its `encoding` to this source in farm.yml."
-        ) from None
-    return target

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -11,10 +12,23 @@ import pyarrow.parquet as pq
 from uptower.sql import Connection, read_parquet
 
 HEAD_ROWS = 200
+KEPT_OPTIONS = "dictionary_size_limit 2000, write_bloom_filter false, parquet_version v2"
+SCRATCH_OPTIONS = "dictionary_size_limit 2000, write_bloom_filter false, compression uncompressed"
+"""For DuckDB's Parquet writer, which otherwise spends a third of its time on dictionaries that it then drops."""
 Row = tuple[int, list[str], str | None]
 """A row's line, its cells, and what is wrong with its shape."""
 HeaderScore = Callable[[Sequence[str]], int]
 """How many wanted columns a row names."""
+
+
+class Hints(NamedTuple):
+    """The columns that are read only as numbers, and those that are read only as whole times."""
+
+    numbers: Sequence[int] = ()
+    times: Sequence[int] = ()
+
+
+NO_HINTS = Hints()
 
 
 class Grid(ABC):
@@ -26,8 +40,11 @@ class Grid(ABC):
     delimiter: str | None = None
 
     @abstractmethod
-    def cells(self, connection: Connection, wanted: Sequence[int], target: Path) -> str:
-        """A query that gives `line`, `malformed`, and `c<n>` for each wanted column, using `target` as its store."""
+    def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
+        """A query that gives `line`, `malformed`, and `c<n>` for each wanted column, using `target` as its store.
+
+        A hinted column may come typed, not as text, if its cells can be read in only one way.
+        """
 
 
 def header_position(rows: Sequence[list[str]], score: HeaderScore) -> tuple[tuple[int, int], int]:

@@ -11,7 +11,7 @@ from uptower.farm.contracts import squash
 from uptower.farm.sources import Lookup
 from uptower.ingest.files import find_files, unpack
 from uptower.ingest.formats import open_grid
-from uptower.ingest.grid import Grid
+from uptower.ingest.grid import NO_HINTS, Grid, Hints
 from uptower.sql import Connection, literal, scalar
 
 
@@ -80,7 +80,7 @@ class JoinedGrid(Grid):
             taken, stem = set(map(squash, self.header)), PurePosixPath(lookup.settings.path).stem
             self.header += [f"{stem}.{name}" if squash(name) in taken else name for name in lookup.header]
 
-    def cells(self, connection: Connection, wanted: Sequence[int], target: Path) -> str:
+    def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
         needed = sorted(n for n in {*wanted, *(key for _, key, _ in self._joins)} if n < len(self._own.header))
         query = self._own.cells(connection, needed, target)
         self.unmatched = []

@@ -11,7 +11,7 @@ MISSING_NUMBERS = (-999, -9999, -99999)
 _GROUPING = r"[ '’\x{a0}\x{202f}]"  # noqa: RUF001
 
 
-def _mark(text: str) -> str | None:
+def decimal_mark(text: str) -> str | None:
     """The decimal mark that a number shows; "?" for one like 1,234, which does not tell."""
     text = re.sub(r"[\s'’]", "", text).lstrip("+-−")  # noqa: RUF001
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
@@ -25,7 +25,7 @@ def _mark(text: str) -> str | None:
 
 def settle_decimal_marks(columns: dict[str, Iterable[str]], delimiter: str | None, file_name: str) -> dict[str, str]:
     """Each column's decimal mark: by its own values, else by the file's other columns."""
-    evidence = {label: [(text, _mark(text)) for text in texts] for label, texts in columns.items()}
+    evidence = {label: [(text, decimal_mark(text)) for text in texts] for label, texts in columns.items()}
     own = {label: [mark for _, mark in found if mark in (".", ",")] for label, found in evidence.items()}
     marks = {label: max(".,", key=found.count) for label, found in own.items() if found}
     shared = set(marks.values())

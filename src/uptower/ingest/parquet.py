@@ -7,7 +7,7 @@ import duckdb
 
 from uptower.errors import DataError
 from uptower.ingest.files import InputFile
-from uptower.ingest.grid import HEAD_ROWS, Grid
+from uptower.ingest.grid import HEAD_ROWS, NO_HINTS, SCRATCH_OPTIONS, Grid, Hints
 from uptower.sql import Connection, identifier, read_parquet, write_parquet
 
 
@@ -21,10 +21,12 @@ class ParquetGrid(Grid):
         except duckdb.Error as error:
             raise self._damaged(error) from None
 
-    def cells(self, connection: Connection, wanted: Sequence[int], target: Path) -> str:
+    def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
         columns = ", ".join(f"{identifier(self.header[n])} as c{n}" for n in wanted)
         try:
-            write_parquet(connection, f"select {columns} from {read_parquet([self._file.path])}", target)
+            write_parquet(
+                connection, f"select {columns} from {read_parquet([self._file.path])}", target, SCRATCH_OPTIONS
+            )
         except duckdb.IOException:
             raise
         except duckdb.Error as error:

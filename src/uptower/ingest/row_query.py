@@ -1,7 +1,7 @@
 """Builds the query that types the rows of the view `cells`.
 
 Besides the contract's columns, a typed row has its `line`, a `fault` and `reason` if it is set aside, and
-`<column>_emptied` with the text of each cell that was unreadable or implausible.
+`<column>_emptied` with the text of each cell that was unreadable or implausible. A column that the file cannot fill is left out.
 """
 
 from collections.abc import Mapping
@@ -80,16 +80,23 @@ class RowQuery:
         for name, column in self.contract.columns.items():
             if column.type == "text" and name in self._present:
                 self._values[name] = self._text(name)
-            self._values.setdefault(name, "null" if column.if_absent is None else str(column.if_absent))
+            if column.if_absent is not None:
+                self._values.setdefault(name, str(column.if_absent))
             if column.required:
-                self._faults.append((f"{self._values[name]} is null", "'missing_value'", literal(f"{name} is empty")))
+                is_empty = f"{self._values.get(name, 'null')} is null"
+                self._faults.append((is_empty, "'missing_value'", literal(f"{name} is empty")))
         if self.contract.ordered:
             first, last = self.contract.ordered
-            backwards = f"{self._values[last]} < {self._values[first]}"
+            backwards = f"{self._values.get(last, 'null')} < {self._values.get(first, 'null')}"
             self._faults.append(
                 (backwards, "'ends_before_start'", literal(f"ends before it starts ({last} < {first})"))
             )
         return self._select()
+
+    @property
+    def columns(self) -> list[str]:
+        """Those that the built query gives."""
+        return [name for name in row_types(self.contract) if name in self._values]
 
     def zone_of(self, name: str) -> ZoneInfo:
         says_utc = name in self.matches and self.matches[name].is_utc
@@ -219,7 +226,7 @@ class RowQuery:
             low, high = self._bounds(column)
             is_good = f"({value} between {low} and {high} and {number} not in {MISSING_NUMBERS})"
             self._values[name] = f"(case when {is_good} then {value} end)"
-            rejected = f"(case when {is_good} then null when {is_missing} then null else {text} end)"
+            rejected = f"(case when {is_good} then null when {is_missing} then null else {self._as_text(name)} end)"
             if can_be_emptied(column):
                 self._values[f"{name}_emptied"] = rejected
             else:
@@ -259,10 +266,11 @@ class RowQuery:
             "line": "cells.line",
             "fault": f"case when {is_faulty} then case when {self._is_totals} then 'not_data' {fault} end end",
             "reason": f"case when {is_faulty} then case when {self._is_totals} then 'a row of totals' {reason} end end",
-            "is_time_unsure": " or ".join(self._is_unsure) or "false",
         }
+        if self._is_unsure:
+            self._values["is_time_unsure"] = " or ".join(self._is_unsure)
         kinds = row_types(self.contract)
-        columns = [f"({self._values.get(name, 'null')})::{kind} as {identifier(name)}" for name, kind in kinds.items()]
+        columns = [f"({self._values[name]})::{kinds[name]} as {identifier(name)}" for name in self.columns]
         return f"select {', '.join(columns)} {self._from()}"
 
 

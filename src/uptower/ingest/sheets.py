@@ -8,7 +8,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from uptower.errors import DataError
 from uptower.ingest.files import InputFile
-from uptower.ingest.grid import HEAD_ROWS, Grid, HeaderScore, header_position, store_rows
+from uptower.ingest.grid import HEAD_ROWS, NO_HINTS, Grid, HeaderScore, Hints, header_position, store_rows
 from uptower.sql import Connection
 
 Sheets = dict[str, list[list[str]]]
@@ -22,7 +22,7 @@ class SheetGrid(Grid):
         self.header = self._rows[self._skip]
         self.sample = self._rows[self._skip + 1 : HEAD_ROWS]
 
-    def cells(self, connection: Connection, wanted: Sequence[int], target: Path) -> str:
+    def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
         rows = enumerate(self._rows[self._skip + 1 :], self._skip + 2)
         return store_rows(((line, cells, None) for line, cells in rows), wanted, target)
 

@@ -46,24 +46,29 @@ class PartStore:
         folder.mkdir(parents=True, exist_ok=True)
 
     def parts(self, key: object, write: Callable[[Iterator[Path]], Parts]) -> Parts:
-        """`key` holds all that the result depends on. Each part gains its `path`, and `is_new`."""
+        """`key` holds all that the result depends on. Each part gains its `path`, a `part_id` from the key, and `is_new`."""
         name = hashlib.sha256(repr(key).encode()).hexdigest()[:32]
         folder = self._folder / name
         self._used.add(name)
         with suppress(OSError, ValueError, KeyError, TypeError):
             parts = json.loads((folder / "parts.json").read_bytes())
             if all(stamp_of(folder / f"{number}.parquet") == part["stamp"] for number, part in enumerate(parts)):
-                return [
-                    part | {"path": folder / f"{number}.parquet", "is_new": False} for number, part in enumerate(parts)
-                ]
+                return _placed(parts, folder, is_new=False)
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
         parts = write(folder / f"{number}.parquet" for number in count())
         parts = [part | {"stamp": stamp_of(folder / f"{number}.parquet")} for number, part in enumerate(parts)]
         (folder / "parts.json").write_text(json.dumps(parts))
-        return [part | {"path": folder / f"{number}.parquet", "is_new": True} for number, part in enumerate(parts)]
+        return _placed(parts, folder, is_new=True)
 
     def drop_unused(self) -> None:
         for folder in self._folder.iterdir():
             if folder.name not in self._used:
                 shutil.rmtree(folder, ignore_errors=True)
+
+
+def _placed(parts: Parts, folder: Path, *, is_new: bool) -> Parts:
+    return [
+        part | {"path": folder / f"{number}.parquet", "part_id": int(folder.name[:15], 16) + number, "is_new": is_new}
+        for number, part in enumerate(parts)
+    ]

@@ -3,8 +3,11 @@
 - `raw.<table>`: the rows that are kept, each with its `file_no` and `line`;
 - `raw.<table>_rows`: every row that was read, with its `file`, `fault` and `reason`;
 - `raw.<table>_files`: one row per file, with how it was read and what became of its rows.
+
+SCADA is also summed up: see `scada_blocks`.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import cache, partial
@@ -21,6 +24,7 @@ from uptower.ingest.files import InputFile, find_files, unpack
 from uptower.ingest.lookups import read_lookup
 from uptower.ingest.names import TurbineNames
 from uptower.ingest.row_query import Site, row_types
+from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
 from uptower.ingest.store import Digests, Parts, PartStore
 from uptower.ingest.typed_file import FileReader
 from uptower.ingest.verdicts import HARMLESS_FAULTS, judge_rows
@@ -30,6 +34,7 @@ from uptower.sql import Connection, connect, identifier, read_parquet
 _FILES = pa.schema(
     {
         "file_no": pa.int32(),
+        "part_id": pa.int64(),
         "source_no": pa.int32(),
         "file": pa.string(),
         "timezone": pa.string(),
@@ -52,15 +57,18 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
     parts = _read_files(
         farm, contract, Site(farm.settings.timezone) if table == "turbines" else _site(connection, farm), store
     )
-    connection.register(
-        "listed", pa.Table.from_pylist([part | {"file_no": number} for number, part in enumerate(parts)], _FILES)
-    )
+    parts = [part | {"file_no": number} for number, part in enumerate(parts)]
+    connection.register("listed", pa.Table.from_pylist(parts, _FILES))
     connection.execute(f"""
         create or replace table raw.{table}_files as
         select * replace (period_start::timestamp as period_start, period_end::timestamp as period_end) from listed;
-        create or replace view raw.{table}_typed as {_typed_rows(parts) if parts else _no_rows(contract)}""")
+        create or replace view raw.{table}_typed as {_typed_rows(contract, parts)}""")
+    if table == "scada":
+        sum_up_parts(connection, contract, {part["part_id"]: _typed_rows(contract, [part]) for part in parts})
     judge_rows(connection, contract)
     _create_views(connection, contract)
+    if table == "scada":
+        sum_up_kept(connection, contract)
     _count_rows(connection, contract)
     return sum(part["is_new"] for part in parts)
 
@@ -117,11 +125,12 @@ def _read_files(farm: Farm, contract: Contract, site: Site, store: Path) -> Part
     return parts
 
 
-def _typed_rows(parts: Parts) -> str:
+def _typed_rows(contract: Contract, parts: Parts) -> str:
     """In a log of state changes, a row lasts until its turbine's next."""
-    sources = [part["source_no"] for part in parts]
-    source_no = f"{sources}[file_index::integer + 1]" if len(set(sources)) > 1 else str(sources[0])
-    rows = f"select *, file_index::integer as file_no, {source_no} as source_no from {read_parquet(part['path'] for part in parts)}"
+    alike: dict[tuple[int, ...], Parts] = defaultdict(list)
+    for part in parts:
+        alike[part["source_no"], *part["stored_columns"]].append(part)
+    rows = " union all ".join(_stored_rows(contract, own) for own in alike.values() or [[]])
     if changing := sorted({part["source_no"] for part in parts if part["state_changes"]}):
         following = (
             "lead(started_at) over (partition by source_no, turbine, fault is null order by started_at, file_no, line)"
@@ -130,9 +139,20 @@ def _typed_rows(parts: Parts) -> str:
     return rows
 
 
-def _no_rows(contract: Contract) -> str:
-    kinds = row_types(contract) | {"file_no": "integer", "source_no": "integer"}
-    return f"select {', '.join(f'null::{kind} as {identifier(name)}' for name, kind in kinds.items())} where false"
+def _stored_rows(contract: Contract, parts: Parts) -> str:
+    """Of parts that share their source and their columns, or of none."""
+    stored = parts[0]["stored_columns"] if parts else ()
+    columns = ", ".join(
+        identifier(name) if name in stored else f"null::{kind} as {identifier(name)}"
+        for name, kind in row_types(contract).items()
+    )
+    if not parts:
+        return f"select {columns}, null::integer as file_no, null::integer as source_no where false"
+    numbers = [part["file_no"] for part in parts]
+    is_run = numbers == list(range(numbers[0], numbers[-1] + 1))
+    file_no = f"file_index::integer + {numbers[0]}" if is_run else f"{numbers}[file_index::integer + 1]"
+    files = read_parquet(part["path"] for part in parts)
+    return f"select {columns}, {file_no} as file_no, {parts[0]['source_no']} as source_no from {files}"
 
 
 def _create_views(connection: Connection, contract: Contract) -> None:
@@ -157,21 +177,31 @@ def _create_views(connection: Connection, contract: Contract) -> None:
 
 
 def _count_rows(connection: Connection, contract: Contract) -> None:
+    """Each count has a query of its own, which Parquet's statistics then answer without reading the rows."""
     table = contract.name
-    emptied = [f"count({name}) filter (fault is null)" for name in row_types(contract) if name.endswith("_emptied")]
+    time = next(iter(contract.of_type("time")), "null::timestamp")
+    kept = f"select file_no, count(*) as rows_kept, max({time}) as last_at from raw.{table} group by all"
+    if table == "scada":
+        kept = "select file_no, sum(readings) as rows_kept, max(last_at) as last_at from raw.scada_blocks group by all"
+    emptied = " union all ".join(
+        f"select file_no from raw.{table}_rows where {name} is not null and fault is null"
+        for name in row_types(contract)
+        if name.endswith("_emptied")
+    )
     connection.execute(f"""
         create or replace table raw.{table}_files as
         select files.*, coalesce(columns('^(rows|cells)_.*'), 0)::bigint, last_at
         from raw.{table}_files as files
+        left join (select file_no, count(*) as rows_read from raw.{table}_typed group by all) using (file_no)
+        left join ({kept}) using (file_no)
         left join (
             select file_no,
-                count(*) as rows_read,
-                count_if(fault is null) as rows_kept,
                 count_if(fault = 'duplicate') as rows_duplicate,
                 count_if(fault <> 'duplicate') as rows_set_aside,
-                count_if(fault <> 'duplicate' and fault not in {HARMLESS_FAULTS}) as rows_bad,
-                {" + ".join(emptied) or "0"} as cells_emptied,
-                max({next(iter(contract.of_type("time")), "null::timestamp")}) filter (fault is null) as last_at
-            from raw.{table}_rows group by file_no
+                count_if(fault <> 'duplicate' and fault not in {HARMLESS_FAULTS}) as rows_bad
+            from raw.{table}_rows where fault is not null group by all
+        ) using (file_no)
+        left join (
+            select file_no, count(*) as cells_emptied from ({emptied or "select null as file_no"}) group by all
         ) using (file_no)
         order by file_no""")

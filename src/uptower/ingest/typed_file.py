@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,7 +16,7 @@ from uptower.ingest import greenbyte
 from uptower.ingest.clocks import to_utc
 from uptower.ingest.files import InputFile
 from uptower.ingest.formats import open_grid
-from uptower.ingest.grid import Grid
+from uptower.ingest.grid import KEPT_OPTIONS, Grid, Hints
 from uptower.ingest.header import HeaderMatcher, Match, has_units_row
 from uptower.ingest.lookups import JoinedGrid, LookupTable
 from uptower.ingest.row_query import RowQuery, Site
@@ -47,10 +48,20 @@ class FileReader:
         )
         if not wanted:
             raise DataError(f"{file.name}: none of its columns is used. Name them under `columns` in this source.")
-        self.connection.execute(
-            f"create or replace temp view cells as {grid.cells(self.connection, wanted, self.scratch / 'cells')}"
-        )
+        hints = self._hints(source, [matches for *_, matches in parts])
+        cells = grid.cells(self.connection, wanted, self.scratch / "cells", hints)
+        self.connection.execute(f"create or replace temp view cells as {cells}")
         return [self._write(*part, next(targets)) | {"unmatched_keys": list(grid.unmatched)} for part in parts]
+
+    def _hints(self, source: Source, parts: list[dict[str, Match]]) -> Hints:
+        """A file's number columns settle each other's decimal marks, so either all are hinted or none."""
+        uses: dict[int, set[str]] = defaultdict(set)
+        for name, match in (item for matches in parts for item in matches.items()):
+            for position in match.positions:
+                uses[position].add(self.contract.columns[name].type if len(match.positions) == 1 else "part")
+        numbers = [position for position, kinds in uses.items() if "number" in kinds]
+        is_plain = source.decimal != "," and all(len(uses[position]) == 1 for position in numbers)
+        return Hints(numbers if is_plain else (), [position for position, kinds in uses.items() if kinds == {"time"}])
 
     def _parts(self, name: str, source: Source, grid: Grid) -> list[tuple[str, Source, Grid]]:
         is_open = self.contract.name == "scada" and not HeaderMatcher(self.contract, source).knows_turbine(grid)
@@ -75,7 +86,7 @@ class FileReader:
         query = RowQuery(
             self.connection, name, source, self.contract, matches, self.site, grid.delimiter, has_units_row(grid)
         )
-        write_parquet(self.connection, query.build(), target)
+        write_parquet(self.connection, query.build(), target, KEPT_OPTIONS)
         zone = ZoneInfo(source.timezone or self.site.timezone)
         start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
         labels = {
@@ -84,6 +95,7 @@ class FileReader:
         }
         return {
             "file": name,
+            "stored_columns": query.columns,
             "timezone": query.zone_of(next(iter(self.contract.of_type("time")), "")).key,
             "encoding": grid.encoding,
             "column_map": json.dumps(labels, ensure_ascii=False),

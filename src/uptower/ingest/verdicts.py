@@ -1,6 +1,7 @@
 """Judges the rows that only the whole table can: duplicates, conflicts, and log rows with no end."""
 
 from uptower.farm.contracts import Contract
+from uptower.ingest.scada_blocks import BLOCK, CONTESTED_BLOCKS
 from uptower.sql import Connection, identifier
 
 # Rows set aside for these reasons are no sign of a misread file.
@@ -10,6 +11,8 @@ IS_STOP = "coalesce(is_stop, coalesce(iec_category, '') not in ('generating', 'i
 
 def judge_rows(connection: Connection, contract: Contract) -> None:
     """From the view `raw.<table>_typed` to the table `raw.<table>_verdicts`, which has only the rows that lose."""
+    if contract.name == "scada":
+        connection.execute(f"create or replace table raw.scada_contested_blocks as {CONTESTED_BLOCKS}")
     connection.execute(f"create or replace table raw.{contract.name}_verdicts as {_repeats(contract)}")
     if contract.is_continuous:
         connection.execute(f"insert into raw.{contract.name}_verdicts {_strays(connection, contract)}")
@@ -47,16 +50,12 @@ def _repeats(contract: Contract) -> str:
 
 
 def _contested(contract: Contract, good: str, key: str) -> str:
-    """At least the rows that share their key. A series is screened 64 steps at a time, which takes a fraction of the memory."""
-    keys, is_shared = key.split(", "), "count(*) > 1"
-    if contract.is_series:
-        good = f"""(
-            select *, epoch_ms(time) // step_ms as step, step // 64 as block
-            from {good}, (select 1000 * greatest(min(interval_s), 1)::bigint as step_ms from {good}))"""
-        keys = [*(name for name in keys if name != identifier("time")), "block"]
-        is_shared = "count(*) > bit_count(bit_or(1::ubigint << (step & 63)::ubigint))"
-    same = " and ".join(f"a.{name} is not distinct from b.{name}" for name in keys)
-    shared = f"select {', '.join(keys)} from {good} group by all having {is_shared}"
+    """At least the rows that share their key."""
+    if contract.name == "scada":
+        same, shared = f"a.turbine = b.turbine and {BLOCK} = b.block", "from raw.scada_contested_blocks"
+    else:
+        same = " and ".join(f"a.{name} is not distinct from b.{name}" for name in key.split(", "))
+        shared = f"select {key} from {good} group by all having count(*) > 1"
     return f"select a.* from {good} as a semi join ({shared}) as b on {same}"
 
 
@@ -66,6 +65,8 @@ def _strays(connection: Connection, contract: Contract) -> str:
     days = " union all ".join(
         f"select {name}::date as day, count(*) as rows from {typed} where fault is null group by all" for name in times
     )
+    if contract.name == "scada":
+        days = "select first_at::date as day, sum(readings) as rows from raw.scada_typed_blocks group by all"
     spans = connection.execute(f"""
         select min(day), max(day) from (
             select *, count_if(gap > 730) over (order by day) as island

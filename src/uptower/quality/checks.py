@@ -1,34 +1,21 @@
 """The checks that a table's contract gives rise to."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from uptower.farm.contracts import Contract
 from uptower.farm.settings import FarmSettings
 from uptower.ingest.row_query import can_be_emptied
 from uptower.ingest.verdicts import HARMLESS_FAULTS
-from uptower.quality.clock_offset import CLOCK_OFFSET_SQL, MAX_DISAGREEMENT
-from uptower.sql import identifier, literal
-
-
-@dataclass(frozen=True)
-class Check:
-    """`measure` is a query for a `value`, which may not exceed `limit`, and a `finding` that says it in words."""
-
-    name: str
-    title: str
-    measure: str
-    cure: str
-    limit: float = 0
-    is_blocking: bool = False
-    also_reads: tuple[str, ...] = ()
+from uptower.quality.check import Check
+from uptower.quality.scada_checks import scada_checks
+from uptower.sql import literal
 
 
 def checks_for(table: str, settings: FarmSettings) -> list[Check]:
     contract = settings.contract(table)
     checks = [*_row_checks(contract, settings), *_cell_checks(contract, settings)]
     if table == "scada":
-        checks += _scada_checks(contract, settings)
+        checks += scada_checks(contract, settings)
     if table == "events":
         checks.append(_LOG_NAMES_EVERY_TURBINE)
     if table == "work_orders":
@@ -114,7 +101,7 @@ def _cell_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
             f"""select {value} as value,
                     format('{{}}: {{:,}} of {{:,}} values of {{}} are unreadable or implausible, '
                         || 'such as "{{}}" at line {{}}',
-                        file, cells, rows_read, {literal(_title(contract, name))}, left(example, 80), line) as finding
+                        file, cells, rows_read, {literal(contract.title_of(name))}, left(example, 80), line) as finding
                 from raw.{contract.name}_files join (
                     select file_no, count(*) as cells, min(line) as line, arg_min({name}_emptied, line) as example
                     from raw.{contract.name}_typed where {name}_emptied is not null and fault is null group by file_no
@@ -135,110 +122,6 @@ def _cell_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
             limit,
             is_blocking=True,
         )
-
-
-def _title(contract: Contract, name: str) -> str:
-    return contract.columns[name].description if name.startswith("signal_") else name
-
-
-def _scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
-    yield Check(
-        "power_in_kw",
-        "Power is of the size of the rated power",
-        """select 1 as value,
-                format('{}: power never passes {:g} kW, so it is probably in MW', min(file), max(power_kw)) as finding
-            from raw.scada_rows join (select turbine, rated_power_kw from raw.turbines) using (turbine)
-            group by source_no
-            having max(power_kw / rated_power_kw) < 0.0016 and count_if(power_kw > 0) > 0.3 * count(power_kw)""",
-        "Add `units: {power_kw: MW}` to this source in farm.yml.",
-        is_blocking=True,
-    )
-    yield Check(
-        "complete_months",
-        f"Each turbine has {settings.quality.min_completeness:.0%} of each month's readings",
-        _completeness(settings.timezone),
-        "A gap counts as neither up nor down. Export the missing time if it exists.",
-        1 - settings.quality.min_completeness,
-    )
-    yield Check(
-        "live_sensors",
-        "No sensor is frozen",
-        _frozen(contract),
-        "Check the sensor and its logger. These readings are still used.",
-    )
-    if settings.sources.events:
-        yield Check(
-            "agrees_with_log",
-            "SCADA shows no production during logged stops",
-            CLOCK_OFFSET_SQL,
-            "Lost energy is wrong until this is mended. Check the time zone (`timezone`) of both sources and SCADA's "
-            "`stamp`, and that the log's rows are all stops (`is_stop`).",
-            MAX_DISAGREEMENT,
-            also_reads=("events",),
-        )
-
-
-def _completeness(zone: str) -> str:
-    """Within each turbine's own first and last reading. A turbine with none at all is a finding too."""
-    return f"""
-        with hours as (
-            select turbine, date_trunc('hour', time) as hour_at,
-                least(sum(interval_s), max(greatest(interval_s, 3600))) as seconds
-            from raw.scada where power_kw is not null or ready_s is not null group by all
-        ),
-        spans as (
-            select turbine, min(hour_at) as first_at, max(hour_at) + to_hours(1) as last_at from hours group by all
-        ),
-        edges as (
-            select month, timezone('UTC', timezone({literal(zone)}, month)) as started_at,
-                timezone('UTC', timezone({literal(zone)}, month + to_months(1))) as ended_at
-            from (select unnest(generate_series(
-                date_trunc('month', min(first_at)) - to_months(1), max(last_at) + to_months(1), to_months(1))) as month
-                from spans)
-        ),
-        present as (
-            select turbine, month, sum(seconds) as seconds
-            from hours asof join edges on hour_at >= started_at group by all
-        ),
-        shares as (
-            select spans.turbine, edges.month, coalesce(seconds, 0)
-                / date_diff('second', greatest(first_at, started_at), least(last_at, ended_at)) as share
-            from spans join edges on started_at < last_at and ended_at > first_at
-            left join present on present.turbine = spans.turbine and present.month = edges.month
-        )
-        select 1 - share as value,
-            format('{{}}, {{}}: {{:.0f}}% of the readings are there', turbine, strftime(month, '%B %Y'), 100 * share)
-                as finding
-        from shares
-        union all
-        select 1, turbine || ': no SCADA at all' from raw.turbines anti join spans using (turbine)"""
-
-
-def _frozen(contract: Contract) -> str:
-    """Runs of three-hour blocks with one unchanging value. Power may rest at nothing, or at rated."""
-    limits = {name: column.frozen_after_h for name, column in contract.columns.items() if column.frozen_after_h}
-    flat = ", ".join(
-        f"if(min({name}) = max({name}) and count({name}) > 1, min({name}), null) as {name}" for name in limits
-    )
-    runs = " union all ".join(
-        f"""select turbine, {literal(_title(contract, name))} as signal, {identifier(name)} as reading,
-                min(block) as block, 3 * count(*) as hours
-            from (
-                select *, block - row_number() over (partition by turbine, {name} order by block) as run from blocks
-                where {name} {"/ rated_power_kw between 0.02 and 0.9" if name == "power_kw" else "is not null"}
-            )
-            group by turbine, reading, run having hours >= {hours}"""
-        for name, hours in limits.items()
-    )
-    return f"""
-        with blocks as materialized (
-            select * from (select turbine, epoch(time)::bigint // 10800 as block, {flat} from raw.scada group by all)
-            join (select turbine, rated_power_kw from raw.turbines) using (turbine)
-            where coalesce({", ".join(limits)}) is not null
-        )
-        select hours as value, format('{{}}: {{}} is frozen at {{:g}} for {{}} h from {{}} UTC', turbine, signal,
-            reading, hours, strftime(make_timestamp(block * 10800000000), '%Y-%m-%d %H:%M')) as finding
-        from ({runs})"""
 
 
 _LOG_NAMES_EVERY_TURBINE = Check(

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from uptower.quality.checks import Check
+from uptower.quality.check import Check
 from uptower.sql import Connection
 
 MAX_FINDINGS = 200
@@ -29,19 +29,24 @@ class CheckResult:
         return "\n".join([*self.findings[:most], *more, self.cure])
 
 
-def run_suite(connection: Connection, table: str, checks: Sequence[Check]) -> tuple[list[CheckResult], dict[str, Any]]:
-    """The results, and the suite with its validation in Great Expectations' own form."""
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations as gx
-    from great_expectations.data_context.types import base
-
+def measure(connection: Connection, checks: Sequence[Check]) -> pd.DataFrame:
+    """One row per finding, with its value in its check's column."""
     measured = [
         connection.sql(f"select value::double as {check.name}, finding from ({check.measure}) order by 1 desc, 2").df()
         for check in checks
     ]
     names = [check.name for check in checks]
     measurements = pd.DataFrame([row for frame in measured for row in frame.to_dict("records")])
-    measurements = measurements.reindex(columns=[*names, "finding"]).astype(dict.fromkeys(names, float))
+    return measurements.reindex(columns=[*names, "finding"]).astype(dict.fromkeys(names, float))
+
+
+def run_suite(
+    table: str, checks: Sequence[Check], measurements: pd.DataFrame
+) -> tuple[list[CheckResult], dict[str, Any]]:
+    """The results, and the suite with its validation in Great Expectations' own form."""
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    import great_expectations as gx
+    from great_expectations.data_context.types import base
 
     config = base.DataContextConfig(
         store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),

@@ -1,9 +1,13 @@
 -- One row per signal, turbine and local day: what the diagnostic agents read. Nothing in it depends on a later day.
 -- Means are over the producing hours with a plausible reading. `warmth_1h` and `warmth_4h` are the power of the hours
 -- before those, for thermal lag. `rise_per_h` is the upper quartile of a counter's hourly rises, leaving out its
--- resets.
-with hours as materialized (
+-- resets and its gaps of over a week.
+{{ by_period('int_scada_digests') }}
+{% set signals = watched_signals() %}
+
+with hours as not materialized (
     select * from {{ ref('int_signal_hours') }}
+    where hour_at >= {{ first_period_at(days_before=9) }}
 ),
 
 calendar as (
@@ -14,10 +18,14 @@ calendar as (
     cross join {{ source('raw', 'settings') }} as settings
 ),
 
-lagged as (
+judged as (
     select
         hours.*,
         calendar.day,
+        {% for column, lowest, highest, _ in signals %}
+            hours.{{ column }}_least >= {{ lowest }} and hours.{{ column }}_most < {{ highest }} as {{ column }}_is_plausible,
+            if({{ column }}_is_plausible and hours.{{ column }}_mean is not null, hours.producing_h, 0) as {{ column }}_h,
+        {% endfor %}
         coalesce(earlier.hour_share, hours.hour_share) as warmth_1h,
         coalesce(earliest.hour_share, earlier.hour_share, hours.hour_share) as warmth_4h
     from hours
@@ -26,70 +34,75 @@ lagged as (
     left join hours as earliest on hours.turbine = earliest.turbine and hours.hour_at - to_hours(4) = earliest.hour_at
 ),
 
-by_signal as (
-    unpivot lagged on columns('^(signal_.*|wind_speed_ms)$') into name signal_column value summary
-),
-
-judged as (
-    select
-        by_signal.*,
-        signals.signal,
-        by_signal.summary['least'] >= signals.lowest and by_signal.summary['most'] < signals.highest as is_plausible,
-        if(is_plausible and by_signal.summary['mean'] is not null, by_signal.producing_h, 0) as weight
-    from by_signal
-    inner join {{ source('raw', 'signals') }} as signals on by_signal.signal_column = signals.signal_column
-),
-
 days as (
     select
-        signal,
         turbine,
         day,
         sum(producing_h) as producing_h,
-        sum(if(is_plausible, reported_h, 0)) as plausible_h,
-        sum(if(not is_plausible, reported_h, 0)) as absurd_h,
-        sum(weight) as measured_h,
-        sum(weight * summary['mean']) / nullif(sum(weight), 0) as measured,
-        min(summary['least']) = max(summary['most']) as is_flat,
         max(hour_share) - min(hour_share) as power_range,
-        sum(weight * power_share) / nullif(sum(weight), 0) as power_share,
-        sum(weight * power_share * power_share) / nullif(sum(weight), 0) as power_squared,
-        sum(weight * warmth_1h) / nullif(sum(weight), 0) as warmth_1h,
-        sum(weight * warmth_4h) / nullif(sum(weight), 0) as warmth_4h,
-        sum(weight * rotor_speed_rpm) / nullif(sum(if(rotor_speed_rpm is null, 0, weight)), 0) as rotor_speed_rpm,
-        sum(weight * ambient_temp_c) / nullif(sum(if(ambient_temp_c is null, 0, weight)), 0) as ambient_temp_c
+        unnest([
+            {% for column, _, _, _ in signals %}
+                struct_pack(
+                    signal_column := '{{ column }}',
+                    plausible_h := sum(if({{ column }}_is_plausible, reported_h, 0)),
+                    absurd_h := sum(if(not {{ column }}_is_plausible, reported_h, 0)),
+                    measured_h := sum({{ column }}_h),
+                    is_flat := min({{ column }}_least) = max({{ column }}_most),
+                    measured := {{ weighted_mean(column ~ '_mean', column ~ '_h') }},
+                    power_share := {{ weighted_mean('power_share', column ~ '_h') }},
+                    power_squared := {{ weighted_mean('power_share * power_share', column ~ '_h') }},
+                    warmth_1h := {{ weighted_mean('warmth_1h', column ~ '_h') }},
+                    warmth_4h := {{ weighted_mean('warmth_4h', column ~ '_h') }},
+                    rotor_speed_rpm := {{ weighted_mean('rotor_speed_rpm', column ~ '_h') }},
+                    ambient_temp_c := {{ weighted_mean('ambient_temp_c', column ~ '_h') }}
+                ){{ ',' if not loop.last }}
+            {% endfor %}
+        ]) as summary
     from judged
-    group by signal, turbine, day
+    group by turbine, day
 ),
 
 counts as (
-    select
-        by_signal.turbine,
-        by_signal.day,
-        signals.signal,
-        by_signal.summary['least'] < lag(by_signal.summary['most']) over in_order as is_reset,
-        (by_signal.summary['most'] - lag(by_signal.summary['most']) over in_order)
-        / {{ hours('lag(by_signal.hour_at) over in_order', 'by_signal.hour_at') }} as rise
-    from by_signal
-    inner join {{ source('raw', 'signals') }} as signals
-        on by_signal.signal_column = signals.signal_column and signals.is_counter
-    where by_signal.summary['least'] >= signals.lowest and by_signal.summary['most'] < signals.highest
-    window in_order as (partition by signals.signal, by_signal.turbine order by by_signal.hour_at)
+    {% for column, lowest, highest, is_counter in signals %}
+        select
+            '{{ column }}' as signal_column,
+            turbine,
+            hour_at,
+            {{ column }}_least < lag({{ column }}_most) over in_order as is_reset,
+            {{ hours('lag(hour_at) over in_order', 'hour_at') }} as gap_h,
+            ({{ column }}_most - lag({{ column }}_most) over in_order) / gap_h as rise
+        from hours
+        where {{ is_counter | lower }} and {{ column }}_least >= {{ lowest }} and {{ column }}_most < {{ highest }}
+        window in_order as (partition by turbine order by hour_at)
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 ),
 
 rises as (
     select
-        signal,
-        turbine,
-        day,
-        quantile_disc(rise, 0.75) as rise_per_h
+        counts.signal_column,
+        counts.turbine,
+        calendar.day,
+        quantile_disc(counts.rise, 0.75) as rise_per_h
     from counts
-    where not is_reset
-    group by signal, turbine, day
+    inner join calendar on counts.hour_at = calendar.hour_at
+    where not counts.is_reset and counts.gap_h <= 168
+    group by counts.signal_column, counts.turbine, calendar.day
+),
+
+by_signal as (
+    select
+        * exclude (summary),
+        unnest(summary)
+    from days
 )
 
 select
-    days.*,
+    signals.signal,
+    {{ period_of('cast(by_signal.day as timestamp)') }} as period,
+    by_signal.* exclude (signal_column),  -- noqa: RF02
     rises.rise_per_h
-from days
-left join rises on days.signal = rises.signal and days.turbine = rises.turbine and days.day = rises.day
+from by_signal
+inner join {{ source('raw', 'signals') }} as signals on by_signal.signal_column = signals.signal_column
+left join rises
+    on by_signal.signal_column = rises.signal_column and by_signal.turbine = rises.turbine and by_signal.day = rises.day

@@ -1,7 +1,6 @@
--- One row per turbine and hour: its conditions, and one summary for each signal that `components` names.
--- A summary's `mean` is over the readings in which the turbine produced. `wind_speed_ms` is among the columns summed up
--- only so that there is always one.
-{{ config(materialized='view') }}
+-- One row per turbine and hour: its conditions, and the mean, least and most of each signal that `components` names.
+-- A signal's mean is over the readings in which the turbine produced.
+{{ by_period('int_scada_digests') }}
 
 with readings as (
     select
@@ -10,7 +9,7 @@ with readings as (
         scada.power_kw / turbines.rated_power_kw as power_share
     from {{ source('raw', 'scada') }} as scada
     inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
-    where exists (select 1 from {{ source('raw', 'signals') }})
+    where exists (select 1 from {{ source('raw', 'signals') }}) and scada.time >= {{ first_period_at() }}
 )
 
 select
@@ -22,10 +21,11 @@ select
     avg(power_share) filter (where power_share > 0.01) as power_share,
     avg(rotor_speed_rpm) filter (where power_share > 0.01) as rotor_speed_rpm,
     avg(ambient_temp_c) as ambient_temp_c,
-    struct_pack(
-        mean := avg(if(power_share > 0.01, columns('^(signal_.*|wind_speed_ms)$'), null)),
-        least := min(columns('^(signal_.*|wind_speed_ms)$')),
-        most := max(columns('^(signal_.*|wind_speed_ms)$'))
-    )
+    {% for column, _, _, _ in watched_signals() %}
+        avg(if(power_share > 0.01, {{ column }}, null)) as {{ column }}_mean,
+        min({{ column }}) as {{ column }}_least,
+        max({{ column }}) as {{ column }}_most,
+    {% endfor %}
+    {{ period_of('hour_at') }} as period
 from readings
 group by turbine, hour_at

@@ -3,6 +3,8 @@ models:
     description: The farm's earliest and latest time.
   - name: int_log_coverage
     description: One row per turbine and unbroken span that an event log covers.
+  - name: int_scada_edges
+    description: The SCADA intervals that may matter to downtime, found one period at a time.
   - name: int_scada_marks
     description: The SCADA intervals that are not fully ready, idle, or at the edge of a gap.
   - name: int_scada_coverage
@@ -69,6 +71,7 @@ unit_tests:
         rows: [{stop_wind_ms: 5, stop_weather_wind_ms: 8, stop_neighbour_share: 0.15}]
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
       - {input: "ref('int_slots')", rows: []}
+      - {input: "ref('int_slot_totals')", rows: []}
       - {input: "ref('stg_weather')", rows: []}
       - input: ref('int_scada_marks')
         rows:

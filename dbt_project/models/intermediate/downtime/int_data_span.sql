@@ -2,9 +2,9 @@
 -- Planned work and forecasts can lie in the future, so only SCADA and logs count.
 with spans as (
     select
-        min(time) as started_at,
-        max(time + to_seconds(interval_s)) as ended_at
-    from {{ source('raw', 'scada') }}
+        min(first_at) as started_at,
+        max(last_at + to_seconds(interval_s)) as ended_at
+    from {{ ref('stg_scada_blocks') }}
     union all
     select
         min(started_at) as started_at,

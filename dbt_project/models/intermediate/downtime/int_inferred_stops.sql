@@ -8,6 +8,7 @@ with idle as (
         marks.ended_at,
         marks.wind_speed_ms,
         {{ slot_of('marks.started_at + (marks.ended_at - marks.started_at) / 2') }} as slot,
+        not grid.is_regular as shares_slot,
         coalesce(
             lag(marks.ended_at) over (partition by marks.turbine order by marks.started_at) < marks.started_at, true
         )
@@ -17,14 +18,15 @@ with idle as (
     where marks.is_idle
 ),
 
-farm as (
+-- With data finer than a slot, the turbine's own mean is among the producers': it is no witness against itself.
+own as materialized (
     select
+        slots.turbine,
         slots.slot,
-        count_if(slots.power_share > 0.001) as producing,
-        sum(slots.power_share) filter (where slots.power_share > 0.001) as producing_share
+        slots.power_share
     from {{ ref('int_slots') }} as slots
-    semi join idle on slots.slot = idle.slot
-    group by slots.slot
+    semi join idle on slots.turbine = idle.turbine and slots.slot = idle.slot and idle.shares_slot
+    where slots.power_share > 0.001
 ),
 
 judged as (
@@ -38,13 +40,12 @@ judged as (
             farm.producing = 0 and weather.wind_speed_ms >= settings.stop_weather_wind_ms,
             false
         )
-        -- With data finer than a slot, the turbine's own mean is among the producers': it is no witness against itself.
-        or (farm.producing_share - if(own.power_share > 0.001, own.power_share, 0))
-        / nullif(farm.producing - if(own.power_share > 0.001, 1, 0), 0) >= settings.stop_neighbour_share as is_due
+        or (farm.producing_share - coalesce(own.power_share, 0))
+        / nullif(farm.producing - if(own.slot is null, 0, 1), 0) >= settings.stop_neighbour_share as is_due
     from idle
     cross join {{ source('raw', 'settings') }} as settings
-    left join farm on idle.slot = farm.slot
-    left join {{ ref('int_slots') }} as own on idle.turbine = own.turbine and idle.slot = own.slot
+    left join {{ ref('int_slot_totals') }} as farm on idle.slot = farm.slot
+    left join own on idle.turbine = own.turbine and idle.slot = own.slot
     left join {{ ref('stg_weather') }} as weather on date_trunc('hour', idle.started_at) = weather.hour_at
 )
 

@@ -1,24 +1,10 @@
 -- One row per SCADA interval that matters to downtime: not fully ready, idle, or at the edge of a gap.
 -- An interval ends where the next begins if that is early, or late by no more than a logger's jitter.
-with readings as (
+with stepped as (
     select
-        scada.turbine,
-        scada.started_at,
-        scada.interval_s,
-        scada.wind_speed_ms,
-        greatest(scada.interval_s - round(coalesce(scada.ready_s, scada.interval_s)), 0) as down_s,
-        scada.ready_s is null and scada.power_kw <= 0.001 * turbines.rated_power_kw as is_idle
-    from {{ ref('stg_scada') }} as scada
-    inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
-    where scada.power_kw is not null or scada.ready_s is not null
-),
-
-stepped as (
-    select
-        *,
-        date_diff('second', started_at, lead(started_at) over in_order) as step_s,
+        * replace (coalesce(step_s, date_diff('second', started_at, lead(started_at) over in_order)) as step_s),
         lag(started_at) over in_order is null as is_first
-    from readings
+    from {{ ref('int_scada_edges') }}
     window in_order as (partition by turbine order by started_at)
 ),
 

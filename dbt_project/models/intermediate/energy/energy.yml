@@ -5,10 +5,22 @@ models:
     description: Each turbine's mean power and wind in each slot.
   - name: int_stopped_slots
     description: The seconds that each stopped segment has in each slot.
+  - name: int_stopped_seconds
+    description: The same by turbine and slot.
+  - name: int_slot_totals
+    description: How many turbines have a reading and produce in each slot, and how much.
+  - name: int_stop_readings
+    description: What a stopped turbine and its running neighbours read in each slot.
+  - name: int_slot_sums
+    description: Production by turbine, month and wind speed.
+  - name: int_weather_sums
+    description: Production by turbine and the weather's wind speed.
+  - name: int_neighbour_moments
+    description: How each turbine's power varies with a neighbour's, or the farm's, in each period.
   - name: int_running_slots
     description: The slots with a power reading and no stop.
   - name: int_farm_slots
-    description: How many turbines produce in each slot, and how much.
+    description: How many turbines with no stop produce in each slot, and how much.
   - name: int_neighbours
     description: Each turbine's four nearest.
   - name: int_potential_power

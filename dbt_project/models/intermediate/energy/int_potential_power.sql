@@ -1,26 +1,7 @@
 -- One row per turbine and slot in which it was stopped: what it could have made, by the best method that has data.
-with stopped as (
-    select distinct
-        turbine,
-        slot
-    from {{ ref('int_stopped_slots') }}
-),
-
-lines as (
+with lines as (
     select * from {{ ref('neighbour_regressions') }}
     where is_used
-),
-
-by_neighbour as (
-    select
-        stopped.turbine,
-        stopped.slot,
-        arg_min(lines.intercept + lines.slope * running.power_share, lines.nearness) as power_share
-    from stopped
-    inner join lines on stopped.turbine = lines.turbine
-    inner join {{ ref('int_running_slots') }} as running
-        on lines.neighbour = running.turbine and stopped.slot = running.slot and running.is_producing
-    group by stopped.turbine, stopped.slot
 ),
 
 curves as (
@@ -31,24 +12,31 @@ estimates as (
     select
         stopped.turbine,
         stopped.slot,
-        own.power_share as actual_share,
-        by_neighbour.power_share as by_neighbour,
-        farm_line.intercept + farm_line.slope * farm.total_share / farm.producing as by_farm_mean,
+        stopped.actual_share,
+        coalesce(
+            {% for nearness in range(1, 5) %}
+                line_{{ nearness }}.intercept + line_{{ nearness }}.slope * stopped.share_{{ nearness }}
+                {{ ',' if not loop.last }}
+            {% endfor %}
+        ) as by_neighbour,
+        farm_line.intercept + farm_line.slope * farm.total_share / nullif(farm.producing, 0) as by_farm_mean,
         own_curve.power_share as by_power_curve,
         weather_curve.power_share as by_weather_curve,
         farm_curve.power_share as by_farm_weather_curve
-    from stopped
+    from {{ ref('int_stop_readings') }} as stopped
     cross join {{ ref('int_slot_grid') }} as grid
-    left join by_neighbour on stopped.turbine = by_neighbour.turbine and stopped.slot = by_neighbour.slot
+    {% for nearness in range(1, 5) %}
+        left join lines as line_{{ nearness }}
+            on stopped.turbine = line_{{ nearness }}.turbine and line_{{ nearness }}.nearness = {{ nearness }}
+    {% endfor %}
     left join lines as farm_line on stopped.turbine = farm_line.turbine and farm_line.neighbour is null
     left join {{ ref('int_farm_slots') }} as farm on stopped.slot = farm.slot
-    left join {{ ref('int_slots') }} as own on stopped.turbine = own.turbine and stopped.slot = own.slot
     left join {{ ref('stg_weather') }} as weather
         on date_trunc('hour', {{ slot_start('stopped.slot') }}) = weather.hour_at
     left join curves as own_curve
         on
             stopped.turbine = own_curve.turbine and own_curve.method = 'power_curve'
-            and {{ wind_bin('own.wind_speed_ms') }} = own_curve.wind_speed_ms
+            and {{ wind_bin('stopped.wind_speed_ms') }} = own_curve.wind_speed_ms
     left join curves as weather_curve
         on
             stopped.turbine = weather_curve.turbine and weather_curve.method = 'weather_curve'

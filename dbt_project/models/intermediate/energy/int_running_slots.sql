@@ -4,9 +4,10 @@
 select
     slots.turbine,
     slots.slot,
+    slots.period,
     slots.power_share,
-    slots.wind_speed_ms,
     slots.power_share > 0.001 as is_producing
 from {{ ref('int_slots') }} as slots
-anti join {{ ref('int_stopped_slots') }} as stopped on slots.turbine = stopped.turbine and slots.slot = stopped.slot
+anti join {{ ref('int_stopped_seconds') }} as stopped
+    on slots.turbine = stopped.turbine and slots.slot = stopped.slot
 where slots.power_share is not null

@@ -1,17 +1,32 @@
 -- One row: the grid on which turbines are compared.
 -- A slot is as long as the longest SCADA interval, 10 minutes at least. If regular, each reading is one slot.
-with phases as (
+-- Of a long record every few slots serve to fit the neighbours' lines: 20,000 fix a line as well as all would.
+with blocks as (
+    select * from {{ ref('stg_scada_blocks') }}
+    where shows_downtime
+),
+
+phases as (
     select
         interval_s,
-        cast(epoch(started_at) as bigint) % interval_s as phase_s,
-        count(*) as readings
-    from {{ ref('stg_scada') }}
+        cast(epoch(first_at) as bigint) % interval_s as phase_s,
+        sum(readings) as readings,
+        bool_and(is_in_step) as is_in_step
+    from blocks
     group by all
+),
+
+grid as (
+    select
+        greatest(max(interval_s), 600) as slot_s,
+        coalesce(first(if(interval_s >= 600, phase_s, 0) order by interval_s desc, readings desc, phase_s asc), 0)
+            as origin_s,
+        count(*) = 1 and max(interval_s) >= 600 and bool_and(is_in_step) as is_regular
+    from phases
 )
 
 select
-    greatest(max(interval_s), 600) as slot_s,
-    coalesce(first(if(interval_s >= 600, phase_s, 0) order by interval_s desc, readings desc, phase_s asc), 0)
-        as origin_s,
-    count(*) = 1 and max(interval_s) >= 600 as is_regular
-from phases
+    grid.*,
+    cast(greatest((select count(distinct blocks.block) from blocks) * 10800 // grid.slot_s // 20000, 1) as integer)
+        as fit_every
+from grid

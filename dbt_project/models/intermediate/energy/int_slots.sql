@@ -1,8 +1,11 @@
 -- One row per turbine and slot with SCADA. `metered_s` is how much of the slot has a power reading.
+{{ by_period('int_scada_digests') }}
+
 with readings as not materialized (
     select
         scada.turbine,
-        {{ slot_of('scada.started_at + to_seconds(scada.interval_s // 2)') }} as slot,
+        {{ slot_of('scada.started_at', plus_s='scada.interval_s // 2') }} as slot,
+        {{ period_of(slot_start('slot')) }} as period,
         scada.power_kw / turbines.rated_power_kw as power_share,
         if(scada.power_kw is null, 0, scada.interval_s) as metered_s,
         scada.wind_speed_ms,
@@ -11,12 +14,15 @@ with readings as not materialized (
     from {{ ref('stg_scada') }} as scada
     inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
     cross join {{ ref('int_slot_grid') }} as grid
-    where turbines.commissioned_at is null or scada.started_at >= turbines.commissioned_at
+    where
+        (turbines.commissioned_at is null or scada.started_at >= turbines.commissioned_at)
+        and scada.started_at >= {{ first_period_at(days_before=1) }}
 )
 
 select
     turbine,
     slot,
+    period,
     power_share,
     metered_s,
     wind_speed_ms
@@ -26,9 +32,10 @@ union all
 select
     turbine,
     slot,
+    period,
     sum(power_share * metered_s) / nullif(sum(metered_s), 0) as power_share,
     cast(least(sum(metered_s), any_value(slot_s)) as integer) as metered_s,
     avg(wind_speed_ms) as wind_speed_ms
 from readings
 where not is_regular
-group by turbine, slot
+group by turbine, slot, period

@@ -3,19 +3,11 @@ with hours as (
     select unnest(range(date_trunc('hour', data_from), as_of, to_hours(1))) as hour_at from {{ ref('int_data_span') }}
 ),
 
-by_slot as (
-    select
-        slot,
-        avg(greatest(power_share, 0)) as power_share
-    from {{ ref('int_running_slots') }}
-    group by slot
-),
-
 measured as (
     select
         date_trunc('hour', {{ slot_start('by_slot.slot') }}) as hour_at,
-        avg(by_slot.power_share) as power_share
-    from by_slot
+        avg(by_slot.mean_share) as power_share
+    from {{ ref('int_farm_slots') }} as by_slot
     cross join {{ ref('int_slot_grid') }} as grid
     group by all
 ),

@@ -1,30 +1,12 @@
 -- One row per turbine and line that predicts its power: from a neighbour, or (with no neighbour) from the others' mean.
--- Powers are shares of rated power, in slots where both sides produce and neither has a stop.
--- Of a long record every few slots are taken, 30,000 at least, which fix a line as well as all would.
-with producing as (
-    select * from {{ ref('int_running_slots') }}
-    where
-        is_producing
-        and slot % (select greatest(count(*) // 30000, 1) from {{ ref('int_farm_slots') }}) = 0
-),
-
-pairs as (
+-- The periods' moments are pooled about their common means.
+with centred as (
     select
-        own.turbine,
-        neighbours.neighbour,
-        neighbours.nearness,
-        own.power_share as own_share,
-        other.power_share as other_share
-    from producing as own
-    inner join {{ ref('int_neighbours') }} as neighbours on own.turbine = neighbours.turbine
-    inner join producing as other on neighbours.neighbour = other.turbine and own.slot = other.slot
-    union all by name
-    select
-        own.turbine,
-        own.power_share as own_share,
-        (farm.total_share - own.power_share) / (farm.producing - 1) as other_share
-    from producing as own
-    inner join {{ ref('int_farm_slots') }} as farm on own.slot = farm.slot and farm.producing > 1
+        *,
+        own_mean - sum(slots * own_mean) over pair / sum(slots) over pair as own_offset,
+        other_mean - sum(slots * other_mean) over pair / sum(slots) over pair as other_offset
+    from {{ ref('int_neighbour_moments') }}
+    window pair as (partition by turbine, neighbour)
 ),
 
 fitted as (
@@ -32,13 +14,13 @@ fitted as (
         turbine,
         neighbour,
         nearness,
-        count(*) as slots,
-        avg(own_share) as own_mean,
-        avg(other_share) as other_mean,
-        var_pop(own_share) as own_variance,
-        var_pop(other_share) as other_variance,
-        covar_pop(own_share, other_share) as covariance
-    from pairs
+        cast(sum(slots) as bigint) as slots,
+        {{ weighted_mean('own_mean', 'slots') }} as own_mean,
+        {{ weighted_mean('other_mean', 'slots') }} as other_mean,
+        {{ weighted_mean('(own_variance + own_offset * own_offset)', 'slots') }} as own_variance,
+        {{ weighted_mean('(other_variance + other_offset * other_offset)', 'slots') }} as other_variance,
+        {{ weighted_mean('(covariance + own_offset * other_offset)', 'slots') }} as covariance
+    from centred
     group by turbine, neighbour, nearness
 ),
 

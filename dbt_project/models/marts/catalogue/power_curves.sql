@@ -1,38 +1,17 @@
 -- One row per turbine, method and wind speed bin: mean power as a share of rated, in slots with no stop.
 -- `farm_weather_curve` pools the turbines of one rating, and serves those with no SCADA of their own.
-with running as (
-    select * from {{ ref('int_running_slots') }}
-),
-
-slot_weather as (
-    select
-        slots.slot,
-        {{ wind_bin('weather.wind_speed_ms') }} as wind_speed_ms
-    from (select distinct slot from {{ ref('int_slots') }}) as slots
-    cross join {{ ref('int_slot_grid') }} as grid
-    inner join {{ ref('stg_weather') }} as weather
-        on date_trunc('hour', {{ slot_start('slots.slot') }}) = weather.hour_at
-),
-
-own_bins as (
-    select
-        turbine,
-        'power_curve' as method,
-        {{ wind_bin('wind_speed_ms') }} as wind_bin_ms,
-        count(*) as slots,
-        sum(power_share) as total_share
-    from running
-    group by all
-    union all
-    select
-        running.turbine,
-        'weather_curve' as method,
-        slot_weather.wind_speed_ms as wind_bin_ms,
-        count(*) as slots,
-        sum(running.power_share) as total_share
-    from running
-    inner join slot_weather on running.slot = slot_weather.slot
-    group by all
+with own_bins as (
+    {% for method, sums in [('power_curve', 'int_slot_sums'), ('weather_curve', 'int_weather_sums')] %}
+        select
+            turbine,
+            '{{ method }}' as method,
+            wind_bin_ms,
+            sum(running_slots) as slots,
+            sum(running_share) as total_share
+        from {{ ref(sums) }}
+        group by all
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 ),
 
 all_bins as (

@@ -1,0 +1,5 @@
+models:
+  - name: int_scada_digests
+    description: A digest of each day's SCADA. The models that read every reading start again where it changes.
+  - name: int_stop_digests
+    description: The same with each day's stops and weather, for the models that also read those.

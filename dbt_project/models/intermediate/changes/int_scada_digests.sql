@@ -1,0 +1,26 @@
+-- One row per day with SCADA: a digest of its files, in the order in which they correct each other, and of all the
+-- settings with which its readings are read.
+with parts as (
+    select
+        date_trunc('day', first_at) as day,
+        file_no,
+        hash(part_id, shows_downtime, sum(readings)) as digest
+    from {{ ref('stg_scada_blocks') }}
+    group by day, file_no, part_id, shows_downtime
+),
+
+shared as (
+    select hash(
+        (select list(turbines order by turbines.turbine) from {{ ref('stg_turbines') }} as turbines),
+        (select list(signals order by signals.signal) from {{ source('raw', 'signals') }} as signals),
+        (select list(grid) from {{ ref('int_slot_grid') }} as grid),
+        (select settings.timezone from {{ source('raw', 'settings') }} as settings)
+    ) as digest
+)
+
+select
+    parts.day,
+    hash(list(parts.digest order by parts.file_no), shared.digest) as digest
+from parts
+cross join shared
+group by parts.day, shared.digest

@@ -1,0 +1,25 @@
+-- One row per slot with a power reading, summed over the turbines whether or not they have a stop.
+-- It belongs to the month of its middle.
+{{ by_period('int_scada_digests') }}
+
+with totals as (
+    select
+        slot,
+        max(period) as period,
+        count(*) as metered,
+        sum(greatest(power_share, 0)) as metered_share,
+        count_if(power_share > 0.001) as producing,
+        sum(if(power_share > 0.001, power_share, 0)) as producing_share
+    from {{ ref('int_slots') }}
+    where power_share is not null and period >= {{ first_period() }}
+    group by slot
+)
+
+select
+    totals.*,
+    cast(date_trunc('month', {{ to_local(
+        slot_start('totals.slot') ~ ' + to_seconds((grid.slot_s - 1) // 2)', 'settings.timezone'
+    ) }}) as date) as month
+from totals
+cross join {{ ref('int_slot_grid') }} as grid
+cross join {{ source('raw', 'settings') }} as settings

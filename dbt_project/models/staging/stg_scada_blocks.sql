@@ -1,0 +1,7 @@
+-- One row per turbine, three hours and file (or part of those), summing up its readings.
+select
+    blocks.*,
+    files.part_id,
+    files.shows_downtime
+from {{ source('raw', 'scada_blocks') }} as blocks
+inner join {{ source('raw', 'scada_files') }} as files on blocks.file_no = files.file_no

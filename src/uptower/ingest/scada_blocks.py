@@ -1,0 +1,88 @@
+"""Sums SCADA up by turbine and three hours, once for each file, so that a daily run need not read the old rows again.
+
+- `raw.scada_typed_blocks`: the rows that their own file finds no fault with;
+- `raw.scada_blocks`: the rows that are kept.
+
+A turbine's block has several rows where files share it, or where it holds over 64 readings. `first_told_at` and
+`last_told_at` are of the readings that tell of downtime, with power or readiness.
+"""
+
+from collections.abc import Iterable
+
+from uptower.farm.contracts import Contract
+from uptower.sql import Connection, scalar
+
+BLOCK_S = 10_800
+BLOCK = f"(epoch_ms(time) // {1000 * BLOCK_S})::integer"
+
+# The blocks in which two rows may share a time. A summary's `steps` has one bit for each step that holds a reading.
+CONTESTED_BLOCKS = """
+    select turbine, block from raw.scada_typed_blocks
+    group by all
+    having sum(readings) > sum(bit_count(steps))
+        or (min(file_no) < max(file_no) and (count(*) > 2 or max(first_at) <= min(last_at)))"""
+
+
+def _summary(contract: Contract, rows: str, owner: str) -> str:
+    watched = ", ".join(
+        f"min({name}) as least_{name}, max({name}) as most_{name}, count({name})::integer as count_{name}"
+        for name, column in contract.columns.items()
+        if column.frozen_after_h
+    )
+    return f"""
+        select {owner}, turbine, block, interval_s,
+            count(*)::integer as readings,
+            bit_or(1::ubigint << (step & 63)::ubigint) as steps,
+            min(time) as first_at, max(time) as last_at,
+            min(phase_s) = max(phase_s) as is_in_step,
+            count(told_at)::integer as told, min(told_at) as first_told_at, max(told_at) as last_told_at,
+            count_if(power_kw > 0)::integer as producing,
+            {watched}
+        from (
+            select *, {BLOCK} as block,
+                (epoch_ms(time) // 1000 % {BLOCK_S})::integer // interval_s as step,
+                epoch_ms(time) // 1000 % interval_s as phase_s,
+                if(power_kw is null and ready_s is null, null, time) as told_at
+            from ({rows})
+        )
+        group by {owner}, turbine, block, interval_s, step // 64"""
+
+
+def sum_up_parts(connection: Connection, contract: Contract, rows_by_part: dict[int, str]) -> None:
+    """`rows_by_part` has a query for each part's typed rows. Only those that the warehouse has not seen are read."""
+    stored, known = "raw.scada_part_blocks", set[int]()
+    if scalar(connection, "select 1 from duckdb_tables() where table_name = 'scada_part_blocks'"):
+        known = {part for (part,) in connection.execute(f"select distinct part_id from {stored}").fetchall()}
+    if not known & rows_by_part.keys():  # the columns may be new too
+        rows = "select *, 0::bigint as part_id from raw.scada_typed where false"
+        connection.execute(f"create or replace table {stored} as {_summary(contract, rows, 'part_id')}")
+    elif gone := known - rows_by_part.keys():
+        connection.execute(f"delete from {stored} where part_id in ({_listed(gone)})")
+    for part in rows_by_part.keys() - known:
+        rows = f"select *, {part}::bigint as part_id from ({rows_by_part[part]}) where fault is null"
+        connection.execute(f"insert into {stored} {_summary(contract, rows, 'part_id')}")
+    connection.execute(f"""
+        create or replace view raw.scada_typed_blocks as
+        select files.file_no, blocks.* exclude (part_id)
+        from {stored} as blocks join raw.scada_files as files using (part_id)""")
+
+
+def sum_up_kept(connection: Connection, contract: Contract) -> None:
+    """The few blocks that lost a row to a verdict are summed up again."""
+    connection.execute(f"""
+        create or replace table raw.scada_judged_blocks as
+        select distinct turbine, {BLOCK} as block
+        from raw.scada_typed semi join raw.scada_verdicts using (file_no, line)""")
+    rows = f"""
+        select scada.* from raw.scada
+        semi join raw.scada_judged_blocks as judged on scada.turbine = judged.turbine and {BLOCK} = judged.block"""
+    connection.execute(f"""
+        create or replace table raw.scada_mended_blocks as {_summary(contract, rows, "file_no")};
+        create or replace view raw.scada_blocks as
+        select * from raw.scada_typed_blocks anti join raw.scada_judged_blocks using (turbine, block)
+        union all
+        select * from raw.scada_mended_blocks""")
+
+
+def _listed(numbers: Iterable[int]) -> str:
+    return ", ".join(map(str, numbers))

@@ -1,0 +1,16 @@
+"""What a check is."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Check:
+    """`measure` is a query for a `value`, which may not exceed `limit`, and a `finding` that says it in words."""
+
+    name: str
+    title: str
+    measure: str
+    cure: str
+    limit: float = 0
+    is_blocking: bool = False
+    also_reads: tuple[str, ...] = ()

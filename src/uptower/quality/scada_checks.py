@@ -1,0 +1,126 @@
+"""The checks that only SCADA has. All but the one against the log read its blocks, not its rows."""
+
+from collections.abc import Iterator
+
+from uptower.farm.contracts import Contract
+from uptower.farm.settings import FarmSettings
+from uptower.ingest.scada_blocks import BLOCK_S
+from uptower.quality.check import Check
+from uptower.quality.clock_offset import CLOCK_OFFSET_SQL, MAX_DISAGREEMENT
+from uptower.sql import identifier, literal
+
+
+def scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
+    yield Check(
+        "power_in_kw",
+        "Power is of the size of the rated power",
+        """select 1 as value,
+                format('{}: power never passes {:g} kW, so it is probably in MW', min(file), max(most_power_kw))
+                    as finding
+            from raw.scada_typed_blocks join raw.scada_files using (file_no)
+            join raw.turbines on turbines.turbine = scada_typed_blocks.turbine
+            group by scada_files.source_no
+            having max(most_power_kw / rated_power_kw) < 0.0016 and sum(producing) > 0.3 * sum(count_power_kw)""",
+        "Add `units: {power_kw: MW}` to this source in farm.yml.",
+        is_blocking=True,
+    )
+    yield Check(
+        "complete_months",
+        f"Each turbine has {settings.quality.min_completeness:.0%} of each month's readings",
+        _completeness(settings.timezone),
+        "A gap counts as neither up nor down. Export the missing time if it exists.",
+        1 - settings.quality.min_completeness,
+    )
+    yield Check(
+        "live_sensors",
+        "No sensor is frozen",
+        _frozen(contract),
+        "Check the sensor and its logger. These readings are still used.",
+    )
+    if settings.sources.events:
+        yield Check(
+            "agrees_with_log",
+            "SCADA shows no production during logged stops",
+            CLOCK_OFFSET_SQL,
+            "Lost energy is wrong until this is mended. Check the time zone (`timezone`) of both sources and SCADA's "
+            "`stamp`, and that the log's rows are all stops (`is_stop`).",
+            MAX_DISAGREEMENT,
+            also_reads=("events",),
+        )
+
+
+def _completeness(zone: str) -> str:
+    """Within each turbine's own first and last reading. A turbine with none at all is a finding too.
+
+    A month begins with its first whole block.
+    """
+
+    def block_at(local: str) -> str:
+        return f"ceil(epoch(timezone({literal(zone)}, {local})) / {BLOCK_S})::integer"
+
+    return f"""
+        with blocks as not materialized (select * from raw.scada_blocks where told > 0),
+        spans as (
+            select turbine, epoch(min(first_told_at)) as first_s, max(epoch(last_told_at) + interval_s) as last_s
+            from blocks group by all
+        ),
+        edges as (
+            select month, {block_at("month")} as first_block, {block_at("month + to_months(1)")} as next_block
+            from (
+                select unnest(generate_series(
+                    date_trunc('month', make_timestamp(1000000 * min(first_s)::bigint)) - to_months(1),
+                    make_timestamp(1000000 * max(last_s)::bigint) + to_months(1), to_months(1))) as month
+                from spans)
+        ),
+        present as (
+            select turbine, month, sum(told::bigint * interval_s) as seconds
+            from blocks join (select month, unnest(range(first_block, next_block))::integer as block from edges)
+                using (block)
+            group by all
+        ),
+        shares as (
+            select spans.turbine, edges.month, least(last_s, next_block::bigint * {BLOCK_S})
+                    - greatest(first_s, first_block::bigint * {BLOCK_S}) as due_s,
+                coalesce(seconds, 0) / due_s as share
+            from spans join edges on first_block * {BLOCK_S}::bigint < last_s and next_block * {BLOCK_S}::bigint > first_s
+            left join present on present.turbine = spans.turbine and present.month = edges.month
+        )
+        select 1 - share as value,
+            format('{{}}, {{}}: {{:.0f}}% of the readings are there', turbine, strftime(month, '%B %Y'), 100 * share)
+                as finding
+        from shares where due_s > {BLOCK_S}
+        union all
+        select 1, turbine || ': no SCADA at all' from raw.turbines anti join spans using (turbine)"""
+
+
+def _frozen(contract: Contract) -> str:
+    """Runs of three-hour blocks with one unchanging value. Power may rest at nothing, or at rated."""
+    limits = {name: column.frozen_after_h for name, column in contract.columns.items() if column.frozen_after_h}
+    flat = ", ".join(
+        f"if(min(least_{name}) = max(most_{name}) and sum(count_{name}) > 1, min(least_{name}), null) as {name}"
+        for name in limits
+    )
+    may_be_flat = " or ".join(f"least_{name} = most_{name}" for name in limits)
+    runs = " union all ".join(
+        f"""select turbine, {literal(contract.title_of(name))} as signal, {identifier(name)} as reading,
+                min(block) as block, {BLOCK_S // 3600} * count(*) as hours
+            from (
+                select *, block - row_number() over (partition by turbine, {name} order by block) as run from blocks
+                where {name} {"/ rated_power_kw between 0.02 and 0.9" if name == "power_kw" else "is not null"}
+            )
+            group by turbine, reading, run having hours >= {hours}"""
+        for name, hours in limits.items()
+    )
+    return f"""
+        with blocks as materialized (
+            select * from (
+                select turbine, block, {flat} from raw.scada_blocks
+                semi join (select turbine, block from raw.scada_blocks where {may_be_flat}) using (turbine, block)
+                group by all
+            )
+            join (select turbine, rated_power_kw from raw.turbines) using (turbine)
+            where coalesce({", ".join(limits)}) is not null
+        )
+        select hours as value, format('{{}}: {{}} is frozen at {{:g}} for {{}} h from {{}} UTC', turbine, signal,
+            reading, hours, strftime(make_timestamp(block * {BLOCK_S * 10**6}), '%Y-%m-%d %H:%M')) as finding
+        from ({runs})"""
