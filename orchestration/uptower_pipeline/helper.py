@@ -11,45 +11,45 @@ from contextlib import suppress
 from importlib import import_module
 from queue import SimpleQueue
 from threading import Thread
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 Result = TypeVar("Result")
 
 
 class Helper:
-    """It takes one piece of work at a time.
+    """It does its work in the order given.
 
-    Work is done in this process instead where there is one core, and where the helper is busy or has died. It dies on
-    any error, so the error is raised here, as if there were no helper.
+    Work is done in this process instead where there is one core, and where the helper has died. It dies on any error, so
+    the error is raised here, as if there were no helper.
     """
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        self._is_busy = False
+        self._asked = 0
+        self._answers: list[Any] = []
 
     def launch(self, *preloaded: str) -> None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         if not self._process and (cores or 1) > 1:
             command = [sys.executable, "-P", "-m", __name__, *preloaded]
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            environment = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ)
+            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
 
     def start(self, work: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
         """Gives a function that waits for the result."""
         self.launch()
-        process = None if self._is_busy else self._process
+        process, answers, number = self._process, self._answers, self._asked
+        self._asked += 1
         if process and process.stdin:
-            self._is_busy = True
             with suppress(OSError):
                 pickle.dump(pickle.dumps((work, arguments)), process.stdin)
                 process.stdin.flush()
 
         def result() -> Result:
-            if process and process.stdout:
-                self._is_busy = False
-                with suppress(EOFError, pickle.UnpicklingError):
-                    answer: Result = pickle.load(process.stdout)
-                    return answer
-            return work(*arguments)
+            with suppress(EOFError, pickle.UnpicklingError):
+                while process and process.stdout and len(answers) <= number:
+                    answers.append(pickle.load(process.stdout))
+            return cast(Result, answers[number]) if len(answers) > number else work(*arguments)
 
         return result
 
@@ -58,7 +58,7 @@ class Helper:
         if self._process:
             with suppress(BrokenPipeError), self._process:
                 self._process.kill()
-        self._process, self._is_busy = None, False
+        self._process, self._asked, self._answers = None, 0, []
 
 
 def sweep_rarely() -> None:

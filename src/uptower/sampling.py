@@ -5,7 +5,7 @@ import json
 import os
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -83,7 +83,27 @@ def compile_model(build: Callable[[Any], Any], data: Arrays) -> Any:
     with pytensor.config.change_flags(cxx=""):  # no C compiler is needed, and trying one is slow
         with pm.Model() as model:
             build({name: pytensor.tensor.constant(value) for name, value in data.items()})
-        return nutpie.compile_pymc_model(model, var_names=[], freeze_model=False, backend="jax", gradient_backend="jax")
+        compiled = nutpie.compile_pymc_model(
+            model, var_names=[], freeze_model=False, backend="jax", gradient_backend="jax"
+        )
+    density = _in_one_array(compiled._raw_logp_fn)
+    return replace(compiled, _make_logp_func=lambda: density)
+
+
+def _in_one_array(log_density: Callable[[Any], Any]) -> Callable[[Floats], tuple[float, Floats]]:
+    """nutpie's own function fetches the density and its gradient from JAX apart, which takes a third longer."""
+    import jax
+
+    @jax.jit
+    def both(point: Any) -> Any:
+        value, gradient = jax.value_and_grad(lambda at: log_density(at)[0])(point)
+        return jax.numpy.append(gradient, value)
+
+    def density(point: Floats) -> tuple[float, Floats]:
+        found = np.asarray(both(point))
+        return float(found[-1]), found[:-1]
+
+    return density
 
 
 def sample(
@@ -134,12 +154,17 @@ def sample(
 
 
 def import_quietly() -> None:
-    """ArviZ announces its next release on import, and JAX would look for accelerators."""
-    os.environ.setdefault("JAX_PLATFORMS", "cpu")
+    """ArviZ announces its next release on import. JAX would look for accelerators, and would spend more on passing
+    each small gradient between its threads than on the gradient."""
+    for name, value in {"JAX_PLATFORMS": "cpu", "PJRT_NPROC": "1"}.items():
+        os.environ.setdefault(name, value)
     warnings.filterwarnings("ignore", message="PyTensor could not link to a BLAS")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)
         import arviz  # noqa: F401
+    import jax
+
+    jax.config.update("jax_cpu_enable_async_dispatch", False)
 
 
 def diagnose(variables: list[Floats], divergences: int, attempts: int) -> Diagnostics:

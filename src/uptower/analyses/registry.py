@@ -79,6 +79,7 @@ STEPS = (
         "Each part's remaining life, and when to inspect or repair it.",
         settings=("components",),
         has_sampler=True,
+        runs_aside=True,
     ),
     Step(
         "night_shifts",
@@ -97,7 +98,6 @@ STEPS = (
         "Whether night shifts pay, in which months and with how many people.",
         settings=("night_shifts", "price_per_mwh"),
         has_sampler=True,
-        runs_aside=True,
     ),
     Step(
         "work_list",
