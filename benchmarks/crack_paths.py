@@ -40,10 +40,8 @@ def read_lives(path: Path, columns: list[str], per_year: float, critical: float)
 
 def joint(life: Life, ends: np.ndarray, fleet: dict[str, np.ndarray]) -> np.ndarray:
     """By draw and candidate end of life: the log density of that end and of the readings, with the depth summed out."""
-    data, fleet = (
-        fleet_model.arrays([life], Fleet()),
-        {name: values[:, None, None, None] for name, values in fleet.items()},
-    )
+    data = fleet_model.arrays([life], Fleet())
+    fleet = {name: values[:, None, None, None] for name, values in fleet.items()}
     depth = fleet["depth"] * np.exp(fleet["depth_spread"] * _DEPTH_SCORES[:, None])
     log_d = fleet_model.log_damage(data["age"], ends[:, None, None], depth, fleet["bend"])
     readings = special.logsumexp(

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from uptower.analyses.diagnostics import diagnose_component, score_alarms
+from uptower.analyses.diagnostics import diagnose_component, score_alarms, timed_alarms
 from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.exports.site import write_exports
 from uptower_pipeline.simulate import DEMO
@@ -40,7 +40,8 @@ def main(farms: int = 3) -> None:
             }
             for name, component in {"together": gearbox, **alone}.items():
                 diagnosis = diagnose_component(inputs, "gearbox", component)
-                scores.append({"agents": name, **score_alarms(inputs, "gearbox", diagnosis, 0.5)[0]})
+                alarms = timed_alarms(inputs, "gearbox", diagnosis, 0.5)
+                scores.append({"agents": name, **score_alarms(inputs, "gearbox", diagnosis, alarms)[0]})
                 confidence += [diagnosis.confidence_history[list(alone)].iloc[-1]] if name == "together" else []
             inputs.connection.close()
     print(pd.DataFrame(scores).groupby("agents")[["failures", "caught", "false_alarms", "money_saved"]].sum())

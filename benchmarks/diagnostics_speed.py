@@ -1,6 +1,6 @@
 """Times diagnosis of 10 temperatures on 100 simulated turbines for 4.5 years, from ingested SCADA to its tables.
 
-Usage: python benchmarks/diagnostics_speed.py FOLDER
+Usage: python benchmarks/diagnostics_speed.py NEW_FOLDER
 """
 
 import resource
@@ -37,12 +37,11 @@ def write_farm(folder: Path) -> None:
 
 
 def main(folder: Path) -> None:
-    if not folder.exists():
-        write_farm(folder)
-    inputs = build(folder, folder, "int_component_work", "stg_inspections", "int_data_span", "int_signal_hours")
+    write_farm(folder)
+    inputs = build(folder, folder, "int_component_work", "stg_inspections", "int_data_span", "int_scada_digests")
     inputs.connection.close()
     started = time.perf_counter()
-    invoke(Workdir(folder), ["run", "--select", "int_signal_days"])
+    invoke(Workdir(folder), ["run", "--select", "int_signal_hours", "int_signal_days"], inputs.settings.database_memory)
     summed = time.perf_counter()
     outcome = diagnostics(Inputs(connect(Workdir(folder).warehouse), inputs.settings))
     seconds, peak_gb = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6

@@ -9,7 +9,7 @@ from night_shift_truth import scenario
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import fit_weeks
-from uptower.night_shifts.simulated import prior_scenario, site_of
+from uptower.night_shifts.simulated import fit_simulated, site_of
 from uptower.night_shifts.weeks import replay_weeks
 from uptower.simulation import Scenario, simulate
 from uptower.simulation.loading import merged
@@ -21,9 +21,7 @@ def main() -> None:
     site, settings = site_of(simulate(farm)), NightShifts()
     started = time.perf_counter()
     weeks = replay_weeks(site, settings)
-    history = simulate(prior_scenario(site, farm.site.power_curve, settings, 1))
-    simulated = replay_weeks(site_of(history), NightShifts(crews=[12], months=[]))
-    first = fit_weeks(simulated, "paired", simulated.by_day.mean(axis=0), has_thirds=False)
+    first = fit_simulated(site, farm.site.power_curve, settings)
     fit = fit_weeks(weeks, "paired", first.scale, first.as_prior())
     case = BusinessCase(weeks, fit, settings, 120, site.turbines["rated_power_kw"].sum() / 1000)
     rows, seconds = len(case.months()) + len(case.years()) + len(case.sensitivity()), time.perf_counter() - started

@@ -15,7 +15,7 @@ import pandas as pd
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import fit_weeks
-from uptower.night_shifts.simulated import prior_scenario, site_of
+from uptower.night_shifts.simulated import fit_simulated, site_of
 from uptower.night_shifts.weeks import replay_weeks
 from uptower.simulation import Scenario, load_scenarios, simulate
 from uptower.simulation.loading import merged
@@ -63,10 +63,8 @@ def main(farms: int = 20, with_thesis_form: int = 0, first_seed: int = 20) -> No
         ]
         for form in ("paired", "thesis")[: 1 + (seed - first_seed < with_thesis_form)]:
             if form not in priors:  # one prior serves all farms, which is no help to any
-                simulated = replay_weeks(
-                    site_of(simulate(prior_scenario(site, scenario(0, []).site.power_curve, SETTINGS, 99))), SETTINGS
-                )
-                priors[form] = fit_weeks(simulated, form, simulated.by_day.mean(axis=0), has_thirds=False)
+                settings = SETTINGS.model_copy(update={"form": form})
+                priors[form] = fit_simulated(site, scenario(0, []).site.power_curve, settings, 99)
             fit = fit_weeks(weeks, form, priors[form].scale, priors[form].as_prior(), has_thirds=False)
             draws = BusinessCase(weeks, fit, SETTINGS, 120, 1).yearly_gain(12)
             low, high = np.quantile(draws, [0.05, 0.95])

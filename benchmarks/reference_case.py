@@ -48,10 +48,8 @@ def main(path: str) -> None:
     print(pd.DataFrame(table).loc[list(PUBLISHED)])
 
     values, times = hourly(record), pd.date_range("2000", "2050", freq="h", inclusive="left")
-    real, made = (
-        values["wave_height_m"],
-        pd.Series(fit_weather(values).generate(times, np.random.default_rng(1))[:, 1], times),
-    )
+    real = values["wave_height_m"]
+    made = pd.Series(fit_weather(values).generate(times, np.random.default_rng(1))[:, 1], times)
     error = made.groupby(made.index.month).mean() / real.groupby(real.index.month).mean() - 1
     print(f"50 generated years: monthly mean waves within {error.abs().max():.1%} of the record's")
     print(f"workable 12-hour windows: {workable_share(made):.1%}, against {workable_share(real):.1%}")

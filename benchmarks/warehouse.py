@@ -16,12 +16,14 @@ def build(folder: Path, workdir: Path, *models: str) -> Inputs:
     """Only `models` and what they need, if any are named. Close the connection before using the work folder again."""
     farm, place = load_farm(folder), Workdir(workdir.absolute())
     place.state.mkdir(parents=True, exist_ok=True)
-    with connect(place.warehouse) as connection:
+    place.warehouse.unlink(missing_ok=True)
+    memory = farm.settings.database_memory
+    with connect(place.warehouse, memory) as connection:
         store_settings(connection, farm.settings)
         for table in TABLES:
             ingest_table(connection, farm, table, place.parquet)
     selection = ["--select", *(f"+{model}" for model in models)] if models else []
-    results = invoke(place, ["build", "--resource-types", "model", "seed", *selection]).results
+    results = invoke(place, ["build", "--resource-types", "model", "seed", *selection], memory).results
     if failed := [result.message for result in results if result.status == "error"]:
         raise RuntimeError(failed)
     return Inputs(connect(place.warehouse), farm.settings)

@@ -26,10 +26,8 @@ AHEAD_H = 60 * 24
 
 
 def shares(seed: int, folder: Path) -> dict[str, float]:
-    scenario, until_h = (
-        load_scenarios(DEMO)[0].scenario.model_copy(update={"seed": 200 + seed, "years": 3.6}),
-        24 * (900 + 45 * (seed % 8)),
-    )
+    scenario = load_scenarios(DEMO)[0].scenario.model_copy(update={"seed": 200 + seed, "years": 3.6})
+    until_h = 24 * (900 + 45 * (seed % 8))
     history, tables = simulate(scenario), {}
     write_exports(history, folder / str(seed), until_h=until_h)
     inputs = build(folder / str(seed), folder)

@@ -1,5 +1,5 @@
-{# A model that reads every SCADA row or slot is built by periods of four weeks. A run keeps the periods before the first
-   day whose digest has changed, and builds the rest again.
+{# A model that reads every SCADA row or slot is built by periods of four weeks. A run keeps the periods before the
+   first day whose digest has changed, and builds the rest again.
 
    Such a model names its `digests`, has a column `period`, and gives at least the rows from `first_period()` on. Each
    row must depend on nothing but what those digests cover, up to two days after its period. #}

@@ -27,10 +27,8 @@ def build_fleet_definitions(
     finished: dict[str, Finished] | None = None,
 ) -> dg.Definitions:
     """`finished` gains each farm's result."""
-    jobs, results = (
-        {dg.AssetKey(["farms", job.key]): job for job in fleet.jobs(workdir.root)},
-        {} if finished is None else finished,
-    )
+    jobs = {dg.AssetKey(["farms", job.key]): job for job in fleet.jobs(workdir.root)}
+    results = {} if finished is None else finished
 
     @dg.multi_asset(
         specs=[

@@ -1,11 +1,9 @@
 """The state of one run, which its assets share. They all execute in one process, because DuckDB has one writer."""
 
-import json
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +15,7 @@ from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
 from uptower.sql import Connection, connect, scalar
 from uptower.versions.provenance import Provenance, input_state, take_provenance
-from uptower.versions.store import FORMAT_VERSION, Version, next_name
+from uptower.versions.store import Version, write_manifest
 from uptower.versions.tables import describe_table
 from uptower.workdir import Workdir, stamp_of
 from uptower_pipeline.helper import Helper
@@ -115,9 +113,6 @@ class Run:
         if first is None:
             raise DataError("The `scada` and `events` files hold no usable row. Check the exports.")
         manifest = {
-            "format_version": FORMAT_VERSION,
-            "version": next_name(self.workdir),
-            "created_at": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}",
             "data_from": f"{first.isoformat()}Z",
             "as_of": f"{last.isoformat()}Z",
             "latest_rows": {table: f"{time.isoformat()}Z" for table, time in latest.items() if time},
@@ -129,8 +124,7 @@ class Run:
             "checks": [asdict(check) | {"findings": check.findings[:5]} for check in self.checks],
             **asdict(self.provenance),
         }
-        (self.workdir.draft / "manifest.json").write_text(json.dumps(manifest, indent=1), encoding="utf-8")
-        return Version(self.workdir.draft)
+        return write_manifest(self.workdir, manifest)
 
     def _status(self, analysis: str) -> dict[str, Any]:
         steps = {step.name: self.steps[step.name] for step in STEPS if step.analysis == analysis}

@@ -111,3 +111,12 @@ def test_turbine_names_match_unless_that_would_merge_two(names, spelling, expect
 def test_bad_file_gets_a_message_with_its_name_and_the_cure(tmp_path, scada, options, message):
     with pytest.raises(DataError, match=message):
         ingest(write_farm(tmp_path, {"scada": options}, scada=scada), "scada")
+
+
+@pytest.mark.parametrize("last", ["A01,2023-01-05 00:00,n/a", "A01,2023-01-04 24:00,"])
+def test_a_late_cell_that_is_not_plain_changes_no_other_row(tmp_path, last):
+    """The first rows look plain, so the quick reader is tried first."""
+    head = "".join(f"A01,2023-01-{1 + n // 144:02d} {n // 6 % 24:02d}:{n % 6}0,{n}.5\n" for n in range(300))
+    warehouse = ingest(write_farm(tmp_path, scada=f"turbine,time,power_kw\n{head}{last}\n"), "scada")
+    found = rows(warehouse, "select epoch(time - '2023-01-01'::timestamp), power_kw from raw.scada order by line")
+    assert found == [*((600 * n, n + 0.5) for n in range(300)), (4 * 86_400, None)]

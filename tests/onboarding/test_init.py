@@ -50,10 +50,8 @@ def test_kelmarsh_needs_one_edit_to_reach_the_same_catalogue(published, build, t
         "Turbine_Data.csv: Which turbine" in uptower("init", tmp_path / "farm", "--from", tmp_path / "exports").stdout
     )
     edit(tmp_path / "farm" / "farm.yml", "# constants: {turbine: its name}", "constants: {turbine: Kelmarsh 1}")
-    found, expected = (
-        build(tmp_path / "farm").sql("from downtime_catalogue order by 1").df(),
-        published("kelmarsh").table("downtime_catalogue"),
-    )
+    found = build(tmp_path / "farm").sql("from downtime_catalogue order by 1").df()
+    expected = published("kelmarsh").table("downtime_catalogue")
     assert list(found["started_at"]) == list(expected["started_at"].dt.tz_localize(None))
     for name in ("duration_h", "lost_energy_mwh"):
         assert list(found[name]) == pytest.approx(list(expected[name]), nan_ok=True)

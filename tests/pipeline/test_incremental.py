@@ -1,13 +1,22 @@
 import random
+import re
 import shutil
+from itertools import count
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from support import WORKED_FARM, edit, ingest, rows, uptower, write_farm
 from uptower.farm.settings import load_farm
 from uptower.ingest.table import ingest_table
+from uptower.sql import connect
 from uptower.versions import list_versions
+from uptower.workdir import Workdir
+from uptower_pipeline.dbt_runner import invoke
+from uptower_pipeline.execute import run_farm
+
+START = pd.Timestamp(691 * 28, unit="D")  # a period opens here
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -25,23 +34,126 @@ def test_after_late_corrected_and_deleted_files_the_kept_parts_equal_a_full_read
             scada[start : start + 50].assign(power_kw=step).to_csv(file, index=False)
         assert ingest_table(kept, load_farm(farm), "scada", farm / "store") == (not is_deleted)
         fresh = ingest(farm, "scada", store=tmp_path / str(step))
-        for name in ("scada_rows", "scada_files"):
+        for name in ("scada_rows", "scada_files", "scada_blocks"):
             assert rows(kept, f"from raw.{name} order by all") == rows(fresh, f"from raw.{name} order by all")
 
 
+class ChangingFarm:
+    """Three simulated turbines over five periods of four weeks, with gaps, stops, a late clock and two signals."""
+
+    def __init__(self, folder, seed):
+        self.folder, self.chance, self.files = folder, np.random.default_rng(seed), count()
+        hours = pd.date_range(START, periods=24 * 140, freq="h")
+        self.wind = pd.Series(9 + 5 * np.sin(np.arange(len(hours)) / 17) + self.chance.normal(size=len(hours)), hours)
+        write_farm(
+            folder,
+            {"scada": {"path": "scada_*.csv"}, "events": {"path": "log_*.csv", "period": ["2022-12-22", "2023-02-20"]}},
+            {
+                "timezone": "Europe/Berlin",
+                "components": {"gearbox": {"temperature": ["hot"], "oil_particles": ["dust"]}},
+            },
+            turbines="turbine,rated_power_kw,latitude,longitude\nA,2000,54,3\nB,2000,54.01,3\nC,2000,54.03,3\n",
+            weather=self.wind.rename_axis("time").tz_localize("UTC").reset_index(name="wind_speed_ms"),
+        )
+        self.last_day = 111  # the day after the next opens a period
+        for first, days in ((0, 40), (40, 30), (80, 31)):
+            self.write_scada(first, days)
+        self.late_log()
+
+    def write_scada(self, first_day, days, late_s=0):
+        times = pd.date_range(START + pd.Timedelta(days=first_day), periods=144 * days, freq="10min")
+        rows = pd.concat(pd.DataFrame({"turbine": name, "time": times}) for name in "ABC").reset_index(drop=True)
+        wind = self.wind.asof(rows["time"]).to_numpy() + self.chance.normal(0, 0.3, len(rows))
+        state = self.chance.choice(["runs", "stopped", "missing"], len(rows) // 25 + 1, p=[0.88, 0.08, 0.04]).repeat(25)
+        power = np.where(state[: len(rows)] == "stopped", 0, 2000 * np.clip(wind / 13, 0, 1) ** 3)
+        rows = rows.assign(
+            time=(rows["time"] + pd.Timedelta(seconds=late_s)).dt.tz_localize("UTC"),
+            power_kw=power,
+            wind_speed_ms=wind,
+            hot=40 + power / 100 + self.chance.normal(size=len(rows)),
+            dust=self.chance.poisson(3, len(rows)).cumsum(),
+        )
+        rows[state[: len(rows)] != "missing"].round(2).to_csv(
+            self.folder / f"scada_{next(self.files)}.csv", index=False
+        )
+
+    def next_day(self):
+        self.write_scada(self.last_day, 1)
+        self.last_day += 1
+
+    def late_file(self):
+        self.write_scada(70, self.chance.integers(1, 11), late_s=self.chance.choice([0, 20]))
+
+    def corrected_file(self):
+        self.write_scada(self.chance.integers(self.last_day - 3), 3)
+
+    def deleted_file(self):
+        self.chance.choice(sorted(self.folder.glob("scada_*.csv"))[1:]).unlink()
+
+    def late_log(self):
+        starts = (START + pd.to_timedelta(self.chance.integers(35 * 1440, 52 * 1440, 4), "min")).tz_localize("UTC")
+        stops = {"turbine": list("ABCA"), "started_at": starts, "ended_at": starts + pd.Timedelta(hours=9)}
+        pd.DataFrame(stops).to_csv(self.folder / f"log_{next(self.files)}.csv", index=False)
+
+    def corrected_weather(self):
+        weather = pd.read_csv(self.folder / "weather.csv")
+        weather.loc[self.chance.integers(len(weather) // 2) :, "wind_speed_ms"] *= 1.1
+        weather.to_csv(self.folder / "weather.csv", index=False)
+
+    def corrected_turbine(self):
+        edit(self.folder / "turbines.csv", "C,2000,54.03", "C,2100,54.001")
+
+
+def tables_after_a_run(folder, workdir):
+    """All that is published, and every model that is built by period."""
+    version = run_farm(load_farm(folder), workdir, ["diagnostics"], lambda _: None)
+    with connect(workdir.warehouse, read_only=True) as warehouse:
+        kept = rows(warehouse, "select table_name from duckdb_tables() where table_name like '%_built_from'")
+        models = [name.removesuffix("_built_from") for (name,) in kept]
+        inner = {name: warehouse.sql(f"from {name} order by all").df() for name in models}
+    return inner | {name: version.table(name) for name in version.tables}
+
+
+FEW_CHANGES = ["next_day", "deleted_file", "late_log"]
+MORE_CHANGES = ["next_day", "late_file", "corrected_file", "corrected_weather", "corrected_turbine"]
+
+
 @pytest.mark.slow
-@pytest.mark.long
-def test_an_incremental_run_equals_a_full_rebuild_and_refits_only_what_changed(farm):
-    edit(farm / "farm.yml", "path: scada.csv", "path: scada*.csv")
-    edit(farm / "farm.yml", "task_types:", "price_per_mwh: 77\ntask_types:")
-    (farm / "scada_corrected.csv").write_text((farm / "scada.csv").read_text()[:40_000].rpartition("\n")[0] + "\n")
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in (1, 2))])
+def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, seed):
+    farm, kept, fresh = ChangingFarm(tmp_path / "farm", seed), Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
+    tables_after_a_run(farm.folder, kept)
+    for change in farm.chance.permutation(FEW_CHANGES + MORE_CHANGES if seed else FEW_CHANGES):
+        getattr(farm, change)()
+        for folder in (fresh.outputs, fresh.parquet, fresh.state / "steps"):
+            shutil.rmtree(folder, ignore_errors=True)
+        fresh.warehouse.unlink(missing_ok=True)
+        incremental, full = (tables_after_a_run(farm.folder, workdir) for workdir in (kept, fresh))
+        assert incremental.keys() == full.keys() >= {"int_slots", "int_signal_days", "downtime_catalogue", "diagnoses"}
+        for name, table in full.items():
+            pd.testing.assert_frame_equal(incremental[name], table, rtol=1e-7, atol=1e-9, obj=f"{name} after {change}")
+
+
+@pytest.mark.slow
+def test_one_more_day_leaves_the_old_periods_as_they_are(build, dbt_workdir, tmp_path):
+    farm = ChangingFarm(tmp_path / "farm", 0)
+    build(farm.folder, "--select", "+int_slots").close()
+    farm.next_day()
+    with connect(dbt_workdir.warehouse) as warehouse:
+        warehouse.execute("update int_slots set metered_s = -1")
+        ingest(farm.folder, connection=warehouse)
+    invoke(dbt_workdir, ["run", "--select", "+int_slots"])
+    with connect(dbt_workdir.warehouse) as warehouse:
+        rebuilt = "select min(slot), max(slot) from int_slots where metered_s > 0"
+        first, last = (pd.Timestamp(600 * slot, unit="s") for slot in rows(warehouse, rebuilt)[0])
+    assert (first.floor("D"), last.ceil("D")) == (START + pd.Timedelta(days=84), START + pd.Timedelta(days=112))
+
+
+@pytest.mark.slow
+def test_a_changed_work_order_builds_and_fits_only_what_depends_on_it(farm):
     edit(farm / "work_orders.csv", "Replace aviation light", "Replace anemometer")
     said = uptower("run", farm).stderr
+    built, models = map(int, re.search(r"Building (\d+) of (\d+)", said).groups())
+    assert 0 < built < models / 2
     assert "Hazard model: unchanged" in said
-    incremental = list_versions(farm)[-1]
-    shutil.rmtree(farm / ".uptower" / "ingested")
-    shutil.rmtree(farm / ".uptower" / "steps")
-    incremental = type(incremental)(incremental.path.rename(farm / "incremental"))
-    uptower("run", farm)
-    assert list_versions(farm)[-1].manifest["tables"] == incremental.manifest["tables"]
-    assert list(incremental.table("work_without_downtime")["assembly"]) == ["meteorological_station"]
+    assert list(list_versions(farm)[-1].table("work_without_downtime")["assembly"]) == ["meteorological_station"]

@@ -109,10 +109,8 @@ def test_filter_agrees_with_the_same_network_in_pymc():
         x = np.exp(raw["first_log__"]) ** -0.5 - 2.35253e-4 * raw["uncertainty"] * (raw["stress"] ** 3).sum(axis=1)
         return {"size": x**-2, "uncertainty": raw["uncertainty"]}
 
-    draws, cracks = (
-        sample(network, {}, derive, 1, is_correlated=True).draws,
-        filtered(READINGS[:3], dict(enumerate(loads))),
-    )
+    draws = sample(network, {}, derive, 1, is_correlated=True).draws
+    cracks = filtered(READINGS[:3], dict(enumerate(loads)))
     assert (cracks.sizes_mm.mean(), cracks.sizes_mm.std()) == pytest.approx(
         (draws["size"].mean(), draws["size"].std()), abs=0.05
     )

@@ -127,10 +127,8 @@ def test_a_scenario_that_cannot_work_is_refused_by_name(tmp_path, old, new, mess
 def test_generated_weather_has_the_records_monthly_waves_and_workable_windows():
     record = hourly(pd.read_csv(shared("metocean") / "north_sea_2010_2019.csv"))
     times = pd.date_range("2000", "2050", freq="h")
-    real, made = (
-        record["wave_height_m"],
-        pd.Series(fit_weather(record).generate(times, np.random.default_rng(4))[:, 1], times),
-    )
+    real = record["wave_height_m"]
+    made = pd.Series(fit_weather(record).generate(times, np.random.default_rng(4))[:, 1], times)
     assert list(made.groupby(times.month).mean()) == pytest.approx(list(real.groupby(real.index.month).mean()), rel=0.1)
     assert (made.rolling(12).max() <= 1.5).mean() == pytest.approx((real.rolling(12).max() <= 1.5).mean(), abs=0.05)
 

@@ -53,7 +53,7 @@ def output_assets(project: Project) -> Iterator[dg.AssetsDefinition]:
             require_unchanged(run.farm, run.input_state)
             manifest = Version(run.workdir.draft).manifest
             equal = find_equal(run.workdir, manifest["fingerprint"])
-            run.version = equal or publish(run.workdir, manifest["version"])
+            run.version = equal or publish(run.workdir)
             run.seal_warehouse()
         path = dg.MetadataValue.path(run.version.report)
         return dg.MaterializeResult(metadata={"version": run.version.name, "is_new": equal is None, "report": path})

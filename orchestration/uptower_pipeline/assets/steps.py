@@ -66,8 +66,8 @@ def _run_step(step: Step, run: Run, context: dg.AssetExecutionContext) -> Record
     if not run.steps:
         selected = context.job_def.asset_layer.selected_asset_keys
         aside = [other for other in STEPS if other.runs_aside and step_key(other) in selected]
-        aside *= bool(run.farm.settings.components)  # without them, a second process has nothing to save
-        run.aside = {other.name: run.helper.start(runner.run, other) for other in aside}
+        if run.farm.settings.components:  # without them those steps end at once
+            run.aside = {other.name: run.helper.start(runner.run, other) for other in aside}
     if step.has_sampler:
         run.progress(step.title)
     earlier = [(run.step_keys.get(name), run.steps.get(name, {}).get("status")) for name in step.after]

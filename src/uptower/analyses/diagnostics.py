@@ -29,9 +29,8 @@ def diagnostics(inputs: Inputs) -> Outcome:
             threshold = _threshold(inputs, component)
             alarms = timed_alarms(inputs, name, diagnosis, threshold)
             faults = diagnosis.sensor_faults()
-            for signal in set(faults["signal"][faults["fault"] == "missing"]) - set(
-                diagnosis.panel.readings.query("plausible_h > 0")["signal"]
-            ):
+            heard = set(diagnosis.panel.readings.query("plausible_h > 0")["signal"])
+            for signal in sorted(set(faults["signal"][faults["fault"] == "missing"]) - heard):
                 outcome.skipped[f'The signal "{signal}"'] = (
                     "No SCADA file has a reading of it. Check its name under `components`."
                 )
@@ -50,7 +49,8 @@ def diagnostics(inputs: Inputs) -> Outcome:
                 )
             else:
                 for value in sorted({threshold, *TRADE_OFF_THRESHOLDS}):
-                    score, failures = score_alarms(inputs, name, diagnosis, value)
+                    raised = alarms if value == threshold else timed_alarms(inputs, name, diagnosis, value)
+                    score, failures = score_alarms(inputs, name, diagnosis, raised)
                     scores.append(score | {"component": name, "threshold": value, "is_chosen": value == threshold})
                     if value == threshold:
                         tables["alarm_backtest_failures"] = failures
@@ -132,7 +132,7 @@ def timed_alarms(inputs: Inputs, name: str, diagnosis: Diagnosis, threshold: flo
 
 
 def score_alarms(
-    inputs: Inputs, name: str, diagnosis: Diagnosis, threshold: float
+    inputs: Inputs, name: str, diagnosis: Diagnosis, alarms: pd.DataFrame
 ) -> tuple[dict[str, float], pd.DataFrame]:
     """Over each turbine's time from its first SCADA to its last."""
     spans = diagnosis.panel.readings.groupby("turbine")["day"].agg(["min", "max"])
@@ -144,7 +144,7 @@ def score_alarms(
     failures = failures[failures["failed_at"].between(failures["min"], failures["max"] + 2 * _DAY)].drop(
         columns=["min", "max"]
     )
-    alarms, as_of, costs = timed_alarms(inputs, name, diagnosis, threshold), inputs.as_of, diagnosis.component.costs
+    as_of, costs = inputs.as_of, diagnosis.component.costs
     failures, judged = backtest(alarms, failures, as_of)
     years, caught = ((spans["max"] - spans["min"]) / _DAY + 1).sum() / 365, failures["lead_days"].count()
     false_alarms = (judged["outcome"] == "false").sum()

@@ -7,7 +7,7 @@ from uptower.errors import NotEnoughData
 from uptower.reliability import Difference, Rate, compare_groups, failure_rate, fit_survival
 from uptower.reliability.rates import HOURS_PER_YEAR
 
-_CHOSEN_EXPOSURE = "(select * from int_exposure semi join (from int_definitions where is_chosen) using (definition))"
+CHOSEN_EXPOSURE = "(select * from int_exposure semi join (from int_definitions where is_chosen) using (definition))"
 
 
 def _rates(counts: pd.DataFrame, by: str) -> pd.DataFrame:
@@ -27,7 +27,7 @@ def failure_rates(inputs: Inputs) -> Outcome:
     by_assembly = inputs.frame(f"""
         with chosen as (select turbine, coalesce(assembly, 'unassigned') as assembly from failures where is_chosen)
         select assembly, any_value(observed_h) as observed_h, count(chosen.turbine) as failures
-        from {_CHOSEN_EXPOSURE} cross join (select distinct assembly from chosen)
+        from {CHOSEN_EXPOSURE} cross join (select distinct assembly from chosen)
         left join chosen using (turbine, assembly)
         group by assembly, turbine order by assembly, turbine""")
     rates = _rates(by_definition, "definition")
@@ -66,7 +66,7 @@ def tidal_comparison(inputs: Inputs) -> Outcome:
         select coalesce(tidal_restriction <> 'none', false) as is_restricted, observed_h / {HOURS_PER_YEAR} as years,
             coalesce(columns('^(failures|downtime_h|visits|visit_h|technical_h|technical_pp)$'), 0)
         from turbines
-        left join {_CHOSEN_EXPOSURE} using (turbine)
+        left join {CHOSEN_EXPOSURE} using (turbine)
         left join (select turbine, count(*) as failures, sum(downtime_h) as downtime_h
             from failures where is_chosen group by all) using (turbine)
         left join (select turbine, count(duration_h) as visits, sum(duration_h) as visit_h

@@ -8,11 +8,10 @@ from uptower.analyses.step import Inputs, Outcome
 from uptower.errors import NotEnoughData
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import WEAK_PRIOR, NightFit, fit_weeks
-from uptower.night_shifts.simulated import prior_scenario, site_of
+from uptower.night_shifts.simulated import fit_simulated
 from uptower.night_shifts.weeks import MEASURES, Site, Weeks, replay_weeks
 from uptower.reliability.rates import TAIL
 from uptower.sampling import summarise
-from uptower.simulation import simulate
 from uptower.simulation.from_farm import power_curve_of
 
 LEAST_WEEKS, LEAST_REPAIRS = 26, 20
@@ -58,10 +57,8 @@ def night_shifts(inputs: Inputs) -> Outcome:
 
 
 def _site(inputs: Inputs) -> Site:
-    hours, visits = (
-        inputs.frame("select * from int_hourly_conditions order by hour_at"),
-        inputs.frame("select * from int_repair_visits order by all"),
-    )
+    hours = inputs.frame("select * from int_hourly_conditions order by hour_at")
+    visits = inputs.frame("select * from int_repair_visits order by all")
     lacking = ["`wave_height_m` in `weather`"] if hours["wave_height_m"].isna().all() else []
     if (repairs := visits["event_id"].nunique()) < LEAST_REPAIRS:
         lacking.append(
@@ -84,14 +81,7 @@ def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit
     settings, seed = inputs.settings.night_shifts, inputs.settings.seed
     prior, scale = WEAK_PRIOR, np.maximum(weeks.by_day.mean(axis=0), weeks.saved[-1].mean(axis=0))
     with outcome.unless_lacking("The simulator's prior for night shifts, so a weak one serves"):
-        scenario = prior_scenario(site, power_curve_of(inputs.frame("select * from power_curves")), settings, seed)
-        history = simulate(scenario, record=site.hours.rename_axis("time").reset_index())
-        simulated = replay_weeks(
-            site_of(history), settings.model_copy(update={"crews": [max(settings.crews)], "months": []})
-        )
-        if not simulated.saved.any():
-            raise NotEnoughData("No simulated night was workable.")
-        first = fit_weeks(simulated, settings.form, simulated.by_day.mean(axis=0), seed=seed, has_thirds=False)
+        first = fit_simulated(site, power_curve_of(inputs.frame("select * from power_curves")), settings, seed)
         outcome.add_fit("night_shifts_simulated_prior", first.posterior)
         prior, scale = first.as_prior(), first.scale
     return fit_weeks(weeks, settings.form, scale, prior, seed, has_thirds=len(site.turbines) >= 6)

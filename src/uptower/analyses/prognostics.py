@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from uptower.analyses.failures import CHOSEN_EXPOSURE
 from uptower.analyses.lives import YEAR, read_lives
 from uptower.analyses.step import Inputs, Outcome
 from uptower.errors import NotEnoughData
@@ -13,6 +14,7 @@ from uptower.prognostics import Prognosis, crack_prognoses, exponential_prognose
 from uptower.prognostics.life_cycle import compare_plans
 from uptower.prognostics.lives import HORIZON_YEARS, Update
 from uptower.prognostics.paris import ParisLaw
+from uptower.reliability.rates import HOURS_PER_YEAR
 
 _DRAWS_KEPT = 100
 
@@ -78,8 +80,7 @@ def _run(
 
 def _farm_rate(inputs: Inputs, name: str, component: Component) -> float | None:
     rate = inputs.frame(
-        """select count(*) * 8760 / (select sum(observed_h) from int_exposure semi join (from
-        int_definitions where is_chosen) using (definition))
+        f"""select count(*) * {HOURS_PER_YEAR} / (select sum(observed_h) from {CHOSEN_EXPOSURE})
         from failures where is_chosen and assembly = coalesce(?, (select assembly from int_text_assemblies where wording = ?))""",
         component.assembly,
         name,

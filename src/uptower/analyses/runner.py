@@ -36,7 +36,7 @@ class StepRunner:
 
     def run(self, step: Step, earlier: object = ()) -> StepResult:
         """`earlier` stands for the results of the steps that it comes after."""
-        traces = []
+        traces: list[str] = []
 
         def compute(folder: Path) -> Record:
             try:

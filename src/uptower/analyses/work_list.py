@@ -30,12 +30,10 @@ def work_list(inputs: Inputs) -> Outcome:
     if (forecast := results("failure_forecast")) is not None:
         found += jobs.from_hazard(forecast, prices)
 
-    waves, windows = (
-        inputs.frame("select hour_at, wave_height_m from int_hourly_conditions order by 1").set_index("hour_at")[
-            "wave_height_m"
-        ],
-        None,
-    )
+    waves = inputs.frame("select hour_at, wave_height_m from int_hourly_conditions order by 1").set_index("hour_at")[
+        "wave_height_m"
+    ]
+    windows = None
     if waves.notna().any():
         calendar = Calendar.of(
             waves, settings.timezone, settings.night_shifts, travel_hours(turbines, settings.night_shifts)

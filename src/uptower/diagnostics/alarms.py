@@ -1,5 +1,6 @@
 """From daily probabilities to alarm episodes, and how those fare against the failures that followed."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -42,11 +43,11 @@ def episodes(
     recent: list[tuple[int, bool]] = []
     standing, quiet, heard = None, 0, 0
     for day, value in enumerate(strength.tolist()):
-        if not np.isnan(value):
+        if not math.isnan(value):
             recent, heard = [*recent[-settings.persistence_days - 1 :], (day, value >= 1)], day
             quiet = quiet + 1 if value < 0.5 else 0
-            signs = [when for when, is_sign in recent if is_sign]
-            if standing is None and value >= 1 and len(signs) >= settings.persistence_days:
+            signs = [when for when, is_sign in recent if is_sign] if value >= 1 else []
+            if standing is None and len(signs) >= settings.persistence_days:
                 standing = Episode(signs[0], day, None)
         if day in repaired or day - heard > SILENCE_DAYS or (standing and quiet >= settings.clear_days):
             if standing and standing.raised < day:

@@ -13,6 +13,7 @@ from uptower.diagnostics.alarms import episodes
 from uptower.diagnostics.confidence import posterior_confidence, total_fault_probability
 from uptower.diagnostics.panel import Panel
 from uptower.farm.components import Component, Diagnostics
+from uptower.positions import positions_km
 
 NEIGHBOURS = 8
 LOOK_BACK_DAYS = 7
@@ -49,12 +50,9 @@ def diagnose(history: History, component: Component, settings: Diagnostics | Non
 
 def _neighbours(turbines: pd.DataFrame) -> Any:
     """The nearest by position; without positions, by their place in the list."""
-    north, east = turbines["latitude"].to_numpy(float), turbines["longitude"].to_numpy(float)
-    places = (
-        east * np.cos(np.radians(north[0])) + 1j * north
-        if np.isfinite(north + east).all()
-        else np.arange(len(north)) + 0j
-    )
+    places = positions_km(turbines)
+    if not np.isfinite(places).all():
+        places = np.arange(len(places))
     distances = np.abs(places[:, None] - places) - np.eye(len(places))
     return np.argsort(distances, axis=1, kind="stable")[:, 1 : NEIGHBOURS + 1]
 
@@ -170,10 +168,8 @@ class Diagnosis:
                 agent, signal = max(
                     self.readings, key=lambda key: np.nansum(self.readings[key].verdict[number, first : raised + 1])
                 )
-                reading, during = (
-                    self.readings[agent, signal],
-                    (number, slice(first, None if ended is None else ended + 1)),
-                )
+                reading = self.readings[agent, signal]
+                during = (number, slice(first, None if ended is None else ended + 1))
                 excess = (reading.measured[during] - reading.expected[during])[np.nanargmax(reading.verdict[during])]
                 ended_on = pd.NaT if ended is None else days[ended]
                 rows.append(

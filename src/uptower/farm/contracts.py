@@ -64,8 +64,7 @@ class Contract(Settings):
 
     Rows that share a `key` but differ are settled by `on_conflict`: one row stands (`last_row`), one file's rows stand
     (`last_file`), or all do (`keep_all`). A series has a fixed averaging interval. In a continuous table, a row years from
-    all others is a stray. Where `every_row_counts`, a single
-    bad row blocks the run.
+    all others is a stray. Where `every_row_counts`, a single bad row blocks the run.
     """
 
     name: str

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from uptower.fleet.pooling import Estimate, pool_rates
-from uptower.report.sections.downtime import availability
+from uptower.reliability.availability import availability
 from uptower.versions import Version
 
 _RATE = ["failures", "turbine_years", "rate_per_year", "low", "high"]
@@ -23,10 +23,8 @@ def compare_farms(
     """A farm that cannot support the definition has no rate: one under another would not compare."""
     rows, counts = [], {}
     for farm, version in versions.items():
-        rates, figures = (
-            version.table("failure_rates").query("definition == @definition"),
-            availability(version.table("turbine_months")),
-        )
+        rates = version.table("failure_rates").query("definition == @definition")
+        figures = availability(version.table("turbine_months"))
         rows.append(
             {
                 "farm": farm,

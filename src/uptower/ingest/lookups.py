@@ -68,12 +68,10 @@ class JoinedGrid(Grid):
 
     def __init__(self, own: Grid, lookups: Sequence[LookupTable], file_name: str) -> None:
         self._own, self.header = own, list(own.header)
-        self.preamble, self.sample, self.encoding, self.delimiter = (
-            own.preamble,
-            own.sample,
-            own.encoding,
-            own.delimiter,
-        )
+        self.preamble = own.preamble
+        self.sample = own.sample
+        self.encoding = own.encoding
+        self.delimiter = own.delimiter
         self._joins = []
         for lookup in lookups:
             self._joins.append((lookup, _position(self.header, lookup.settings.key, file_name), len(self.header)))

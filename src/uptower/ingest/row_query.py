@@ -4,7 +4,7 @@ Besides the contract's columns, a typed row has its `line`, a `fault` and `reaso
 `<column>_emptied` with the text of each cell that was unreadable or implausible. A column that the file cannot fill is left out.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
@@ -280,3 +280,11 @@ def row_types(contract: Contract) -> dict[str, str]:
     kinds |= {"interval_s": "integer"} if contract.is_series else {}
     kinds |= {f"{name}_emptied": "varchar" for name, column in contract.columns.items() if can_be_emptied(column)}
     return kinds | {"line": "bigint", "fault": "varchar", "reason": "varchar", "is_time_unsure": "boolean"}
+
+
+def all_columns(contract: Contract, stored: Collection[str]) -> str:
+    """Selects whole typed rows from a part that holds only the columns `stored`."""
+    kinds = row_types(contract).items()
+    return ", ".join(
+        identifier(name) if name in stored else f"null::{kind} as {identifier(name)}" for name, kind in kinds
+    )

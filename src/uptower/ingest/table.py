@@ -23,7 +23,7 @@ from uptower.farm.sources import Source
 from uptower.ingest.files import InputFile, find_files, unpack
 from uptower.ingest.lookups import read_lookup
 from uptower.ingest.names import TurbineNames
-from uptower.ingest.row_query import Site, row_types
+from uptower.ingest.row_query import Site, all_columns, row_types
 from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
 from uptower.ingest.store import Digests, Parts, PartStore
 from uptower.ingest.typed_file import FileReader
@@ -75,10 +75,8 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
 
 def _site(connection: Connection, farm: Farm) -> Site:
     listed = connection.execute("select turbine, rated_power_kw, alias from raw.turbines order by 1").fetchall()
-    aliases, names = (
-        {name: [alias] if alias else [] for name, _, alias in listed},
-        TurbineNames(name for name, *_ in listed),
-    )
+    aliases = {name: [alias] if alias else [] for name, _, alias in listed}
+    names = TurbineNames(name for name, *_ in listed)
     for name, more in farm.settings.turbine_aliases.items():
         if (turbine := names.find(name)) is None:
             raise DataError(
@@ -141,11 +139,7 @@ def _typed_rows(contract: Contract, parts: Parts) -> str:
 
 def _stored_rows(contract: Contract, parts: Parts) -> str:
     """Of parts that share their source and their columns, or of none."""
-    stored = parts[0]["stored_columns"] if parts else ()
-    columns = ", ".join(
-        identifier(name) if name in stored else f"null::{kind} as {identifier(name)}"
-        for name, kind in row_types(contract).items()
-    )
+    columns = all_columns(contract, parts[0]["stored_columns"] if parts else ())
     if not parts:
         return f"select {columns}, null::integer as file_no, null::integer as source_no where false"
     numbers = [part["file_no"] for part in parts]

@@ -5,10 +5,12 @@ import math
 import numpy as np
 import pandas as pd
 
+from uptower.errors import NotEnoughData
 from uptower.farm.night_shifts import NightShifts
+from uptower.night_shifts.model import NightFit, fit_weeks
 from uptower.night_shifts.replay import CREW_VESSEL_KMH, travel_hours
-from uptower.night_shifts.weeks import Site
-from uptower.simulation import History, Scenario
+from uptower.night_shifts.weeks import Site, replay_weeks
+from uptower.simulation import History, Scenario, simulate
 from uptower.simulation.history import HOURS_PER_WEEK, power_share
 from uptower.simulation.scenario import Points
 
@@ -20,7 +22,17 @@ _PUBLISHED_FAILURES = {
 }
 
 
-def prior_scenario(site: Site, power_curve: Points, settings: NightShifts, seed: int) -> Scenario:
+def fit_simulated(site: Site, power_curve: Points, settings: NightShifts, seed: int = 1) -> NightFit:
+    """The first stage: a simulated farm of this size, in this weather, under the weak prior."""
+    scenario = _prior_scenario(site, power_curve, settings, seed)
+    history = simulate(scenario, record=site.hours.rename_axis("time").reset_index())
+    weeks = replay_weeks(site_of(history), settings.model_copy(update={"crews": [max(settings.crews)], "months": []}))
+    if not weeks.saved.any():
+        raise NotEnoughData("No simulated night was workable.")
+    return fit_weeks(weeks, settings.form, weeks.by_day.mean(axis=0), seed=seed, has_thirds=False)
+
+
+def _prior_scenario(site: Site, power_curve: Points, settings: NightShifts, seed: int) -> Scenario:
     turbines, longest_h = len(site.turbines), max((settings.day_end - settings.day_start - 3) / 2, 0)
     return Scenario.model_validate(
         {

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from uptower.arrays import Floats
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.replay import Calendar, Place, Repair, travel_hours, with_nights, without_nights
+from uptower.positions import positions_km
 
 MEASURES = ("lost_production", "unavailability")
 THIRDS = ("low", "middle", "high")
@@ -57,10 +58,8 @@ def replay_weeks(site: Site, settings: NightShifts) -> Weeks:
     """Weeks with under 80% of their waves, potential power or turbine-hours known are left out."""
     origin, turbines, crews = site.hours.index[0], site.turbines, sorted(set(settings.crews))
     distance_km = turbines["distance_to_port_km"].astype(float)
-    calendar, real = (
-        Calendar.of(site.hours["wave_height_m"], site.timezone, settings, travel_hours(turbines, settings)),
-        _repairs(site.visits, origin),
-    )
+    calendar = Calendar.of(site.hours["wave_height_m"], site.timezone, settings, travel_hours(turbines, settings))
+    real = _repairs(site.visits, origin)
     months = {
         (origin + _HOUR * visit[0]).month for repair in real for visit in repair.visits if calendar.is_by_night(visit)
     }
@@ -105,9 +104,7 @@ def replay_weeks(site: Site, settings: NightShifts) -> Weeks:
         ) * own_mw[:, None]
         return np.asarray(np.stack([energy.T, (ends - starts).T], axis=1) @ np.eye(3)[own_third] / sizes[..., None])
 
-    positions = (
-        turbines["longitude"] * np.cos(np.radians(turbines["latitude"].astype(float))) + 1j * turbines["latitude"]
-    ).fillna(0)
+    positions = np.nan_to_num(positions_km(turbines))
     places = {
         name: Place(*place) for name, *place in zip(turbines.index, distance_km.fillna(0), positions, strict=True)
     }

@@ -139,10 +139,8 @@ def turbine_pattern(basenames: list[str], names: TurbineNames) -> str | None:
     words = list(re.finditer(r"[^\W_]+", basenames[0].rsplit(".", 1)[0]))
     spans = [(first.start(), last.end()) for n, first in enumerate(words) for last in words[n : n + 4]]
     for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
-        name, before = (
-            basenames[0][start:end],
-            basenames[0][max(start - 8, 0) : start] if basenames[0][start].isdigit() else "",
-        )
+        name = basenames[0][start:end]
+        before = basenames[0][max(start - 8, 0) : start] if basenames[0][start].isdigit() else ""
         pattern = re.escape(before) + "(" + re.sub(r"\d+", r"\\d+", re.escape(name)) + ")"
         if all((found := re.search(pattern, other)) and names.find(found[1]) for other in basenames):
             return pattern

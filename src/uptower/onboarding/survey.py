@@ -17,7 +17,7 @@ from uptower.farm.failures import TaskTypes, task_key
 from uptower.farm.sources import Source
 from uptower.ingest import greenbyte
 from uptower.ingest.files import TABLE_SUFFIXES, InputFile, find_files, natural_order, unpack
-from uptower.ingest.row_query import Site
+from uptower.ingest.row_query import Site, all_columns
 from uptower.ingest.typed_file import FileReader
 from uptower.ingest.wide import turbine_columns
 from uptower.onboarding.guess import Guess, guess_table, turbine_pattern
@@ -159,17 +159,16 @@ class Survey:
             else draft.answers.get("constants", {})
         }
         site = Site(self.timezone or "UTC") if draft.table == "turbines" else self._site
-        reader, targets = (
-            FileReader(self.connection, contract(draft.table), site, self.scratch),
-            (self.scratch / f"{n}.parquet" for n in count()),
-        )
+        reader = FileReader(self.connection, contract(draft.table), site, self.scratch)
+        targets = (self.scratch / f"{n}.parquet" for n in count())
         try:
             with closing(unpack(draft.files[0], self.scratch)) as members:
-                reader.read(next(members), Source.model_validate(draft.settings | stand_ins), targets)
+                part, *_ = reader.read(next(members), Source.model_validate(draft.settings | stand_ins), targets)
         except DataError as error:
             draft.questions.append(str(error).replace("\n", " ").removeprefix(draft.files[0].name).lstrip(":, "))
             return
-        rows = read_parquet([self.scratch / "0.parquet"])
+        columns = all_columns(contract(draft.table), part["stored_columns"])
+        rows = f"(select {columns} from {read_parquet([self.scratch / '0.parquet'])})"
         if draft.table == "turbines":
             for name, rating, alias in self.connection.execute(
                 f"select turbine, rated_power_kw, alias from {rows} where fault is null"

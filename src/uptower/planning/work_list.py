@@ -8,6 +8,7 @@ import pandas as pd
 
 from uptower.planning.jobs import Job
 from uptower.planning.windows import Windows
+from uptower.positions import positions_km
 
 TRIP_KM, TRIP_DAYS, TRIP_TURBINES = 2.5, 14, 4
 _ACTIONS = ("Restore to service", "Repair or replace", "Inspect", "Finish the open order", "Look for a common cause")
@@ -54,8 +55,8 @@ def rank_jobs(
 
 def _trips(table: pd.DataFrame, turbines: pd.DataFrame) -> pd.Series:
     """From the top down, a job takes with it those on its own turbine, and those nearby that fall due within two weeks of it."""
-    north, east = (table["turbine"].map(turbines[name]).to_numpy(float) for name in ("latitude", "longitude"))
-    places, due = 111.2 * (east * np.cos(np.radians(north)) + 1j * north), pd.to_datetime(table["due_by"])
+    places = positions_km(turbines)[turbines.index.get_indexer(table["turbine"])]
+    due = pd.to_datetime(table["due_by"])
     trips, count = pd.Series(pd.NA, table.index, "Int64"), 0
     for lead in table.index:
         if pd.isna(trips[lead]):

@@ -104,12 +104,10 @@ def part_parameters(xp: Any, data: Any, raw: Any, fleet: Any) -> tuple[Any, Any,
     A part with telling readings is sampled by its remaining life. Any other is sampled by its place in the fleet's
     distribution beyond its age. Each mixes badly where the other mixes well.
     """
-    centre, spread, log_age, place = (
-        xp.log(fleet["median_life"]),
-        fleet["life_spread"],
-        xp.log(data["life_age"]),
-        raw["raw_life"],
-    )
+    centre = xp.log(fleet["median_life"])
+    spread = fleet["life_spread"]
+    log_age = xp.log(data["life_age"])
+    place = raw["raw_life"]
     lived = (log_age - centre) / spread
     beyond = _softplus(xp, lived) + _softplus(xp, place)
     by_place = centre + spread * (beyond + xp.log(-xp.expm1(-beyond)))

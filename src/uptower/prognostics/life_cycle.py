@@ -87,11 +87,9 @@ def _passes_limit(
     sizes, library_lives = law.size_mm(library).astype(np.float32), law.failure_ages(library)
     is_due = np.zeros((len(readings), len(steps)), bool)
     for number, step in enumerate(steps):
-        age, interval, recent = (
-            step * STEP_YEARS,
-            steps[0] * STEP_YEARS,
-            steps[max(number - 2, 0) : number + 1].astype(int),
-        )
+        age = step * STEP_YEARS
+        interval = steps[0] * STEP_YEARS
+        recent = steps[max(number - 2, 0) : number + 1].astype(int)
         asked, alive = (lives > age) & ~is_due.any(axis=1), library_lives > age
         if asked.any() and alive.any():
             known = sizes[alive][:, recent]

@@ -38,6 +38,11 @@ def interval(low: float, high: float, write: Format = number) -> str:
     return f"90% interval {write(low)} to {write(high)}"
 
 
+def bounds(write: Format = number) -> Columns:
+    """A table's columns for the interval of the one before them."""
+    return {"low": ("90% from", write), "high": ("to", write)}
+
+
 def counted(count: float, noun: str) -> str:
     return f"{whole(count)} {noun}{'' if count == 1 else 's'}"
 

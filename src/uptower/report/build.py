@@ -53,10 +53,8 @@ def write_report(version: Version, previous: Version | None, cache: Path) -> lis
     listed = version.table("turbines")
     if listed["observed_from"].notna().any():
         first = listed["observed_from"].min().tz_convert(zone)
-    sections, jobs = (
-        [section for build in SECTIONS if (section := _section(build, version))],
-        work_list.jobs_of(version),
-    )
+    sections = [section for build in SECTIONS if (section := _section(build, version))]
+    jobs = work_list.jobs_of(version)
     page = render(
         "report.html",
         farm=manifest["settings"],

@@ -11,6 +11,7 @@ from uptower.report.blocks import (
     Fold,
     Section,
     Table,
+    bounds,
     counted,
     day,
     interval,
@@ -23,7 +24,6 @@ from uptower.report.build import chart_library
 from uptower.report.html import render
 from uptower.versions import Version
 
-_RANGE: Columns = {"low": ("90% from", number), "high": ("to", number)}
 _RATE_TITLE = "Failures per turbine-year"
 
 
@@ -62,7 +62,7 @@ def _farms(farms: pd.DataFrame) -> Section:
         "availability_time_operational": ("Operational availability", percent),
         "availability_time_technical": ("Technical availability", percent),
         "rate_per_year": (_RATE_TITLE, number),
-        **_RANGE,
+        **bounds(),
     }
     chart = Chart("Failure rate", charts.estimates(rated, "farm", "rate_per_year", _RATE_TITLE)) if len(rated) else None
     note = "One definition is applied to all, but farms that keep their records differently can still differ by that alone."
@@ -74,7 +74,7 @@ def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
         return Section("assemblies", "Assemblies", "Pooling needs two farms on which most failures have an assembly.")
     priors = priors.assign(name=priors["assembly"].map(words)).sort_values("rate_per_year", ascending=False)
     top = priors.iloc[0]
-    rate: Columns = {"rate_per_year": ("Pooled rate", number), **_RANGE}
+    rate: Columns = {"rate_per_year": ("Pooled rate", number), **bounds()}
     worth: Columns = {"prior_failures": ("Worth failures", number), "prior_years": ("in turbine-years", number)}
     own: Columns = {
         "assembly": ("Assembly", words),

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from uptower.arrays import Floats
+from uptower.reliability.rates import HOURS_PER_YEAR
 from uptower.simulation import core
 from uptower.simulation.core import SLOTS_PER_H
-from uptower.simulation.plan import HOURS_PER_YEAR, hours_of, length_h, make_plan, new_fleet
+from uptower.simulation.plan import hours_of, length_h, make_plan, new_fleet
 from uptower.simulation.scenario import Points, Scenario
 from uptower.simulation.weather import COLUMNS, WeatherSource
 

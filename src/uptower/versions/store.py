@@ -6,6 +6,7 @@ import re
 import shutil
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -115,17 +116,25 @@ def failed_analyses(manifest: dict[str, Any]) -> dict[str, str]:
     return {name: step["error"] for name, step in steps if step["status"] == "failed"}
 
 
-def next_name(workdir: Workdir) -> str:
+def write_manifest(workdir: Workdir, content: dict[str, Any]) -> Version:
+    """Names and dates the draft."""
+    now = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
+    manifest = {"format_version": FORMAT_VERSION, "version": _next_name(workdir), "created_at": now, **content}
+    (workdir.draft / "manifest.json").write_text(json.dumps(manifest, indent=1), encoding="utf-8")
+    return Version(workdir.draft)
+
+
+def _next_name(workdir: Workdir) -> str:
     versions = list_versions(workdir.root)
     return f"v{int(versions[-1].name[1:]) + 1 if versions else 1:04d}"
 
 
-def publish(workdir: Workdir, name: str) -> Version:
+def publish(workdir: Workdir) -> Version:
     """Flush the draft to disk, then rename it into place: no reader, and no crash, sees half a version."""
     for path in (*workdir.draft.rglob("*"), workdir.draft):
         _flush(path)
     workdir.outputs.mkdir(exist_ok=True)
-    published = workdir.draft.rename(workdir.outputs / name)
+    published = workdir.draft.rename(workdir.outputs / Version(workdir.draft).manifest["version"])
     _flush(workdir.outputs)
     return Version(published)
 

@@ -13,7 +13,10 @@ shared as (
     select hash(
         (select list(turbines order by turbines.turbine) from {{ ref('stg_turbines') }} as turbines),
         (select list(signals order by signals.signal) from {{ source('raw', 'signals') }} as signals),
-        (select list(grid) from {{ ref('int_slot_grid') }} as grid),
+        (
+            select [grid.slot_s, grid.origin_s, grid.fit_every, if(grid.is_regular, 1, 0)]
+            from {{ ref('int_slot_grid') }} as grid
+        ),
         (select settings.timezone from {{ source('raw', 'settings') }} as settings)
     ) as digest
 )

@@ -23,8 +23,10 @@ judged as (
         hours.*,
         calendar.day,
         {% for column, lowest, highest, _ in signals %}
-            hours.{{ column }}_least >= {{ lowest }} and hours.{{ column }}_most < {{ highest }} as {{ column }}_is_plausible,
-            if({{ column }}_is_plausible and hours.{{ column }}_mean is not null, hours.producing_h, 0) as {{ column }}_h,
+            hours.{{ column }}_least >= {{ lowest }} and hours.{{ column }}_most < {{ highest }}
+                as {{ column }}_is_plausible,
+            if({{ column }}_is_plausible and hours.{{ column }}_mean is not null, hours.producing_h, 0)
+                as {{ column }}_h,
         {% endfor %}
         coalesce(earlier.hour_share, hours.hour_share) as warmth_1h,
         coalesce(earliest.hour_share, earlier.hour_share, hours.hour_share) as warmth_4h
@@ -93,7 +95,7 @@ rises as (
 by_signal as (
     select
         * exclude (summary),
-        unnest(summary)
+        unnest(summary)  -- noqa: AL03
     from days
 )
 

@@ -26,7 +26,7 @@ neighbours as (
 sought as (
     select
         producing.*,
-        unnest(neighbours.nearest, recursive := true)
+        unnest(neighbours.nearest, recursive := true)  -- noqa: AL03
     from producing
     inner join neighbours on producing.turbine = neighbours.turbine
 ),

@@ -7,7 +7,8 @@ with slot_weather as (
         {{ wind_bin('weather.wind_speed_ms') }} as wind_bin_ms
     from {{ ref('int_farm_slots') }} as farm
     cross join {{ ref('int_slot_grid') }} as grid
-    inner join {{ ref('stg_weather') }} as weather on date_trunc('hour', {{ slot_start('farm.slot') }}) = weather.hour_at
+    inner join {{ ref('stg_weather') }} as weather
+        on date_trunc('hour', {{ slot_start('farm.slot') }}) = weather.hour_at
     where weather.wind_speed_ms is not null
 )
 

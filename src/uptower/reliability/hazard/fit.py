@@ -56,11 +56,9 @@ def centred(design: Design, intercept: float, slopes: Floats, shape: float) -> F
 
 def log_likelihood(design: Design, intercept: float, slopes: Floats, shape: float, frailty_variance: float) -> float:
     """With the frailty integrated out, and any splines level."""
-    data, coefficients, steps = (
-        design.data,
-        centred(design, intercept, slopes, shape),
-        np.zeros_like(design.data["score"]),
-    )
+    data = design.data
+    coefficients = centred(design, intercept, slopes, shape)
+    steps = np.zeros_like(design.data["score"])
     by_unit = np.bincount(data["point_unit"], model.point_hazards(np, data, coefficients, shape, steps))
     frailties = model.frailty_term(
         np, special.gammaln, data["unit_events"], by_unit, frailty_variance + model.LEAST_VARIANCE

@@ -32,10 +32,8 @@ def diagnostics_section(version: Version) -> Section | None:
     if "diagnoses" not in version.tables or (diagnoses := version.table("diagnoses")).empty:
         return None
     alarms = version.table("alarms").sort_values(["ended_at", "peak_p_faulty"], ascending=False, na_position="first")
-    standing, faults = (
-        alarms[alarms["ended_at"].isna()],
-        version.table("sensor_faults").sort_values("last_day", ascending=False),
-    )
+    standing = alarms[alarms["ended_at"].isna()]
+    faults = version.table("sensor_faults").sort_values("last_day", ascending=False)
     finding = f"No alarm stands; there were {len(alarms)} before."
     if len(standing):
         top = standing.iloc[0]
@@ -127,10 +125,8 @@ def _traces(version: Version, alarms: pd.DataFrame) -> list[Block | None]:
     )
     matrix["day"] = pd.to_datetime(matrix["day"])
     for alarm in alarms.itertuples():
-        since, own = (
-            pd.Timestamp(alarm.since),
-            matrix[(matrix[keys] == [alarm.turbine, alarm.component, alarm.signal]).all(axis=1)],
-        )
+        since = pd.Timestamp(alarm.since)
+        own = matrix[(matrix[keys] == [alarm.turbine, alarm.component, alarm.signal]).all(axis=1)]
         until = own["day"].max() if pd.isna(alarm.ended_at) else alarm.ended_at.tz_localize(None) + 14 * _DAY
         own = own[own["day"].between(since - 45 * _DAY, until)].rename(
             columns={"measured": "Measured", "expected": "Expected"}

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from uptower.ingest.files import natural_order
+from uptower.reliability.availability import availability_by_turbine
 from uptower.report import charts
 from uptower.report.blocks import (
     UNKNOWN,
@@ -116,31 +117,10 @@ def loss_section(version: Version) -> Section:
     )
 
 
-def availability(months: pd.DataFrame) -> dict[str, float]:
-    """Over any set of turbine-months. The energy figure is from those that have one."""
-    metered = months.dropna(subset="availability_energy_operational")
-    produced = metered["energy_mwh"].clip(lower=0).sum()
-
-    def share(part: float, rest: float) -> float:
-        return part / (part + rest) if part + rest else float("nan")
-
-    return {
-        "observed_h": months["observed_h"].sum(),
-        "down_h": months["down_h"].sum(),
-        "operational": share(months["observed_h"].sum() - months["down_h"].sum(), months["down_h"].sum()),
-        "technical": share(months["technical_up_h"].sum(), months["technical_down_h"].sum()),
-        "energy": share(produced, metered["lost_energy_mwh"].sum()),
-        "metered_h": metered["observed_h"].sum(),
-        "lost_energy_mwh": months["lost_energy_mwh"].sum(min_count=1) if months["down_h"].sum() else 0,
-        "lost_energy_unknown_h": months["lost_energy_unknown_h"].sum(),
-    }
-
-
 def _turbine_table(months: pd.DataFrame) -> Table:
-    rows = [{"turbine": turbine, **availability(own)} for turbine, own in months.groupby("turbine")]
     return Table(
         "By turbine",
-        by_turbine_name(pd.DataFrame(rows)),
+        by_turbine_name(availability_by_turbine(months)),
         {
             "turbine": ("Turbine", str),
             "observed_h": ("Observed h", whole),

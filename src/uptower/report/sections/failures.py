@@ -10,6 +10,7 @@ from uptower.report.blocks import (
     Section,
     Table,
     Text,
+    bounds,
     day,
     interval,
     number,
@@ -37,8 +38,7 @@ _LIMITS = {"min_downtime_h": "Least downtime", "grouping_h": "Grouping", "min_re
 _RATE: Columns = {
     "failures": ("Failures", whole),
     "rate_per_year": ("Per turbine-year", number),
-    "low": ("90% from", number),
-    "high": ("to", number),
+    **bounds(),
 }
 _MODEL_LABELLED = (
     "Assemblies come from text, by rules. The bundled rules are model-labelled and unchecked against repairs; "

@@ -12,6 +12,7 @@ from uptower.report.blocks import (
     Section,
     Table,
     Text,
+    bounds,
     interval,
     number,
     percent,
@@ -24,7 +25,6 @@ from uptower.report.sections.sampler import convergence_warning, diagnostics_fol
 from uptower.report.sections.survival import survival_chart
 from uptower.versions import Version
 
-_RANGE: Columns = {"low": ("90% from", number), "high": ("to", number)}
 _BURSTS = (
     "Failures here come in bursts, such as repeated trips, which a Weibull model fits badly. On such data its forecasts have "
     "been no better than a constant rate. A definition with `grouping_h` of 24 or more counts a burst once."
@@ -51,8 +51,7 @@ def hazard_section(version: Version) -> Section | None:
         "turbine": ("Turbine", str),
         "p_failure_7": ("Within 7 days", percent),
         "p_failure": ("Within 30 days", percent),
-        "low": ("90% from", percent),
-        "high": ("to", percent),
+        **bounds(percent),
     }
     return Section(
         "hazard",
@@ -83,10 +82,8 @@ def _frailties(frailties: pd.DataFrame) -> list[Block | None]:
     turbines, rows = (ranked[ranked["level"] == level] for level in ("turbine", "row"))
     if turbines.empty:
         return []
-    shown, title = (
-        pd.concat([turbines.head(7), turbines.tail(7)]).drop_duplicates("name"),
-        "Hazard against the farm's mean",
-    )
+    shown = pd.concat([turbines.head(7), turbines.tail(7)]).drop_duplicates("name")
+    title = "Hazard against the farm's mean"
     return [
         Chart(
             "The worst and the best turbines",
@@ -147,7 +144,7 @@ def _calendar(effects: pd.DataFrame) -> Chart | None:
 
 
 def _details(version: Version, effects: pd.DataFrame) -> Fold:
-    term: Columns = {"term": ("Term", str), "mean": ("Mean", number), **_RANGE}
+    term: Columns = {"term": ("Term", str), "mean": ("Mean", number), **bounds()}
     tables: dict[str, tuple[str, Columns, str]] = {
         "assembly_hazard_effects": ("By assembly", {"assembly": ("Assembly", words), **term}, ""),
         "hazard_cross_checks": (
@@ -156,7 +153,7 @@ def _details(version: Version, effects: pd.DataFrame) -> Fold:
                 "model": ("Model", words),
                 "term": ("Term", str),
                 "estimate": ("Estimate", number),
-                **_RANGE,
+                **bounds(),
                 "proportional_hazards_p": ("p of proportional hazards", number),
             },
             "They have no frailty, and take the calendar at a gap's start. A small p says that an effect changes with time.",

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from uptower.reliability.availability import availability
 from uptower.report.blocks import UNKNOWN, Figure, interval, number, percent, whole
-from uptower.report.sections.downtime import availability
 from uptower.report.sections.failures import chosen_rate
 from uptower.report.sections.sampler import convergence_warning
 from uptower.versions import Version

@@ -47,10 +47,8 @@ def recommendation(version: Version) -> str:
 def night_section(version: Version) -> Section | None:
     if "night_shift_months" not in version.tables:
         return None
-    settings, figures = (
-        version.manifest["settings"],
-        version.manifest["analyses"]["night-shifts"]["steps"]["night_shifts"]["figures"],
-    )
+    settings = version.manifest["settings"]
+    figures = version.manifest["analyses"]["night-shifts"]["steps"]["night_shifts"]["figures"]
     own, months = settings["night_shifts"], version.table("night_shift_months")
     months = months.assign(
         name=months["month"].map(month_abbr.__getitem__), crew=months["technicians"].map("{} technicians".format)

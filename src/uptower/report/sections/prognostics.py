@@ -11,6 +11,7 @@ from uptower.report.blocks import (
     Section,
     Table,
     Text,
+    bounds,
     counted,
     day,
     interval,
@@ -46,8 +47,7 @@ def life_section(version: Version) -> Section | None:
     columns: Columns = {
         **_PART,
         "rul_years": ("Years left", tenths),
-        "low": ("90% from", tenths),
-        "high": ("to", tenths),
+        **bounds(tenths),
         "p_fail_1y": ("Fails within a year", lambda share: percent(share, 0)),
         "action": ("Next", words),
         "inspect_by": ("Due from", day),
@@ -91,10 +91,8 @@ def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> 
     fan, own = (table[(table[_KEYS] == part[_KEYS]).all(axis=1)] for table in (fans, updates))
     readings = own[own["outcome"].isin(["updated", "confirmed", "work_order", "flagged"])].dropna(subset="observed")
     fan = fan.assign(stage=fan["stage"].map(lambda stage: _STAGES[stage][0])).drop(columns=_KEYS)
-    title, colour = (
-        "Crack size (mm)" if part.model == "crack_growth" else "Degradation (1 is failure)",
-        charts.colours("stage", dict(_STAGES.values())),
-    )
+    title = "Crack size (mm)" if part.model == "crack_growth" else "Degradation (1 is failure)"
+    colour = charts.colours("stage", dict(_STAGES.values()))
     age, name = quantity("age_years", "Age (years)"), f"{part.turbine}, {words(part.component).lower()}"
     tips = tooltips(age_years=("Age", ".1f"), damage=("Median", ".2~r"), low=("From", ".2~r"), high=("To", ".2~r"))
     dots = layer(
@@ -153,7 +151,9 @@ def _plans(version: Version) -> list[Block | None]:
             if plans["cost_unit"].iloc[0] == "repairs"
             else version.manifest["settings"]["currency"]
         )
-        spec = charts.estimates(plans, "plan", "expected_cost", f"Expected cost per turbine ({unit})")
+        spec = charts.estimates(
+            plans, "plan", "expected_cost", f"Expected cost per turbine ({unit})".removesuffix(" ()")
+        )
         blocks.append(
             Chart(
                 f"{words(component)}: inspection plans over the design life (simulated)",

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from uptower.report import charts
-from uptower.report.blocks import Chart, Fold, Section, Table, interval, number, tenths, words
+from uptower.report.blocks import Chart, Fold, Section, Table, bounds, interval, number, tenths, words
 from uptower.report.charts import chart, layer, quantity, tooltips
 from uptower.versions import Version
 
@@ -42,8 +42,7 @@ def survival_section(version: Version) -> Section | None:
                             "model": ("Model", words),
                             "parameter": ("Parameter", words),
                             "estimate": ("Estimate", number),
-                            "low": ("90% from", number),
-                            "high": ("to", number),
+                            **bounds(),
                             "aic": ("AIC (lower is better)", tenths),
                         },
                     )

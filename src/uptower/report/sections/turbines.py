@@ -2,10 +2,24 @@
 
 import pandas as pd
 
+from uptower.reliability.availability import availability_by_turbine
 from uptower.report import charts
-from uptower.report.blocks import Block, Chart, Columns, Section, Table, day, local_time, percent, tenths, whole, words
+from uptower.report.blocks import (
+    Block,
+    Chart,
+    Columns,
+    Section,
+    Table,
+    bounds,
+    day,
+    local_time,
+    percent,
+    tenths,
+    whole,
+    words,
+)
 from uptower.report.charts import chart, layer, moment, quantity, tooltips
-from uptower.report.sections.downtime import availability, by_turbine_name
+from uptower.report.sections.downtime import by_turbine_name
 from uptower.report.sections.work_list import JOB, jobs_of
 from uptower.versions import Version
 
@@ -29,7 +43,7 @@ def turbine_section(version: Version) -> Section:
                 )
             )
 
-    totals = pd.DataFrame([{"turbine": turbine, **availability(own)} for turbine, own in months.groupby("turbine")])
+    totals = availability_by_turbine(months)
     if len(totals) and totals["operational"].notna().any():
         worst = totals.loc[totals["operational"].idxmin()]
         finding = f"{worst.turbine} has the lowest availability, {percent(worst.operational)}. {finding}"
@@ -67,7 +81,7 @@ def turbine_section(version: Version) -> Section:
             },
         )
     if "remaining_life" in version.tables:
-        left: Columns = {"rul_years": ("Years left", tenths), "low": ("90% from", tenths), "high": ("to", tenths)}
+        left: Columns = {"rul_years": ("Years left", tenths), **bounds(tenths)}
         table(
             "Its parts",
             version.table("remaining_life"),

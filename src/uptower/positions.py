@@ -1,0 +1,14 @@
+"""Where turbines stand."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+_KM_PER_DEGREE = 111.195
+
+
+def positions_km(turbines: pd.DataFrame) -> Any:
+    """East and north on the farm's own flat map, as complex numbers. NaN without a `latitude` or a `longitude`."""
+    north, east = (turbines[name].astype(float) for name in ("latitude", "longitude"))
+    return _KM_PER_DEGREE * (east * np.cos(np.radians(north.mean())) + 1j * north).to_numpy(complex)
