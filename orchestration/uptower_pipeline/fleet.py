@@ -32,15 +32,8 @@ class FleetOptions:
 
 def run_one(job: FarmJob, only: Sequence[str]) -> Finished:
     """Safe to repeat: a second try waits for the first one's lock, and then finds nothing new."""
-    command = [
-        sys.executable,
-        "-m",
-        "uptower_pipeline",
-        "run",
-        str(job.farm),
-        f"--workdir={job.workdir}",
-        *(f"--only={name}" for name in only),
-    ]
+    command = [sys.executable, "-P", "-m", "uptower_pipeline", "run", str(job.farm), f"--workdir={job.workdir}"]
+    command += [f"--only={name}" for name in only]
     done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL, check=False)
     said = " ".join(line for line in done.stderr.splitlines() if line and not line.startswith("["))
     error = (said[-2000:] or f"Its process ended with status {done.returncode}.") if done.returncode else None

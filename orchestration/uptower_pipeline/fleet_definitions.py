@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
 
@@ -32,7 +33,9 @@ def build_fleet_definitions(
 
     @dg.multi_asset(
         specs=[
-            dg.AssetSpec(key, group_name="farms", description="One farm's whole run.", metadata={"farm": job.name})
+            dg.AssetSpec(
+                key, group_name="farms", description=f"The whole run of {job.key}.", metadata={"farm": job.name}
+            )
             for key, job in jobs.items()
         ],
         check_specs=[
@@ -48,7 +51,13 @@ def build_fleet_definitions(
                 ran = dg.AssetCheckResult(
                     asset_key=key, check_name="ran", passed=not result.error, description=result.error
                 )
-                metadata = {"version": result.version, "work folder": dg.MetadataValue.path(result.job.workdir)}
+                metadata: dict[str, Any] = {
+                    "version": result.version,
+                    "work folder": dg.MetadataValue.path(result.job.workdir),
+                }
+                if result.version:
+                    page = f"farms/{result.job.key}/outputs/{result.version}/report.html"
+                    metadata["report"] = dg.MetadataValue.url(page_url(page))
                 yield dg.MaterializeResult(
                     asset_key=key,
                     metadata=metadata,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from threading import Thread
 
 from uptower.errors import UptowerError
@@ -21,6 +22,16 @@ def page_url(page: str) -> str:
     return f"http://{HOST}:{int(os.environ.get(PORT_VARIABLE, DEFAULT_PORT)) + 1}/{page}"
 
 
+def _farm_pages(workdir: Workdir) -> dict[str, Path]:
+    """In a fleet's work folder, its farms' reports and Data Docs."""
+    pages = (
+        path
+        for name in ("report.html", "data_quality/index.html")
+        for path in workdir.root.glob(f"farms/*/outputs/v*/{name}")
+    )
+    return {f"/{path.relative_to(workdir.root).as_posix()}": path for path in pages}
+
+
 @contextmanager
 def serving_pages(workdir: Workdir, port: int) -> Iterator[None]:
     class Pages(BaseHTTPRequestHandler):
@@ -29,6 +40,7 @@ def serving_pages(workdir: Workdir, port: int) -> Iterator[None]:
                 folder = find_version(workdir, None).path
                 pages = [folder / "report.html", *(folder / "data_quality").glob("*")]
                 page = {f"/{path.relative_to(folder).as_posix()}": path for path in pages}.get(self.path)
+                page = page or _farm_pages(workdir).get(self.path)
             except UptowerError:
                 page = None
             # Another site's page must not reach these by pointing its own name at this machine.

@@ -34,7 +34,18 @@ def serve(settings_file: Path, module: str, workdir: Workdir, port: int, progres
         "UPTOWER_FARM": str(settings_file),
         "UPTOWER_WORKDIR": str(workdir.root),
     }
-    command = [sys.executable, "-m", "dagster", "dev", "--workspace", "workspace.yaml", "--log-level", "warning"]
+    command = [
+        sys.executable,
+        "-W",
+        "ignore:Function `dev_command`",
+        "-m",
+        "dagster",
+        "dev",
+        "--workspace",
+        "workspace.yaml",
+        "--log-level",
+        "warning",
+    ]
 
     progress(
         f"Starting the UI at http://{HOST}:{port}, and the report at http://{HOST}:{port + 1}/report.html. Ctrl+C stops it"

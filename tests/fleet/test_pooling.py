@@ -24,3 +24,9 @@ def test_pooling_beats_each_farms_own_rate_and_its_intervals_cover():
         ]
     assert np.std(pooled) < 0.7 * np.std(own)
     assert 0.84 <= np.mean(covered) <= 0.98
+
+
+def test_one_farms_many_failures_raise_a_new_farms_mean_but_hardly_its_median():
+    alike, lopsided = (pool_rates(counts, [30] * 5) for counts in ([60] * 5, [300, 0, 0, 0, 0]))
+    assert alike.median == pytest.approx(2, rel=0.05)
+    assert lopsided.median < 0.2 * lopsided.new_farm.rate_per_year

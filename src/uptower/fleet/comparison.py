@@ -57,11 +57,11 @@ def compare_farms(
         "problem",
     ]
     farms = pd.DataFrame(rows, columns=columns).astype(
-        {"problem": "string", "version": "string", "is_simulated": "boolean"}
+        {"problem": "string", "version": "string", "is_simulated": "boolean", "turbines": "Int64", "failures": "Int64"}
     )
     return {
         "fleet_farms": farms,
-        **_pooled(pd.DataFrame(counts).astype(float).fillna(0), farms.set_index("farm")["turbine_years"]),
+        **_pooled(pd.DataFrame(counts).astype(float).fillna(0), farms.set_index("farm")["turbine_years"].astype(float)),
     }
 
 
@@ -73,12 +73,22 @@ def _pooled(counts: pd.DataFrame, years: pd.Series) -> dict[str, pd.DataFrame]:
             (assembly, farm, int(own[farm]), years[farm], own[farm] / years[farm], *estimate)
             for farm, estimate in zip(own.index, pooled.farms, strict=True)
         ]
-        priors.append((assembly, *pooled.new_farm, pooled.prior_failures, pooled.prior_years))
+        priors.append(
+            (assembly, *pooled.new_farm, pooled.prior_failures, pooled.prior_years, pooled.median, int((own > 0).sum()))
+        )
     return {
         "fleet_assembly_rates": pd.DataFrame(
             rates, columns=["assembly", "farm", "failures", "turbine_years", "own_rate_per_year", *Estimate._fields]
         ),
         "fleet_assembly_priors": pd.DataFrame(
-            priors, columns=["assembly", *Estimate._fields, "prior_failures", "prior_years"]
+            priors,
+            columns=[
+                "assembly",
+                *Estimate._fields,
+                "prior_failures",
+                "prior_years",
+                "median_rate_per_year",
+                "farms_with_failures",
+            ],
         ),
     }

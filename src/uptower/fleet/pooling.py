@@ -7,9 +7,10 @@ exact and needs no sampler.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import optimize, special, stats
 
+from uptower.arrays import Floats
 from uptower.reliability.rates import TAIL
 
 # The coefficient of variation between farms, at even quantiles of its lognormal prior (median 0.5, mostly 0.15 to 1.6).
@@ -23,12 +24,16 @@ class Estimate(NamedTuple):
 
 
 class Pooled(NamedTuple):
-    """`new_farm` is for one with no history. As a gamma prior it is worth `prior_failures` in `prior_years`."""
+    """`new_farm` is for one with no history. As a gamma prior it is worth `prior_failures` in `prior_years`.
+
+    `median` is a new farm's too. Where one farm has nearly all the failures, it lies far below the mean.
+    """
 
     farms: list[Estimate]
     new_farm: Estimate
     prior_failures: float
     prior_years: float
+    median: float
 
 
 def pool_rates(failures: ArrayLike, turbine_years: ArrayLike) -> Pooled:
@@ -47,17 +52,16 @@ def pool_rates(failures: ArrayLike, turbine_years: ArrayLike) -> Pooled:
     gap = np.log(new_farm.rate_per_year) - weights @ (special.digamma(shape) - np.log(rate))
     worth = optimize.brentq(lambda size: np.log(size) - special.digamma(size) - gap, 1e-3, 1e6)
     farms = [_mixture(weights, shape + count, rate + exposure) for count, exposure in zip(counts, years, strict=True)]
-    return Pooled(farms, new_farm, worth, worth / new_farm.rate_per_year)
+    return Pooled(farms, new_farm, worth, worth / new_farm.rate_per_year, _quantile(weights, shape, rate, 0.5))
 
 
-def _mixture(weights: NDArray[np.float64], shape: NDArray[np.float64], rate: NDArray[np.float64]) -> Estimate:
-    def quantile(level: float) -> float:
-        return float(
-            np.exp(
-                optimize.brentq(
-                    lambda x: weights @ special.gammainc(shape, rate * np.exp(x)) - level, -200, 30, xtol=1e-9
-                )
-            )
-        )
+def _mixture(weights: Floats, shape: Floats, rate: Floats) -> Estimate:
+    low, high = (_quantile(weights, shape, rate, level) for level in (TAIL, 1 - TAIL))
+    return Estimate(float(weights @ (shape / rate)), low, high)
 
-    return Estimate(float(weights @ (shape / rate)), quantile(TAIL), quantile(1 - TAIL))
+
+def _quantile(weights: Floats, shape: Floats, rate: Floats, level: float) -> float:
+    def excess(log_value: float) -> float:
+        return float(weights @ special.gammainc(shape, rate * np.exp(log_value)) - level)
+
+    return 0.0 if excess(-200) >= 0 else float(np.exp(optimize.brentq(excess, -200, 30, xtol=1e-9)))

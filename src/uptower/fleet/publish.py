@@ -19,8 +19,9 @@ def publish_fleet(
     fleet: Fleet, workdir: Workdir, versions: Mapping[str, Version], errors: Mapping[str, str]
 ) -> Version:
     inputs = {farm: version.manifest["fingerprint"] for farm, version in versions.items()}
+    names = [version.name for version in versions.values()]
     settings = fleet.settings.model_dump(mode="json")
-    fingerprint = hashlib.sha256(repr([inputs, errors, settings, library_digest()]).encode()).hexdigest()
+    fingerprint = hashlib.sha256(repr([inputs, names, errors, settings, library_digest()]).encode()).hexdigest()
     if equal := find_equal(workdir, fingerprint):
         return equal
     shutil.rmtree(workdir.draft, ignore_errors=True)
@@ -41,5 +42,6 @@ def publish_fleet(
         "code": library_digest(),
         "packages": {"uptower": package_version("uptower")},
     }
-    write_fleet_report(write_manifest(workdir, manifest), workdir.state)
+    links = {farm: f"../../{version.report.relative_to(workdir.root).as_posix()}" for farm, version in versions.items()}
+    write_fleet_report(write_manifest(workdir, manifest), links, workdir.state)
     return publish(workdir)

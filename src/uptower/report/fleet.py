@@ -1,5 +1,6 @@
 """The fleet's report."""
 
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -8,7 +9,9 @@ from uptower.report import charts
 from uptower.report.blocks import (
     Chart,
     Columns,
+    Figure,
     Fold,
+    Link,
     Section,
     Table,
     bounds,
@@ -17,6 +20,7 @@ from uptower.report.blocks import (
     interval,
     number,
     percent,
+    tenths,
     whole,
     words,
 )
@@ -27,7 +31,8 @@ from uptower.versions import Version
 _RATE_TITLE = "Failures per turbine-year"
 
 
-def write_fleet_report(version: Version, cache: Path) -> None:
+def write_fleet_report(version: Version, links: Mapping[str, str], cache: Path) -> None:
+    """`links` leads to each farm's own report."""
     farms = version.table("fleet_farms")
     shown = farms["farm"] + farms["is_simulated"].map({True: " (simulated)"}).fillna("")
     names = dict(zip(farms["farm"], shown, strict=True))
@@ -36,9 +41,10 @@ def write_fleet_report(version: Version, cache: Path) -> None:
         "fleet.html",
         farm={"name": version.manifest["settings"]["name"], "simulated": farms["is_simulated"].any()},
         manifest=version.manifest,
-        cautions=[f"{farm.farm}: {farm.problem}" for farm in farms.dropna(subset="problem").itertuples()],
+        cautions=[f"The farm {farm.farm}: {farm.problem}" for farm in farms.dropna(subset="problem").itertuples()],
+        figures=list(_figures(farms)),
         sections=[
-            _farms(farms.assign(farm=shown)),
+            _farms(farms.assign(farm=shown), {names[farm]: link for farm, link in links.items()}),
             _assemblies(rates.assign(farm=rates["farm"].map(names)), version.table("fleet_assembly_priors")),
         ],
         vega=chart_library(cache),
@@ -46,35 +52,52 @@ def write_fleet_report(version: Version, cache: Path) -> None:
     version.report.write_text(page, encoding="utf-8")
 
 
-def _farms(farms: pd.DataFrame) -> Section:
+def _figures(farms: pd.DataFrame) -> Iterator[Figure]:
+    yield Figure(
+        "Farms with results", f"{farms['version'].count()} of {len(farms)}", counted(farms["turbines"].sum(), "turbine")
+    )
+    for kind in ("operational", "technical"):
+        if len(shares := farms[f"availability_time_{kind}"].dropna()):
+            yield Figure(
+                f"{words(kind)} availability",
+                percent(shares.median()),
+                f"the median farm's; the lowest is {percent(shares.min())}",
+            )
+
+
+def _farms(farms: pd.DataFrame, links: Mapping[str, str]) -> Section:
     rated = farms.dropna(subset="rate_per_year").sort_values("rate_per_year", ascending=False)
     finding = "No farm has a failure rate under the fleet's definition."
     if len(rated):
         top = rated.iloc[0]
         finding = (
-            f"Of {counted(len(rated), 'farm')} with a rate as `{top.definition}`, {top.farm} fails most: "
+            f"Of {counted(len(rated), 'farm')} with a rate as `{top.definition}`, {top.farm} has the highest: "
             f"{number(top.rate_per_year)} per turbine-year ({interval(top.low, top.high)})."
         )
+        if (rated["high"][1:] > top.low).any():
+            finding += " Its interval overlaps another's, so the order is not sure."
     columns: Columns = {
         "farm": ("Farm", str),
         "turbines": ("Turbines", whole),
         "as_of": ("Data to", day),
         "availability_time_operational": ("Operational availability", percent),
         "availability_time_technical": ("Technical availability", percent),
+        "turbine_years": ("Turbine-years", tenths),
         "rate_per_year": (_RATE_TITLE, number),
         **bounds(),
     }
     chart = Chart("Failure rate", charts.estimates(rated, "farm", "rate_per_year", _RATE_TITLE)) if len(rated) else None
     note = "One definition is applied to all, but farms that keep their records differently can still differ by that alone."
-    return Section("farms", "Farms", finding, [chart, Table("Side by side", farms, columns, note)])
+    reports = Fold("Each farm's own report", [Link(farm, link) for farm, link in links.items()])
+    return Section("farms", "Farms", finding, [chart, Table("Side by side", farms, columns, note), reports])
 
 
 def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
     if priors.empty:
         return Section("assemblies", "Assemblies", "Pooling needs two farms on which most failures have an assembly.")
-    priors = priors.assign(name=priors["assembly"].map(words)).sort_values("rate_per_year", ascending=False)
+    priors = priors.assign(name=priors["assembly"].map(words)).sort_values("median_rate_per_year", ascending=False)
     top = priors.iloc[0]
-    rate: Columns = {"rate_per_year": ("Pooled rate", number), **bounds()}
+    rate: Columns = {"rate_per_year": ("Pooled mean", number), **bounds()}
     worth: Columns = {"prior_failures": ("Worth failures", number), "prior_years": ("in turbine-years", number)}
     own: Columns = {
         "assembly": ("Assembly", words),
@@ -85,16 +108,18 @@ def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
     return Section(
         "assemblies",
         "Assemblies",
-        f"A new farm like these should expect most failures from: {top['name'].lower()}, at {number(top.rate_per_year)} per "
-        f"turbine-year ({interval(top.low, top.high)}).",
+        f"On a typical new farm like these the commonest cause of failure would be: {top['name'].lower()}, at "
+        f"{number(top.median_rate_per_year)} per turbine-year ({interval(top.low, top.high)}).",
         [
             Chart(
-                "For a farm with no history", charts.estimates(priors.head(20), "name", "rate_per_year", _RATE_TITLE)
+                "For a farm with no history",
+                charts.estimates(priors.head(20), "name", "median_rate_per_year", _RATE_TITLE),
+                "Dots are medians. A long line means that the farms differ widely.",
             ),
             Table(
                 "As priors",
                 priors,
-                {"name": ("Assembly", str), **rate, **worth},
+                {"name": ("Assembly", str), "farms_with_failures": ("Farms with any", whole), **rate, **worth},
                 "Add a new farm's failures and turbine-years to the last two, and divide.",
             ),
             Fold("Each farm, partially pooled", [Table("Rates", rates, {**own, **rate}, most=2000)]),
