@@ -1,7 +1,8 @@
 -- One row per signal, turbine and local day: what the diagnostic agents read. Nothing in it depends on a later day.
 -- Means are over the producing hours with a plausible reading. `warmth_1h` and `warmth_4h` are the power of the hours
 -- before those, for thermal lag. `rise_per_h` is the upper quartile of a counter's hourly rises, leaving out its
--- resets and its gaps of over a week.
+-- resets and its gaps of over a week. Hours are rounded, or the order of a sum would decide
+-- whether 18 readings make 3.
 {{ by_period('int_scada_digests') }}
 {% set signals = watched_signals() %}
 
@@ -40,15 +41,15 @@ days as (
     select
         turbine,
         day,
-        sum(producing_h) as producing_h,
+        round(sum(producing_h), 6) as producing_h,
         max(hour_share) - min(hour_share) as power_range,
         unnest([
             {% for column, _, _, _ in signals %}
                 struct_pack(
                     signal_column := '{{ column }}',
-                    plausible_h := sum(if({{ column }}_is_plausible, reported_h, 0)),
-                    absurd_h := sum(if(not {{ column }}_is_plausible, reported_h, 0)),
-                    measured_h := sum({{ column }}_h),
+                    plausible_h := round(sum(if({{ column }}_is_plausible, reported_h, 0)), 6),
+                    absurd_h := round(sum(if(not {{ column }}_is_plausible, reported_h, 0)), 6),
+                    measured_h := round(sum({{ column }}_h), 6),
                     is_flat := min({{ column }}_least) = max({{ column }}_most),
                     measured := {{ weighted_mean(column ~ '_mean', column ~ '_h') }},
                     power_share := {{ weighted_mean('power_share', column ~ '_h') }},

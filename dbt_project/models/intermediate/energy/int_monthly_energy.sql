@@ -5,6 +5,6 @@ select
     turbine,
     month,
     sum(full_load_h) as full_load_h,
-    sum(metered_up_h) as metered_up_h
+    sum(metered_up_s) / 3600 as metered_up_h
 from {{ ref('int_slot_sums') }}
 group by turbine, month

@@ -1,5 +1,5 @@
 -- One row per turbine, period, month and wind speed bin with power readings.
--- `metered_up_h` leaves out the stopped part of those readings, and the running slots are those with no stop.
+-- `metered_up_s` leaves out the stopped part of those readings, and the running slots are those with no stop.
 {{ by_period('int_stop_digests') }}
 
 select
@@ -8,7 +8,7 @@ select
     totals.month,
     {{ wind_bin('slots.wind_speed_ms') }} as wind_bin_ms,
     sum(slots.power_share * slots.metered_s) / 3600 as full_load_h,
-    sum(greatest(slots.metered_s - coalesce(stopped.stopped_s, 0), 0)) / 3600 as metered_up_h,
+    sum(greatest(slots.metered_s - coalesce(stopped.stopped_s, 0), 0)) as metered_up_s,
     count_if(stopped.slot is null) as running_slots,
     sum(if(stopped.slot is null, slots.power_share, 0)) as running_share
 from {{ ref('int_slots') }} as slots
