@@ -3,7 +3,8 @@
 Usage: python benchmarks/hazard_speed.py [TEXTBOOK_DRAWS]
 
 The textbook form has 15-point quadrature per row, a frailty parameter per turbine and PyMC's default sampler, with two
-chains that tune for as many steps as they draw (1,000 by default). It takes the calendar at each gap's start.
+chains that tune for as many steps as they draw (1,000 by default, which takes long; 0 leaves it out).
+It takes the calendar at each gap's start.
 Our time is that of a whole fit, so it includes compiling; the textbook's does not.
 """
 
@@ -62,15 +63,15 @@ def main(textbook_draws: int = 1000) -> None:
         f"{len(farm.gaps)} gaps; compiling {compiled - started:.0f} s; fit {fitted - compiled:.1f} s; {ours:.1f} ESS/s; {diagnostics}",
         flush=True,
     )
+    started = time.perf_counter()
+    _, table = select_hazard(farm.choices()[0], lambda terms: farm.fit(terms, 1))
+    print(table.round(1).to_string(), f"\nselection: {time.perf_counter() - started:.0f} s", flush=True)
     if textbook_draws:
         ess, seconds = textbook(farm, design, textbook_draws)
         print(
             f"textbook: {ess:.0f} ESS in {seconds:.0f} s, compiling aside; ours is {ours * seconds / ess:.0f} times as fast",
             flush=True,
         )
-        started = time.perf_counter()
-        _, table = select_hazard(farm.choices()[0], lambda terms: farm.fit(terms, 1))
-        print(table.round(1).to_string(), f"\nselection: {time.perf_counter() - started:.0f} s")
 
 
 if __name__ == "__main__":
