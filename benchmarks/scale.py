@@ -21,7 +21,9 @@ import duckdb
 import pandas as pd
 import psutil
 
+from uptower.simulation import load_scenarios, simulate
 from uptower.sql import literal
+from uptower_pipeline.simulate import DEMO
 
 UPTOWER, HERE = Path(sys.executable).with_name("uptower"), Path(__file__).parent
 SLOTS, STOP_EVERY = 236_520, 700
@@ -117,7 +119,7 @@ def forget_data(farm: Path) -> None:
 
 def warm_demo(folder: Path) -> None:
     """The second demo on a machine, in a folder of its own."""
-    timed(UPTOWER, "simulate", HERE.parent / "examples" / "what-if.yml")  # compiles the simulator
+    simulate(load_scenarios(DEMO)[0].scenario)  # compiles the simulator
     demo = timed(UPTOWER, "demo", folder)
     say(f"warm demo, {demo.peak_gb:.1f} GB", demo.seconds, 120)
 

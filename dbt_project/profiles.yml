@@ -4,7 +4,7 @@ uptower:
     farm:
       type: duckdb
       path: "{{ env_var('UPTOWER_WAREHOUSE') }}"
-      threads: 2
+      threads: 1  # DuckDB uses every core, and two large models at once fight over its memory
       config_options:
         autoinstall_known_extensions: false
       settings:
