@@ -1,5 +1,5 @@
-{# DuckDB replaces a table or a view in one transaction, so these need none of the renaming, hooks and grants with which
-   dbt's own take twice as long. #}
+{# DuckDB replaces a table or a view in one transaction, so these need none of the renaming, hooks and grants on which
+   dbt's own spend their time. #}
 
 {% materialization table, adapter='duckdb' %}
     {% call statement('main') %}
