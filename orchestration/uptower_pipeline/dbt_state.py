@@ -13,11 +13,12 @@ from uptower_pipeline.dbt_project import Project
 def source_keys(connection: Connection, project: Project, nodes: Iterable[str]) -> dict[str, str]:
     """By node id. An input table's list of files stands for its rows, since each file's id is a hash of its reading."""
     present = {name for (name,) in connection.execute("select table_name from duckdb_tables()").fetchall()}
-    digests = {}
+    names = {}
     for key, source in project.manifest["sources"].items():
         table = source["config"]["meta"]["dagster"]["asset_key"][-1]
-        name = f"{table}_files" if table in TABLES else source["name"]
-        digests[key] = digest_of(connection, f"raw.{name}") if name in present else None
+        names[key] = f"{table}_files" if table in TABLES else source["name"]
+    by_name = {name: digest_of(connection, f"raw.{name}") for name in present & set(names.values())}
+    digests = {key: by_name.get(name) for key, name in names.items()}
     return {node: repr([digests[key] for key in sorted(project.upstream(node) & digests.keys())]) for node in nodes}
 
 

@@ -4,10 +4,7 @@
 with stopped as (
     select
         slot,
-        count(actual_share) as metered,
-        sum(if(actual_share > 0, actual_share, 0)) as metered_share,
-        count_if(actual_share > 0.001) as producing,
-        sum(if(actual_share > 0.001, actual_share, 0)) as producing_share
+        {{ power_totals('actual_share') }}
     from {{ ref('int_stop_readings') }}
     where actual_share is not null and period >= {{ first_period() }}
     group by slot

@@ -6,10 +6,7 @@ with totals as (
     select
         slot,
         max(period) as period,
-        count(*) as metered,
-        sum(greatest(power_share, 0)) as metered_share,
-        count_if(power_share > 0.001) as producing,
-        sum(if(power_share > 0.001, power_share, 0)) as producing_share
+        {{ power_totals('power_share') }}
     from {{ ref('int_slots') }}
     where power_share is not null and period >= {{ first_period() }}
     group by slot

@@ -1,0 +1,7 @@
+{# A slot's totals over the turbines' shares of rated power, none of which is null. #}
+{% macro power_totals(share) -%}
+    count(*) as metered,
+    sum(greatest({{ share }}, 0)) as metered_share,
+    count_if({{ share }} > 0.001) as producing,
+    sum(if({{ share }} > 0.001, {{ share }}, 0)) as producing_share
+{%- endmacro %}
