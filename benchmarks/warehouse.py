@@ -7,6 +7,7 @@ from uptower.farm.contracts import TABLES
 from uptower.farm.settings import load_farm
 from uptower.farm.warehouse_settings import store_settings
 from uptower.ingest.table import ingest_table
+from uptower.quality.clock_offset import store_clock_offsets
 from uptower.sql import connect
 from uptower.workdir import Workdir
 from uptower_pipeline.dbt_runner import invoke
@@ -22,6 +23,7 @@ def build(folder: Path, workdir: Path, *models: str) -> Inputs:
         store_settings(connection, farm.settings)
         for table in TABLES:
             ingest_table(connection, farm, table, place.parquet)
+        store_clock_offsets(connection)
     selection = ["--select", *(f"+{model}" for model in models)] if models else []
     results = invoke(place, ["build", "--resource-types", "model", "seed", *selection], memory).results
     if failed := [result.message for result in results if result.status == "error"]:

@@ -14,7 +14,7 @@ columns:
     type: time
     description: When it ended; empty while it lasts
     aliases: [end, ended, end time, end date, timestamp end, time off, to]
-  code: {type: text, description: The status or alarm code, aliases: [alarm code, status code, error code, event code]}
+  code: {type: text, description: The status or alarm code, aliases: [alarm code, status code, error code, event code, state code, state no, state number]}
   message: {type: text, description: Its text, aliases: [description, alarm text, alarm, text, status text]}
   is_stop:
     type: boolean
@@ -23,6 +23,9 @@ columns:
     values:
       "true": [stop, stopped]
       "false": [warning, informational, information, info, communication, curtailment]
+  is_restart:
+    type: boolean
+    description: Whether the row says that the turbine runs again. Where a log has such rows, they end its stops
   iec_category:
     type: category
     description: The IEC 61400-26 category
@@ -31,7 +34,7 @@ columns:
       generating: [full performance, partial performance, derated, degraded, in service, ready standby]
       technical_standby: []
       out_of_environmental_specification: [out of environmental spec, calm winds, other environmental]
-      requested_shutdown: []
+      requested_shutdown: [curtailment, curtailed]
       out_of_electrical_specification: [out of electrical spec]
       scheduled_maintenance: []
       planned_corrective_action: [planned corrective actions]

@@ -19,6 +19,7 @@ from uptower.farm.contracts import TABLES
 from uptower.farm.settings import load_farm
 from uptower.farm.warehouse_settings import store_settings
 from uptower.ingest.table import ingest_table
+from uptower.quality.clock_offset import store_clock_offsets
 from uptower.sql import connect
 
 ROOT = Path(__file__).parents[1]
@@ -77,6 +78,8 @@ def ingest(folder, *tables, connection=None, store=None):
     store_settings(connection, farm.settings)
     for table in dict.fromkeys(("turbines", *(tables or TABLES))):
         ingest_table(connection, farm, table, store or folder / "store")
+    if not tables or {"scada", "events"} <= set(tables):
+        store_clock_offsets(connection)
     return connection
 
 

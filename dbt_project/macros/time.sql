@@ -20,3 +20,20 @@
 {% macro slot_start(slot) -%}
     make_timestamp((cast({{ slot }} as bigint) * grid.slot_s + grid.origin_s) * 1000000)
 {%- endmacro %}
+
+{% macro plus_hours(time, hours) -%}
+    ({{ time }} + to_seconds(round(3600 * {{ hours }})))
+{%- endmacro %}
+
+{# Of two relations, or aliases, that each have `turbine`, `started_at` and `ended_at`. #}
+{% macro overlaps(one, other) -%}
+    {{ one }}.turbine = {{ other }}.turbine
+    and {{ one }}.started_at < {{ other }}.ended_at and {{ one }}.ended_at > {{ other }}.started_at
+{%- endmacro %}
+
+{% macro shared_hours(one, other) -%}
+    greatest({{ hours(
+        'greatest(' ~ one ~ '.started_at, ' ~ other ~ '.started_at)',
+        'least(' ~ one ~ '.ended_at, ' ~ other ~ '.ended_at)'
+    ) }}, 0)
+{%- endmacro %}

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from uptower.errors import SettingsError, UptowerError, suggest
-from uptower.versions.store import by_preference, failed_analyses, find_version, list_versions
+from uptower.versions.store import by_preference, cautions_of, failed_analyses, find_version, list_versions
 from uptower.workdir import Workdir, find_farm_file
 from uptower_pipeline.helper import sweep_rarely
 
@@ -66,6 +66,8 @@ def run(
     from uptower_pipeline.execute import run_farm
 
     version = run_farm(load_farm(farm), _workdir(farm, workdir), only or [], progress)
+    for caution in cautions_of(version.manifest):
+        progress(f"Caution: {caution}")
     print(version.report)
     if errors := failed_analyses(version.manifest):
         raise UptowerError(

@@ -16,7 +16,7 @@ def source_keys(connection: Connection, project: Project, nodes: Iterable[str]) 
     names = {}
     for key, source in project.manifest["sources"].items():
         table = source["config"]["meta"]["dagster"]["asset_key"][-1]
-        names[key] = f"{table}_files" if table in TABLES else source["name"]
+        names[key] = f"{table}_files" if table in TABLES and source["name"].startswith(table) else source["name"]
     by_name = {name: digest_of(connection, f"raw.{name}") for name in present & set(names.values())}
     digests = {key: by_name.get(name) for key, name in names.items()}
     return {node: repr([digests[key] for key in sorted(project.upstream(node) & digests.keys())]) for node in nodes}

@@ -1,4 +1,4 @@
-"""Random turbines, each judged second by second against a plain reading of the rules."""
+"""Random turbines, each judged second by second against a plain reading of the rules where the log has the last word."""
 
 import numpy as np
 import pandas as pd
@@ -50,7 +50,7 @@ def farm(build, tmp_path_factory):
             "events": {"period": [str(at(second)) for second in LOG_PERIOD], "timezone": "UTC"},
             "scada": {"timezone": "UTC"},
         },
-        {"timezone": "Europe/Berlin"},
+        {"timezone": "Europe/Berlin", "downtime": {"log_has_last_word": True}},
         turbines=pd.DataFrame({"turbine": list(made), "rated_power_kw": 2000}),
         scada=pd.DataFrame(
             [row for _, scada, _ in made.values() for row in scada],

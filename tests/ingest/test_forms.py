@@ -34,6 +34,8 @@ def random_rows(table, chance):
     for number in range(3):
         row = {}
         for name, column in own.columns.items():
+            if name == "is_restart":  # it overrules `is_stop`
+                continue
             low, high = {"power_kw": (1000, 1999), "ready_s": (0, 599)}.get(name, column.range or (0, 1))
             value = {
                 "turbine": lambda: f"A0{number + 1 if table == 'turbines' else 1}",  # noqa: B023

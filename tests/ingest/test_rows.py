@@ -71,12 +71,12 @@ def test_a_later_export_closes_an_open_stop(tmp_path):
     assert rows(warehouse, "select ended_at from raw.events") == [(datetime(2023, 2, 1, 4),)]
 
 
-def test_a_stop_with_no_end_stands_only_as_the_turbines_last_record(tmp_path):
+def test_a_stop_with_no_end_is_kept_wherever_it_stands(tmp_path):
     events = (
         "turbine,started_at,ended_at\nA01,2023-01-01 00:00,-\nA01,2023-01-02 00:00,\nA02,2023-01-03 00:00,2023-01-04\n"
     )
     warehouse = ingest(write_farm(tmp_path, events=events), "events")
-    assert rows(warehouse, "select fault from raw.events_rows order by line") == [("no_end",), (None,), (None,)]
+    assert rows(warehouse, "select fault from raw.events_rows order by line") == [(None,)] * 3
 
 
 @pytest.mark.parametrize(

@@ -37,6 +37,17 @@ def test_units_turbine_and_clock_are_worked_out(tmp_path):
     assert found == [("WTG 1", 4, 1200, 5), ("WTG 2", 4, 1200, 5)]
 
 
+def test_a_restart_row_is_named_where_alarms_end_long_after_it(tmp_path):
+    (tmp_path / "turbines.csv").write_text("turbine,rated_power_kw\nA1,2000\n")
+    (tmp_path / "log.csv").write_text(
+        "turbine,code,time_on,time_off,description\n"
+        "A1,415,2023-03-10 08:00,2023-07-20 11:00,Pitch backup supply low\n"
+        "A1,1,2023-03-10 10:00,2023-03-20 14:00,Back in operation\n"
+    )
+    init_farm(tmp_path, [], "UTC")
+    assert rows(ingest(tmp_path), "select code, is_stop from raw.events where is_restart") == [("1", False)]
+
+
 @pytest.mark.slow
 @pytest.mark.long
 def test_kelmarsh_needs_one_edit_to_reach_the_same_catalogue(published, build, tmp_path):

@@ -1,8 +1,9 @@
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
-from support import rows, shared
+from support import rows, shared, write_farm
 
 pytestmark = pytest.mark.slow
 
@@ -32,13 +33,52 @@ def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
         assert year["lost_energy_mwh"][turbine] == pytest.approx(lost, abs=max(8, 0.1 * lost))
 
 
+def test_kelmarsh_has_no_unsettled_hour(published):
+    assert published("kelmarsh").table("turbine_months")["doubtful_h"].sum() == 0
+
+
+def kelmarsh_log():
+    files = {file: f"Kelmarsh {file.name.split('_')[2]}" for file in (shared("kelmarsh") / "status").glob("*.csv")}
+    log = pd.concat(pd.read_csv(file, skiprows=9, na_values="-").assign(turbine=name) for file, name in files.items())
+    times = {
+        name: pd.to_datetime(log[f"Timestamp {end}"]) for name, end in (("started_at", "start"), ("ended_at", "end"))
+    }
+    names = {"Status": "is_stop", "Code": "code", "Message": "message", "IEC category": "iec_category"}
+    return log[["turbine", *names]].rename(columns=names).assign(**times)
+
+
+def test_kelmarsh_logs_cut_as_a_daily_export_would_be_show_who_is_down(published, build, tmp_path):
+    """Each cut becomes a turbine of its own, with the half year of log before it."""
+    stops, log = published("kelmarsh").table("downtime_catalogue"), kelmarsh_log()
+    stops = stops.assign(**{name: stops[name].dt.tz_localize(None) for name in ("started_at", "ended_at")})
+    outages = stops[(stops["forced_outage_h"] > 0) & (stops["duration_h"] > 6)]
+    cuts = {
+        f"Down {n}": (stop.turbine, stop.started_at + pd.Timedelta(hours=6))
+        for n, stop in enumerate(outages.itertuples())
+    }
+    following = stops.groupby("turbine")["started_at"].shift(-1)
+    for n, stop in enumerate(stops[following.notna()].sample(len(outages), random_state=0).itertuples()):
+        running = (following[stop.Index] - stop.ended_at) * np.random.default_rng(n).uniform(0.01, 0.99)
+        cuts[f"Running {n}"] = (stop.turbine, stop.ended_at + running)
+    for name, (turbine, cut) in cuts.items():
+        own = log[(log["turbine"] == turbine) & log["started_at"].between(cut - pd.Timedelta(days=183), cut)]
+        own = own.assign(turbine=name, ended_at=own["ended_at"].where(own["ended_at"] <= cut))
+        own.to_csv(tmp_path / f"log {name}.csv", index=False)
+    turbines = pd.DataFrame({"turbine": list(cuts), "rated_power_kw": 2050})
+    warehouse = build(write_farm(tmp_path, {"events": {"path": "log *.csv"}}, turbines=turbines))
+    listed = [name.split()[0] for (name,) in rows(warehouse, "select turbine from open_work")]
+    assert len(outages) >= 24
+    assert listed.count("Down") >= 0.9 * len(outages)
+    assert listed.count("Running") <= 1
+
+
 def test_kelmarsh_forced_outage_hours_and_row_counts_are_as_published(published):
     version = published("kelmarsh")
     allocation = version.table("time_allocation")
     forced = year_2020(allocation[allocation["iec_category"] == "forced_outage"])["duration_h"]
     assert list(forced) == pytest.approx([41.3, 18.9, 75.2, 67.0, 25.7, 14.9], abs=0.05)
     logs = version.table("input_files").groupby("source").sum(numeric_only=True).loc["events"]
-    assert list(logs[["rows_read", "rows_duplicate", "rows_set_aside"]]) == [282_235, 215, 9]
+    assert list(logs[["rows_read", "rows_duplicate", "rows_set_aside"]]) == [282_235, 215, 1]
 
 
 @pytest.mark.long

@@ -11,6 +11,10 @@ from uptower.planning.work_list import COLUMNS, rank_jobs
 
 TODAY = pd.Timestamp("2024-03-01")
 TURBINES = pd.DataFrame({"turbine": ["A", "B", "Far"], "latitude": [54, 54.01, 55], "longitude": 1})
+OPEN_WORK = [
+    *("turbine", "is_stopped", "since", "assembly", "work_order"),
+    *("maintenance_type", "wording", "iec_category", "known_until"),
+]
 PRICES = jobs.Prices(
     {"drive": Costs(inspection=1, repair=20_000, failure=100_000)},
     {"drive": "gearbox"},
@@ -32,10 +36,10 @@ def test_findings_merge_by_turbine_and_component_and_rank_by_the_cost_of_waiting
     scores = pd.DataFrame([{"component": "drive", "true_alarms": 5, "false_alarms": 1, "is_chosen": True}])
     work = pd.DataFrame(
         [
-            ("A", False, TODAY, "gearbox", "W1", "corrective", "Noise"),
-            ("Far", True, TODAY, None, None, "corrective", "Trip"),
+            ("A", False, TODAY, "gearbox", "W1", "corrective", "Noise", None, None),
+            ("Far", True, TODAY, None, None, "corrective", "Trip", "forced_outage", TODAY),
         ],
-        columns=["turbine", "is_stopped", "since", "assembly", "work_order", "maintenance_type", "wording"],
+        columns=OPEN_WORK,
     )
     life = {
         "component": "drive",
@@ -54,7 +58,7 @@ def test_findings_merge_by_turbine_and_component_and_rank_by_the_cost_of_waiting
         ]
     )
     found = [
-        *jobs.from_open_work(work, {"gearbox": 0.365}, PRICES),
+        *jobs.from_open_work(work, {"gearbox": 0.365}, TODAY, PRICES),
         *jobs.from_alarms(pd.DataFrame([alarm, alarm | {"turbine": "B", "ended_at": TODAY}]), scores, PRICES),
         *jobs.from_lives(lives, TODAY, PRICES),
     ]
@@ -71,6 +75,16 @@ def test_findings_merge_by_turbine_and_component_and_rank_by_the_cost_of_waiting
     )
     assert list(table["due_by"]) == [date(2024, 3, 1), date(2024, 3, 8), date(2024, 3, 11)]
     assert list(table["trip"].fillna(0)) == [0, 1, 1]
+
+
+def test_a_stop_that_is_no_fault_is_listed_at_what_it_has_lost_and_old_data_is_called_old():
+    since, until = pd.Timestamp("2024-02-01"), pd.Timestamp("2024-02-03 12:00")
+    work = pd.DataFrame(
+        [("A", True, since, None, None, None, "Grid loss", "requested_shutdown", until)], columns=OPEN_WORK
+    )
+    (job,) = jobs.from_open_work(work, {}, TODAY, PRICES)
+    assert (job.action, job.cost_of_waiting) == ("See that it restarts", 2.5 * 4000)
+    assert job.reason == "Stopped since 1 Feb 2024 (Grid loss; requested shutdown). Its data ends on 3 Feb 2024."
 
 
 def test_no_job_gives_an_empty_list_with_its_columns():

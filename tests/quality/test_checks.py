@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from support import ingest, write_farm
+from support import ingest, rows, write_farm
 from uptower.farm.settings import load_farm
 from uptower.quality.checks import checks_for
 from uptower.quality.suites import measure, run_suite
@@ -23,16 +23,16 @@ def healthy():
     return scada, events
 
 
-def failures(folder, table, scada, events, turbines=ONE_TURBINE):
-    write_farm(folder, turbines=turbines, scada=scada, events=events)
+def failures(folder, table, scada, events, turbines=ONE_TURBINE, options=None):
+    write_farm(folder, options, turbines=turbines, scada=scada, events=events)
     checks = checks_for(table, load_farm(folder).settings)
     results, _ = run_suite(table, checks, measure(ingest(folder, "scada", "events"), checks))
     return {result.name: result for result in results if not result.passed}
 
 
-def changed(frame, rows, **values):
+def changed(frame, lines, **values):
     frame = frame.astype(dict.fromkeys(values, object))
-    frame.loc[rows, list(values)] = list(values.values())
+    frame.loc[lines, list(values)] = list(values.values())
     return frame
 
 
@@ -54,6 +54,13 @@ def test_healthy_data_passes_every_check(tmp_path, table):
         (lambda s: s.assign(power_kw=s["power_kw"] / 1000), "power_in_kw", "MW", True),
         (lambda s: s.assign(time=s["time"] + pd.Timedelta(hours=1)), "agrees_with_log", "1 h ahead of", False),
         (lambda s: s.assign(time=s["time"] - pd.Timedelta(hours=5.5)), "agrees_with_log", "5.5 h behind", False),
+        (lambda s: s.assign(time=s["time"] + pd.Timedelta(minutes=10)), "agrees_with_log", "set `stamp: end`", False),
+        (
+            lambda s: s.assign(time=s["time"] + pd.Timedelta(minutes=70)),
+            "agrees_with_log",
+            "zone and one interval",
+            False,
+        ),
     ],
 )
 def test_each_fault_of_scada_fails_its_check(tmp_path, spoil, check, finding, blocks):
@@ -69,3 +76,46 @@ def test_an_end_before_its_start_and_an_unlogged_turbine_are_found(tmp_path):
     failed = failures(tmp_path, "events", scada, events, ONE_TURBINE + "A02,2000\n")
     assert set(failed) == {"ends_after_start", "names_every_turbine"}
     assert "line 4" in failed["ends_after_start"].findings[0]
+
+
+def test_one_turbines_wrong_clock_is_found_but_stops_that_fit_nowhere_are_no_offset(tmp_path):
+    scada, events = healthy()
+    late, phantoms = scada.assign(time=scada["time"] + pd.Timedelta(hours=2)), scada.assign(power_kw=900)
+    readings = {"A": scada, "B": scada, "C": scada, "D": scada, "E": scada, "Late": late, "Phantoms": phantoms}
+    write_farm(
+        tmp_path,
+        turbines=pd.DataFrame({"turbine": list(readings), "rated_power_kw": 2000}),
+        scada=pd.concat(own.assign(turbine=name) for name, own in readings.items()),
+        events=pd.concat(events.assign(turbine=name) for name in readings),
+    )
+    assert rows(ingest(tmp_path), "select turbine, offset_min from raw.clock_offsets") == [("Late", 120)]
+
+
+STATES = """Turbine,Time,State no,Status text
+A01,2023-03-01 00:00:00,0,Running
+A01,2023-03-02 06:00:00,55,Converter fault
+A01,2023-03-02 16:00:00,0,Running
+A01,2023-03-05 00:00:00,0,Running
+"""
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({}, "nothing says which"),
+        ({"stop_codes": []}, "nothing says which"),
+        ({"stop_codes": [0]}, "means that the turbine runs"),
+    ],
+)
+def test_a_state_log_whose_stops_are_unknown_blocks_and_lists_its_states(tmp_path, options, cause):
+    failed = failures(tmp_path, "events", healthy()[0], STATES, options={"events": {"state_changes": True, **options}})
+    assert failed["stop_states"].is_blocking
+    assert cause in failed["stop_states"].findings[0]
+    assert '0 "Running" 86.0 h; 55 "Converter fault" 10.0 h' in failed["stop_states"].findings[0]
+
+
+def test_a_state_log_with_its_stop_codes_passes(tmp_path):
+    options = {"events": {"state_changes": True, "stop_codes": [55]}}
+    assert failures(tmp_path, "events", healthy()[0], STATES, options=options) == {}
+    stops = "select date_diff('hour', started_at, ended_at) from raw.events where is_stop"
+    assert rows(ingest(tmp_path, "events"), stops) == [(10,)]

@@ -31,6 +31,7 @@ def test_on_clean_exports_the_pipeline_finds_the_truth(build, tmp_path):
     ) == spans(repaired)
     assert found["lost_energy_mwh"].sum() == pytest.approx(truth["lost_energy_mwh"].sum(), rel=0.03)
     assert rows(warehouse, "select count(*) from rejected_rows") == [(0,)]
+    assert rows(warehouse, "from doubts") == []
 
 
 def test_a_scenario_takes_rates_and_repair_times_from_a_farms_own_results(published, tmp_path):

@@ -1,5 +1,5 @@
 # The `raw` schema, which ingest writes. `<table>` holds the kept rows, `<table>_rows` all that were read, and
-# `<table>_files` the files. The three are one asset, with SCADA's `scada_blocks`.
+# `<table>_files` the files. The three are one asset, with SCADA's `scada_blocks` and `clock_offsets`.
 sources:
   - name: raw
     schema: raw
@@ -17,6 +17,7 @@ sources:
       - {name: scada, config: &scada {meta: {dagster: {asset_key: [raw, scada]}}}}
       - {name: scada_rows, config: *scada}
       - {name: scada_blocks, config: *scada}
+      - {name: clock_offsets, config: *scada}
       - {name: scada_files, config: *scada}
       - {name: events, config: &events {meta: {dagster: {asset_key: [raw, events]}}}}
       - {name: events_rows, config: *events}

@@ -1,18 +1,21 @@
 -- One row per log entry. A stop's category is null where the log gives none that a stop can have.
+-- `is_restart` is null in a log whose restart rows are not named.
 with events as (
     select
         * exclude (is_stop),
-        coalesce(is_stop, coalesce(iec_category, '') not in ('generating', 'information_unavailable')) as is_stop
+        {{ is_stop() }} as is_stop
     from {{ source('raw', 'events') }}
 )
 
 select
+    events.file_no * cast(1e9 as bigint) + events.line as row_id,
     events.turbine,
     events.started_at,
     events.ended_at,
     events.code,
     events.message,
     events.is_stop,
+    events.is_restart,
     case
         when not events.is_stop then events.iec_category
         when events.iec_category not in ('generating', 'information_unavailable', 'unclassified')

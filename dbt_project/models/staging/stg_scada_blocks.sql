@@ -1,6 +1,7 @@
 -- One row per turbine, three hours and file (or part of those), summing up its readings.
 select
     blocks.*,
+    files.source_no,
     files.part_id,
     files.shows_downtime
 from {{ source('raw', 'scada_blocks') }} as blocks

@@ -10,7 +10,8 @@ with orders as (
         settings.jack_up_pattern,
         coalesce(orders.opened_at, orders.closed_at) as first_at,
         coalesce(orders.closed_at, orders.opened_at) as final_at,
-        cast({{ to_local('final_at', 'files.timezone') }} as time) = time '00:00' as is_whole_days
+        cast({{ to_local('final_at', 'files.timezone') }} as time) = time '00:00' as is_whole_days,
+        cast({{ to_local('first_at', 'files.timezone') }} as time) = time '00:00' as opens_on_a_date
     from {{ source('raw', 'work_orders') }} as orders
     inner join {{ source('raw', 'work_orders_files') }} as files on orders.file_no = files.file_no
     cross join {{ source('raw', 'settings') }} as settings
@@ -29,6 +30,7 @@ select
     opened_at,
     closed_at,
     first_at as started_at,
+    first_at + to_seconds(if(opens_on_a_date, 86399, 0)) as opened_by,
     final_at + to_days(if(is_whole_days, 1, 0)) as ended_at,
     coalesce(closed_at > opened_at and not is_whole_days, false) as has_length,
     material_cost,

@@ -9,6 +9,7 @@ from uptower.farm.settings import Farm
 from uptower.farm.warehouse_settings import store_settings
 from uptower.ingest.table import ingest_table
 from uptower.quality.checks import checks_for
+from uptower.quality.clock_offset import store_clock_offsets
 from uptower.quality.suites import measure, run_suite
 from uptower_pipeline.assets.shared import RUN, working
 from uptower_pipeline.pages import page_url
@@ -59,6 +60,7 @@ def _ingested(farm: Farm, table: str) -> dg.AssetsDefinition:
         deps=[
             dg.AssetKey(["exports", table if has_source else "farm_yml"]),
             *([] if table == "turbines" else [raw("turbines")]),
+            *([raw("events")] if table == "scada" else []),
         ],
         group_name="ingest",
         kinds={"parquet", "duckdb"},
@@ -69,6 +71,8 @@ def _ingested(farm: Farm, table: str) -> dg.AssetsDefinition:
     def ingested(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
         with working(context, f"Reading {table}" if has_source else None) as run, run.connect() as connection:
             read_anew = ingest_table(connection, run.farm, table, run.workdir.parquet)
+            if table == "scada":
+                store_clock_offsets(connection)
             totals = connection.execute(f"select count(*) as files, sum(columns('^rows_.*')) from raw.{table}_files")
             names = [column[0] for column in totals.description]
             counts = {name: int(count or 0) for name, count in zip(names, totals.fetchall()[0], strict=True)}

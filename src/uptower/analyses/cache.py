@@ -16,7 +16,7 @@ from uptower.versions.tables import digest_of, store_table
 from uptower.workdir import stamp_of
 
 Record = dict[str, Any]
-"""What a step did: status, figures, samplers, skipped, and tables with their rows and columns."""
+"""What a step did: status, figures, samplers, skipped, cautions, and tables with their rows and columns."""
 
 
 def inputs_key(connection: Connection, step: Step, settings: FarmSettings, code: object, earlier: object) -> str:
@@ -64,6 +64,7 @@ def store_outcome(connection: Connection, outcome: Outcome, folder: Path) -> Rec
             for name, own in diagnostics.items()
         },
         "skipped": outcome.skipped,
+        "cautions": outcome.cautions,
         "tables": {
             name: {"rows": len(frame), "columns": frame.dtypes.astype(str).to_dict()}
             for name, frame in outcome.tables.items()

@@ -1,11 +1,15 @@
-"""Says what the downtime catalogue could not tell."""
+"""Says what the downtime catalogue could not tell, and how far to trust it."""
 
 from uptower.analyses.step import Inputs, Outcome
+from uptower.reliability.doubts import doubt_cautions
 
 
 def coverage(inputs: Inputs) -> Outcome:
     months = inputs.frame("select * from turbine_months")
-    outcome = Outcome(figures={"observed_h": months["observed_h"].sum(), "down_h": months["down_h"].sum()})
+    outcome = Outcome(
+        figures={name: months[name].sum() for name in ("observed_h", "down_h", "doubtful_h")},
+        cautions=list(doubt_cautions(months, inputs.frame("select * from doubts order by all"))),
+    )
     if not months["observed_h"].sum():
         outcome.skipped["Downtime and availability"] = (
             "No source shows when turbines ran. Add `events`, or `scada` that was not filtered (`shows_downtime`), "

@@ -15,6 +15,8 @@ from uptower.sampling import summarise
 from uptower.simulation.from_farm import power_curve_of
 
 LEAST_WEEKS, LEAST_REPAIRS = 26, 20
+# A week with such a repair would seem to gain nothing from it.
+_UNTIMED_REPAIRS = "from downtime_catalogue where maintenance_type = 'corrective' and visit_evidence = 'work_orders'"
 
 
 def night_shifts(inputs: Inputs) -> Outcome:
@@ -65,10 +67,16 @@ def _site(inputs: Inputs) -> Site:
             f"{LEAST_REPAIRS} repairs with timed visits, from `transfers` and `work_orders` (there are {repairs})"
         )
     if lacking:
-        raise NotEnoughData(f"It needs {', and '.join(lacking)}.")
-    records = inputs.frame("""
+        has_untimed = len(inputs.frame(f"{_UNTIMED_REPAIRS} limit 1"))
+        why = " Work orders' times do not say in which hours the work was done." * (
+            has_untimed and repairs < LEAST_REPAIRS
+        )
+        raise NotEnoughData(f"It needs {', and '.join(lacking)}.{why}")
+    records = inputs.frame(f"""
         select records.* from performance_records as records, int_work_period as work
-        where period = 'week' and records.ended_at > work.started_at and records.started_at < work.ended_at order by all""")
+        where period = 'week' and records.ended_at > work.started_at and records.started_at < work.ended_at
+            and not exists (from ({_UNTIMED_REPAIRS}) as repairs where repairs.ended_at between records.started_at and records.ended_at)
+        order by all""")
     turbines = inputs.frame("""
         select turbines.*, (select count(*) from failures where is_chosen and turbine = turbines.turbine)
             / date_diff('second', observed_from, observed_to) as failure_rate

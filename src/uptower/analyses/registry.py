@@ -21,7 +21,7 @@ STEPS = (
         "Downtime catalogue",
         "catalogue",
         "catalogue.coverage",
-        ("turbine_months", "downtime_catalogue"),
+        ("turbine_months", "downtime_catalogue", "doubts"),
         "What the catalogue could not tell from these inputs, and what would unlock it.",
     ),
     Step(
@@ -89,6 +89,7 @@ STEPS = (
         (
             "int_hourly_conditions",
             "int_repair_visits",
+            "downtime_catalogue",
             "performance_records",
             "int_work_period",
             "turbines",

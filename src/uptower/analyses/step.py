@@ -18,10 +18,12 @@ if TYPE_CHECKING:
 
 @dataclass
 class Outcome:
-    """`skipped` maps each part that the data cannot support to the reason and the cure."""
+    """`skipped` maps each part that the data cannot support to the reason and the cure. `cautions` are what a reader
+    must know before trusting any figure: they head the report, and the command line prints them."""
 
     tables: dict[str, "pd.DataFrame"] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
     figures: dict[str, Any] = field(default_factory=dict)
     posteriors: dict[str, "Posterior"] = field(default_factory=dict)
 

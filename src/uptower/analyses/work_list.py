@@ -22,7 +22,8 @@ def work_list(inputs: Inputs) -> Outcome:
     today = local(pd.Series([inputs.as_of]))[0].normalize()
     work, rates = inputs.frame("select * from open_work order by all"), results("assembly_failure_rates")
     by_assembly = {} if rates is None else dict(zip(rates["assembly"], rates["rate_per_year"], strict=True))
-    found = list(jobs.from_open_work(work.assign(since=local(work["since"])), by_assembly, prices))
+    work = work.assign(since=local(work["since"]), known_until=local(work["known_until"]))
+    found = list(jobs.from_open_work(work, by_assembly, today, prices))
     if (alarms := results("alarms")) is not None:
         found += jobs.from_alarms(alarms, results("alarm_backtest"), prices)
     if (lives := results("remaining_life")) is not None:

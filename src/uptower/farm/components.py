@@ -4,9 +4,8 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
-from uptower.farm.failures import Pattern
 from uptower.farm.life_models import Band, CrackGrowth, Exponential, Fleet
-from uptower.farm.sources import Texts
+from uptower.farm.sources import Pattern, Texts
 from uptower.yaml_models import Settings
 
 Share = Annotated[float, Field(ge=0, le=1)]

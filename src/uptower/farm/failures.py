@@ -2,27 +2,14 @@
 
 import csv
 from functools import cache
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from uptower.errors import suggest
-from uptower.farm.sources import Texts
+from uptower.farm.sources import Pattern, Texts
 from uptower.resources import data_folder
 from uptower.yaml_models import Settings
-
-
-def _valid_pattern(pattern: str) -> str:
-    import duckdb
-
-    try:
-        duckdb.connect().execute("select regexp_matches('a', ?)", [pattern]).fetchall()
-    except duckdb.Error as error:
-        raise ValueError(f"not a regular expression ({str(error).splitlines()[0]}). Correct it.") from None
-    return pattern
-
-
-Pattern = Annotated[str, Field(min_length=1), AfterValidator(_valid_pattern)]
 
 
 def task_key(task_type: str) -> str:

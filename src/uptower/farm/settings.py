@@ -23,11 +23,14 @@ class Quality(Settings):
 
 
 class Downtime(Settings):
-    """When a turbine that makes no power should have: see docs/downtime.md."""
+    """When a turbine that makes no power should have, and when SCADA overrules a log: see docs/downtime.md."""
 
     stop_wind_ms: float = Field(default=5.0, gt=0)
     stop_weather_wind_ms: float = Field(default=8.0, gt=0)
     stop_neighbour_share: float = Field(default=0.15, gt=0, le=1)
+    lasting_stop_h: float = Field(default=1.0, gt=0)
+    lasting_production_h: float = Field(default=0.5, gt=0)
+    log_has_last_word: bool = False
 
 
 class Hazard(Settings):

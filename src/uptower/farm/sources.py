@@ -22,6 +22,17 @@ def _as_list(value: Any) -> Any:
     return [] if value is None else value if isinstance(value, list | tuple) else [value]
 
 
+def _valid_pattern(pattern: str) -> str:
+    import duckdb
+
+    try:
+        duckdb.connect().execute("select regexp_matches('a', ?)", [pattern]).fetchall()
+    except duckdb.Error as error:
+        raise ValueError(f"not a regular expression ({str(error).splitlines()[0]}). Correct it.") from None
+    return pattern
+
+
+Pattern = Annotated[str, Field(min_length=1), AfterValidator(_valid_pattern)]
 Zone = Annotated[str, AfterValidator(known_zone)]
 OneOrMore = BeforeValidator(_as_list)
 Texts = Annotated[list[str], OneOrMore]
@@ -58,6 +69,8 @@ class Source(FileOptions):
     values: dict[str, dict[str, Texts]] = Field(default_factory=dict)
     stop_codes: Texts | None = None
     stop_values: Texts | None = None
+    restart_codes: Texts | None = None
+    restart_pattern: Pattern | None = None
     state_changes: bool = False
     turbine_columns_hold: Literal["power_kw", "ready_s", "stopped_s"] | None = None
     turbine_from_filename: str | None = None
@@ -108,6 +121,8 @@ _ONLY_FOR = {
     "turbine_columns_hold": ("scada",),
     "stop_codes": ("events",),
     "stop_values": ("events",),
+    "restart_codes": ("events",),
+    "restart_pattern": ("events",),
     "state_changes": ("events",),
     "covers_all_turbines": ("events",),
 }

@@ -15,6 +15,12 @@ _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
 _SUFFIXED = re.compile(r"(.+)[ _]([^ _]+)")
 _CLOCK_ONLY = re.compile(r"\d{1,2}[:.]\d\d([:.]\d\d(\.\d+)?)?(\s*[ap]m)?", re.IGNORECASE)
 _TIME_NOTES = ("utc", "gmt", "local", "localtime", "lt")
+# The settings that mark some of a log's rows: the column that each looks in, and the one that it reads from it.
+_ROW_MARKERS = {
+    "stop_codes": ("code", "is_stop"),
+    "restart_codes": ("code", "is_restart"),
+    "restart_pattern": ("message", None),
+}
 
 
 @dataclass(frozen=True)
@@ -68,12 +74,13 @@ class HeaderMatcher:
                     positions.get("is_stop", ())
                 )
                 positions[name] = self.by_alias(grid, name, preset.get(name, name), taken, file_name)
-        if self.source.stop_codes is not None:
-            if not positions.get("code"):
-                raise DataError(
-                    f"{file_name}: has no column `code` for `stop_codes` to look in. Name it under `columns`."
-                )
-            positions["is_stop"] = positions["code"]
+        for setting, (looks_in, fills) in _ROW_MARKERS.items():
+            if getattr(self.source, setting) is not None:
+                if not positions.get(looks_in):
+                    raise DataError(
+                        f"{file_name}: has no column `{looks_in}` for `{setting}` to look in. Name it under `columns`."
+                    )
+                positions |= {fills: positions[looks_in]} if fills else {}
         for name in self.contract.of_type("time"):
             if len(positions.get(name, ())) == 1:
                 positions[name] = _with_partner(grid, positions[name][0])

@@ -85,6 +85,7 @@ class RowQuery:
             if column.required:
                 is_empty = f"{self._values.get(name, 'null')} is null"
                 self._faults.append((is_empty, "'missing_value'", literal(f"{name} is empty")))
+        self._mark_restarts()
         if self.contract.ordered:
             first, last = self.contract.ordered
             backwards = f"{self._values.get(last, 'null')} < {self._values.get(first, 'null')}"
@@ -162,7 +163,7 @@ class RowQuery:
                 known = meanings.with_plain_times(known, dated[name][0], self.zone_of(name), column, read)
             self.connection.register(view, known)
             self._joins.append(f"left join {view} on {self._cell(name)} = {view}.cell")
-            has_list = name == "is_stop" and (self.source.stop_codes, self.source.stop_values) != (None, None)
+            has_list = self._listed(name) is not None
             self._values[name] = f"coalesce({view}.value, false)" if has_list else f"{view}.value"
             if can_be_emptied(column):
                 self._values[f"{name}_emptied"] = f"case when {view}.fault is not null then {self._as_text(name)} end"
@@ -177,10 +178,23 @@ class RowQuery:
             return meanings.turbine_reader(self.site.names)
         if column.type in ("time", "date"):
             return meanings.time_reader(name, column, stamps, self.zone_of(name))
-        stops = self.source.stop_values if self.source.stop_codes is None else self.source.stop_codes
-        if name == "is_stop" and stops is not None:
-            return meanings.listed_reader(stops)
+        if (listed := self._listed(name)) is not None:
+            return meanings.listed_reader(listed)
         return meanings.word_reader(name, column, self.source.values.get(name, {}))
+
+    def _listed(self, name: str) -> list[str] | None:
+        """The cells that make a flag true, where the source lists them."""
+        stops = self.source.stop_values if self.source.stop_codes is None else self.source.stop_codes
+        return {"is_stop": stops, "is_restart": self.source.restart_codes}.get(name)
+
+    def _mark_restarts(self) -> None:
+        """A restart row is no stop, whatever else is said of it."""
+        if pattern := self.source.restart_pattern:
+            by_text = f"coalesce(regexp_matches({self._values['message']}, {literal(pattern)}, 'i'), false)"
+            self._values["is_restart"] = f"({self._values.get('is_restart', 'false')} or {by_text})"
+        if "is_restart" in self._values:
+            self._values["is_restart"] = f"coalesce({self._values['is_restart']}, false)"
+            self._values["is_stop"] = f"if({self._values['is_restart']}, false, {self._values.get('is_stop', 'null')})"
 
     def _resolve_repeated_hour(self) -> None:
         """Row order settles the first time column. What stays open is read as the first pass, and counted."""

@@ -46,6 +46,8 @@ _FILES = pa.schema(
         "unmatched_keys": pa.list_(pa.string()),
         "covers_all_turbines": pa.bool_(),
         "shows_downtime": pa.bool_(),
+        "state_changes": pa.bool_(),
+        "stop_codes": pa.list_(pa.string()),
     }
 )
 

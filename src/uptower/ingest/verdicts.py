@@ -1,4 +1,4 @@
-"""Judges the rows that only the whole table can: duplicates, conflicts, and log rows with no end."""
+"""Judges the rows that only the whole table can: duplicates, conflicts, and stops outside their log's period."""
 
 from uptower.farm.contracts import Contract
 from uptower.ingest.scada_blocks import BLOCK, CONTESTED_BLOCKS
@@ -17,7 +17,7 @@ def judge_rows(connection: Connection, contract: Contract) -> None:
     if contract.is_continuous:
         connection.execute(f"insert into raw.{contract.name}_verdicts {_strays(connection, contract)}")
     if contract.name == "events":
-        connection.execute(f"insert into raw.events_verdicts {_LOG_ROWS}")
+        connection.execute(f"insert into raw.events_verdicts {_OUTSIDE_PERIOD}")
 
 
 def _repeats(contract: Contract) -> str:
@@ -82,27 +82,9 @@ def _strays(connection: Connection, contract: Contract) -> str:
         from {typed} anti join raw.{contract.name}_verdicts using (file_no, line) where fault is null and ({is_stray})"""
 
 
-_LOG_ROWS = f"""
-    with standing as (
-        select typed.*, files.period_start, files.period_end,
-            max(started_at) over (partition by typed.turbine) as last_record
-        from (select * from raw.events_typed where fault is null) as typed
-        anti join raw.events_verdicts using (file_no, line)
-        join raw.events_files as files using (file_no)
-    ),
-    judged as (
-        select file_no, line,
-            case
-                when ended_at is null and started_at < last_record then 'no_end'
-                when started_at >= period_end or ended_at <= period_start then 'outside_period'
-            end as fault
-        from standing
-        where {IS_STOP}
-    )
-    select file_no, line, fault,
-        case fault
-            when 'no_end' then 'a stop with no end that is not the turbine''s last record'
-            else 'a stop outside the period that the log covers'
-        end
-    from judged
-    where fault is not null"""
+_OUTSIDE_PERIOD = f"""
+    select file_no, line, 'outside_period', 'a stop outside the period that the log covers'
+    from (select * from raw.events_typed where fault is null) as typed
+    anti join raw.events_verdicts using (file_no, line)
+    join raw.events_files as files using (file_no)
+    where {IS_STOP} and (started_at >= period_end or ended_at <= period_start)"""

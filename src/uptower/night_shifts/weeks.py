@@ -55,7 +55,8 @@ class Weeks:
 
 
 def replay_weeks(site: Site, settings: NightShifts) -> Weeks:
-    """Weeks with under 80% of their waves, potential power or turbine-hours known are left out."""
+    """Weeks with under 80% of their waves, potential power or turbine-hours known are left out, as are those in which
+    a turbine's loss is unknown."""
     origin, turbines, crews = site.hours.index[0], site.turbines, sorted(set(settings.crews))
     distance_km = turbines["distance_to_port_km"].astype(float)
     calendar = Calendar.of(site.hours["wave_height_m"], site.timezone, settings, travel_hours(turbines, settings))
@@ -69,7 +70,9 @@ def replay_weeks(site: Site, settings: NightShifts) -> Weeks:
     capacity_mw = site.records["turbine"].map(turbines["rated_power_kw"]) / 1000
     hours = site.records["technical_up_h"] + site.records["technical_down_h"]
     weeks = (
-        site.records.assign(hours=hours, mw=capacity_mw * hours / 168)
+        site.records.assign(
+            hours=hours, mw=capacity_mw * hours / 168, unpriced=site.records["technical_loss_mwh"].isna()
+        )
         .groupby(["started_at", "ended_at"])
         .sum(numeric_only=True)
         .reset_index()
@@ -86,6 +89,7 @@ def replay_weeks(site: Site, settings: NightShifts) -> Weeks:
         for name in ("wave_height_m", "potential_share")
     ]
     is_used = (np.minimum(*known) >= LEAST_COVER) & (weeks["hours"] >= LEAST_COVER * weeks["hours"].median()).to_numpy()
+    is_used &= weeks["unpriced"].to_numpy() == 0
     weeks, opens, closes = weeks[is_used], opens[is_used], closes[is_used]
     sizes = weeks[["mw", "hours"]].to_numpy()
 

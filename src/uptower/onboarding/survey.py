@@ -21,7 +21,10 @@ from uptower.ingest.row_query import Site, all_columns
 from uptower.ingest.typed_file import FileReader
 from uptower.ingest.wide import turbine_columns
 from uptower.onboarding.guess import Guess, guess_table, turbine_pattern
-from uptower.sql import Connection, read_parquet, scalar
+from uptower.sql import Connection, literal, read_parquet, scalar
+
+RESTART_WORDS = r"back (in|to) (operation|service|production)|restarted|returned to service|wieder in betrieb"
+LATE_END_DAYS = 7
 
 
 @dataclass
@@ -183,6 +186,8 @@ class Survey:
             )
         if draft.table == "scada":
             self._judge_power(draft, rows)
+        if draft.table == "events":
+            self._find_restart_rows(draft, rows)
         self._judge_rows(draft, rows)
 
     def _judge_power(self, draft: Draft, rows: str) -> None:
@@ -194,6 +199,20 @@ class Survey:
         if top and rating and (unit := "W" if top > 20 * rating else "MW" if 0 < top < 0.0016 * rating else None):
             draft.settings["units"] = {"power_kw": unit}
             draft.questions.append(f"Its power looks like {unit}, against the rated power. Is it?")
+
+    def _find_restart_rows(self, draft: Draft, rows: str) -> None:
+        """Words alone do not make a restart row, so it is named only where stated ends run on far beyond it."""
+        query = f"""
+            with log as (select *, regexp_matches(message, {literal(RESTART_WORDS)}, 'i') as restarts from {rows})
+            select distinct restart.code, restart.message
+            from (from log where not restarts and is_stop is not false) as stop
+            asof join (from log where restarts) as restart
+                on stop.turbine = restart.turbine and stop.started_at < restart.started_at
+            where stop.ended_at > restart.started_at + to_days({LATE_END_DAYS}) order by all limit 1"""
+        for code, message in self.connection.execute(query).fetchall():
+            key, value = ("restart_codes", [code]) if code else ("restart_pattern", f"^{re.escape(message)}$")
+            draft.settings[key] = value
+            draft.questions.append(f'Some alarms end long after a row "{message}". Does that row mark each restart?')
 
     def _judge_rows(self, draft: Draft, rows: str) -> None:
         """A series with rows in the hour that spring leaves out is not in local time."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from uptower.farm.components import Costs
 
 WAIT_DAYS = 30
 LOOK_AHEAD_DAYS = 60
+STALE_DAYS = 2
 WHOLE_TURBINE = "turbine"
 
 
@@ -51,37 +52,46 @@ def _day(time: pd.Timestamp) -> str:
     return f"{time.day} {time:%b %Y}"
 
 
-def from_open_work(work: pd.DataFrame, rates: Mapping[str, float], prices: Prices) -> Iterator[Job]:
-    """A stopped turbine loses all it would make. An open repair risks its assembly's usual failures; other orders, nothing."""
+def from_open_work(
+    work: pd.DataFrame, rates: Mapping[str, float], today: pd.Timestamp, prices: Prices
+) -> Iterator[Job]:
     for row in work.astype(object).where(work.notna(), None).itertuples():
-        component, what = prices.component(row.assembly), f" ({row.wording})" if row.wording else ""
-        if row.is_stopped:
-            cost = WAIT_DAYS * prices.stopped_day[row.turbine]
-            yield Job(
-                row.turbine,
-                component,
-                "Restore to service",
-                f"Stopped since {_day(row.since)}{what}.",
-                0,
-                cost,
-                6,
-                "stop",
-                row.work_order,
-            )
-        else:
-            risk = rates.get(row.assembly or "unassigned", 0) * WAIT_DAYS / 365 * (row.maintenance_type == "corrective")
-            reason = f"{' '.join(filter(None, ['Order', row.work_order]))} has been open since {_day(row.since)}{what}."
-            yield Job(
-                row.turbine,
-                component,
-                "Finish the open order",
-                reason,
-                WAIT_DAYS,
-                risk * prices.prevented(component),
-                6,
-                "order",
-                row.work_order,
-            )
+        yield _stopped_turbine(row, today, prices) if row.is_stopped else _open_order(row, rates, prices)
+
+
+def _stopped_turbine(row: Any, today: pd.Timestamp, prices: Prices) -> Job:
+    """With a fault it loses all it would make. Any other stop is taken to last as long again as it has."""
+    is_fault = row.maintenance_type == "corrective"
+    lost_days = WAIT_DAYS if is_fault else np.clip((row.known_until - row.since) / pd.Timedelta(days=1), 0, WAIT_DAYS)
+    cause = [row.wording, None if is_fault else row.iec_category.replace("_", " ")]
+    reason = f"Stopped since {_day(row.since)}{_aside('; '.join(filter(None, cause)))}."
+    if (today - row.known_until).days > STALE_DAYS:
+        reason += f" Its data ends on {_day(row.known_until)}."
+    return Job(
+        row.turbine,
+        prices.component(row.assembly),
+        "Restore to service" if is_fault else "See that it restarts",
+        reason,
+        0,
+        lost_days * prices.stopped_day[row.turbine],
+        6,
+        "stop",
+        row.work_order,
+    )
+
+
+def _open_order(row: Any, rates: Mapping[str, float], prices: Prices) -> Job:
+    """An open repair risks its assembly's usual failures; other orders, nothing."""
+    component = prices.component(row.assembly)
+    risk = rates.get(row.assembly or "unassigned", 0) * WAIT_DAYS / 365 * (row.maintenance_type == "corrective")
+    order = " ".join(filter(None, ["Order", row.work_order]))
+    reason = f"{order} has been open since {_day(row.since)}{_aside(row.wording)}."
+    cost = risk * prices.prevented(component)
+    return Job(row.turbine, component, "Finish the open order", reason, WAIT_DAYS, cost, 6, "order", row.work_order)
+
+
+def _aside(text: str | None) -> str:
+    return f" ({text})" if text else ""
 
 
 def from_alarms(alarms: pd.DataFrame, scores: pd.DataFrame | None, prices: Prices) -> Iterator[Job]:

@@ -11,7 +11,14 @@ from uptower.planning.windows import Windows
 from uptower.positions import positions_km
 
 TRIP_KM, TRIP_DAYS, TRIP_TURBINES = 2.5, 14, 4
-_ACTIONS = ("Restore to service", "Repair or replace", "Inspect", "Finish the open order", "Look for a common cause")
+_ACTIONS = (
+    "Restore to service",
+    "See that it restarts",
+    "Repair or replace",
+    "Inspect",
+    "Finish the open order",
+    "Look for a common cause",
+)
 COLUMNS = {
     "rank": "int64",
     **dict.fromkeys(("turbine", "component", "action", "reason"), "string"),

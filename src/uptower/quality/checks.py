@@ -7,6 +7,7 @@ from uptower.farm.settings import FarmSettings
 from uptower.ingest.row_query import can_be_emptied
 from uptower.ingest.verdicts import HARMLESS_FAULTS
 from uptower.quality.check import Check
+from uptower.quality.log_checks import log_checks
 from uptower.quality.scada_checks import scada_checks
 from uptower.sql import literal
 
@@ -17,7 +18,7 @@ def checks_for(table: str, settings: FarmSettings) -> list[Check]:
     if table == "scada":
         checks += scada_checks(contract, settings)
     if table == "events":
-        checks.append(_LOG_NAMES_EVERY_TURBINE)
+        checks += log_checks(settings)
     if table == "work_orders":
         checks.append(_MAPPED_TASK_TYPES)
     if table == "transfers" and settings.sources.work_orders:
@@ -68,7 +69,7 @@ def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
     yield Check(
         "whole_rows",
         "Rows are whole and readable",
-        _faults(table, "malformed", "unreadable", "missing_value", "no_end", "outside_period"),
+        _faults(table, "malformed", "unreadable", "missing_value", "outside_period"),
         "These rows are left out; `rejected_rows` lists them.",
     )
     yield Check(
@@ -123,15 +124,6 @@ def _cell_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
             is_blocking=True,
         )
 
-
-_LOG_NAMES_EVERY_TURBINE = Check(
-    "names_every_turbine",
-    "The log covers every turbine",
-    """select 1 as value, turbine || ': no log names this turbine, so none covers it' as finding from raw.turbines
-        anti join (select turbine from raw.events union select turbine from raw.events_files) using (turbine)
-        where not (select bool_or(covers_all_turbines) from raw.events_files)""",
-    "If it simply had no entries, add `covers_all_turbines: true` to the source.",
-)
 
 _MAPPED_TASK_TYPES = Check(
     "mapped_task_types",

@@ -1,4 +1,4 @@
-"""The checks that only SCADA has. All but the one against the log read its blocks, not its rows."""
+"""The checks that only SCADA has. They read its blocks, not its rows."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ from uptower.farm.contracts import Contract
 from uptower.farm.settings import FarmSettings
 from uptower.ingest.scada_blocks import BLOCK_S
 from uptower.quality.check import Check
-from uptower.quality.clock_offset import CLOCK_OFFSET_SQL, MAX_DISAGREEMENT
+from uptower.quality.clock_offset import MAX_DISAGREEMENT
 from uptower.sql import identifier, literal
 
 
@@ -41,11 +41,10 @@ def scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
         yield Check(
             "agrees_with_log",
             "SCADA shows no production during logged stops",
-            CLOCK_OFFSET_SQL,
-            "Lost energy is wrong until this is mended. Check the time zone (`timezone`) of both sources and SCADA's "
-            "`stamp`, and that the log's rows are all stops (`is_stop`).",
+            "select share as value, concat_ws('. ', finding, cure) as finding from raw.clock_offsets",
+            "Lost energy is wrong while the clocks differ. Where no offset fits, check that the log's rows are all "
+            "stops (`is_stop`, `stop_codes`).",
             MAX_DISAGREEMENT,
-            also_reads=("events",),
         )
 
 

@@ -14,6 +14,7 @@ from uptower.report.sections import (
     changes,
     data,
     diagnostics,
+    doubts,
     downtime,
     failures,
     hazard,
@@ -41,6 +42,7 @@ SECTIONS = (
     work.tidal_section,
     night_shifts.night_section,
     turbines.turbine_section,
+    doubts.doubts_section,
     data.quality_section,
     data.skipped_section,
 )

@@ -116,6 +116,11 @@ def failed_analyses(manifest: dict[str, Any]) -> dict[str, str]:
     return {name: step["error"] for name, step in steps if step["status"] == "failed"}
 
 
+def cautions_of(manifest: dict[str, Any]) -> list[str]:
+    steps = [step for analysis in manifest["analyses"].values() for step in analysis["steps"].values()]
+    return [caution for step in steps for caution in step.get("cautions", ())]
+
+
 def write_manifest(workdir: Workdir, content: dict[str, Any]) -> Version:
     """Names and dates the draft."""
     now = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"

@@ -15,6 +15,8 @@ models:
     description: Stops from the event log, to the second. The best evidence.
   - name: int_ready_stops
     description: Stops from the seconds for which a turbine was not ready.
+  - name: int_idle_spans
+    description: The spans with no power in which there should have been some.
   - name: int_inferred_stops
     description: Stops from no power while the wind or the other turbines say that there should be. The weakest evidence.
   - name: int_months
@@ -64,8 +66,8 @@ unit_tests:
         - {turbine: B, started_at: "2023-01-01", ended_at: "2023-03-01"}
         - {turbine: C, started_at: "2023-01-01", ended_at: "2023-03-01"}
 
-  - name: a_calm_neither_splits_an_inferred_stop_nor_lengthens_it
-    model: int_inferred_stops
+  - name: power_is_due_only_outside_the_calms_of_an_idle_run
+    model: int_idle_spans
     given:
       - input: source('raw', 'settings')
         rows: [{stop_wind_ms: 5, stop_weather_wind_ms: 8, stop_neighbour_share: 0.15}]
@@ -82,4 +84,5 @@ unit_tests:
           - {turbine: A, started_at: "2023-01-01 03:00", ended_at: "2023-01-01 03:10", wind_speed_ms: 3, is_idle: true}
     expect:
       rows:
-        - {turbine: A, started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:40"}
+        - {started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:20", idle_from: "2023-01-01 00:00"}
+        - {started_at: "2023-01-01 00:30", ended_at: "2023-01-01 00:40", idle_from: "2023-01-01 00:00"}

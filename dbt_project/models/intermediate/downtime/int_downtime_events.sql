@@ -1,18 +1,43 @@
 -- One row per downtime event: a maximal span in which a turbine is stopped.
+-- `began_as` is the kind of work that its first category calls for, if any.
+-- It is open if it lasts to the end of the turbine's data with no logged end there. So is one that only SCADA shows, if
+-- SCADA has seen no power since and is at most a little behind the log.
+{% set scada_lag_days = 2 %}
+
 with segments as (
     select * from {{ ref('int_segments') }}
 ),
 
 stopped as (
-    select * from segments
-    where evidence is not null
+    select
+        segments.*,
+        categories.iec_category
+    from segments
+    left join {{ ref('iec_categories') }} as categories on segments.priority = categories.priority
+    where segments.evidence is not null
 ),
 
-events as (
+spans as (
     {{ merge_spans('stopped') }}
 ),
 
-data_ends as (
+events as (
+    select
+        spans.turbine,
+        spans.started_at,
+        spans.ended_at,
+        arg_min_null(case
+            when stopped.has_scheduled_stop or {{ is_scheduled('stopped.iec_category') }} then 'scheduled'
+            when {{ is_fault('stopped.iec_category') }} then 'corrective'
+        end, stopped.started_at) as began_as,
+        coalesce(list(distinct stopped.iec_category) filter (where stopped.iec_category is not null), []) as categories,
+        arg_max(stopped.evidence, stopped.started_at) as last_evidence
+    from stopped
+    asof inner join spans on stopped.turbine = spans.turbine and stopped.started_at >= spans.started_at
+    group by spans.turbine, spans.started_at, spans.ended_at
+),
+
+observed as (
     select
         turbine,
         max(ended_at) as ended_at
@@ -26,6 +51,36 @@ logged_ends as (
         ended_at
     from {{ ref('int_logged_stops') }}
     where has_end
+),
+
+scada_stops as (
+    select
+        turbine,
+        ended_at,
+        idle_to
+    from {{ ref('int_inferred_stops') }}
+    union all
+    select
+        turbine,
+        ended_at,
+        idle_to
+    from {{ ref('int_unlogged_stops') }}
+    union all
+    select
+        turbine,
+        ended_at,
+        ended_at as idle_to
+    from {{ ref('int_ready_stops') }}
+),
+
+standing as (
+    select distinct
+        scada_stops.turbine,
+        scada_stops.ended_at
+    from scada_stops
+    inner join {{ ref('int_data_ends') }} as data_ends
+        on scada_stops.turbine = data_ends.turbine and scada_stops.idle_to = data_ends.scada_ended_at
+    where data_ends.data_ended_at <= data_ends.scada_ended_at + to_days({{ scada_lag_days }})
 )
 
 select
@@ -33,7 +88,13 @@ select
     events.turbine,
     events.started_at,
     events.ended_at,
-    events.ended_at = data_ends.ended_at and logged_ends.turbine is null as is_open
+    events.began_as,
+    events.categories,
+    (events.ended_at = observed.ended_at and logged_ends.turbine is null) or (
+        standing.turbine is not null and events.last_evidence <> 'log'
+        and events.ended_at = max(events.ended_at) over (partition by events.turbine)
+    ) as is_open
 from events
-inner join data_ends on events.turbine = data_ends.turbine
+inner join observed on events.turbine = observed.turbine
 left join logged_ends on events.turbine = logged_ends.turbine and events.ended_at = logged_ends.ended_at
+left join standing on events.turbine = standing.turbine and events.ended_at = standing.ended_at

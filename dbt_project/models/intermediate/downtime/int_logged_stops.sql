@@ -1,46 +1,55 @@
--- One row per stop in the event log.
--- One with no end lasts until SCADA shows power again or, failing that, until the turbine's data ends.
-with stops as (
-    select * from {{ ref('stg_events') }}
-    where is_stop
+-- One row per stretch that the log shows a turbine stopped for.
+-- A fault that runs on into a service state with no restart is one outage, so that state's row takes the fault's
+-- category and name. Its own is kept in `service_row_id`.
+with settled as (
+    select * from {{ ref('int_settled_stops') }}
 ),
 
-coverage as (
-    select * from {{ ref('int_log_coverage') }}
+stops as (
+    select * from settled
+    where ended_at > started_at
     union all
-    select * from {{ ref('int_scada_coverage') }}
+    select * replace (resumed_at as started_at, claimed_end as ended_at) from settled
+    where ending = 'power' and resumed_at is not null
 ),
 
-data_ends as (
-    select
-        turbine,
-        max(ended_at) as ended_at
-    from coverage
-    group by turbine
+spells as (
+    {{ merge_spans('stops') }}
 ),
 
-restarts as (
+-- Of a fault and a service state that begin in the same second, the technicians came first.
+placed as (
     select
-        stops.turbine,
-        min({{ slot_start('slots.slot') }}) as restarted_at
+        stops.*,
+        arg_min(stops.row_id, [epoch(stops.started_at), if({{ is_fault('stops.iec_category') }}, 1, 0), stops.row_id])
+        filter (where {{ is_fault('stops.iec_category') }} or {{ is_scheduled('stops.iec_category') }})
+            over (partition by stops.turbine, spells.started_at) as first_row_id
     from stops
-    cross join {{ ref('int_slot_grid') }} as grid
-    inner join {{ ref('int_slots') }} as slots on stops.turbine = slots.turbine
-    where stops.ended_at is null and slots.power_share > 0.01 and slots.slot > {{ slot_of('stops.started_at') }}
-    group by stops.turbine
+    asof inner join spells on stops.turbine = spells.turbine and stops.started_at >= spells.started_at
+),
+
+named as (
+    select
+        placed.*,
+        {{ is_scheduled('placed.iec_category') }} and {{ is_fault('first_row.iec_category') }} as follows_fault,
+        if(follows_fault and not settings.log_has_last_word, placed.first_row_id, placed.row_id) as cause_row_id
+    from placed
+    cross join {{ source('raw', 'settings') }} as settings
+    left join settled as first_row on placed.first_row_id = first_row.row_id
 )
 
 select
-    stops.turbine,
-    stops.started_at,
-    coalesce(stops.ended_at, restarts.restarted_at, greatest(data_ends.ended_at, stops.started_at + to_seconds(1)))
-        as ended_at,
-    stops.ended_at is not null as has_end,
-    stops.iec_category,
-    stops.code,
-    stops.message,
-    stops.file,
-    stops.line
-from stops
-left join restarts on stops.turbine = restarts.turbine
-left join data_ends on stops.turbine = data_ends.turbine
+    named.turbine,
+    named.started_at,
+    named.ended_at,
+    named.ending <> 'open' as has_end,
+    named.stated_end is not null as has_stated_end,
+    cause.iec_category,
+    cause.code,
+    cause.message,
+    cause.file,
+    cause.line,
+    if(named.follows_fault, named.row_id, null) as service_row_id,
+    if(named.follows_fault, named.first_row_id, null) as fault_row_id
+from named
+inner join settled as cause on named.cause_row_id = cause.row_id

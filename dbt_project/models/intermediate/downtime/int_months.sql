@@ -7,8 +7,11 @@ with spans as (
     union all by name
     select * from {{ ref('int_scada_coverage') }}
     union all by name
-    select * from {{ ref('int_logged_stops') }}
-    where not has_end
+    select
+        started_at,
+        started_at + to_seconds(1) as ended_at
+    from {{ ref('int_logged_stops') }}
+    where not has_stated_end
 ),
 
 months as (

@@ -1,113 +1,35 @@
 -- One row per turbine and stretch of time in which nothing changes, from its first observed second to its last.
--- Every span's two ends cut the turbine's time; each span is then laid over the segments between its cuts.
-with logged as (
+-- `evidence` is what shows it stopped: the log; else SCADA, where no log covers it or the log lacks a lasting stop.
+with unlogged as (
     select
         stops.*,
         categories.priority
-    from {{ ref('int_logged_stops') }} as stops
+    from {{ ref('int_unlogged_stops') }} as stops
     left join {{ ref('iec_categories') }} as categories on stops.iec_category = categories.iec_category
-),
-
-spans as (
-    select
-        'log_cover' as kind,
-        *
-    from {{ ref('int_log_coverage') }}
-    union all by name
-    select
-        'scada_cover' as kind,
-        *
-    from {{ ref('int_scada_coverage') }}
-    union all by name
-    select
-        'log' as kind,
-        *
-    from logged
-    union all by name
-    select
-        'ready_s' as kind,
-        *
-    from {{ ref('int_ready_stops') }}
-    union all by name
-    select
-        'inferred' as kind,
-        *
-    from {{ ref('int_inferred_stops') }}
-    union all by name
-    select
-        'log_blind' as kind,
-        turbine,
-        started_at,
-        ended_at
-    from {{ ref('stg_events') }}
-    where iec_category = 'information_unavailable' and ended_at is not null
-    union all by name
-    select
-        'month' as kind,
-        turbines.turbine,
-        months.month,
-        greatest(months.started_at, turbines.commissioned_at) as started_at,
-        months.ended_at
-    from {{ ref('int_months') }} as months
-    cross join {{ ref('stg_turbines') }} as turbines
-),
-
-cuts as (
-    select
-        turbine,
-        cut_at,
-        lead(cut_at) over in_order as next_at,
-        row_number() over in_order as cut_no
-    from (select distinct
-        turbine,
-        unnest([started_at, ended_at]) as cut_at
-    from spans) as edges
-    window in_order as (partition by turbine order by cut_at)
-),
-
-laid as (
-    select
-        spans.*,
-        unnest(range(first_cut.cut_no, last_cut.cut_no)) as cut_no
-    from spans
-    inner join cuts as first_cut on spans.turbine = first_cut.turbine and spans.started_at = first_cut.cut_at
-    inner join cuts as last_cut on spans.turbine = last_cut.turbine and spans.ended_at = last_cut.cut_at
-),
-
-stacked as (
-    select
-        turbine,
-        cut_no,
-        max(month) as month,
-        bool_or(kind = 'log_cover' or has_end is false) as is_logged,
-        bool_or(kind = 'log_blind') as is_log_blind,
-        bool_or(kind = 'scada_cover') as has_scada,
-        bool_or(kind = 'log') as has_logged_stop,
-        bool_or(kind = 'log' and priority is null) as has_uncategorised_stop,
-        max(kind) filter (where kind in ('ready_s', 'inferred')) as scada_evidence,
-        max(priority) as priority,
-        first(
-            struct_pack(code, message, file, line) order by priority desc nulls last, started_at asc, file asc, line asc
-        )
-        filter (where kind = 'log') as cause
-    from laid
-    group by turbine, cut_no
+    where stops.is_counted
 ),
 
 judged as (
     select
-        stacked.*,
-        cuts.cut_at as started_at,
-        cuts.next_at as ended_at,
+        stretches.*,
+        coalesce(stretches.started_at < unlogged.ended_at, false) as is_unlogged_stop,
         case
-            when stacked.is_logged and stacked.has_logged_stop then 'log'
-            when not stacked.is_logged or stacked.is_log_blind then stacked.scada_evidence
+            when stretches.has_logged_stop then 'log'
+            when is_unlogged_stop or not stretches.is_logged or stretches.is_log_blind then stretches.scada_evidence
         end as evidence,
-        stacked.has_scada
-        or (stacked.is_logged and (stacked.has_logged_stop or not stacked.is_log_blind)) as is_observed
-    from stacked
-    inner join cuts on stacked.turbine = cuts.turbine and stacked.cut_no = cuts.cut_no
-    where stacked.month is not null
+        case
+            when stretches.has_logged_stop then stretches.priority
+            when is_unlogged_stop then unlogged.priority
+        end as settled_priority,
+        case
+            when stretches.has_logged_stop then stretches.cause
+            when is_unlogged_stop
+                then struct_pack(unlogged.code, unlogged.message, unlogged.file, unlogged.line)
+        end as settled_cause,
+        stretches.has_scada or stretches.has_logged_stop or (stretches.is_logged and not stretches.is_log_blind)
+            as is_observed
+    from {{ ref('int_evidence') }} as stretches
+    asof left join unlogged on stretches.turbine = unlogged.turbine and stretches.started_at >= unlogged.started_at
 )
 
 select
@@ -117,12 +39,15 @@ select
     month,
     is_observed,
     evidence,
-    if(evidence = 'log', priority, null) as priority,
-    evidence <> 'log' or has_uncategorised_stop as lacks_category,
-    if(evidence = 'log', cause['code'], null) as code,
-    if(evidence = 'log', cause['message'], null) as message,
-    if(evidence = 'log', cause['file'], null) as file,
-    if(evidence = 'log', cause['line'], null) as line
+    has_scada,
+    scada_evidence is not null as has_scada_stop,
+    settled_priority as priority,
+    has_logged_stop and has_scheduled_stop as has_scheduled_stop,
+    if(has_logged_stop, has_uncategorised_stop, settled_priority is null) as lacks_category,
+    settled_cause['code'] as code,
+    settled_cause['message'] as message,
+    settled_cause['file'] as file,
+    settled_cause['line'] as line
 from judged
 qualify
     started_at >= min(if(is_observed, started_at, null)) over (partition by turbine)

@@ -8,6 +8,26 @@ curves as (
     select * from {{ ref('power_curves') }}
 ),
 
+-- A frozen reading says nothing of what the turbine made, or of its wind.
+frozen as (
+    select
+        spans.turbine,
+        unnest(range({{ slot_of('spans.started_at') }}, {{ slot_of('spans.ended_at') }})) as slot
+    from {{ ref('int_running_spans') }} as spans
+    cross join {{ ref('int_slot_grid') }} as grid
+    where spans.sign = 'frozen'
+),
+
+readings as (
+    select
+        readings.* replace (
+            if(frozen.slot is null, readings.actual_share, null) as actual_share,
+            if(frozen.slot is null, readings.wind_speed_ms, null) as wind_speed_ms
+        )
+    from {{ ref('int_stop_readings') }} as readings
+    left join frozen on readings.turbine = frozen.turbine and readings.slot = frozen.slot
+),
+
 estimates as (
     select
         stopped.turbine,
@@ -23,7 +43,7 @@ estimates as (
         own_curve.power_share as by_power_curve,
         weather_curve.power_share as by_weather_curve,
         farm_curve.power_share as by_farm_weather_curve
-    from {{ ref('int_stop_readings') }} as stopped
+    from readings as stopped
     cross join {{ ref('int_slot_grid') }} as grid
     {% for nearness in range(1, 5) %}
         left join lines as line_{{ nearness }}

@@ -1,5 +1,6 @@
 -- One row per turbine and slot with SCADA. `metered_s` is how much of the slot has a power reading.
 {{ by_period('int_scada_digests') }}
+{% set ready_share = 0.99 %}
 
 with readings as not materialized (
     select
@@ -9,6 +10,7 @@ with readings as not materialized (
         scada.power_kw / turbines.rated_power_kw as power_share,
         if(scada.power_kw is null, 0, scada.interval_s) as metered_s,
         scada.wind_speed_ms,
+        scada.ready_s >= {{ ready_share }} * scada.interval_s as is_ready,
         grid.slot_s,
         grid.is_regular
     from {{ ref('stg_scada') }} as scada
@@ -25,7 +27,8 @@ select
     period,
     power_share,
     metered_s,
-    wind_speed_ms
+    wind_speed_ms,
+    is_ready
 from readings
 where is_regular
 union all
@@ -35,7 +38,8 @@ select
     period,
     sum(power_share * metered_s) / nullif(sum(metered_s), 0) as power_share,
     cast(least(sum(metered_s), any_value(slot_s)) as integer) as metered_s,
-    avg(wind_speed_ms) as wind_speed_ms
+    avg(wind_speed_ms) as wind_speed_ms,
+    bool_and(is_ready) as is_ready
 from readings
 where not is_regular
 group by turbine, slot, period

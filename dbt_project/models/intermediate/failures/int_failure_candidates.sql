@@ -29,7 +29,7 @@ counted_jobs as (
     where
         (jobs.kind = 'corrective' or (jobs.kind = 'balance_of_plant' and definitions.with_balance_of_plant))
         and (jobs.is_confirmed or definitions.either_transfer)
-        and (definitions.with_opportunistic or not work.has_scheduled_work)
+        and (definitions.with_opportunistic or not work.is_scheduled)
         and not (jobs.is_retrofit_or_service and definitions.without_retrofit_or_service)
         and not (jobs.is_fault_finding and definitions.without_fault_finding)
         and (jobs.material_cost > 0 or definitions.counts <> 'material_used')
@@ -66,7 +66,8 @@ candidates as (
         events.ended_at,
         events.duration_h,
         events.active_repair_h,
-        events.lost_energy_mwh
+        events.lost_energy_mwh,
+        events.lost_energy_unknown_h
     from counted
     inner join events on counted.event_id = events.event_id
     union all by name
@@ -80,7 +81,8 @@ candidates as (
         work.ended_at,
         0 as duration_h,
         work.active_repair_h,
-        0 as lost_energy_mwh
+        0 as lost_energy_mwh,
+        0 as lost_energy_unknown_h
     from {{ ref('work_without_downtime') }} as work
     inner join definitions on definitions.counts = 'material_used'
     where work.maintenance_type = 'corrective' and work.material_cost > 0 and work.is_observed

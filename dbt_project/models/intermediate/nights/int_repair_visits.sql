@@ -1,5 +1,6 @@
 -- One row per visit of a repair that a night shift could change: a finished one that needs no jack-up, whose stop
 -- technical availability counts. A visit of unknown length takes the farm's median.
+-- An order's times do not say in which hours the work was done, so they give no visit here.
 with visits as (
     select
         visits.*,
@@ -13,7 +14,7 @@ with visits as (
     where
         events.maintenance_type = 'corrective' and not events.has_jack_up and not events.is_open
         and events.iec_category in ('forced_outage', 'planned_corrective_action', 'unclassified')
-        and (visits.has_length or visits.evidence = 'transfers')
+        and visits.evidence <> 'work_orders'
 )
 
 select

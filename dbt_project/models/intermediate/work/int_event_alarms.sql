@@ -1,15 +1,33 @@
--- One row per downtime event in the log: what it says of the fault. Forced-outage rows speak first, then the longest.
-with stops as (
+-- One row per downtime event that the log speaks of: what it says of the fault. Faults speak first, then rows that
+-- name a component, then the earliest.
+with log_rows as (
+    {% for model, condition in [
+        ('int_logged_stops', 'true'), ('int_unlogged_stops', 'is_counted and file is not null')
+    ] %}
+        select
+            turbine,
+            started_at,
+            ended_at,
+            iec_category,
+            message,
+            file,
+            line
+        from {{ ref(model) }}
+        where {{ condition }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+stops as (
     select
         events.event_id,
-        stops.message,
-        coalesce(stops.iec_category in ('forced_outage', 'planned_corrective_action'), false) as is_fault,
-        coalesce(stops.iec_category = 'scheduled_maintenance', false) as is_scheduled,
-        {{ hours('stops.started_at', 'stops.ended_at') }} as duration_h
-    from {{ ref('int_logged_stops') }} as stops
+        log_rows.*,
+        {{ is_fault('log_rows.iec_category') }} as is_fault,
+        {{ is_scheduled('log_rows.iec_category') }} as is_scheduled
+    from log_rows
     asof inner join {{ ref('int_downtime_events') }} as events
-        on stops.turbine = events.turbine and stops.ended_at > events.started_at
-    where stops.started_at < events.ended_at and stops.ended_at > stops.started_at
+        on log_rows.turbine = events.turbine and log_rows.ended_at > events.started_at
+    where log_rows.started_at < events.ended_at
 ),
 
 ranked as (
@@ -21,7 +39,8 @@ ranked as (
         row_number() over (
             partition by stops.event_id
             order by
-                stops.is_fault desc, assemblies.is_component desc nulls last, stops.duration_h desc, stops.message asc
+                stops.is_fault desc, assemblies.is_component desc nulls last,
+                stops.started_at asc, stops.file asc, stops.line asc
         ) as place
     from stops
     left join {{ ref('int_text_assemblies') }} as texts on stops.message = texts.wording

@@ -1,6 +1,6 @@
 -- One row per downtime event and job done in it. `is_confirmed` needs a visit with both its ends.
 -- Where no work order can speak (the site has none, or the visit is known only from the log), the event has one job,
--- and the log's category gives its kind. A corrective job that names no assembly takes the alarm's.
+-- and how the stop began gives its kind. A corrective job that names no assembly takes the alarm's.
 with visits as (
     select * from {{ ref('int_event_visits') }}
 ),
@@ -14,6 +14,7 @@ done as (
         visits.event_id,
         links.task_id,
         bool_or(visits.is_paired) as is_confirmed,
+        min(coalesce(visits.started_at, visits.ended_at)) as started_at,
         bool_and(visits.evidence = 'log' or not has_orders.has_orders) as is_from_log
     from visits
     cross join has_orders
@@ -26,8 +27,10 @@ jobs as (
         done.event_id,
         done.task_id,
         done.is_confirmed,
+        done.started_at,
         case
             when not done.is_from_log then tasks.kind
+            when events.began_as is not null then events.began_as
             when alarms.has_fault then 'corrective'
             when alarms.has_scheduled then 'scheduled'
         end as job_kind,
@@ -46,6 +49,7 @@ jobs as (
         if(takes_alarm, alarms.assembly_rule, tasks.assembly_rule) as assembly_rule,
         if(takes_alarm, alarms.has_several_assemblies, tasks.has_several_assemblies) as has_several_assemblies
     from done
+    inner join {{ ref('int_downtime_events') }} as events on done.event_id = events.event_id
     left join {{ ref('int_tasks') }} as tasks on done.task_id = tasks.task_id
     left join {{ ref('int_event_alarms') }} as alarms on done.event_id = alarms.event_id
 )

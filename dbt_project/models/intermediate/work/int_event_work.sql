@@ -1,5 +1,6 @@
 -- One row per intervention: a downtime event with a visit.
--- Scheduled work names an event in which there was both kinds; corrective work names its procedure and assembly.
+-- Where there was both scheduled and corrective work, how the stop began decides its kind; with no category to say so,
+-- its first work does, and a tie is scheduled. Corrective work names its procedure and assembly.
 with visits as (
     select * from {{ ref('int_event_visits') }}
 ),
@@ -47,13 +48,26 @@ ranked as (
     from {{ ref('int_event_jobs') }}
 ),
 
+kinds as (
+    select
+        ranked.event_id,
+        bool_or(ranked.is_scheduled) as has_scheduled_work,
+        coalesce(bool_or(ranked.kind = 'corrective'), false) and coalesce(
+            not has_scheduled_work or any_value(events.began_as) = 'corrective',
+            min(ranked.started_at) filter (where ranked.kind = 'corrective')
+            < min(ranked.started_at) filter (where ranked.is_scheduled)
+        ) as is_repair
+    from ranked
+    inner join {{ ref('int_downtime_events') }} as events on ranked.event_id = events.event_id
+    group by ranked.event_id
+),
+
 worked as (
     select
         ranked.event_id,
         coalesce(arg_min(ranked.kind, list_position(
             ['annual_service', 'retrofit', 'inspection', 'scheduled', 'corrective', 'balance_of_plant'], ranked.kind
-        )), 'unknown') as maintenance_type,
-        bool_or(ranked.is_scheduled) as has_scheduled_work,
+        )), 'unknown') as foremost_kind,
         string_agg(distinct ranked.work_order, '; ' order by ranked.work_order) as work_orders,
         arg_min(procedure, ranked.place) as procedure,
         arg_min(description, ranked.place) as description,
@@ -68,7 +82,11 @@ worked as (
 )
 
 select
-    worked.* replace (worked.has_jack_up or coalesce(visited.has_jack_up, false) as has_jack_up),
+    worked.* exclude (foremost_kind, has_jack_up),  -- noqa: RF02
+    worked.has_jack_up or coalesce(visited.has_jack_up, false) as has_jack_up,
+    if(kinds.is_repair, 'corrective', worked.foremost_kind) as maintenance_type,
+    kinds.has_scheduled_work,
+    kinds.has_scheduled_work and not kinds.is_repair as is_scheduled,
     visited.visits,
     visited.visit_days,
     visited.active_repair_h,
@@ -76,8 +94,9 @@ select
     visited.technicians,
     visited.visit_evidence,
     case
-        when worked.has_scheduled_work then 'scheduled_maintenance'
-        when worked.maintenance_type = 'corrective' then 'forced_outage'
+        when kinds.is_repair then 'forced_outage'
+        when kinds.has_scheduled_work then 'scheduled_maintenance'
     end as iec_category
 from worked
+inner join kinds on worked.event_id = kinds.event_id
 inner join visited on worked.event_id = visited.event_id

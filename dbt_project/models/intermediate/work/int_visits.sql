@@ -46,12 +46,8 @@ recorded_span as (
 ),
 
 on_site as (
-    select events.* from {{ ref('stg_events') }} as events
-    semi join
-        {{ source('raw', 'visit_codes') }} as codes
-        on ltrim(lower(events.code), '0') = ltrim(lower(codes.code), '0')
+    select events.* from {{ ref('int_on_site_rows') }} as events
     anti join recorded_span on events.started_at between recorded_span.started_at and recorded_span.ended_at
-    where events.ended_at > events.started_at
 ),
 
 logged as (

@@ -5,6 +5,8 @@ models:
     description: Visits from the best evidence that there is.
   - name: int_visit_tasks
     description: The tasks done in each visit.
+  - name: int_order_stops
+    description: The downtime events that each order joins, where only its own times show its visit.
   - name: int_event_visits
     description: The downtime event that each visit belongs to.
   - name: int_text_assemblies

@@ -11,7 +11,7 @@ models:
       - {name: ended_at, data_type: timestamp}
       - {name: duration_h, data_type: double}
       - {name: iec_category, data_type: varchar, description: The category with most of its time}
-      - {name: maintenance_type, data_type: varchar, description: "The kind of work; scheduled work wins where there was both"}
+      - {name: maintenance_type, data_type: varchar, description: "The kind of work; where there were two, how the stop began decides"}
       - {name: visits, data_type: bigint, description: Empty where no work was being recorded}
       - {name: active_repair_h, data_type: double, description: The sum of its visits of known length}
       - {name: technicians, data_type: double, description: The most on the turbine at once}
@@ -25,7 +25,7 @@ models:
       - {name: lost_energy_method, data_type: varchar, description: The method that served for most of its time}
       - {name: evidence, data_type: varchar, description: "The best evidence of the stop: log, ready_s or inferred"}
       - {name: is_open, data_type: boolean, description: Still stopped where the turbine's data ends}
-      - {name: code, data_type: varchar, description: Of the log row with most of the time in its category}
+      - {name: code, data_type: varchar, description: "Of the fault that began it, else of the log row with most of its time"}
       - {name: message, data_type: varchar}
       - {name: file, data_type: varchar}
       - {name: line, data_type: bigint}
@@ -53,6 +53,9 @@ models:
       - {name: availability_energy_technical, data_type: double}
       - {name: technical_up_h, data_type: double, description: Hours that technical availability counts as available}
       - {name: technical_down_h, data_type: double, description: Hours that it counts as down}
+      - {name: doubtful_h, data_type: double, description: "Hours that unsettled doubts could move, either way"}
+      - {name: maybe_up_h, data_type: double, description: "Of those, the hours that count as down"}
+      - {name: maybe_down_h, data_type: double, description: "Of those, the hours that count as generating"}
     data_tests:
       - holds:
           name: availabilities_are_shares
@@ -60,6 +63,25 @@ models:
             condition: >
               availability_time_operational between 0 and 1 and availability_time_technical between 0 and 1
               and availability_energy_operational between 0 and 1 and availability_energy_technical between 0 and 1
+
+  - name: doubts
+    description: One row per disagreement between the sources, settled or not, and per probable misread.
+    columns:
+      - {name: turbine, data_type: varchar, description: Empty where it is about the whole farm or source}
+      - {name: kind, data_type: varchar}
+      - {name: started_at, data_type: timestamp}
+      - {name: ended_at, data_type: timestamp}
+      - {name: hours, data_type: double, description: The time that it is about}
+      - {name: finding, data_type: varchar, description: "What disagrees, and how that was settled"}
+      - {name: cure, data_type: varchar, description: The setting or file that would remove it}
+      - {name: file, data_type: varchar}
+      - {name: line, data_type: bigint}
+      - {name: overruled_h, data_type: double, description: The time for which the log's own account was set aside}
+      - {name: maybe_up_h, data_type: double, description: Unsettled hours that count as down}
+      - {name: maybe_down_h, data_type: double, description: Unsettled hours that count as generating}
+      - {name: is_probable_misread, data_type: boolean}
+    data_tests:
+      - holds: {name: every_doubt_has_its_words, arguments: {condition: finding is not null and cure is not null}}
 
   - name: performance_records
     description: Hours and lost energy by turbine and local week or month.
@@ -97,6 +119,11 @@ unit_tests:
     given:
       - {input: "ref('iec_categories')"}
       - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 2000}]}
+      - input: ref('int_doubtful_time')
+        rows:
+          - {turbine: A, month: "2023-01-01", is_stopped: false, started_at: "2023-01-02 00:00", ended_at: "2023-01-02 05:00"}
+          - {turbine: A, month: "2023-01-01", is_stopped: false, started_at: "2023-01-02 03:00", ended_at: "2023-01-02 06:00"}
+          - {turbine: A, month: "2023-01-01", is_stopped: true, started_at: "2023-01-03 00:00", ended_at: "2023-01-03 01:00"}
       - input: ref('int_monthly_energy')
         rows: [{turbine: A, month: "2023-01-01", full_load_h: 30, metered_up_h: 50}]
       - input: ref('time_allocation')
@@ -113,6 +140,8 @@ unit_tests:
       rows:
         - observed_h: 100
           down_h: 50
+          doubtful_h: 7
+          maybe_up_h: 1
           capacity_factor: 0.3
           availability_time_operational: 0.5
           availability_time_technical: 0.75

@@ -1,4 +1,5 @@
--- One row per downtime event. Its category, its cause and its method are those with most of its time.
+-- One row per downtime event. Its category and its method are those with most of its time. Its cause is the fault that
+-- began it or, where it is no fault's, the log row with most of the time in its category.
 -- `visits` is 0 where work was being recorded and nobody came, and null where that is not known.
 with timeline as (
     select * from {{ ref('int_priced_timeline') }}
@@ -29,21 +30,34 @@ main_categories as (
         ) = 1
 ),
 
-main_causes as (
+causes as (
     select
         timeline.event_id,
         timeline.code,
         timeline.message,
         timeline.file,
-        timeline.line
+        timeline.line,
+        min(timeline.started_at) as started_at,
+        sum(if(timeline.iec_category = main_categories.iec_category, timeline.duration_h, 0)) as main_h,
+        bool_or(case
+            when timeline.file is null then false
+            when events.began_as = 'corrective' then {{ is_fault('timeline.iec_category') }}
+            when main_categories.iec_category in ('forced_outage', 'planned_corrective_action', 'unclassified')
+                then timeline.iec_category = main_categories.iec_category
+            else false
+        end) as is_fault
     from timeline
-    semi join main_categories
-        on timeline.event_id = main_categories.event_id and timeline.iec_category = main_categories.iec_category
+    inner join main_categories on timeline.event_id = main_categories.event_id
+    inner join {{ ref('int_downtime_events') }} as events on timeline.event_id = events.event_id
     group by timeline.event_id, timeline.code, timeline.message, timeline.file, timeline.line
+),
+
+main_causes as (
+    select * from causes
     qualify
         row_number() over (
-            partition by timeline.event_id
-            order by round(sum(timeline.duration_h), 6) desc, min(timeline.started_at) asc
+            partition by event_id
+            order by is_fault desc, file is null, if(is_fault, 0, round(main_h, 6)) desc, started_at asc
         ) = 1
 ),
 

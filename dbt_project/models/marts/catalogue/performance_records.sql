@@ -38,7 +38,8 @@ pieces as (
         {{ hours(
             'greatest(timeline.started_at, month_edges.started_at)', 'least(timeline.ended_at, month_edges.ended_at)'
         ) }} as piece_h,
-        timeline.lost_energy_mwh * piece_h / timeline.duration_h as piece_mwh
+        timeline.lost_energy_mwh * piece_h / timeline.duration_h as piece_mwh,
+        timeline.lost_energy_unknown_h * piece_h / timeline.duration_h as unknown_h
     from {{ ref('int_priced_timeline') }} as timeline
     inner join month_edges
         on
@@ -58,7 +59,8 @@ select
     sum(if(is_stop, piece_h, 0)) as down_h,
     sum(if(technical_view = 'available', piece_h, 0)) as technical_up_h,
     sum(if(technical_view = 'down', piece_h, 0)) as technical_down_h,
-    sum(if(is_stop, piece_mwh, 0)) as lost_energy_mwh,
-    sum(if(technical_view = 'down', piece_mwh, 0)) as technical_loss_mwh
+    if(down_h = 0, 0, sum(piece_mwh)) as lost_energy_mwh,
+    if(technical_down_h = 0, 0, sum(piece_mwh) filter (where technical_view = 'down')) as technical_loss_mwh,
+    sum(unknown_h) as lost_energy_unknown_h
 from pieces
 group by period, turbine, first_day, started_at, ended_at

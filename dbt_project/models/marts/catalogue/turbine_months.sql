@@ -26,10 +26,33 @@ totals as (
     group by turbine, month
 ),
 
+-- Doubts may overlap, and an hour counts once.
+doubtful_pieces as (
+    select
+        *,
+        greatest(started_at, max(ended_at) over (
+            partition by turbine order by started_at, ended_at rows between unbounded preceding and 1 preceding
+        )) as new_from
+    from {{ ref('int_doubtful_time') }}
+),
+
+doubtful as (
+    select
+        turbine,
+        month,
+        sum(if(is_stopped, {{ hours('new_from') }}, 0)) as maybe_up_h,
+        sum(if(is_stopped, 0, {{ hours('new_from') }})) as maybe_down_h
+    from doubtful_pieces
+    where ended_at > new_from
+    group by turbine, month
+),
+
 metered as (
     select
         totals.* replace (if(totals.down_h = 0 and totals.up_h > 0, 0, totals.lost_energy_mwh) as lost_energy_mwh),
         totals.up_h + totals.down_h as observed_h,
+        coalesce(doubtful.maybe_up_h, 0) as maybe_up_h,
+        coalesce(doubtful.maybe_down_h, 0) as maybe_down_h,
         energy.full_load_h,
         energy.metered_up_h,
         energy.full_load_h * turbines.rated_power_kw / 1000 as energy_mwh,
@@ -42,6 +65,7 @@ metered as (
     left join
         {{ ref('int_monthly_energy') }} as energy
         on totals.turbine = energy.turbine and totals.month = energy.month
+    left join doubtful on totals.turbine = doubtful.turbine and totals.month = doubtful.month
 )
 
 select
@@ -62,5 +86,8 @@ select
     (comparable_mwh + excused_mwh) / nullif(comparable_mwh + excused_mwh + technical_loss_mwh, 0)
         as availability_energy_technical,
     technical_up_h,
-    technical_down_h
+    technical_down_h,
+    maybe_up_h + maybe_down_h as doubtful_h,
+    maybe_up_h,
+    maybe_down_h
 from metered

@@ -19,7 +19,8 @@ select
     assemblies.subsystem,
     count(distinct forced.event_id) as events,
     sum(forced.duration_h) as forced_outage_h,
-    sum(forced.lost_energy_mwh) as lost_energy_mwh
+    sum(forced.lost_energy_mwh) as lost_energy_mwh,
+    sum(forced.lost_energy_unknown_h) as lost_energy_unknown_h
 from forced
 left join {{ ref('int_assemblies') }} as assemblies on forced.cause = assemblies.assembly
 group by forced.cause, assemblies.subsystem

@@ -31,7 +31,8 @@ select
     sum(numbered.active_repair_h) as active_repair_h,
     sum(numbered.lost_energy_mwh) as lost_energy_mwh,
     arg_min(numbered.assembly, numbered.started_at) as assembly,
-    any_value(variants.is_chosen) as is_chosen
+    any_value(variants.is_chosen) as is_chosen,
+    sum(numbered.lost_energy_unknown_h) as lost_energy_unknown_h
 from numbered
 inner join variants on numbered.definition = variants.definition
 group by numbered.definition, numbered.turbine, numbered.grouping_key, numbered.failure_no

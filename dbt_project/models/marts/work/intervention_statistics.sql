@@ -46,7 +46,8 @@ select
     avg(events.technicians) as mean_technicians,
     avg(events.visits) as mean_visits,
     sum(events.duration_h) as downtime_h,
-    sum(events.lost_energy_mwh) as lost_energy_mwh
+    sum(events.lost_energy_mwh) as lost_energy_mwh,
+    sum(events.lost_energy_unknown_h) as lost_energy_unknown_h
 from labels
 inner join events on labels.event_id = events.event_id
 cross join exposure

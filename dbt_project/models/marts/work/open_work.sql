@@ -1,11 +1,15 @@
 -- One row per turbine that is stopped where its data ends, and per task that is still open. A task is open if it has
--- no closing time in a file that gives them.
+-- no closing time in a file that gives them. `known_until` is where the turbine's data ends.
 with open_stops as (
-    select events.* from {{ ref('downtime_catalogue') }} as events
-    cross join {{ ref('int_data_span') }} as span
-    where
-        events.is_open and events.ended_at > span.as_of - to_days(2)
-        and events.iec_category in ('forced_outage', 'planned_corrective_action', 'unclassified')
+    select
+        events.*,
+        turbines.observed_to,
+        events.forced_outage_h > 0 and coalesce(downtime.began_as, '') <> 'scheduled'
+        or events.iec_category in ('forced_outage', 'planned_corrective_action', 'unclassified') as is_fault
+    from {{ ref('downtime_catalogue') }} as events
+    inner join {{ ref('int_downtime_events') }} as downtime on events.event_id = downtime.event_id
+    inner join {{ ref('turbines') }} as turbines on events.turbine = turbines.turbine
+    where events.is_open
 ),
 
 open_tasks as (
@@ -19,8 +23,10 @@ select
     started_at as since,
     assembly,
     work_orders as work_order,
-    'corrective' as maintenance_type,
-    coalesce(procedure, message) as wording
+    if(is_fault, 'corrective', maintenance_type) as maintenance_type,
+    coalesce(procedure, message) as wording,
+    iec_category,
+    observed_to as known_until
 from open_stops
 union all
 select
@@ -30,5 +36,7 @@ select
     assembly,
     work_order,
     kind as maintenance_type,
-    coalesce(procedure, description, task_type) as wording
+    coalesce(procedure, description, task_type) as wording,
+    null as iec_category,
+    null as known_until
 from open_tasks

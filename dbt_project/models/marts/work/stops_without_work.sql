@@ -7,7 +7,8 @@ select
     events.duration_h,
     events.iec_category,
     events.message,
-    events.lost_energy_mwh
+    events.lost_energy_mwh,
+    events.lost_energy_unknown_h
 from {{ ref('downtime_catalogue') }} as events
 cross join {{ source('raw', 'settings') }} as settings
 where

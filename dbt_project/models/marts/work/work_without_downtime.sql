@@ -7,7 +7,7 @@ with loose as (
         min(coalesce(visits.started_at, visits.ended_at)) as started_at,
         max(coalesce(visits.ended_at, visits.started_at)) as ended_at,
         count(*) as visits,
-        coalesce(sum(visits.duration_h), 0) as active_repair_h
+        sum(visits.duration_h) as active_repair_h
     from {{ ref('visits') }} as visits
     left join {{ ref('int_visit_tasks') }} as links on visits.visit_id = links.visit_id
     group by visits.turbine, links.task_id, if(links.task_id is null, visits.visit_id, null)

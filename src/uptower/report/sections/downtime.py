@@ -62,7 +62,7 @@ def loss_section(version: Version) -> Section:
     top, down_h = categories.iloc[0], categories["duration_h"].sum()
     colour = charts.category_colours(stopped["iec_category"])
     tips = tooltips(category="Category", duration_h=("Hours", ",.1f"), lost_energy_mwh=("Lost MWh", ",.1f"))
-    hours = quantity("duration_h", "Downtime (h)")
+    hours, energy = quantity("duration_h", "Downtime (h)"), quantity("lost_energy_mwh", "Lost energy (MWh)")
 
     turbines = by_turbine_name(_losses(stopped, "turbine", "category"))
     monthly = _losses(stopped, "month", "category")
@@ -72,9 +72,9 @@ def loss_section(version: Version) -> Section:
     if monthly["month"].nunique() > 12:
         month_axis["axis"] = {"format": "%b %Y"}
 
-    def by_month(title: str, value: charts.Spec) -> Chart:
+    def by_month(title: str, value: charts.Spec, note: str = "") -> Chart:
         bars = layer("bar", x=month_axis, y=value, color=colour, tooltip=[*tooltips(name="Month"), *tips])
-        return Chart(title, chart(monthly, bars, height=200))
+        return Chart(title, chart(monthly, bars, height=200), note)
 
     causes = version.table("downtime_causes").sort_values("duration_h", ascending=False)
     has_energy = stopped["lost_energy_mwh"].notna().any()
@@ -96,7 +96,7 @@ def loss_section(version: Version) -> Section:
             ),
             Table("By category", categories, {"category": ("Category", str), **_LOSS_COLUMNS}),
             by_month("Downtime by month", hours),
-            by_month("Lost energy by month", quantity("lost_energy_mwh", "Lost energy (MWh)")) if has_energy else None,
+            by_month("Lost energy by month", energy, _unknown_note(stopped)) if has_energy else None,
             _turbine_table(months),
             Table(
                 "By cause in the log",
@@ -114,6 +114,17 @@ def loss_section(version: Version) -> Section:
             else None,
             _methods(version),
         ],
+    )
+
+
+def _unknown_note(stopped: pd.DataFrame) -> str:
+    """A short or missing bar must not pass for a small loss."""
+    unknown_h = stopped.groupby("month")["lost_energy_unknown_h"].sum().loc[lambda hours: hours > 0]
+    if unknown_h.empty:
+        return ""
+    return (
+        f"The bars leave out {tenths(unknown_h.sum())} hours of downtime whose loss is unknown, in "
+        f"{counted(len(unknown_h), 'month')}; most are in {unknown_h.idxmax():%b %Y}."
     )
 
 

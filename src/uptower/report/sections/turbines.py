@@ -53,6 +53,7 @@ def turbine_section(version: Version) -> Section:
         "operational": ("Availability", percent),
         "down_h": ("Down h", whole),
         "lost_energy_mwh": ("Lost MWh", whole),
+        "lost_energy_unknown_h": ("Hours with unknown loss", whole),
     }
     table("Over all its data", totals, overall)
     table("Its jobs", jobs_of(version), JOB)

@@ -1,0 +1,13 @@
+models:
+  - name: int_stop_doubts
+    description: Logged stops whose end is missing, not credible, or contradicted.
+  - name: int_gap_doubts
+    description: Where the log lacks what SCADA shows, or is silent.
+  - name: int_doubt_spans
+    description: The spans of time that each doubt is about.
+  - name: int_doubtful_time
+    description: The time that unsettled doubts could move between up and down.
+  - name: int_work_doubts
+    description: Orders that could belong to several stops, and stops with two kinds of work.
+  - name: int_misreads
+    description: Figures that no working farm has.

@@ -1,0 +1,153 @@
+-- One row per span in which the log lacks what SCADA shows, or is silent. See `int_doubt_spans`.
+-- Disagreements too brief to settle are one doubt for a turbine and month, where they add up. Those beside a logged
+-- stop are its run-down and run-up, and no disagreement.
+{% set least_brief_h = 2 %}
+{% set hidden_share = 0.5 %}
+
+with unlogged as (
+    select
+        if(is_frozen, 'frozen_scada', 'unlogged_stop') as kind,
+        turbine,
+        started_at,
+        ended_at,
+        offset_id,
+        if(is_counted, {{ hours() }}, 0) as overruled_h,
+        'SCADA shows a stop of ' || {{ hours_text('started_at', 'ended_at') }} || ' that the log lacks; ' || case
+            when is_frozen then 'its readings are frozen, so the log stands.'
+            when not is_counted then 'the log stands.'
+            when iec_category is null then 'it counts as a stop.'
+            else 'it counts as a stop, in the category of the row ' || {{ row_name() }} || '.'
+        end as finding,
+        { 'from_at': idle_from, 'to_at': idle_to } as maybe_down,
+        true as may_hide_in_scada,
+        file,
+        line
+    from {{ ref('int_unlogged_stops') }}
+    where is_lasting
+),
+
+-- A log that lacks stops also lacks some that lie wholly in a calm, where power shows nothing. On real data power finds
+-- about two thirds of the downtime, so the longest calms are in doubt, for half as many hours as were found.
+found_by_power as (
+    select
+        turbine,
+        {{ hidden_share }} * sum({{ hours() }}) as hidden_h
+    from {{ ref('int_unlogged_stops') }}
+    where is_lasting and is_inferred and not is_frozen and offset_id is null
+    group by turbine
+),
+
+idle as (
+    select marks.* from {{ ref('int_scada_marks') }} as marks
+    semi join found_by_power on marks.turbine = found_by_power.turbine
+    where marks.is_idle
+),
+
+calms as (
+    select
+        runs.*,
+        sum({{ hours('runs.started_at', 'runs.ended_at') }}) over (
+            partition by runs.turbine order by runs.ended_at - runs.started_at desc, runs.started_at asc
+            rows between unbounded preceding and 1 preceding
+        ) as longer_h
+    from ({{ merge_spans('idle') }}) as runs
+    anti join
+        {{ ref('int_segments') }} as segments
+        on {{ overlaps('runs', 'segments') }} and segments.evidence is not null
+    anti join {{ ref('int_unlogged_stops') }} as stops on {{ overlaps('runs', 'stops') }}
+),
+
+hidden as (
+    select
+        'hidden_stops' as kind,
+        calms.turbine,
+        calms.started_at,
+        least(
+            calms.ended_at,
+            {{ plus_hours('calms.started_at', '(found_by_power.hidden_h - coalesce(calms.longer_h, 0))') }}
+        )
+            as doubted_to,
+        doubted_to as ended_at,
+        'its turbine' as shared_by,
+        'The log lacks stops, and power cannot show those that lie in a calm; the calms count as generating.'
+            as finding,
+        { 'from_at': calms.started_at, 'to_at': doubted_to } as maybe_down,
+        true as may_hide_in_scada
+    from calms
+    inner join found_by_power on calms.turbine = found_by_power.turbine
+    where doubted_to > calms.started_at
+),
+
+beside_stops as (
+    select
+        stops.turbine,
+        stops.started_at - to_seconds(grid.slot_s) as started_at,
+        stops.ended_at + to_seconds(grid.slot_s) as ended_at
+    from {{ ref('int_logged_stops') }} as stops
+    cross join {{ ref('int_slot_grid') }} as grid
+),
+
+brief_spans as (
+    select
+        stops.turbine,
+        stops.started_at,
+        stops.ended_at,
+        stops.offset_id,
+        stops.seen_h as hours,
+        { 'from_at': stops.started_at, 'to_at': stops.ended_at } as maybe_down
+    from {{ ref('int_unlogged_stops') }} as stops
+    anti join beside_stops on {{ overlaps('stops', 'beside_stops') }} and stops.offset_id is null
+    where not stops.is_lasting
+    union all by name
+    select
+        signs.turbine,
+        signs.started_at,
+        signs.ended_at,
+        stops.offset_id,
+        {{ hours('signs.started_at', 'signs.ended_at') }} as hours,
+        { 'from_at': signs.started_at, 'to_at': signs.ended_at } as maybe_up
+    from {{ ref('int_stop_signs') }} as signs
+    inner join {{ ref('int_settled_stops') }} as stops on signs.row_id = stops.row_id
+    where
+        signs.sign = 'running'
+        and signs.started_at < stops.ended_at
+        and (stops.ran_at is null or stops.ending = 'power')
+),
+
+brief as (
+    select
+        'brief_disagreements' as kind,
+        *,
+        true as may_hide_in_scada,
+        cast(date_trunc('month', started_at) as text) as shared_by,
+        printf(
+            'SCADA and the log disagree %,d times for %,.1f h in all, each too briefly to settle; the log stands.',
+            count(*) over same_month, sum(hours) over same_month
+        ) as finding
+    from brief_spans
+    window same_month as (partition by turbine, date_trunc('month', started_at), offset_id)
+    qualify offset_id is not null or sum(hours) over same_month >= {{ least_brief_h }}
+),
+
+silent as (
+    select
+        if(is_before_first_entry, 'late_first_entry', 'silent_log') as kind,
+        turbine,
+        started_at,
+        ended_at,
+        if(is_before_first_entry, {{ hours() }}, 0) as overruled_h,
+        printf('The log is silent for %,.0f days', {{ hours() }} / 24) || if(
+            is_before_first_entry,
+            ' before its first entry, and then writes daily; that time is not observed.',
+            ', with no SCADA; that time counts as generating.'
+        ) as finding,
+        if(is_unusual and not is_before_first_entry, { 'from_at': started_at, 'to_at': ended_at }, null) as maybe_down
+    from {{ ref('int_log_silences') }}
+)
+
+select * exclude (doubted_to) from (
+    {% for found in ['unlogged', 'hidden', 'brief', 'silent'] %}
+        select * from {{ found }}
+        {{ 'union all by name' if not loop.last }}
+    {% endfor %}
+) as doubts

@@ -1,0 +1,106 @@
+-- One row per unbroken span in which a turbine made no power though there should have been some.
+-- `idle_from` to `idle_to` is the whole run of idle intervals that it lies in, calms included. A run whose wind reading
+-- is stuck at a calm may be a dead logger's.
+-- It `is_sure` enough to speak against a log if there was no storm, and its own wind says so. Only where that reads
+-- nothing do the weather, or the other turbines if most of them produce.
+{% set storm_wind_ms = 20 %}
+{% set dead_anemometer_ms = 1 %}
+
+with idle as (
+    select
+        marks.turbine,
+        marks.started_at,
+        marks.ended_at,
+        marks.wind_speed_ms,
+        {{ slot_of('marks.started_at + (marks.ended_at - marks.started_at) / 2') }} as slot,
+        not grid.is_regular as shares_slot,
+        coalesce(
+            lag(marks.ended_at) over (partition by marks.turbine order by marks.started_at) < marks.started_at, true
+        )
+            as starts_run
+    from {{ ref('int_scada_marks') }} as marks
+    cross join {{ ref('int_slot_grid') }} as grid
+    where marks.is_idle
+),
+
+-- With data finer than a slot, the turbine's own mean is among the producers': it is no witness against itself.
+own as materialized (
+    select
+        slots.turbine,
+        slots.slot,
+        slots.power_share
+    from {{ ref('int_slots') }} as slots
+    semi join idle on slots.turbine = idle.turbine and slots.slot = idle.slot and idle.shares_slot
+    where slots.power_share > 0.001
+),
+
+judged as materialized (
+    select
+        idle.turbine,
+        idle.started_at,
+        idle.ended_at,
+        idle.wind_speed_ms,
+        count_if(idle.starts_run) over (partition by idle.turbine order by idle.started_at) as run,
+        coalesce(
+            idle.wind_speed_ms >= settings.stop_wind_ms,
+            farm.producing = 0 and weather.wind_speed_ms >= settings.stop_weather_wind_ms,
+            false
+        )
+        or (farm.producing_share - coalesce(own.power_share, 0))
+        / nullif(farm.producing - if(own.slot is null, 0, 1), 0) >= settings.stop_neighbour_share as is_due,
+        coalesce(case
+            when idle.wind_speed_ms >= {{ dead_anemometer_ms }}
+                then idle.wind_speed_ms >= settings.stop_wind_ms and idle.wind_speed_ms < {{ storm_wind_ms }}
+            when farm.producing = 0 then weather.wind_speed_ms < {{ storm_wind_ms }}
+            else farm.producing >= (farm.metered - 1) / 2
+        end, false) as is_sure
+    from idle
+    cross join {{ source('raw', 'settings') }} as settings
+    left join {{ ref('int_slot_totals') }} as farm on idle.slot = farm.slot
+    left join own on idle.turbine = own.turbine and idle.slot = own.slot
+    left join {{ ref('stg_weather') }} as weather on date_trunc('hour', idle.started_at) = weather.hour_at
+),
+
+runs as (
+    select
+        judged.turbine,
+        judged.run,
+        min(judged.started_at) as idle_from,
+        max(judged.ended_at) as idle_to,
+        coalesce(
+            count(judged.wind_speed_ms) > 2 and min(judged.wind_speed_ms) = max(judged.wind_speed_ms)
+            and max(judged.wind_speed_ms) < any_value(settings.stop_wind_ms),
+            false
+        ) as is_frozen
+    from judged
+    cross join {{ source('raw', 'settings') }} as settings
+    group by judged.turbine, judged.run
+),
+
+sure as (
+    select * from judged
+    where is_due and is_sure
+),
+
+unsure as (
+    select * from judged
+    where is_due and not is_sure
+),
+
+spans as (
+    {% for is_sure, intervals in [('true', 'sure'), ('false', 'unsure')] %}
+        select
+            *,
+            {{ is_sure }} as is_sure
+        from ({{ merge_spans(intervals) }})
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+)
+
+select
+    spans.*,
+    runs.idle_from,
+    runs.idle_to,
+    runs.is_frozen
+from spans
+asof inner join runs on spans.turbine = runs.turbine and spans.started_at >= runs.idle_from

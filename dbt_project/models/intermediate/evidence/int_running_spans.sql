@@ -1,0 +1,72 @@
+-- One row per unbroken span in which SCADA shows no stop, in and just beside a turbine's logged stops. Its `sign` is:
+-- `running`, with power or, where there is no power reading, readiness;
+-- `frozen`, where power and wind both repeat unchanged (with no wind reading, rated power may well repeat);
+-- `ready`, with readiness but no power, as in a calm.
+{% set running_share = 0.01 %}
+{% set near_rated_share = 0.9 %}
+{% set least_frozen_slots = 3 %}
+
+with claims as (
+    select
+        stops.turbine,
+        {{ slot_start(slot_of('stops.started_at') ~ ' - ' ~ (least_frozen_slots - 1)) }} as started_at,
+        {{ slot_start(slot_of('stops.ended_at') ~ ' + ' ~ least_frozen_slots) }} as ended_at
+    from {{ ref('int_claimed_stops') }} as stops
+    cross join {{ ref('int_slot_grid') }} as grid
+),
+
+merged as (
+    {{ merge_spans('claims') }}
+),
+
+wanted as (
+    select
+        merged.turbine,
+        cast(unnest(range({{ slot_of('merged.started_at') }}, {{ slot_of('merged.ended_at') }})) as integer) as slot
+    from merged
+    cross join {{ ref('int_slot_grid') }} as grid
+),
+
+running as (
+    select
+        slots.turbine,
+        slots.slot,
+        round(slots.power_share, 9) as power_level,
+        round(slots.wind_speed_ms, 9) as wind_level,
+        slots.slot - row_number() over (partition by slots.turbine, power_level, wind_level order by slots.slot)
+            as streak
+    from {{ ref('int_slots') }} as slots
+    inner join wanted on slots.turbine = wanted.turbine and slots.slot = wanted.slot
+    where coalesce(slots.is_ready, slots.power_share > {{ running_share }})
+),
+
+judged as (
+    select
+        turbine,
+        slot,
+        case
+            when power_level <= {{ running_share }} then 'ready'
+            when
+                power_level is not null and (wind_level is not null or power_level < {{ near_rated_share }})
+                and count(*) over (partition by turbine, power_level, wind_level, streak) >= {{ least_frozen_slots }}
+                then 'frozen'
+            else 'running'
+        end as sign
+    from running
+),
+
+numbered as (
+    select
+        *,
+        slot - row_number() over (partition by turbine, sign order by slot) as run
+    from judged
+)
+
+select
+    numbered.turbine,
+    min({{ slot_start('numbered.slot') }}) as started_at,
+    max({{ slot_start('numbered.slot + 1') }}) as ended_at,
+    numbered.sign
+from numbered
+cross join {{ ref('int_slot_grid') }} as grid
+group by numbered.turbine, numbered.sign, numbered.run

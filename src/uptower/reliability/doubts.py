@@ -1,0 +1,48 @@
+"""What the doubts mean for a reader of the availability, in a few sentences."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from uptower.reliability.availability import availability, availability_range
+
+NOTABLE_SHARE = 0.005
+"""Half a point of availability: a typical contract pays on less than a point."""
+
+
+def doubt_cautions(months: pd.DataFrame, doubts: pd.DataFrame) -> Iterator[str]:
+    """From `turbine_months` and `doubts`, the gravest first."""
+    for _, own in doubts[doubts["is_probable_misread"]].groupby("kind"):
+        others = f" The same holds for {len(own) - 1} more." * (len(own) > 1)
+        yield f"Probable misread. {_largest(own, own['hours'])}{others}"
+    observed_h = months["observed_h"].sum()
+    if is_in_doubt(months):
+        low, high = availability_range(months, "operational")
+        yield (
+            f"Operational availability is {availability(months)['operational']:.1%}, but unsettled doubts put it anywhere "
+            f"from {low:.1%} to {high:.1%}. {_largest_cause(doubts, doubts['maybe_up_h'] + doubts['maybe_down_h'])}"
+        )
+    if doubts["overruled_h"].sum() > NOTABLE_SHARE * observed_h:
+        yield (
+            f"The log's own account was overruled for {doubts['overruled_h'].sum():,.0f} h, against {observed_h:,.0f} h "
+            f"observed. {_largest_cause(doubts, doubts['overruled_h'])}"
+        )
+
+
+def is_in_doubt(months: pd.DataFrame) -> bool:
+    return bool(months["doubtful_h"].sum() > NOTABLE_SHARE * months["observed_h"].sum())
+
+
+def _largest_cause(doubts: pd.DataFrame, hours: pd.Series) -> str:
+    by_kind = hours.groupby(doubts["kind"]).sum()
+    own = doubts[(doubts["kind"] == by_kind.idxmax()) & (hours > 0)]
+    cases = f" in {len(own):,} doubts, of which this is the largest" * (len(own) > 1)
+    return f"The largest cause is `{by_kind.idxmax()}`, with {by_kind.max():,.0f} h{cases}. {_largest(own, hours[own.index])}"
+
+
+def _largest(doubts: pd.DataFrame, hours: pd.Series) -> str:
+    doubt = doubts.loc[hours.idxmax()]
+    if pd.isna(doubt.turbine):
+        return f"{doubt.finding} {doubt.cure}"
+    row = f" ({doubt.file}, line {doubt.line:.0f})" if pd.notna(doubt.line) else ""
+    return f"{doubt.turbine}, from {doubt.started_at:%Y-%m-%d}{row}: {doubt.finding} {doubt.cure}"

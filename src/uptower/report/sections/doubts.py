@@ -1,0 +1,55 @@
+"""Where the sources disagree."""
+
+from uptower.reliability.availability import availability_range
+from uptower.report.blocks import Columns, Section, Table, counted, local_time, percent, tenths, whole, words
+from uptower.versions import Version
+
+MOST_LISTED = 50
+_HOURS: Columns = {"hours": ("Hours", tenths), "unsettled_h": ("Unsettled h", tenths)}
+
+
+def doubts_section(version: Version) -> Section:
+    doubts = version.table("doubts")
+    if doubts.empty:
+        return Section("doubts", "Doubts", "Nothing in the log, SCADA and work orders disagrees.")
+    doubts["unsettled_h"] = doubts["maybe_up_h"] + doubts["maybe_down_h"]
+    doubts["place"] = doubts["file"] + doubts["line"].map(", line {:.0f}".format, na_action="ignore").fillna("").astype(
+        str
+    )
+    order = ["is_probable_misread", "unsettled_h", "hours"]
+    kinds = doubts.assign(count=1).groupby(["kind", "cure"], as_index=False)[["count", *order]].sum()
+    write_time = local_time(version.manifest["settings"]["timezone"])
+    return Section(
+        "doubts",
+        "Doubts",
+        f"Checking the sources against each other raised {counted(len(doubts), 'doubt')}; {_effect(version)}.",
+        [
+            Table(
+                "By kind",
+                kinds.sort_values(order, ascending=False),
+                {"kind": ("Kind", words), "count": ("Doubts", whole), **_HOURS, "cure": ("What would cure it", str)},
+                "Unsettled hours may truly have been up where they count as down, or the reverse.",
+            ),
+            Table(
+                "The largest",
+                doubts.sort_values(order, ascending=False, kind="stable"),
+                {
+                    "turbine": ("Turbine", str),
+                    "started_at": ("From", write_time),
+                    **_HOURS,
+                    "finding": ("Finding", str),
+                    "place": ("Where", str),
+                },
+                "The table `doubts` has them all.",
+                most=MOST_LISTED,
+            ),
+        ],
+    )
+
+
+def _effect(version: Version) -> str:
+    months = version.table("turbine_months")
+    if not months["doubtful_h"].sum():
+        return "none leaves any hour unsettled"
+    low, high = (percent(share, 2) for share in availability_range(months, "operational"))
+    return f"those that stay unsettled put operational availability from {low} to {high}"

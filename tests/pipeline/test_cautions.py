@@ -1,0 +1,45 @@
+"""What a user is told about a farm whose figures are in doubt."""
+
+import html
+import re
+
+import pytest
+
+from small_site import Site
+from support import uptower
+from uptower.versions import list_versions
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def doubted(tmp_path_factory):
+    """Of 2,400 h, 1,220 are down. An open stop of 1,200 h has no second witness, and 20 repairs have only orders."""
+    site, folder = Site(), tmp_path_factory.mktemp("doubted")
+    site.log("A", days=100)
+    site.row("A", 1200, None, "<b>Gearbox</b> fault")
+    for number in range(20):
+        site.row("A", 20 + 48 * number, 21 + 48 * number)
+        site.order("A", f"W{number}", "corrective", 20 + 48 * number, 21 + 48 * number)
+    (site.write(folder) / "waves.csv").write_text("time,wave_height_m\n2023-01-01 00:00,1\n2023-01-01 01:00,1\n")
+    settings = (folder / "farm.yml").read_text().replace("sources:\n", "sources:\n  weather: [{path: waves.csv}]\n")
+    (folder / "farm.yml").write_text(settings)
+    return folder, uptower("run", folder, "--only", "night-shifts").stderr
+
+
+def test_the_range_its_cause_and_a_probable_misread_are_printed_each_time_and_head_the_report(doubted):
+    folder, said = doubted
+    page = list_versions(folder)[0].report.read_text()
+    head = html.unescape(re.search(r'<section id="summary">.*?</section>', page, re.DOTALL)[0])
+    for text in (said, uptower("run", folder, "--only", "night-shifts").stderr, head):
+        assert "Probable misread. The farm is available for only 49.2% of its time" in text
+        assert "anywhere from 49.2% to 99.2%" in text
+        assert '(log_0.csv, line 2): The stop "<b>Gearbox</b> fault" has not ended' in text
+    assert "<b>Gearbox" not in page
+    assert "could not be drawn" not in page
+
+
+def test_night_shifts_are_skipped_where_only_orders_say_when_work_was_done(doubted):
+    manifest = list_versions(doubted[0])[0].manifest
+    reasons = {skipped["what"]: skipped["reason"] for skipped in manifest["skipped"]}
+    assert "(there are 0). Work orders' times do not say in which hours" in reasons["Night shifts"]
