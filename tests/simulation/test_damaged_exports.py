@@ -104,15 +104,6 @@ def test_availability_is_right_or_its_range_holds_the_truth_and_a_doubt_names_th
         kinds, names = set(all_doubts["kind"][is_own]), [damage.__name__ for damage in damages]
         true = 1 - (stops["ended_h"] - stops["started_h"]).sum() / months["observed_h"].sum()
         found, (low, high) = availability(months)["operational"], availability_range(months, "operational")
-        print(
-            "RESULT",
-            seed,
-            names,
-            round(100 * (found - true), 3),
-            round(100 * (low - true), 3),
-            round(100 * (high - true), 3),
-            kinds,
-        )
         if not damages:
             assert (found, kinds - {"order_spans_stops"}) == (pytest.approx(true, abs=1e-5), set())
         elif abs(found - true) > 0.002:

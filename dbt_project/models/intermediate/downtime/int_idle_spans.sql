@@ -34,13 +34,13 @@ own as materialized (
     where slots.power_share > 0.001
 ),
 
-judged as materialized (
+judged as (
     select
         idle.turbine,
         idle.started_at,
         idle.ended_at,
         idle.wind_speed_ms,
-        count_if(idle.starts_run) over (partition by idle.turbine order by idle.started_at) as run,
+        idle.starts_run,
         coalesce(
             idle.wind_speed_ms >= settings.stop_wind_ms,
             farm.producing = 0 and weather.wind_speed_ms >= settings.stop_weather_wind_ms,
@@ -61,46 +61,49 @@ judged as materialized (
     left join {{ ref('stg_weather') }} as weather on date_trunc('hour', idle.started_at) = weather.hour_at
 ),
 
-runs as (
+stepped as (
     select
-        judged.turbine,
-        judged.run,
-        min(judged.started_at) as idle_from,
-        max(judged.ended_at) as idle_to,
-        coalesce(
-            count(judged.wind_speed_ms) > 2 and min(judged.wind_speed_ms) = max(judged.wind_speed_ms)
-            and max(judged.wind_speed_ms) < any_value(settings.stop_wind_ms),
-            false
-        ) as is_frozen
+        *,
+        count_if(starts_run) over in_order as run,
+        row_number() over in_order as step
     from judged
-    cross join {{ source('raw', 'settings') }} as settings
-    group by judged.turbine, judged.run
-),
-
-sure as (
-    select * from judged
-    where is_due and is_sure
-),
-
-unsure as (
-    select * from judged
-    where is_due and not is_sure
+    window in_order as (partition by turbine order by started_at)
 ),
 
 spans as (
-    {% for is_sure, intervals in [('true', 'sure'), ('false', 'unsure')] %}
+    select
+        turbine,
+        run,
+        is_due,
+        is_sure,
+        min(started_at) as started_at,
+        max(ended_at) as ended_at,
+        count(wind_speed_ms) as wind_readings,
+        min(wind_speed_ms) as least_wind_ms,
+        max(wind_speed_ms) as most_wind_ms
+    from (
         select
             *,
-            {{ is_sure }} as is_sure
-        from ({{ merge_spans(intervals) }})
-        {{ 'union all' if not loop.last }}
-    {% endfor %}
+            step - row_number() over (partition by turbine, is_due, is_sure order by step) as streak
+        from stepped
+    ) as numbered
+    group by turbine, run, is_due, is_sure, streak
 )
 
 select
-    spans.*,
-    runs.idle_from,
-    runs.idle_to,
-    runs.is_frozen
+    spans.turbine,
+    spans.started_at,
+    spans.ended_at,
+    spans.is_sure,
+    min(spans.started_at) over whole_run as idle_from,
+    max(spans.ended_at) over whole_run as idle_to,
+    coalesce(
+        sum(spans.wind_readings) over whole_run > 2
+        and min(spans.least_wind_ms) over whole_run = max(spans.most_wind_ms) over whole_run
+        and max(spans.most_wind_ms) over whole_run < settings.stop_wind_ms,
+        false
+    ) as is_frozen
 from spans
-asof inner join runs on spans.turbine = runs.turbine and spans.started_at >= runs.idle_from
+cross join {{ source('raw', 'settings') }} as settings
+window whole_run as (partition by spans.turbine, spans.run)
+qualify spans.is_due

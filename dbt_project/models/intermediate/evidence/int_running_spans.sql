@@ -1,4 +1,5 @@
--- One row per unbroken span in which SCADA shows no stop, in and just beside a turbine's logged stops. Its `sign` is:
+-- One row per unbroken span in which SCADA shows no stop, in and beside the logged stops that it does not confirm. Its
+-- `sign` is:
 -- `running`, with power or, where there is no power reading, readiness;
 -- `frozen`, where power and wind both repeat unchanged (with no wind reading, rated power may well repeat);
 -- `ready`, with readiness but no power, as in a calm.
@@ -6,13 +7,40 @@
 {% set near_rated_share = 0.9 %}
 {% set least_frozen_slots = 3 %}
 
-with claims as (
+with scada_stops as (
+    {% for model in ['int_ready_stops', 'int_inferred_stops'] %}
+        select
+            turbine,
+            started_at,
+            ended_at
+        from {{ ref(model) }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+whole_slots as (
     select
         stops.turbine,
-        {{ slot_start(slot_of('stops.started_at') ~ ' - ' ~ (least_frozen_slots - 1)) }} as started_at,
-        {{ slot_start(slot_of('stops.ended_at') ~ ' + ' ~ least_frozen_slots) }} as ended_at
+        {{ slot_of('stops.started_at', plus_s='grid.slot_s - 1') }} as first_slot,
+        {{ slot_of('stops.ended_at') }} as next_slot,
+        {{ slot_start('first_slot') }} as whole_from,
+        {{ slot_start('next_slot') }} as whole_to
     from {{ ref('int_claimed_stops') }} as stops
     cross join {{ ref('int_slot_grid') }} as grid
+    where next_slot > first_slot
+),
+
+-- Most stops have no whole slot outside one that SCADA shows too, and need no look at the readings.
+claims as (
+    select
+        whole_slots.turbine,
+        {{ slot_start('whole_slots.first_slot - ' ~ least_frozen_slots) }} as started_at,
+        {{ slot_start('whole_slots.next_slot + ' ~ least_frozen_slots) }} as ended_at
+    from whole_slots
+    cross join {{ ref('int_slot_grid') }} as grid
+    asof left join scada_stops
+        on whole_slots.turbine = scada_stops.turbine and whole_slots.whole_from >= scada_stops.started_at
+    where coalesce(scada_stops.ended_at < whole_slots.whole_to, true)
 ),
 
 merged as (
