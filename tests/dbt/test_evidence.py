@@ -165,7 +165,7 @@ def stops(farm, turbine, columns="iec_category"):
 def doubts(farm, turbine):
     """Each kind, with the hours that may be up and those that may be down."""
     query = f"select kind, round(maybe_up_h, 2), round(maybe_down_h, 2) from doubts where turbine = '{turbine}'"
-    return rows(farm, f"{query} order by started_at, kind")
+    return rows(farm, f"{query} and kind <> 'hidden_stops' order by started_at, kind")
 
 
 def months(farm, turbine):
@@ -180,7 +180,7 @@ def months(farm, turbine):
         (
             "unlogged into a calm",
             [(1, 2, FAULT), (48, 52, "unclassified")],
-            [("unlogged_stop", 0, 3), ("hidden_stops", 0, 2)],
+            [("unlogged_stop", 0, 3)],
         ),
         ("slow start", [(48, 50, FAULT)], []),
         ("dead logger", [(1, 2, FAULT)], [("frozen_scada", 0, 12)]),
@@ -215,6 +215,14 @@ def test_a_settled_stop_loses_what_the_others_made(farm, turbine, lost_mwh):
 def test_with_the_last_word_the_log_stands_and_the_doubts_are_still_listed(by_the_books, turbine, expected, doubted):
     assert stops(by_the_books, turbine) == expected
     assert doubts(by_the_books, turbine) == doubted
+
+
+def test_a_log_that_lacks_stops_puts_calms_and_time_with_no_scada_in_doubt(farm):
+    hidden = dict(rows(farm, "select turbine, maybe_down_h from doubts where kind = 'hidden_stops'"))
+    assert hidden["unlogged into a calm"] == 4 / 2
+    # Power found 48 + 4 + 6 + 30 h in 14 turbines' 240 h, of which 10 h have no readings.
+    assert hidden["unpriced"] == pytest.approx(1.5 * 88 / (14 * 240 - 10) * (59 * DAY - 12), rel=1e-4)
+    assert "agrees" not in hidden
 
 
 def test_open_work_has_every_turbine_that_is_down_now_and_no_other(farm):
@@ -262,7 +270,7 @@ def test_figures_that_no_working_turbine_has_are_published_as_probable_misreads(
 def test_silence_before_a_daily_log_is_not_observed_but_silence_within_it_is(farm):
     new = availability(months(farm, "new"))
     assert (new["observed_h"], new["operational"]) == pytest.approx((2208, 0.9))
-    assert "commissioned_on" in rows(farm, "select cure from doubts where turbine = 'new'")[0][0]
+    assert "commissioned_on" in rows(farm, "select cure from doubts where kind = 'late_first_entry'")[0][0]
     assert months(farm, "silent")["observed_h"].sum() == pytest.approx(150 * DAY)
     assert doubts(farm, "silent") == [("silent_log", 0, 51 * DAY - 1)]
 

@@ -3,6 +3,8 @@ models:
     description: Logged stops whose end is missing, not credible, or contradicted.
   - name: int_gap_doubts
     description: Where the log lacks what SCADA shows, or is silent.
+  - name: int_hidden_doubts
+    description: Where a log that lacks stops may lack more, unseen by SCADA.
   - name: int_doubt_spans
     description: The spans of time that each doubt is about.
   - name: int_doubtful_time

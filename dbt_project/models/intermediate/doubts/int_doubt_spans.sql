@@ -11,6 +11,8 @@ found as (
     union all by name
     select * from {{ ref('int_gap_doubts') }}
     union all by name
+    select * from {{ ref('int_hidden_doubts') }}
+    union all by name
     select
         turbine,
         started_at,

@@ -2,7 +2,6 @@
 -- Disagreements too brief to settle are one doubt for a turbine and month, where they add up. Those beside a logged
 -- stop are its run-down and run-up, and no disagreement.
 {% set least_brief_h = 2 %}
-{% set hidden_share = 0.5 %}
 
 with unlogged as (
     select
@@ -24,58 +23,6 @@ with unlogged as (
         line
     from {{ ref('int_unlogged_stops') }}
     where is_lasting
-),
-
--- A log that lacks stops also lacks some that lie wholly in a calm, where power shows nothing. On real data power finds
--- about two thirds of the downtime, so the longest calms are in doubt, for half as many hours as were found.
-found_by_power as (
-    select
-        turbine,
-        {{ hidden_share }} * sum({{ hours() }}) as hidden_h
-    from {{ ref('int_unlogged_stops') }}
-    where is_lasting and is_inferred and not is_frozen and offset_id is null
-    group by turbine
-),
-
-idle as (
-    select marks.* from {{ ref('int_scada_marks') }} as marks
-    semi join found_by_power on marks.turbine = found_by_power.turbine
-    where marks.is_idle
-),
-
-calms as (
-    select
-        runs.*,
-        sum({{ hours('runs.started_at', 'runs.ended_at') }}) over (
-            partition by runs.turbine order by runs.ended_at - runs.started_at desc, runs.started_at asc
-            rows between unbounded preceding and 1 preceding
-        ) as longer_h
-    from ({{ merge_spans('idle') }}) as runs
-    anti join
-        {{ ref('int_segments') }} as segments
-        on {{ overlaps('runs', 'segments') }} and segments.evidence is not null
-    anti join {{ ref('int_unlogged_stops') }} as stops on {{ overlaps('runs', 'stops') }}
-),
-
-hidden as (
-    select
-        'hidden_stops' as kind,
-        calms.turbine,
-        calms.started_at,
-        least(
-            calms.ended_at,
-            {{ plus_hours('calms.started_at', '(found_by_power.hidden_h - coalesce(calms.longer_h, 0))') }}
-        )
-            as doubted_to,
-        doubted_to as ended_at,
-        'its turbine' as shared_by,
-        'The log lacks stops, and power cannot show those that lie in a calm; the calms count as generating.'
-            as finding,
-        { 'from_at': calms.started_at, 'to_at': doubted_to } as maybe_down,
-        true as may_hide_in_scada
-    from calms
-    inner join found_by_power on calms.turbine = found_by_power.turbine
-    where doubted_to > calms.started_at
 ),
 
 beside_stops as (
@@ -145,9 +92,8 @@ silent as (
     from {{ ref('int_log_silences') }}
 )
 
-select * exclude (doubted_to) from (
-    {% for found in ['unlogged', 'hidden', 'brief', 'silent'] %}
-        select * from {{ found }}
-        {{ 'union all by name' if not loop.last }}
-    {% endfor %}
-) as doubts
+select * from unlogged  -- noqa: AM07
+union all by name
+select * from brief
+union all by name
+select * from silent
