@@ -36,8 +36,9 @@ def is_in_doubt(months: pd.DataFrame) -> bool:
 def _largest_cause(doubts: pd.DataFrame, hours: pd.Series) -> str:
     by_kind = hours.groupby(doubts["kind"]).sum()
     own = doubts[(doubts["kind"] == by_kind.idxmax()) & (hours > 0)]
-    cases = f" in {len(own):,} doubts, of which this is the largest" * (len(own) > 1)
-    return f"The largest cause is `{by_kind.idxmax()}`, with {by_kind.max():,.0f} h{cases}. {_largest(own, hours[own.index])}"
+    cause = f"The largest cause is `{by_kind.idxmax()}`, with {by_kind.max():,.0f} h"
+    cases = f" in {len(own):,} doubts. For example," if len(own) > 1 else "."
+    return f"{cause}{cases} {_largest(own, hours[own.index])}"
 
 
 def _largest(doubts: pd.DataFrame, hours: pd.Series) -> str:

@@ -5,13 +5,13 @@ from uptower.report.blocks import Columns, Section, Table, counted, local_time, 
 from uptower.versions import Version
 
 MOST_LISTED = 50
-_HOURS: Columns = {"hours": ("Hours", tenths), "unsettled_h": ("Unsettled h", tenths)}
+_HOURS: Columns = {"hours": ("Hours", tenths), "unsettled_h": ("Unsettled", tenths)}
 
 
 def doubts_section(version: Version) -> Section:
     doubts = version.table("doubts")
     if doubts.empty:
-        return Section("doubts", "Doubts", "Nothing in the log, SCADA and work orders disagrees.")
+        return Section("doubts", "Doubts", _agreement(version))
     doubts["unsettled_h"] = doubts["maybe_up_h"] + doubts["maybe_down_h"]
     doubts["place"] = doubts["file"] + doubts["line"].map(", line {:.0f}".format, na_action="ignore").fillna("").astype(
         str
@@ -27,7 +27,7 @@ def doubts_section(version: Version) -> Section:
             Table(
                 "By kind",
                 kinds.sort_values(order, ascending=False),
-                {"kind": ("Kind", words), "count": ("Doubts", whole), **_HOURS, "cure": ("What would cure it", str)},
+                {"kind": ("Kind", words), "count": ("Doubts", whole), **_HOURS, "cure": ("What would cure it", _plain)},
                 "Unsettled hours may truly have been up where they count as down, or the reverse.",
             ),
             Table(
@@ -44,6 +44,19 @@ def doubts_section(version: Version) -> Section:
                 most=MOST_LISTED,
             ),
         ],
+    )
+
+
+def _plain(text: str) -> str:
+    return text.replace("`", "")
+
+
+def _agreement(version: Version) -> str:
+    sources = version.manifest["settings"]["sources"]
+    if sources["events"] and sources["scada"]:
+        return "The log and SCADA agree wherever both cover a turbine."
+    return (
+        f"Nothing raised a doubt, but there is no {'SCADA' if sources['events'] else 'log'} to check the stops against."
     )
 
 
