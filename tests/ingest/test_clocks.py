@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from support import ingest, rows, write_farm
 from uptower import DataError
-from uptower.ingest.clocks import utc_readings
-from uptower.ingest.stamps import Stamp, StampReader
+from uptower.ingest.values.clocks import utc_readings
+from uptower.ingest.values.stamps import Stamp, StampReader
 
 LONDON = {"timezone": "Europe/London"}
 TIMES = st.datetimes(datetime(1990, 1, 1), datetime(2050, 1, 1)).map(lambda time: time.replace(microsecond=0, fold=0))

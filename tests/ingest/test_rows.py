@@ -6,7 +6,7 @@ import pytest
 
 from support import ingest, rows, write_farm
 from uptower import DataError
-from uptower.ingest.names import TurbineNames
+from uptower.ingest.values.names import TurbineNames
 
 BAD_ROWS = ("Z99,{time},5", "A01,never,5", ",{time},5", "A01,{time},5,6,7", "A01,1900-01-01 00:00,5", "A01")
 

@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from uptower.ingest.files import InputFile, first_bytes
+from uptower.ingest.grids.files import InputFile, first_bytes
 from uptower.workdir import stamp_of
 
 Parts = list[dict[str, Any]]

@@ -20,13 +20,13 @@ from uptower.errors import DataError
 from uptower.farm.contracts import Contract
 from uptower.farm.settings import Farm
 from uptower.farm.sources import Source
-from uptower.ingest.files import InputFile, find_files, unpack
-from uptower.ingest.lookups import read_lookup
-from uptower.ingest.names import TurbineNames
-from uptower.ingest.row_query import Site, all_columns, row_types
+from uptower.ingest.grids.files import InputFile, find_files, unpack
+from uptower.ingest.rows.lookups import read_lookup
+from uptower.ingest.rows.row_query import Site, all_columns, row_types
+from uptower.ingest.rows.typed_file import FileReader
 from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
 from uptower.ingest.store import Digests, Parts, PartStore
-from uptower.ingest.typed_file import FileReader
+from uptower.ingest.values.names import TurbineNames
 from uptower.ingest.verdicts import HARMLESS_FAULTS, judge_rows
 from uptower.resources import library_digest
 from uptower.sql import Connection, connect, identifier, read_parquet

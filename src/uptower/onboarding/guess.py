@@ -8,13 +8,13 @@ from pathlib import Path
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES, contract
 from uptower.farm.sources import Source
-from uptower.ingest import greenbyte
-from uptower.ingest.files import InputFile, natural_order
-from uptower.ingest.formats import open_grid
-from uptower.ingest.grid import Grid
-from uptower.ingest.header import HeaderMatcher
-from uptower.ingest.names import TurbineNames
-from uptower.ingest.stamps import StampReader
+from uptower.ingest.grids.files import InputFile, natural_order
+from uptower.ingest.grids.formats import open_grid
+from uptower.ingest.grids.grid import Grid
+from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows.header import HeaderMatcher
+from uptower.ingest.values.names import TurbineNames
+from uptower.ingest.values.stamps import StampReader
 from uptower.sql import Connection
 
 # Looser than the contracts' aliases. What only these find is marked as a guess.

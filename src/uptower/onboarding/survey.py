@@ -15,11 +15,11 @@ from uptower.errors import DataError, SettingsError
 from uptower.farm.contracts import TABLES, contract
 from uptower.farm.failures import TaskTypes, task_key
 from uptower.farm.sources import Source
-from uptower.ingest import greenbyte
-from uptower.ingest.files import TABLE_SUFFIXES, InputFile, find_files, natural_order, unpack
-from uptower.ingest.row_query import Site, all_columns
-from uptower.ingest.typed_file import FileReader
-from uptower.ingest.wide import turbine_columns
+from uptower.ingest.grids.files import TABLE_SUFFIXES, InputFile, find_files, natural_order, unpack
+from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows.row_query import Site, all_columns
+from uptower.ingest.rows.typed_file import FileReader
+from uptower.ingest.rows.wide import turbine_columns
 from uptower.onboarding.guess import Guess, guess_table, turbine_pattern
 from uptower.sql import Connection, literal, read_parquet, scalar
 

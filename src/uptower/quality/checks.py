@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from uptower.farm.contracts import Contract
 from uptower.farm.settings import FarmSettings
-from uptower.ingest.row_query import can_be_emptied
+from uptower.ingest.rows.row_query import can_be_emptied
 from uptower.ingest.verdicts import HARMLESS_FAULTS
 from uptower.quality.check import Check
 from uptower.quality.log_checks import log_checks

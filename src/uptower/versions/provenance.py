@@ -11,7 +11,7 @@ from typing import Any
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
-from uptower.ingest.files import InputFile, find_files
+from uptower.ingest.grids.files import InputFile, find_files
 from uptower.ingest.store import Digests
 from uptower.resources import PACKAGE, data_folder, hash_code
 from uptower.workdir import Workdir

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from uptower.ingest.files import natural_order
+from uptower.ingest.grids.files import natural_order
 from uptower.reliability.availability import availability_by_turbine
 from uptower.report import charts
 from uptower.report.blocks import (

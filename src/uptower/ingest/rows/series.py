@@ -5,7 +5,7 @@ from itertools import groupby
 import pyarrow as pa
 
 from uptower.errors import DataError
-from uptower.ingest.clocks import in_second_pass
+from uptower.ingest.values.clocks import in_second_pass
 from uptower.sql import Connection, scalar
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from uptower.errors import DataError
-from uptower.ingest.files import InputFile, first_bytes
+from uptower.ingest.grids.files import InputFile, first_bytes
 
 _CHUNK = 1 << 20
 # Western text has its accents one or two at a time. This finds other scripts, and UTF-8 with a stray byte elsewhere.

@@ -12,12 +12,12 @@ import pyarrow as pa
 
 from uptower.farm.contracts import Column, Contract
 from uptower.farm.sources import Source
-from uptower.ingest import meanings
-from uptower.ingest.header import Match
-from uptower.ingest.names import TurbineNames
-from uptower.ingest.numbers import MISSING_NUMBERS, MISSING_WORDS, number_sql, settle_decimal_marks
-from uptower.ingest.series import find_interval_s, second_pass_lines
-from uptower.ingest.stamps import StampReader, settle_day_first
+from uptower.ingest.rows.header import Match
+from uptower.ingest.rows.series import find_interval_s, second_pass_lines
+from uptower.ingest.values import meanings
+from uptower.ingest.values.names import TurbineNames
+from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS, number_sql, settle_decimal_marks
+from uptower.ingest.values.stamps import StampReader, settle_day_first
 from uptower.sql import Connection, identifier, literal, scalar
 
 SQL_TYPES = {"number": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}

@@ -3,8 +3,8 @@
 from xml.parsers import expat
 
 from uptower.errors import DataError
-from uptower.ingest.files import InputFile
-from uptower.ingest.limits import MAX_WORKBOOK_BYTES, require_cells, require_columns, require_unpackable
+from uptower.ingest.grids.files import InputFile
+from uptower.ingest.grids.limits import MAX_WORKBOOK_BYTES, require_cells, require_columns, require_unpackable
 
 SIGNATURE = "urn:schemas-microsoft-com:office:spreadsheet"
 

@@ -14,8 +14,8 @@ from pathlib import Path
 import duckdb
 
 from uptower.errors import DataError
-from uptower.ingest.files import InputFile
-from uptower.ingest.grid import (
+from uptower.ingest.grids.files import InputFile
+from uptower.ingest.grids.grid import (
     HEAD_ROWS,
     NO_HINTS,
     SCRATCH_OPTIONS,
@@ -26,9 +26,9 @@ from uptower.ingest.grid import (
     header_position,
     store_rows,
 )
-from uptower.ingest.limits import require_columns, require_short_lines
-from uptower.ingest.numbers import decimal_mark
-from uptower.ingest.text_files import as_utf8, count_lines
+from uptower.ingest.grids.limits import require_columns, require_short_lines
+from uptower.ingest.grids.text_files import as_utf8, count_lines
+from uptower.ingest.values.numbers import decimal_mark
 from uptower.sql import Connection, file_literal, literal, read_parquet, scalar, write_parquet
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+([.][0-9]+)?([eE][+-]?[0-9]+)?|NaN|nan")

@@ -8,8 +8,8 @@ from functools import cached_property
 from uptower.errors import DataError
 from uptower.farm.contracts import UNIT_FACTORS, Contract, squash
 from uptower.farm.sources import Source
-from uptower.ingest import greenbyte
-from uptower.ingest.grid import Grid
+from uptower.ingest.grids.grid import Grid
+from uptower.ingest.rows import greenbyte
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
 _SUFFIXED = re.compile(r"(.+)[ _]([^ _]+)")

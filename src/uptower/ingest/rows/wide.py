@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
 
-from uptower.ingest.grid import Grid
-from uptower.ingest.names import TurbineNames
+from uptower.ingest.grids.grid import Grid
+from uptower.ingest.values.names import TurbineNames
 
 _SEPARATOR = re.compile(r"[\s_.:/|,;(\[-]+")
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import duckdb
 
 from uptower.errors import DataError
-from uptower.ingest.files import InputFile
-from uptower.ingest.grid import HEAD_ROWS, NO_HINTS, SCRATCH_OPTIONS, Grid, Hints
+from uptower.ingest.grids.files import InputFile
+from uptower.ingest.grids.grid import HEAD_ROWS, NO_HINTS, SCRATCH_OPTIONS, Grid, Hints
 from uptower.sql import Connection, identifier, read_parquet, write_parquet
 
 

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from uptower.farm.sources import FileOptions
-from uptower.ingest.delimited import DelimitedGrid
-from uptower.ingest.files import InputFile, first_bytes
-from uptower.ingest.grid import Grid, HeaderScore
-from uptower.ingest.parquet import ParquetGrid
-from uptower.ingest.sheets import SheetGrid, read_workbook
-from uptower.ingest.xml_sheets import SIGNATURE, read_xml_sheets
+from uptower.ingest.grids.delimited import DelimitedGrid
+from uptower.ingest.grids.files import InputFile, first_bytes
+from uptower.ingest.grids.grid import Grid, HeaderScore
+from uptower.ingest.grids.parquet import ParquetGrid
+from uptower.ingest.grids.sheets import SheetGrid, read_workbook
+from uptower.ingest.grids.xml_sheets import SIGNATURE, read_xml_sheets
 from uptower.sql import Connection
 
 

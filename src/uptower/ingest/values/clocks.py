@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
-from uptower.ingest.stamps import Stamp
+from uptower.ingest.values.stamps import Stamp
 
 EARLIEST, LATEST = datetime(1980, 1, 1), datetime(2060, 1, 1)
 

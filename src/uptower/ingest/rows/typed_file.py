@@ -12,15 +12,15 @@ from zoneinfo import ZoneInfo
 from uptower.errors import DataError
 from uptower.farm.contracts import Contract
 from uptower.farm.sources import Source
-from uptower.ingest import greenbyte
-from uptower.ingest.clocks import to_utc
-from uptower.ingest.files import InputFile
-from uptower.ingest.formats import open_grid
-from uptower.ingest.grid import KEPT_OPTIONS, Grid, Hints
-from uptower.ingest.header import HeaderMatcher, Match, has_units_row
-from uptower.ingest.lookups import JoinedGrid, LookupTable
-from uptower.ingest.row_query import RowQuery, Site
-from uptower.ingest.wide import split_by_turbine
+from uptower.ingest.grids.files import InputFile
+from uptower.ingest.grids.formats import open_grid
+from uptower.ingest.grids.grid import KEPT_OPTIONS, Grid, Hints
+from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows.header import HeaderMatcher, Match, has_units_row
+from uptower.ingest.rows.lookups import JoinedGrid, LookupTable
+from uptower.ingest.rows.row_query import RowQuery, Site
+from uptower.ingest.rows.wide import split_by_turbine
+from uptower.ingest.values.clocks import to_utc
 from uptower.sql import Connection, write_parquet
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from python_calamine import CalamineError, CalamineWorkbook
 
 from uptower.errors import DataError
-from uptower.ingest.files import InputFile
-from uptower.ingest.grid import HEAD_ROWS, NO_HINTS, Grid, HeaderScore, Hints, header_position, store_rows
+from uptower.ingest.grids.files import InputFile
+from uptower.ingest.grids.grid import HEAD_ROWS, NO_HINTS, Grid, HeaderScore, Hints, header_position, store_rows
 from uptower.sql import Connection
 
 Sheets = dict[str, list[list[str]]]

@@ -12,10 +12,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from uptower.farm.contracts import Column, squash
-from uptower.ingest.clocks import EARLIEST, LATEST, utc_readings
-from uptower.ingest.names import TurbineNames, name_key
-from uptower.ingest.numbers import MISSING_WORDS
-from uptower.ingest.stamps import StampReader
+from uptower.ingest.values.clocks import EARLIEST, LATEST, utc_readings
+from uptower.ingest.values.names import TurbineNames, name_key
+from uptower.ingest.values.numbers import MISSING_WORDS
+from uptower.ingest.values.stamps import StampReader
 
 TOTALS = ("total", "totals", "sum", "grandtotal", "average", "mean", "summe", "gesamt")
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from uptower.errors import DataError
-from uptower.ingest.limits import require_modest_workbook, require_unpackable
+from uptower.ingest.grids.limits import require_modest_workbook, require_unpackable
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".parquet")
 

@@ -9,9 +9,9 @@ import pyarrow as pa
 from uptower.errors import DataError
 from uptower.farm.contracts import squash
 from uptower.farm.sources import Lookup
-from uptower.ingest.files import find_files, unpack
-from uptower.ingest.formats import open_grid
-from uptower.ingest.grid import NO_HINTS, Grid, Hints
+from uptower.ingest.grids.files import find_files, unpack
+from uptower.ingest.grids.formats import open_grid
+from uptower.ingest.grids.grid import NO_HINTS, Grid, Hints
 from uptower.sql import Connection, literal, scalar
 
 
