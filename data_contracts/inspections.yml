@@ -2,7 +2,7 @@ description: One row per inspection of a component.
 key: [turbine, component, time]
 on_conflict: last_file
 columns:
-  turbine: {type: turbine, required: true, description: The turbine}
+  turbine: {type: turbine, required: true, description: The turbine, may_be_location: true}
   component: {type: text, required: true, description: The component inspected}
   time: {type: time, required: true, description: When, aliases: [timestamp, date, datetime, inspection date]}
   finding: {type: text, description: What was found, aliases: [result]}

@@ -3,7 +3,7 @@ key: [work_order, turbine]
 on_conflict: last_file
 ordered: [opened_at, closed_at]
 columns:
-  turbine: {type: turbine, required: true, description: The turbine}
+  turbine: {type: turbine, required: true, description: The turbine, may_be_location: true}
   task_type:
     type: text
     required: true
@@ -20,6 +20,7 @@ columns:
   closed_at: {type: time, description: When it ended, aliases: [closed, end, completed, end time, end date]}
   material_cost:
     type: number
-    range: [0, 100000000]
-    description: Cost of the parts used
+    unit: currency
+    range: [-100000000, 100000000]
+    description: Cost of the parts used; a credit is negative
     aliases: [materials, parts cost, material costs]

@@ -52,7 +52,25 @@ def init(
 
     questions = init_farm(folder, [*(from_ or []), *(more or [])], timezone)
     print(f"Wrote {folder / 'farm.yml'}." + " These need your answer, and are marked CHECK there:" * bool(questions))
-    print(*(f"- {question}" for question in questions), f"Then: uptower run {folder}", sep="\n")
+    print(
+        *(f"- {question}" for question in questions),
+        f"Then: uptower check {folder}, and uptower run {folder}",
+        sep="\n",
+    )
+
+
+@app.command()
+def check(farm: FarmPath, workdir: WorkdirPath = None) -> None:
+    """Read and check the exports, and say how each was understood. It publishes nothing."""
+    from uptower.farm.settings import load_farm
+    from uptower.onboarding.check import check_farm
+    from uptower_pipeline.run import locked
+
+    settings, place = load_farm(farm), _workdir(farm, workdir)
+    with locked(place, progress):
+        checked = check_farm(settings, place)
+    print(checked.text)
+    raise typer.Exit(int(checked.is_blocked))
 
 
 @app.command()

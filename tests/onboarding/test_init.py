@@ -1,4 +1,5 @@
 import shutil
+import zipfile
 
 import pytest
 import yaml
@@ -35,6 +36,26 @@ def test_units_turbine_and_clock_are_worked_out(tmp_path):
         "select turbine, hour(max(time)), min(power_kw), count(*) from raw.scada group by 1 order by 1",
     )
     assert found == [("WTG 1", 4, 1200, 5), ("WTG 2", 4, 1200, 5)]
+
+
+def test_each_table_in_zips_of_several_becomes_a_source_and_the_notes_are_left_out(tmp_path):
+    for month in (6, 7):
+        with zipfile.ZipFile(tmp_path / f"site_{month}.zip", "w") as archive:
+            archive.writestr("about.csv", "signal,meaning\nx,y\n")
+            archive.writestr("list.csv", "turbine,rated_power_kw\nA1,2000\n")
+            archive.writestr(
+                f"data_{month}.csv",
+                f"turbine,time,ready_s\nA1,2023-0{month}-01 00:00,0\nA1,2023-0{month}-01 00:10,600\n",
+            )
+    questions = init_farm(tmp_path, [], "UTC")
+    assert [question.split(": ")[1] for question in questions if "Left out" in question] == [
+        "site_6.zip/about.csv",
+        "site_7.zip/about.csv",
+    ]
+    assert yaml.safe_load((tmp_path / "farm.yml").read_text())["sources"]["scada"] == [
+        {"path": "site_*.zip/data_*.csv"}
+    ]
+    assert rows(ingest(tmp_path), "select count(*), sum(ready_s) from raw.scada") == [(4, 1200)]
 
 
 def test_a_restart_row_is_named_where_alarms_end_long_after_it(tmp_path):

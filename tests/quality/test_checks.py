@@ -5,7 +5,7 @@ import pytest
 from support import ingest, rows, write_farm
 from uptower.farm.settings import load_farm
 from uptower.quality.checks import checks_for
-from uptower.quality.suites import measure, run_suite
+from uptower.quality.suites import judge_plainly, measure, run_suite
 
 ONE_TURBINE = "turbine,rated_power_kw\nA01,2000\n"
 
@@ -26,7 +26,9 @@ def healthy():
 def failures(folder, table, scada, events, turbines=ONE_TURBINE, options=None):
     write_farm(folder, options, turbines=turbines, scada=scada, events=events)
     checks = checks_for(table, load_farm(folder).settings)
-    results, _ = run_suite(table, checks, measure(ingest(folder, "scada", "events"), checks))
+    measurements = measure(ingest(folder, "scada", "events"), checks)
+    results, _ = run_suite(table, checks, measurements)
+    assert judge_plainly(table, checks, measurements) == results
     return {result.name: result for result in results if not result.passed}
 
 
@@ -52,6 +54,8 @@ def test_healthy_data_passes_every_check(tmp_path, table):
         (lambda s: changed(s, slice(0, 999), turbine="B7"), "readable_rows", "1,000 of 2,880", True),
         (lambda s: s.assign(power_kw=s["power_kw"] * 1000), "main_values_usable", "power_kw", True),
         (lambda s: s.assign(power_kw=s["power_kw"] / 1000), "power_in_kw", "MW", True),
+        (lambda s: s.assign(ready_s=100), "ready_while_producing", "2,736 of 2,736", True),
+        (lambda s: s.assign(**{"Pitch (grad/s)": 1}), "all_is_read", "looks like `pitch_deg`", False),
         (lambda s: s.assign(time=s["time"] + pd.Timedelta(hours=1)), "agrees_with_log", "1 h ahead of", False),
         (lambda s: s.assign(time=s["time"] - pd.Timedelta(hours=5.5)), "agrees_with_log", "5.5 h behind", False),
         (lambda s: s.assign(time=s["time"] + pd.Timedelta(minutes=10)), "agrees_with_log", "set `stamp: end`", False),

@@ -17,19 +17,6 @@ BOOLEAN_WORDS: dict[str, tuple[str, ...]] = {
     "false": ("no", "n", "f", "0", "0.0"),
 }
 
-# For each stored unit, the factor that turns other units into it. The names are squashed.
-UNIT_FACTORS: dict[str, dict[str, float]] = {
-    "kW": {"kw": 1, "w": 1e-3, "mw": 1e3},
-    "m/s": {"ms": 1, "mps": 1, "kmh": 1 / 3.6, "kn": 1852 / 3600, "knots": 1852 / 3600, "mph": 0.44704},
-    "s": {"s": 1, "sec": 1, "min": 60, "h": 3600},
-    "m": {"m": 1, "cm": 0.01, "ft": 0.3048},
-    "km": {"km": 1, "m": 1e-3},
-    "mm": {"mm": 1, "cm": 10, "m": 1e3},
-    "deg": {"deg": 1, "degrees": 1},
-    "C": {"c": 1, "degc": 1},
-    "rpm": {"rpm": 1, "1min": 1},
-}
-
 
 def squash(text: str) -> str:
     """Drop case, spaces and punctuation, so that `Drop off` is `drop_off`."""
@@ -47,6 +34,7 @@ class Column(Settings):
     values: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
     if_absent: bool | None = None
     frozen_after_h: int | None = None
+    may_be_location: bool = False
 
     @property
     def all_aliases(self) -> tuple[str, ...]:

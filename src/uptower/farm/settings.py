@@ -9,7 +9,15 @@ from pydantic import ByteSize, Field, PositiveFloat, model_validator
 from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
 from uptower.farm.contracts import Column, Contract, contract
-from uptower.farm.failures import BUILT_IN_DEFINITIONS, AssemblyRule, Definition, OwnDefinition, TaskTypes, Work
+from uptower.farm.failures import (
+    BUILT_IN_DEFINITIONS,
+    AssemblyRule,
+    Definition,
+    OwnDefinition,
+    TaskTypes,
+    Work,
+    taxonomy,
+)
 from uptower.farm.night_shifts import NightShifts
 from uptower.farm.shifts import Hour
 from uptower.farm.sources import Sources, Texts, Zone
@@ -92,6 +100,15 @@ class FarmSettings(Settings):
         if self.failure_definition not in (None, *self.definitions()):
             advice = suggest(str(self.failure_definition), self.definitions())
             raise ValueError(f"`failure_definition`: there is no definition `{self.failure_definition}`. {advice}")
+        return self
+
+    @model_validator(mode="after")
+    def _assemblies_are_known(self) -> Self:
+        known = dict.fromkeys([*taxonomy(), *(rule.assembly for rule in self.assembly_rules)])
+        for name, component in self.components.items():
+            if component.assembly not in (None, *known):
+                advice = suggest(str(component.assembly), known)
+                raise ValueError(f"`components.{name}.assembly`: `{component.assembly}` is no assembly. {advice}")
         return self
 
     @property

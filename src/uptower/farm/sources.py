@@ -8,7 +8,8 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
 from uptower.errors import suggest
-from uptower.farm.contracts import UNIT_FACTORS, Contract, contract, squash
+from uptower.farm.contracts import Contract, contract
+from uptower.farm.units import UNITS, unit_key
 from uptower.yaml_models import Settings
 
 
@@ -169,6 +170,6 @@ def _check_source(source: Source, table: Contract) -> None:
             "`stop_values` are values of the column that `columns.is_stop` names. Name it, and give no `stop_codes`."
         )
     for name, unit in source.units.items():
-        known = UNIT_FACTORS.get(table.columns[name].unit or "", {})
-        if squash(unit) not in known:
+        known = UNITS.get(table.columns[name].unit or "", {})
+        if unit_key(unit) not in known or (known[unit_key(unit)].interval_power and not table.is_series):
             raise ValueError(f"`{name}` cannot be in {unit!r}. Its units are: {', '.join(known) or 'none'}.")

@@ -37,6 +37,7 @@ def _summary(contract: Contract, rows: str, owner: str) -> str:
             min(phase_s) = max(phase_s) as is_in_step,
             count(told_at)::integer as told, min(told_at) as first_told_at, max(told_at) as last_told_at,
             count_if(power_kw > 0)::integer as producing,
+            count_if(power_kw > 0 and ready_s < interval_s / 2)::integer as producing_unready,
             {watched}
         from (
             select *, {BLOCK} as block,

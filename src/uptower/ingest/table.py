@@ -44,6 +44,7 @@ _FILES = pa.schema(
         "period_start": pa.string(),
         "period_end": pa.string(),
         "unmatched_keys": pa.list_(pa.string()),
+        "passed_over": pa.list_(pa.string()),
         "covers_all_turbines": pa.bool_(),
         "shows_downtime": pa.bool_(),
         "state_changes": pa.bool_(),
@@ -85,7 +86,7 @@ def _site(connection: Connection, farm: Farm) -> Site:
                 f'farm.yml, `turbine_aliases`: "{name}" is not in `turbines`. Write each turbine, then its other names.'
             )
         aliases[turbine] += more
-    return Site(farm.settings.timezone, {name: rating for name, rating, _ in listed}, aliases)
+    return Site(farm.settings.timezone, {name: rating for name, rating, _ in listed}, aliases, farm.settings.currency)
 
 
 def _read_files(farm: Farm, contract: Contract, site: Site, store: Path) -> Parts:

@@ -9,7 +9,7 @@ from uptower.errors import DataError
 from uptower.farm.contracts import TABLES, contract
 from uptower.farm.sources import Source
 from uptower.ingest.grids.files import InputFile, natural_order
-from uptower.ingest.grids.formats import open_grid
+from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import Grid
 from uptower.ingest.rows import greenbyte
 from uptower.ingest.rows.header import HeaderMatcher
@@ -64,7 +64,7 @@ class Guess:
 def guess_table(connection: Connection, file: InputFile, scratch: Path) -> Guess:
     plain = Source(path=file.name)
     matchers = {table: HeaderMatcher(contract(table), plain) for table in TABLES}
-    grid = open_grid(
+    grid, *_ = open_grids(
         connection, file, plain, lambda row: max(matcher.score(row) for matcher in matchers.values()), scratch
     )
     for table, columns in greenbyte.COLUMNS.items():

@@ -5,17 +5,17 @@ import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import count
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from uptower.errors import DataError, SettingsError
 from uptower.farm.contracts import TABLES, contract
 from uptower.farm.failures import TaskTypes, task_key
 from uptower.farm.sources import Source
-from uptower.ingest.grids.files import TABLE_SUFFIXES, InputFile, find_files, natural_order, unpack
+from uptower.ingest.grids.files import TABLE_SUFFIXES, InputFile, each_member, find_files, natural_order, unpack
 from uptower.ingest.rows import greenbyte
 from uptower.ingest.rows.row_query import Site, all_columns
 from uptower.ingest.rows.typed_file import FileReader
@@ -40,6 +40,13 @@ class Draft:
     knows_its_clock: bool = False
 
 
+def _wildcard(names: list[str]) -> str:
+    if len(set(names)) == 1:
+        return glob.escape(names[0])
+    start = re.sub(r"[\d-]+$", "", os.path.commonprefix(names))  # noqa: RUF071 - a shared start of names, not a folder
+    return f"{glob.escape(start)}*{PurePosixPath(names[0]).suffix}"
+
+
 @dataclass
 class Survey:
     connection: Connection
@@ -54,14 +61,18 @@ class Survey:
 
     def look_at(self, paths: Sequence[Path]) -> None:
         groups: dict[Any, list[tuple[InputFile, Guess]]] = defaultdict(list)
-        for file in self._files(paths):
-            try:
-                with closing(unpack(file, self.scratch)) as unpacked:
-                    guess = guess_table(self.connection, next(unpacked), self.scratch)
-            except DataError as error:
-                self.left_out.append(str(error).replace("\n", " "))
-            else:
-                groups[guess.table, file.path.parent, file.path.suffix, tuple(guess.grid.header)].append((file, guess))
+        for found in self._files(paths):
+            with self._leaving_out():
+                for file in each_member(found):
+                    with self._leaving_out(), closing(unpack(file, self.scratch)) as unpacked:
+                        guess = guess_table(self.connection, next(unpacked), self.scratch)
+                        kind = (
+                            guess.table,
+                            file.path.parent,
+                            PurePosixPath(file.name).suffix,
+                            tuple(guess.grid.header),
+                        )
+                        groups[kind].append((file, guess))
         for (table, *_), members in sorted(groups.items(), key=lambda group: group[0][0] != "turbines"):
             files, guess = [file for file, _ in members], members[0][1]
             if self._is_wide(guess):
@@ -76,6 +87,13 @@ class Survey:
                 self._fill(draft)
                 self._try(draft)
         self.drafts.sort(key=lambda draft: TABLES.index(draft.table))
+
+    @contextmanager
+    def _leaving_out(self) -> Iterator[None]:
+        try:
+            yield
+        except DataError as error:
+            self.left_out.append(str(error).replace("\n", " "))
 
     @property
     def _site(self) -> Site:
@@ -108,10 +126,15 @@ class Survey:
 
     def _patterns(self, files: list[InputFile]) -> list[tuple[str, list[InputFile]]]:
         """One pattern that also takes later exports, if it takes no other file."""
-        start = re.sub(r"[\d-]+$", "", os.path.commonprefix([file.name for file in files]))  # noqa: RUF071 - a shared start of names, not a folder
-        pattern = f"{glob.escape(start)}*{files[0].path.suffix}"
-        if len(files) > 1 and {file.name for file in find_files(self.folder, pattern)} == {file.name for file in files}:
-            return [(pattern, files)]
+        if all(file.members for file in files):
+            archives = [file.name.removesuffix(f"/{file.members}") for file in files]
+            pattern = f"{_wildcard(archives)}/{_wildcard([str(file.members) for file in files])}"
+        else:
+            pattern = _wildcard([file.name for file in files])
+        with suppress(DataError):
+            taken = {member.name for file in find_files(self.folder, pattern) for member in each_member(file)}
+            if len(files) > 1 and taken == {file.name for file in files}:
+                return [(pattern, files)]
         return [(file.name, [file]) for file in files]
 
     def _is_wide(self, guess: Guess) -> bool:

@@ -14,3 +14,8 @@ class Check:
     limit: float = 0
     is_blocking: bool = False
     also_reads: tuple[str, ...] = ()
+
+    @property
+    def most(self) -> float:
+        """The largest value that passes: the limit, and what rounding may add to it."""
+        return self.limit + 1e-12

@@ -67,6 +67,12 @@ def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
         is_blocking=contract.every_row_counts,
     )
     yield Check(
+        "all_is_read",
+        "No sheet, archive member or useful column is passed over",
+        f"select 1 as value, file || ': ' || unnest(passed_over) as finding from raw.{table}_files",
+        "To read it, name it in a source of farm.yml. Naming the right `sheet`, member or `columns` ends this warning.",
+    )
+    yield Check(
         "whole_rows",
         "Rows are whole and readable",
         _faults(table, "malformed", "unreadable", "missing_value", "outside_period"),

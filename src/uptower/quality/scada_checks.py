@@ -9,6 +9,9 @@ from uptower.quality.check import Check
 from uptower.quality.clock_offset import MAX_DISAGREEMENT
 from uptower.sql import identifier, literal
 
+MOST_UNREADY_SHARE = 0.5
+"""Power and little readiness share only the interval in which a stop begins or ends."""
+
 
 def scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
     yield Check(
@@ -22,6 +25,17 @@ def scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
             group by scada_files.source_no
             having max(most_power_kw / rated_power_kw) < 0.0016 and sum(producing) > 0.3 * sum(count_power_kw)""",
         "Add `units: {power_kw: MW}` to this source in farm.yml.",
+        is_blocking=True,
+    )
+    yield Check(
+        "ready_while_producing",
+        "A turbine that produces is ready",
+        """select sum(producing_unready) / greatest(sum(producing), 30) as value,
+                format('{}: {:,} of {:,} readings with power are ready for under half their interval', min(file),
+                    sum(producing_unready), sum(producing)) as finding
+            from raw.scada_typed_blocks join raw.scada_files using (file_no) group by scada_files.source_no""",
+        "Check the column that is read as `ready_s` or `stopped_s`, and give its unit, as in `units: {ready_s: percent}`.",
+        MOST_UNREADY_SHARE,
         is_blocking=True,
     )
     yield Check(

@@ -40,6 +40,17 @@ def measure(connection: Connection, checks: Sequence[Check]) -> pd.DataFrame:
     return measurements.reindex(columns=[*names, "finding"]).astype(dict.fromkeys(names, float))
 
 
+def judge_plainly(table: str, checks: Sequence[Check], measurements: pd.DataFrame) -> list[CheckResult]:
+    """The suite's verdicts without Great Expectations, which takes seconds to load."""
+    found = [measurements["finding"][measurements[check.name] > check.most].tolist() for check in checks]
+    return [
+        CheckResult(
+            table, check.name, check.title, check.is_blocking, not own, len(own), own[:MAX_FINDINGS], check.cure
+        )
+        for check, own in zip(checks, found, strict=True)
+    ]
+
+
 def run_suite(
     table: str, checks: Sequence[Check], measurements: pd.DataFrame
 ) -> tuple[list[CheckResult], dict[str, Any]]:
@@ -59,7 +70,7 @@ def run_suite(
     expectations = [
         gx.expectations.ExpectColumnValuesToBeBetween(
             column=check.name,
-            max_value=check.limit + 1e-12,
+            max_value=check.most,
             description=check.title,
             severity="critical" if check.is_blocking else "warning",
         )

@@ -26,10 +26,12 @@ from uptower.ingest.grids.grid import (
     header_position,
     store_rows,
 )
-from uptower.ingest.grids.limits import require_columns, require_short_lines
+from uptower.ingest.grids.limits import MAX_LINE_BYTES, require_columns, require_short_lines
 from uptower.ingest.grids.text_files import as_utf8, count_lines
 from uptower.ingest.values.numbers import decimal_mark
 from uptower.sql import Connection, file_literal, literal, read_parquet, scalar, write_parquet
+
+csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+([.][0-9]+)?([eE][+-]?[0-9]+)?|NaN|nan")
 _PLAIN_TIMES = {

@@ -7,21 +7,28 @@ import shutil
 import zipfile
 import zlib
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 
 from uptower.errors import DataError
 from uptower.ingest.grids.limits import require_modest_workbook, require_unpackable
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".parquet")
+_IN_ARCHIVE = re.compile(r"(.+?\.zip)/(.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class InputFile:
-    """`name` is what messages and `rejected_rows` show; `path` is where the bytes are."""
+    """`name` is what messages and `rejected_rows` show; `path` is where the bytes are.
+
+    Of a zip archive, only the `members` that match that pattern are read. `passed_over` says what is not read, and why.
+    """
 
     name: str
     path: Path
+    members: str | None = None
+    passed_over: tuple[str, ...] = ()
 
     @property
     def basename(self) -> str:
@@ -36,6 +43,8 @@ def natural_order(text: str) -> list[tuple[int, str]]:
 def find_files(folder: Path, pattern: str) -> list[InputFile]:
     """The files that a source's `path` names, in the order in which later ones correct earlier ones."""
     pattern = pattern if (folder / pattern).exists() else pattern.replace("\\", "/")
+    if (inside := _IN_ARCHIVE.fullmatch(pattern)) and not (folder / inside[1]).is_dir():
+        return [replace(archive, members=inside[2]) for archive in find_files(folder, inside[1])]
     if (folder / pattern).is_file():
         return [InputFile(pattern, folder / pattern)]
     names = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 - Path.glob refuses absolute patterns
@@ -74,6 +83,15 @@ def unpack(file: InputFile, scratch: Path) -> Generator[InputFile, None, None]:
         raise DataError(f"{file.name}: is damaged or cut off ({error}). Export or copy it again.") from None
 
 
+def each_member(file: InputFile) -> list[InputFile]:
+    """Each table of a zip archive as a file of its own, named as a source's `path` would. Any other file is itself."""
+    if file.path.suffix.lower() != ".zip" or not zipfile.is_zipfile(file.path):
+        return [file]
+    with zipfile.ZipFile(file.path) as archive:
+        tables, _ = _tables_among(archive.namelist(), file)
+    return [InputFile(f"{file.name}/{name}", file.path, name) for name in tables]
+
+
 def _zip_members(file: InputFile, target: Path) -> Iterator[InputFile]:
     with zipfile.ZipFile(file.path) as archive:
         names = archive.namelist()
@@ -81,11 +99,10 @@ def _zip_members(file: InputFile, target: Path) -> Iterator[InputFile]:
             require_modest_workbook(file.name, archive)
             yield file
             return
-        tables = [name for name in names if name.lower().endswith(TABLE_SUFFIXES) and "__MACOSX" not in name]
-        if not tables:
-            raise DataError(f"{file.name}: holds no CSV, Excel or Parquet file. Check the export.")
+        tables, passed_over = _tables_among(names, file)
+        archive_name = file.name.removesuffix(f"/{file.members}")
         require_unpackable(file.name, file.path.stat().st_size, sum(archive.getinfo(name).file_size for name in tables))
-        for name in sorted(tables, key=natural_order):
+        for name in tables:
             try:
                 member = archive.open(name)
             except RuntimeError as error:
@@ -95,4 +112,19 @@ def _zip_members(file: InputFile, target: Path) -> Iterator[InputFile]:
             if zipfile.is_zipfile(target):
                 with zipfile.ZipFile(target) as workbook:
                     require_modest_workbook(f"{file.name}/{name}", workbook)
-            yield InputFile(f"{file.name}/{name}", target)
+            yield InputFile(f"{archive_name}/{name}", target, passed_over=passed_over * (name == tables[0]))
+
+
+def _tables_among(names: list[str], archive: InputFile) -> tuple[list[str], tuple[str, ...]]:
+    """The members to read, and why each other one that the source's `path` takes in is not."""
+    members = [name for name in names if not name.endswith("/") and "__MACOSX" not in name]
+    wanted = [name for name in members if archive.members in (None, name) or fnmatchcase(name, str(archive.members))]
+    tables = sorted((name for name in wanted if name.lower().endswith(TABLE_SUFFIXES)), key=natural_order)
+    if not tables:
+        matching = f" that matches {archive.members}" if archive.members else ""
+        raise DataError(
+            f"{archive.name}: holds no CSV, Excel or Parquet file{matching}. It has: {', '.join(members[:20])}.\n"
+            "Check the export, and this source's `path`."
+        )
+    others = [name for name in wanted if name not in tables]
+    return tables, tuple(f"{archive.name}/{name} is not read: it is no CSV, Excel or Parquet file" for name in others)

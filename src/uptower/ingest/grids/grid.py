@@ -36,6 +36,9 @@ class Grid(ABC):
     preamble: Sequence[str] = ()
     sample: Sequence[list[str]] = ()
     unmatched: Sequence[str] = ()
+    passed_over: Sequence[str] = ()
+    """What its file holds that is not read, each with the reason."""
+    sheet: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
 

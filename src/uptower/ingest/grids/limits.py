@@ -13,6 +13,8 @@ MAX_PACKING_RATIO = 300
 """It applies beyond the first 100 MB. Real exports pack 5 to 30 times."""
 MAX_WORKBOOK_BYTES = 1_500_000_000
 MAX_SHEET_CELLS = 30_000_000
+MAX_EMPTY_SHEET_CELLS, LEAST_FILLED_SHARE = 2_000_000, 0.02
+"""A larger sheet must have cells in this share of its extent."""
 _CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"')
 
 
@@ -37,13 +39,23 @@ def require_cells(name: str, rows: int, columns: int) -> None:
         )
 
 
+def require_filled(name: str, rows: int, columns: int, filled: int) -> None:
+    if rows * columns > max(MAX_EMPTY_SHEET_CELLS, filled / LEAST_FILLED_SHARE):
+        raise DataError(
+            f"{name}: a sheet reaches to row {rows:,} and column {columns:,}, but has only {filled:,} cells.\n"
+            "Delete any stray cell far from the table, or save it as CSV."
+        )
+
+
 def require_short_lines(name: str, stream: IO[bytes]) -> None:
-    """A line of twice the limit is always found, since it fills a whole block."""
+    open_line = 0
     while block := stream.read(MAX_LINE_BYTES):
-        if len(block) == MAX_LINE_BYTES and b"\n" not in block and b"\r" not in block:
+        breaks = [place for place in (block.find(b"\n"), block.find(b"\r")) if place >= 0]
+        if open_line + min(breaks, default=len(block)) > MAX_LINE_BYTES:
             raise DataError(
                 f"{name}: has a line of over {MAX_LINE_BYTES:,} bytes, which is the limit. Is it a table? Export it again."
             )
+        open_line = len(block) - 1 - max(block.rfind(b"\n"), block.rfind(b"\r")) if breaks else open_line + len(block)
 
 
 def require_modest_workbook(name: str, archive: zipfile.ZipFile) -> None:
@@ -57,7 +69,7 @@ def require_modest_workbook(name: str, archive: zipfile.ZipFile) -> None:
     )
     for member in members:
         if member.filename.startswith("xl/worksheets/") and member.filename.endswith(".xml"):
-            rows = columns = 0
+            rows = columns = filled = 0
             with archive.open(member) as stream:
                 while block := stream.read(1 << 22):
                     if cells := _CELL.findall(block):
@@ -65,5 +77,8 @@ def require_modest_workbook(name: str, archive: zipfile.ZipFile) -> None:
                         columns = max(
                             columns, sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
                         )
+                        filled += len(cells)
                         rows = max(rows, int(cells[-1][1]))
             require_cells(name, rows, columns)
+            require_columns(name, columns)
+            require_filled(name, rows, columns, filled)

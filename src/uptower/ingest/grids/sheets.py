@@ -7,16 +7,19 @@ from pathlib import Path
 from python_calamine import CalamineError, CalamineWorkbook
 
 from uptower.errors import DataError
+from uptower.farm.contracts import squash
 from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.grid import HEAD_ROWS, NO_HINTS, Grid, HeaderScore, Hints, header_position, store_rows
+from uptower.ingest.grids.limits import require_columns
 from uptower.sql import Connection
 
+MOST_COLUMNS_ADDED, LEAST_KNOWN_COLUMNS = 2, 2
 Sheets = dict[str, list[list[str]]]
 
 
 class SheetGrid(Grid):
-    def __init__(self, file: InputFile, sheets: Sheets, score: HeaderScore, sheet: str | None) -> None:
-        self._rows = _choose(file, sheets, score, sheet)
+    def __init__(self, sheet: str, rows: list[list[str]], score: HeaderScore) -> None:
+        self.sheet, self._rows = sheet, rows
         _, self._skip = header_position(self._rows[:HEAD_ROWS], score)
         self.preamble = [" ".join(row) for row in self._rows[: self._skip]]
         self.header = self._rows[self._skip]
@@ -38,21 +41,39 @@ def read_workbook(file: InputFile) -> Sheets:
     return {name: [[_text(cell) for cell in row] for row in rows] for name, rows in sheets.items()}
 
 
-def _choose(file: InputFile, sheets: Sheets, score: HeaderScore, wanted: str | None) -> list[list[str]]:
-    """The sheet that was asked for, else the one that names the most wanted columns."""
+def sheet_grids(file: InputFile, sheets: Sheets, score: HeaderScore, wanted: str | None) -> list[Grid]:
+    """The sheet that was asked for. Else the one that names the most wanted columns, with those that continue it."""
     names = [name for name in sheets if wanted is None or name.strip().casefold() == wanted.strip().casefold()]
     if not names:
         raise DataError(f'{file.name}: has no sheet "{wanted}". Set `sheet` to one of: {", ".join(sheets)}.')
-    scores = {name: max(map(score, sheets[name][:HEAD_ROWS])) for name in names if any(map(any, sheets[name]))}
-    if not scores:
+    grids: list[Grid] = [SheetGrid(name, sheets[name], score) for name in names if any(map(any, sheets[name]))]
+    if not grids:
         raise DataError(f"{file.name}: is empty. Export it again, or take it out of farm.yml.")
-    best = [name for name, value in scores.items() if value == max(scores.values())]
-    if len(best) > 1 and scores[best[0]]:
-        raise DataError(
-            f"{file.name}: the sheets {', '.join(best)} could each be the table.\n"
-            "Add `sheet` to this source in farm.yml; to read several, list the file once for each."
-        )
-    return sheets[best[0]]
+    for grid in grids:
+        require_columns(file.name, len(grid.header))
+    best = max(grids, key=lambda grid: score(grid.header))
+    alike = [grid for grid in grids if grid is best or _continues(grid, best, score)]
+    others = [grid for grid in grids if grid not in alike]
+    if rivals := [grid for grid in others if 0 < score(grid.header) == score(best.header)]:
+        raise several_sheets_error(file.name, [best, *rivals])
+    alike[0].passed_over = [
+        f'the sheet "{grid.sheet}" is not read: it has other columns than "{best.sheet}"' for grid in others
+    ]
+    return alike
+
+
+def _continues(grid: Grid, best: Grid, score: HeaderScore) -> bool:
+    """It has the same headings but for one or two, as when a column was added from some month on."""
+    own, theirs = ({squash(cell) for cell in one.header} - {""} for one in (grid, best))
+    is_nested = own <= theirs or theirs <= own
+    return is_nested and score(grid.header) >= max(score(best.header) - MOST_COLUMNS_ADDED, LEAST_KNOWN_COLUMNS)
+
+
+def several_sheets_error(file_name: str, grids: Sequence[Grid]) -> DataError:
+    return DataError(
+        f"{file_name}: the sheets {', '.join(str(grid.sheet) for grid in grids)} could each be the table.\n"
+        "Add `sheet` to this source in farm.yml; to read several, list the file once for each."
+    )
 
 
 def _text(cell: object) -> str:

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from uptower.errors import DataError
-from uptower.farm.contracts import UNIT_FACTORS, Contract, squash
+from uptower.farm.contracts import Contract, squash
 from uptower.farm.sources import Source
+from uptower.farm.units import UNITS, unit_key
 from uptower.ingest.grids.grid import Grid
 from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows.headings import Heading, notes_in, read_heading, units_row
 
-_BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
-_SUFFIXED = re.compile(r"(.+)[ _]([^ _]+)")
 _CLOCK_ONLY = re.compile(r"\d{1,2}[:.]\d\d([:.]\d\d(\.\d+)?)?(\s*[ap]m)?", re.IGNORECASE)
-_TIME_NOTES = ("utc", "gmt", "local", "localtime", "lt")
 # The settings that mark some of a log's rows: the column that each looks in, and the one that it reads from it.
 _ROW_MARKERS = {
     "stop_codes": ("code", "is_stop"),
@@ -25,17 +24,15 @@ _ROW_MARKERS = {
 
 @dataclass(frozen=True)
 class Match:
-    """Where one of our columns is in a file. A time may be spread over a date and a clock."""
+    """Where one of our columns is in a file. A time may be spread over a date and a clock.
+
+    `unit` and `zone` are what the settings, its heading or a row of units state.
+    """
 
     positions: tuple[int, ...]
     label: str
-    factor: float = 1
-    is_utc: bool = False
-
-
-def _name_and_unit(cell: str) -> tuple[str, str]:
-    parts = _BRACKETED.fullmatch(cell.strip()) or _SUFFIXED.fullmatch(cell.strip())
-    return (squash(parts[1]), squash(parts[2])) if parts else (squash(cell), "")
+    unit: str | None = None
+    zone: str | None = None
 
 
 @dataclass(frozen=True)
@@ -55,11 +52,15 @@ class HeaderMatcher:
         return set(map(squash, (*named, *preset))).union(*self._aliases.values()) - {""}
 
     def score(self, row: Sequence[str]) -> int:
-        return len({cell for cell in row if squash(cell) in self._known or _name_and_unit(cell)[0] in self._known})
+        return len({cell for cell in row if squash(cell) in self._known or read_heading(cell).name in self._known})
 
     def knows_turbine(self, grid: Grid) -> bool:
-        is_set = self.source.columns.get("turbine") or "turbine" in self.source.constants
-        return bool(is_set) or any(squash(cell) in self._aliases["turbine"] for cell in grid.header)
+        return "turbine" in self.source.constants or self.has_turbine_column(grid)
+
+    def has_turbine_column(self, grid: Grid) -> bool:
+        return bool(self.source.columns.get("turbine")) or any(
+            squash(cell) in self._aliases["turbine"] for cell in grid.header
+        )
 
     def match(self, grid: Grid, file_name: str) -> dict[str, Match]:
         positions = {
@@ -84,7 +85,7 @@ class HeaderMatcher:
         for name in self.contract.of_type("time"):
             if len(positions.get(name, ())) == 1:
                 positions[name] = _with_partner(grid, positions[name][0])
-        matches = {name: self._describe(grid, name, found) for name, found in positions.items() if found}
+        matches = {name: self._describe(grid, name, found, file_name) for name, found in positions.items() if found}
         self._require(set(matches) | given, grid, file_name)
         return matches
 
@@ -102,15 +103,18 @@ class HeaderMatcher:
 
     def by_alias(self, grid: Grid, name: str, preferred: str, taken: set[int], file_name: str) -> tuple[int, ...]:
         column, aliases = self.contract.columns[name], self._aliases[name]
-        units = _TIME_NOTES if column.type == "time" else UNIT_FACTORS.get(column.unit or "", {})
         taken = set() if name.startswith("signal_") else taken  # a signal may be a column that is also read as another
-        free = [(n, squash(cell), *_name_and_unit(cell)) for n, cell in enumerate(grid.header) if n not in taken]
-        found = [n for n, whole, _, _ in free if whole == squash(preferred)]
-        found = found or [n for n, whole, base, unit in free if whole in aliases or (base in aliases and unit in units)]
+        free = [(n, squash(cell), read_heading(cell)) for n, cell in enumerate(grid.header) if n not in taken]
+        found = [n for n, whole, _ in free if whole == squash(preferred)]
+        found = found or [
+            n
+            for n, whole, heading in free
+            if whole in aliases or (heading.name in aliases and self._fits(name, heading))
+        ]
         if column.type == "time" and found and set(pair := _with_partner(grid, found[0])) >= set(found):
             return pair
         if column.type == "text":  # the contract lists its aliases best first
-            ranked = [n for alias in map(squash, column.aliases) for n, whole, _, _ in free if whole == alias]
+            ranked = [n for alias in map(squash, column.aliases) for n, whole, _ in free if whole == alias]
             found = [n for n in ranked if n in found][:1] or found
         if len(found) > 1:
             choices = " and ".join(f'"{grid.header[n].strip()}"' for n in found)
@@ -120,14 +124,58 @@ class HeaderMatcher:
             )
         return tuple(found)
 
-    def _describe(self, grid: Grid, name: str, positions: tuple[int, ...]) -> Match:
+    def _fits(self, name: str, heading: Heading) -> bool:
+        """Whether a heading's note is a unit or a zone that this column can have."""
+        column = self.contract.columns[name]
+        if column.type == "time":
+            return heading.zone is not None or heading.looks_like_a_zone
+        conversion = UNITS.get(column.unit or "", {}).get(heading.unit)
+        return conversion is not None and (self.contract.is_series or not conversion.interval_power)
+
+    def _describe(self, grid: Grid, name: str, positions: tuple[int, ...], file_name: str) -> Match:
         labels = [grid.header[n].strip().lstrip("# ") for n in positions]
-        written = [_name_and_unit(label)[1] for label in labels]
-        factors = UNIT_FACTORS.get(self.contract.columns[name].unit or "", {})
-        below = [squash(row[positions[0]]) for row in grid.sample[:2] if positions[0] < len(row)]
-        units = [squash(self.source.units.get(name, "")), written[0], *below]
-        factor = next((factors[unit] for unit in units if unit in factors), 1)
-        return Match(positions, " and ".join(labels), factor, is_utc="utc" in written)
+        below = units_row(grid)
+        notes = [
+            *(note for label in labels for note in notes_in(label)),
+            *(below[n] for n in positions if n < len(below)),
+        ]
+        label, column = " and ".join(labels), self.contract.columns[name]
+        place = f'{file_name}, column "{label}"'
+        if column.type == "time":
+            zones = [note.zone or note.note for note in notes if self._fits(name, note)]
+            return Match(positions, label, zone=next(iter(zones), None))
+        if name in self.source.units:
+            return Match(positions, label, unit_key(self.source.units[name]))
+        return Match(positions, label, self._stated_unit(name, notes, place) if column.unit else None)
+
+    def _stated_unit(self, name: str, notes: list[Heading], place: str) -> str | None:
+        for note in sorted(notes, key=lambda note: not note.is_marked):
+            if self._fits(name, note):
+                return note.unit
+            if note.looks_like_a_unit:
+                known = ", ".join(UNITS[str(self.contract.columns[name].unit)])
+                raise DataError(
+                    f'{place}: `{name}` cannot be in "{note.note}". Its units are: {known}.\n'
+                    f"Name another column under `columns`, or say which of those it is in with `units: {{{name}: ...}}`."
+                )
+        return None
+
+    def passed_over(self, grid: Grid, matches: dict[str, Match]) -> list[str]:
+        """The columns that bear the name of one of ours which the file then lacks."""
+        taken = {position for match in matches.values() for position in match.positions}
+        lacking = [
+            name
+            for name in self.contract.columns
+            if name not in {*matches, *self.source.columns, *self.source.constants}
+        ]
+        return [
+            f'the column "{cell.strip()}" looks like `{name}`, but is not used; `columns` can name it'
+            for position, cell in enumerate(grid.header)
+            for name in lacking
+            if position not in taken
+            and (heading := read_heading(cell)).is_marked
+            and heading.name in self._aliases[name]
+        ]
 
     def _require(self, present: set[str], grid: Grid, file_name: str) -> None:
         needs = [(name,) for name, column in self.contract.columns.items() if column.required]
@@ -141,16 +189,9 @@ class HeaderMatcher:
                 )
 
 
-def has_units_row(grid: Grid) -> bool:
-    """Whether the first row below the header names a unit, and holds no digit."""
-    cells = next((list(map(squash, row)) for row in grid.sample if "".join(row).strip()), [])
-    units = {unit for known in UNIT_FACTORS.values() for unit in known} | {"utc", "kg", "eur", "gbp"}
-    return bool(units.intersection(cells)) and not any(re.search(r"\d", cell) for cell in cells if cell not in units)
-
-
 def _with_partner(grid: Grid, position: int) -> tuple[int, ...]:
     """`Start date` goes with `Start time`, where the latter holds nothing but times of day."""
-    own = _name_and_unit(grid.header[position])[0] if "(" in grid.header[position] else squash(grid.header[position])
+    own = read_heading(grid.header[position]).name if "(" in grid.header[position] else squash(grid.header[position])
     names = [squash(re.sub(r"\(.*\)", "", cell)) for cell in grid.header]
     for day, clock in (
         (own, own.replace("date", "time")),

@@ -1,6 +1,6 @@
 """Lets a source take columns from other files by key, as when tasks, types and procedures are separate tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -9,8 +9,8 @@ import pyarrow as pa
 from uptower.errors import DataError
 from uptower.farm.contracts import squash
 from uptower.farm.sources import Lookup
-from uptower.ingest.grids.files import find_files, unpack
-from uptower.ingest.grids.formats import open_grid
+from uptower.ingest.grids.files import InputFile, find_files, unpack
+from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import NO_HINTS, Grid, Hints
 from uptower.sql import Connection, literal, scalar
 
@@ -28,28 +28,34 @@ class LookupTable:
     rows: dict[str, dict[str, str | None]]
 
 
-def read_lookup(connection: Connection, folder: Path, lookup: Lookup, scratch: Path) -> LookupTable:
-    wanted = squash(lookup.their_key or lookup.key)
-    header: dict[str, None] = {}
-    rows: dict[str, dict[str, str | None]] = {}
+def _grids(connection: Connection, folder: Path, lookup: Lookup, scratch: Path) -> Iterator[tuple[InputFile, Grid]]:
+    def score(row: Sequence[str]) -> int:
+        return sum(squash(cell) == squash(lookup.their_key or lookup.key) for cell in row)
+
     for found in find_files(folder, lookup.path):
         for file in unpack(found, scratch):
-            grid = open_grid(connection, file, lookup, lambda row: sum(squash(cell) == wanted for cell in row), scratch)
-            key = _position(grid.header, lookup.their_key or lookup.key, file.name)
-            names = {n: name.strip() for n, name in enumerate(grid.header) if name.strip() and n != key}
-            header |= dict.fromkeys(names.values())
-            cells = grid.cells(connection, [key, *names], scratch / "cells")
-            columns = "".join(f", nullif(trim(c{n}::varchar), '')" for n in names)
-            query = f"select line, malformed, {_key_sql(f'c{key}')}{columns} from ({cells}) order by line"
-            for line, malformed, value, *row in connection.execute(query).fetchall():
-                cells_by_name = dict(zip(names.values(), row, strict=True))
-                if malformed:
-                    raise DataError(f"{file.name}, line {line}: {malformed}. Correct that row.")
-                if value is not None and rows.setdefault(value, cells_by_name) != cells_by_name:
-                    raise DataError(
-                        f'{file.name}, line {line}: the key "{value}" comes twice, with different values.\n'
-                        "A lookup needs one row per key. Correct it, or make this file the source's `path`."
-                    )
+            yield from ((file, grid) for grid in open_grids(connection, file, lookup, score, scratch))
+
+
+def read_lookup(connection: Connection, folder: Path, lookup: Lookup, scratch: Path) -> LookupTable:
+    header: dict[str, None] = {}
+    rows: dict[str, dict[str, str | None]] = {}
+    for file, grid in _grids(connection, folder, lookup, scratch):
+        key = _position(grid.header, lookup.their_key or lookup.key, file.name)
+        names = {n: name.strip() for n, name in enumerate(grid.header) if name.strip() and n != key}
+        header |= dict.fromkeys(names.values())
+        cells = grid.cells(connection, [key, *names], scratch / "cells")
+        columns = "".join(f", nullif(trim(c{n}::varchar), '')" for n in names)
+        query = f"select line, malformed, {_key_sql(f'c{key}')}{columns} from ({cells}) order by line"
+        for line, malformed, value, *row in connection.execute(query).fetchall():
+            cells_by_name = dict(zip(names.values(), row, strict=True))
+            if malformed:
+                raise DataError(f"{file.name}, line {line}: {malformed}. Correct that row.")
+            if value is not None and rows.setdefault(value, cells_by_name) != cells_by_name:
+                raise DataError(
+                    f'{file.name}, line {line}: the key "{value}" comes twice, with different values.\n'
+                    "A lookup needs one row per key. Correct it, or make this file the source's `path`."
+                )
     return LookupTable(lookup, list(header), rows)
 
 

@@ -12,12 +12,15 @@ import pyarrow as pa
 
 from uptower.farm.contracts import Column, Contract
 from uptower.farm.sources import Source
+from uptower.farm.units import CURRENCY
 from uptower.ingest.rows.header import Match
+from uptower.ingest.rows.headings import LOCAL, resolve_zone
+from uptower.ingest.rows.number_columns import NumberColumn, read_cells, readiness_unit, require_one_currency
 from uptower.ingest.rows.series import find_interval_s, second_pass_lines
 from uptower.ingest.values import meanings
 from uptower.ingest.values.names import TurbineNames
-from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS, number_sql, settle_decimal_marks
-from uptower.ingest.values.stamps import StampReader, settle_day_first
+from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS
+from uptower.ingest.values.stamps import StampReader, require_one_kind_of_date, settle_day_first
 from uptower.sql import Connection, identifier, literal, scalar
 
 SQL_TYPES = {"number": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}
@@ -32,6 +35,7 @@ class Site:
     timezone: str
     rated_power_kw: dict[str, float] | None = None
     aliases: Mapping[str, list[str]] | None = None
+    currency: str = ""
 
     @property
     def names(self) -> TurbineNames | None:
@@ -53,6 +57,9 @@ class RowQuery:
     site: Site
     delimiter: str | None
     has_units_row: bool
+    units: dict[str, str] = field(default_factory=dict)
+    """Once built: the unit in which each number column was read, where one was stated or found."""
+    _interval_s: int = 1
     _is_totals: str = "false"
     _joins: list[str] = field(default_factory=list)
     _values: dict[str, str] = field(default_factory=dict)
@@ -100,8 +107,11 @@ class RowQuery:
         return [name for name in row_types(self.contract) if name in self._values]
 
     def zone_of(self, name: str) -> ZoneInfo:
-        says_utc = name in self.matches and self.matches[name].is_utc
-        return ZoneInfo(self.source.timezone or ("UTC" if says_utc else self.site.timezone))
+        """A time that states no zone is on the clock of the row's other times."""
+        stated = [self.matches[own].zone for own in (name, *self.contract.of_type("time")) if own in self.matches]
+        if self.source.timezone:
+            return ZoneInfo(self.source.timezone)
+        return resolve_zone(next(filter(None, stated), LOCAL), self.site.timezone, self.file_name)
 
     def _cell(self, name: str) -> str | None:
         if name in self.matches:
@@ -109,7 +119,9 @@ class RowQuery:
             if len(cells) == 1:
                 return cells[0]
             day = f"regexp_replace({cells[0]}::varchar, '[ T]0?0:00(:00)?$', '')"
-            return f"concat_ws(' ', {day}, {cells[1]}::varchar)"
+            is_blank = f"regexp_full_match(coalesce({cells[0]}::varchar, ''), '[-0./ ]*')"
+            is_zero = f"regexp_full_match(coalesce({cells[1]}::varchar, ''), '[-0:. ]*')"
+            return f"if({is_blank} and {is_zero}, null, concat_ws(' ', {day}, {cells[1]}::varchar))"
         return literal(self.source.constants[name]) if name in self.source.constants else None
 
     def _label(self, name: str) -> str:
@@ -149,6 +161,8 @@ class RowQuery:
         }
         distinct |= {name: others for name, (_, others) in dated.items()}
         texts = {name: table["text"].to_pylist() for name, table in distinct.items()}
+        for name, (plain, _) in dated.items():
+            require_one_kind_of_date(plain["text"], texts[name], f'{self.file_name}, column "{self._label(name)}"')
         day_first = self.source.day_first
         if day_first is None:
             labelled = {
@@ -157,7 +171,7 @@ class RowQuery:
             day_first = settle_day_first(labelled, self.file_name)
         for name, table in distinct.items():
             column, view = self.contract.columns[name], f"meaning_of_{name}"
-            read = self._reader(name, column, StampReader(day_first))
+            read = self._reader(name, column, StampReader(day_first), texts[name])
             known = meanings.meanings_table(table["cell"], texts[name], column, read)
             if name in dated:
                 known = meanings.with_plain_times(known, dated[name][0], self.zone_of(name), column, read)
@@ -173,9 +187,9 @@ class RowQuery:
     def _cell_columns(self, name: str) -> str:
         return ", ".join(f"c{position}" for position in self.matches[name].positions) if name in self.matches else "1"
 
-    def _reader(self, name: str, column: Column, stamps: StampReader) -> meanings.Reader:
+    def _reader(self, name: str, column: Column, stamps: StampReader, texts: list[str]) -> meanings.Reader:
         if column.type == "turbine":
-            return meanings.turbine_reader(self.site.names)
+            return meanings.turbine_reader(self.site.names, texts if column.may_be_location else ())
         if column.type in ("time", "date"):
             return meanings.time_reader(name, column, stamps, self.zone_of(name))
         if (listed := self._listed(name)) is not None:
@@ -225,38 +239,46 @@ class RowQuery:
         time = self._values["time"]
         rows = f"select {self._values.get('turbine', 'null')} as turbine, {time} as time {self._from()}"
         interval_s = self.source.interval_s or find_interval_s(self.connection, rows, self.file_name)
+        self._interval_s = interval_s
         self._values["interval_s"] = f"{interval_s}::integer"
         if self.source.stamp == "end":
             self._values["time"] = f"({time} - to_seconds({interval_s}))"
 
     def _add_numbers(self) -> None:
-        names = [name for name, column in self._present.items() if column.type == "number"]
-        marks = self._decimal_marks([name for name in names if name in self.matches and not self._is_numeric(name)])
-        for name in names:
-            column, text = self.contract.columns[name], f"{self._cell(name)}::varchar"
-            number = f"{self._cell(name)}::double" if self._is_numeric(name) else number_sql(text, marks.get(name, "."))
-            value = f"({number} * {self.matches[name].factor if name in self.matches else 1}::double)"
-            is_missing = f"({number} in {MISSING_NUMBERS} or lower(trim({text}, {_SPACE})) in ({_MISSING}))"
-            low, high = self._bounds(column)
-            is_good = f"({value} between {low} and {high} and {number} not in {MISSING_NUMBERS})"
-            self._values[name] = f"(case when {is_good} then {value} end)"
-            rejected = f"(case when {is_good} then null when {is_missing} then null else {self._as_text(name)} end)"
-            if can_be_emptied(column):
-                self._values[f"{name}_emptied"] = rejected
-            else:
-                reason = f"""'{name} "' || {text} || '" is not a number from {low} to {high} {column.unit}'"""
-                self._faults.append((f"{rejected} is not null", "'unreadable'", reason))
+        numbers = {
+            name: NumberColumn(
+                column,
+                str(self._cell(name)) if self._is_numeric(name) else f"{self._cell(name)}::varchar",
+                self._label(name),
+                is_text=not self._is_numeric(name),
+                unit=self.matches[name].unit if name in self.matches else None,
+            )
+            for name, column in self._present.items()
+            if column.type == "number"
+        }
+        in_file = [own for name, own in numbers.items() if name in self.matches]
+        read_cells(self.connection, in_file, self.source.decimal, self.delimiter, self.file_name)
+        for name, own in numbers.items():
+            if name == "ready_s" and not own.unit:
+                own.unit = readiness_unit(self.connection, own, self._interval_s)
+            if own.column.unit == CURRENCY:
+                require_one_currency(own, self.site.currency, self.file_name)
+            self._add_number(name, own)
+        self.units = {name: own.unit for name, own in numbers.items() if own.unit}
 
-    def _decimal_marks(self, names: list[str]) -> dict[str, str]:
-        if self.source.decimal:
-            return dict.fromkeys(names, self.source.decimal)
-        samples = {}
-        for name in names:
-            cell = f"{self._cell(name)}::varchar"
-            query = f"select {cell} from cells where contains({cell}, ',') or contains({cell}, '.') limit 2000"
-            samples[self._label(name)] = [text for (text,) in self.connection.execute(query).fetchall()]
-        marks = settle_decimal_marks(dict(samples), self.delimiter, self.file_name)
-        return {name: marks[self._label(name)] for name in names}
+    def _add_number(self, name: str, own: NumberColumn) -> None:
+        column, text, value = own.column, f"{own.cell}::varchar", own.stored(str(self._interval_s))
+        is_sentinel = f"coalesce({own.written} in {MISSING_NUMBERS}, false)"
+        is_missing = f"({is_sentinel} or lower(trim({text}, {_SPACE})) in ({_MISSING}))"
+        low, high = self._bounds(column)
+        is_good = f"({value} between {low} and {high} and not {is_sentinel})"
+        self._values[name] = f"(case when {is_good} then {value} end)"
+        rejected = f"(case when {is_good} then null when {is_missing} then null else {self._as_text(name)} end)"
+        if can_be_emptied(column):
+            self._values[f"{name}_emptied"] = rejected
+        else:
+            reason = f"""'{name} "' || {text} || '" is not a number from {low} to {high} {column.unit}'"""
+            self._faults.append((f"{rejected} is not null", "'unreadable'", reason))
 
     def _bounds(self, column: Column) -> tuple[str, str]:
         low, high = column.range or (-1e300, 1e300)

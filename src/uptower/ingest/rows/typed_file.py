@@ -4,7 +4,7 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -12,11 +12,14 @@ from zoneinfo import ZoneInfo
 from uptower.errors import DataError
 from uptower.farm.contracts import Contract
 from uptower.farm.sources import Source
+from uptower.farm.units import SAME, UNITS
 from uptower.ingest.grids.files import InputFile
-from uptower.ingest.grids.formats import open_grid
+from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import KEPT_OPTIONS, Grid, Hints
+from uptower.ingest.grids.sheets import several_sheets_error
 from uptower.ingest.rows import greenbyte
-from uptower.ingest.rows.header import HeaderMatcher, Match, has_units_row
+from uptower.ingest.rows.header import HeaderMatcher, Match
+from uptower.ingest.rows.headings import units_row
 from uptower.ingest.rows.lookups import JoinedGrid, LookupTable
 from uptower.ingest.rows.row_query import RowQuery, Site
 from uptower.ingest.rows.wide import split_by_turbine
@@ -33,8 +36,24 @@ class FileReader:
     lookups: list[LookupTable] = field(default_factory=list)
 
     def read(self, file: InputFile, source: Source, targets: Iterator[Path]) -> list[dict[str, Any]]:
-        """Writes one part, or one for each turbine that has columns of its own. Gives how each was read."""
-        grid = open_grid(self.connection, file, source, HeaderMatcher(self.contract, source).score, self.scratch)
+        """Writes a part for each sheet, and for each turbine that has columns of its own. Gives how each was read."""
+        matcher = HeaderMatcher(self.contract, source)
+        grids = open_grids(self.connection, file, source, matcher.score, self.scratch)
+        if len(grids) == 1:
+            return self._read_grid(file, source, grids[0], targets)
+        parts = []
+        for grid in grids:
+            own = source
+            if "turbine" in self.contract.columns and not matcher.has_turbine_column(grid):
+                if not (turbine := self.site.names and self.site.names.find(str(grid.sheet))):
+                    raise several_sheets_error(file.name, grids)
+                own = _about(source, turbine)
+            sheet = replace(file, name=f"{file.name} [{grid.sheet}]")
+            parts += self._read_grid(sheet, own, grid, targets)
+        return parts
+
+    def _read_grid(self, file: InputFile, source: Source, grid: Grid, targets: Iterator[Path]) -> list[dict[str, Any]]:
+        passed_over = [*file.passed_over, *grid.passed_over]
         if source.format or greenbyte.is_greenbyte(self.contract.name, grid.preamble, grid.header):
             source = greenbyte.apply_preamble(source, grid.preamble, file.name)
         if self.lookups:
@@ -51,7 +70,9 @@ class FileReader:
         hints = self._hints(source, [matches for *_, matches in parts])
         cells = grid.cells(self.connection, wanted, self.scratch / "cells", hints)
         self.connection.execute(f"create or replace temp view cells as {cells}")
-        return [self._write(*part, next(targets)) | {"unmatched_keys": list(grid.unmatched)} for part in parts]
+        written = [self._write(*part, next(targets)) | {"unmatched_keys": list(grid.unmatched)} for part in parts]
+        written[0]["passed_over"] += passed_over
+        return written
 
     def _hints(self, source: Source, parts: list[dict[str, Match]]) -> Hints:
         """A file's number columns settle each other's decimal marks, so either all are hinted or none."""
@@ -84,15 +105,12 @@ class FileReader:
     def _write(self, name: str, source: Source, grid: Grid, matches: dict[str, Match], target: Path) -> dict[str, Any]:
         turbine = self._only_turbine(name, source, matches)
         query = RowQuery(
-            self.connection, name, source, self.contract, matches, self.site, grid.delimiter, has_units_row(grid)
+            self.connection, name, source, self.contract, matches, self.site, grid.delimiter, bool(units_row(grid))
         )
         write_parquet(self.connection, query.build(), target, KEPT_OPTIONS)
         zone = ZoneInfo(source.timezone or self.site.timezone)
         start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
-        labels = {
-            column: match.label + (f" x {match.factor:g}" if match.factor != 1 else "")
-            for column, match in matches.items()
-        }
+        labels = {column: self._label(column, match, query.units.get(column)) for column, match in matches.items()}
         return {
             "file": name,
             "stored_columns": query.columns,
@@ -102,7 +120,12 @@ class FileReader:
             "turbine": turbine,
             "period_start": start,
             "period_end": end,
+            "passed_over": HeaderMatcher(self.contract, source).passed_over(grid, matches),
         }
+
+    def _label(self, column: str, match: Match, unit: str | None) -> str:
+        is_converted = UNITS.get(self.contract.columns[column].unit or "", {}).get(unit or "", SAME) != SAME
+        return f"{match.label}, read as {unit}" if is_converted else match.label
 
     def _only_turbine(self, name: str, source: Source, matches: dict[str, Match]) -> str | None:
         """The turbine that the whole file is about, if it has no column for it."""

@@ -12,7 +12,10 @@ _SEPARATOR = re.compile(r"[\s_.:/|,;(\[-]+")
 
 
 def turbine_columns(header: Sequence[str], names: TurbineNames) -> dict[str, dict[int, str]]:
-    """By turbine and position, what is left of each heading that begins or ends with that turbine's name."""
+    """By turbine and position, what is left of each heading that begins or ends with that turbine's name.
+
+    Failing any, a name may stand after a prefix that all share, as in `North.T1.Power`.
+    """
     found: dict[str, dict[int, str]] = defaultdict(dict)
     for position, heading in enumerate(cell.strip() for cell in header):
         splits = [(heading, "")]
@@ -22,7 +25,15 @@ def turbine_columns(header: Sequence[str], names: TurbineNames) -> dict[str, dic
             if turbine := names.find(name):
                 found[turbine][position] = rest.lstrip(" _.:/|,;-")
                 break
+    if not found:
+        for position, (turbine, rest) in _within_headings(header, names).items():
+            found[turbine][position] = rest.lstrip(" _.:/|,;-")
     return dict(found)
+
+
+def _within_headings(header: Sequence[str], names: TurbineNames) -> dict[int, tuple[str, str]]:
+    located = names.find_within(header)
+    return {position: located[heading] for position, heading in enumerate(header) if heading in located}
 
 
 def split_by_turbine(grid: Grid, names: TurbineNames, bare_column: str | None) -> dict[str, Grid]:

@@ -39,12 +39,13 @@ ARROW_TYPES = {
 }
 
 
-def turbine_reader(names: TurbineNames | None) -> Reader:
-    """With no names, the file is the list of turbines itself."""
+def turbine_reader(names: TurbineNames | None, locations: Sequence[str] = ()) -> Reader:
+    """With no names, the file is the list of turbines itself. `locations` may hold a name among other words."""
+    located = names.find_within(map(str.strip, locations)) if names else {}
 
     def read(text: str) -> Meaning:
         text = text.removesuffix(".0") if text[:-2].isdigit() else text
-        found = text if names is None else names.find(text)
+        found = text if names is None else names.find(text) or located.get(text, [None])[0]
         if squash(text) in TOTALS and (names is None or found is None):
             return Meaning(fault="not_data", reason="a row of totals")
         if found is None:

@@ -4,6 +4,9 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from itertools import combinations_with_replacement
+
+MOST_WORDS = 12
 
 
 def name_key(name: str) -> tuple[str, ...]:
@@ -30,3 +33,23 @@ class TurbineNames:
         if len(names) > 1:
             names = [name for name in names if name.casefold() == spelling.casefold()]
         return names[0] if len(names) == 1 else None
+
+    def find_within(self, texts: Iterable[str]) -> dict[str, tuple[str, str]]:
+        """For each text that holds one turbine's name among other words: that turbine, and the words after it.
+
+        Nothing if the words before the names differ, since `NORTH-T1` and `SOUTH-T1` are not one turbine.
+        """
+        found = {text: place for text in texts if (place := self._locate(text))}
+        if len({name_key(before) for before, _, _ in found.values()}) > 1:
+            return {}
+        return {text: (turbine, after) for text, (_, turbine, after) in found.items()}
+
+    def _locate(self, text: str) -> tuple[str, str, str] | None:
+        """A bare number is no name here: too many other things are numbered."""
+        words = list(re.finditer(r"[^\W_]+", text))[:MOST_WORDS]
+        places = [
+            (text[: first.start()], turbine, text[last.end() :])
+            for first, last in combinations_with_replacement(words, 2)
+            if re.search(r"[^\W\d_]", name := text[first.start() : last.end()]) and (turbine := self.find(name))
+        ]
+        return places[0] if len({turbine for _, turbine, _ in places}) == 1 else None

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from uptower.errors import DataError
 from uptower.sql import literal
 
-MISSING_WORDS = ("", "-", "--", "nan", "na", "n/a", "#n/a", "null", "nat", "\\n")
+MISSING_WORDS = ("", "-", "--", "nan", "na", "n/a", "#n/a", "null", "nat", "\\n", "00.00.0000", "0000-00-00")
 MISSING_NUMBERS = (-999, -9999, -99999)
 _GROUPING = r"[ '’\x{a0}\x{202f}]"  # noqa: RUF001
 

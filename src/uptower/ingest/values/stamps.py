@@ -7,6 +7,8 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+import pyarrow as pa
+
 from uptower.errors import DataError
 
 _MONTHS = (
@@ -73,6 +75,21 @@ def settle_day_first(columns: dict[str, Iterable[str]], file_name: str) -> bool:
             f"{month[first - 1]}, and no other value settles it.\n{cure}"
         )
     return False not in seen
+
+
+def require_one_kind_of_date(iso: pa.ChunkedArray, others: Iterable[str], place: str) -> None:
+    """A spreadsheet in another locale turns round the dates that it can read, and leaves the rest as text."""
+    written = [parts for text in others if (parts := _YEAR_LAST.fullmatch(_split(text)[0]))]
+    if not written or any(max(int(parts[1]), int(parts[3])) <= 12 for parts in written):
+        return
+    cells = [(int(text[5:7]), int(text[8:10]), text) for text in iso.to_pylist()]
+    turned = sorted(text[:10] for month, day, text in cells if month != day)
+    if turned and all(day <= 12 for _, day, _ in cells):
+        raise DataError(
+            f"{place}: mixes date cells whose day is at most 12, such as {turned[0]}, with text dates beyond the 12th, such "
+            f"as {written[0][0]}. A spreadsheet has probably swapped the day and month of the former.\n"
+            "Export the file again, and do not open and save it in a spreadsheet."
+        )
 
 
 @dataclass(frozen=True)

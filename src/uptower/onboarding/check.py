@@ -1,0 +1,88 @@
+"""`uptower check`: reads and checks a farm's exports, and says how each was understood. It publishes nothing."""
+
+import json
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from uptower.farm.contracts import TABLES
+from uptower.farm.settings import Farm
+from uptower.farm.warehouse_settings import store_settings
+from uptower.ingest.table import ingest_table
+from uptower.quality.checks import checks_for
+from uptower.quality.clock_offset import store_clock_offsets
+from uptower.quality.suites import CheckResult, judge_plainly, measure
+from uptower.sql import Connection, connect
+from uptower.workdir import Workdir
+
+_COUNTS = {
+    "rows_read": "rows",
+    "rows_kept": "kept",
+    "rows_duplicate": "duplicates",
+    "rows_set_aside": "set aside",
+    "cells_emptied": "cells emptied",
+}
+
+
+class Checked(NamedTuple):
+    text: str
+    is_blocked: bool
+
+
+def check_farm(farm: Farm, workdir: Workdir) -> Checked:
+    """What it reads is kept, so neither the next check nor the next run reads an unchanged file again."""
+    workdir.parquet.mkdir(parents=True, exist_ok=True)
+    given = [table for table in TABLES if farm.settings.sources.of(table)]
+    with (
+        TemporaryDirectory(dir=workdir.parquet) as scratch,
+        connect(Path(scratch) / "check.duckdb", farm.settings.database_memory) as connection,
+    ):
+        store_settings(connection, farm.settings)
+        ingest_table(connection, farm, "turbines", workdir.parquet)
+        failed = _failed(connection, farm, "turbines")
+        if any(result.is_blocking for result in failed):  # the other tables are read against this one
+            given = ["turbines"]
+        else:
+            for table in TABLES[1:]:
+                ingest_table(connection, farm, table, workdir.parquet)
+            store_clock_offsets(connection)
+            failed += [result for table in given[1:] for result in _failed(connection, farm, table)]
+        lines = [line for table in given for line in _understood(connection, farm, table)]
+    return Checked("\n".join([*lines, *_verdicts(failed)]), any(result.is_blocking for result in failed))
+
+
+def _failed(connection: Connection, farm: Farm, table: str) -> list[CheckResult]:
+    checks = checks_for(table, farm.settings)
+    return [result for result in judge_plainly(table, checks, measure(connection, checks)) if not result.passed]
+
+
+def _understood(connection: Connection, farm: Farm, table: str) -> Iterator[str]:
+    """Files that follow each other and were read alike are told of together."""
+    contract = farm.settings.contract(table)
+    files = connection.sql(f"from raw.{table}_files order by file_no").to_arrow_table().to_pylist()
+    yield table
+    for (_, columns, zone), group in groupby(
+        files, lambda file: (file["source_no"], file["column_map"], file["timezone"])
+    ):
+        own = list(group)
+        yield f"  {own[0]['file']}" + f" and {len(own) - 1:,} more" * (len(own) > 1) + f": {_counts(own)}"
+        if last := max(filter(None, (file["last_at"] for file in own)), default=None):
+            yield f"    times with no offset are in {zone}; the last is {last:%Y-%m-%d %H:%M} UTC"
+        yield from (f"    {contract.title_of(ours)}: {theirs}" for ours, theirs in json.loads(columns).items())
+    yield ""
+
+
+def _counts(files: list[dict[str, Any]]) -> str:
+    totals = {words: sum(file[name] for file in files) for name, words in _COUNTS.items()}
+    return ", ".join(f"{count:,} {words}" for words, count in totals.items() if count) or "no rows"
+
+
+def _verdicts(failed: list[CheckResult]) -> Iterator[str]:
+    for result in sorted(failed, key=lambda result: result.is_blocking):
+        yield f"{'BLOCKS' if result.is_blocking else 'Warning'}, {result.table}: {result.message()}\n"
+    if any(result.is_blocking for result in failed):
+        yield "A run would stop here."
+    else:
+        yield "A run would go ahead." if failed else "Every check passes."

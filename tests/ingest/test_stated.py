@@ -1,0 +1,160 @@
+"""Whatever a file states (a unit, a zone, a sheet) is applied, or refused by name."""
+
+import zipfile
+from datetime import datetime
+
+import pytest
+import xlsxwriter
+
+from support import ingest, rows, write_farm
+from uptower import DataError, SettingsError
+from uptower.farm.settings import load_farm
+
+LONDON = {"timezone": "Europe/London"}
+
+
+def scada(heading, *cells, time="time", below=""):
+    lines = "".join(f"A01;2024-06-03 06:{10 * n:02d};0.5;{cell}\n" for n, cell in enumerate(cells))
+    return f"turbine;{time};pitch;{heading}\n{below}{lines}"
+
+
+def read(folder, table, column, text, options=None, settings=None):
+    warehouse = ingest(write_farm(folder, {table: options or {}}, settings, **{table: text}), table)
+    return [value for (value,) in rows(warehouse, f"select {column} from raw.{table} order by file_no, line")]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "column", "expected"),
+    [
+        (scada("Production (kWh)", 190, 210), {"columns": {"power_kw": "Production (kWh)"}}, "power_kw", [1140, 1260]),
+        (scada("P [MW] avg", 1.5, 0.25), {"columns": {"power_kw": "P [MW] avg"}}, "power_kw", [1500, 250]),
+        (scada("P (avg)", 15, 25), {"columns": {"power_kw": "P (avg)"}}, "power_kw", [15, 25]),
+        (scada("power", "1,140 kW", "(12) kW", "1.5 MW", "7-", "9 hp"), {}, "power_kw", [1140, -12, 1500, -7, None]),
+        (scada("Ready (%)", 100, 25), {}, "ready_s", [600, 150]),
+        (scada("Ready (minutes)", 10, 2.5), {}, "ready_s", [600, 150]),
+        (scada("Ready", 100, 100, 25, 0), {}, "ready_s", [600, 600, 150, 0]),
+        (scada("Ready", 10, 10, 2.5), {}, "ready_s", [600, 600, 150]),
+        (scada("Ready", 1, 0, 1), {}, "ready_s", [600, 0, 600]),
+        (scada("Ready", 100, 100, 600), {}, "ready_s", [100, 100, 600]),
+        (scada("power;Wind speed (kph)", "1;36", "1;18"), {}, "wind_speed_ms", [10, 5]),
+        (scada("power;Ambient temp", "1;50", "1;32", below=";;deg;kW;°F\n"), {}, "ambient_temp_c", [10, 0]),
+    ],
+)
+def test_a_unit_in_a_heading_a_row_a_cell_or_the_values_is_applied(tmp_path, text, options, column, expected):
+    assert read(tmp_path, "scada", column, text, options) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [(scada("Power (%)", 50, 60), 'cannot be in "%"'), (scada("power", 1, 2, time="Time (IST)"), '"IST" is unknown')],
+)
+def test_a_unit_or_zone_that_is_not_known_is_refused_by_name(tmp_path, text, message):
+    with pytest.raises(DataError, match=message):
+        read(tmp_path, "scada", "time", text, settings=LONDON)
+
+
+@pytest.mark.parametrize(
+    ("heading", "below", "hour"),
+    [
+        ("Time (GMT)", "", 6),
+        ("Time", ";UTC;;kW\n", 6),
+        ("Time (UTC+2)", "", 4),
+        ("Time (CET)", "", 4),
+        ("Time (local)", "", 5),
+    ],
+)
+def test_a_stated_zone_comes_before_the_farms(tmp_path, heading, below, hour):
+    text = scada("power", 1, 2, time=heading, below=below)
+    assert read(tmp_path, "scada", "time", text, settings=LONDON)[0] == datetime(2024, 6, 3, hour)
+
+
+def test_an_end_is_on_the_clock_that_its_start_states(tmp_path):
+    log = "turbine,Start (UTC),End\nA01,2024-06-03 06:00,2024-06-03 09:00\n"
+    assert read(tmp_path, "events", "ended_at", log, settings=LONDON) == [datetime(2024, 6, 3, 9)]
+
+
+def orders(heading, *cells):
+    return f"turbine;order type;{heading}\n" + "".join(f"A01;kind {n};{cell}\n" for n, cell in enumerate(cells))
+
+
+def test_money_keeps_its_sign_and_must_be_in_one_currency(tmp_path):
+    costs = orders("Parts cost (GBP)", "£1,200.50", "(£80.00)", "350.00-", "GBP 7")
+    assert read(tmp_path, "work_orders", "material_cost", costs) == [1200.5, -80, -350, 7]
+    with pytest.raises(DataError, match="EUR and GBP"):
+        read(tmp_path, "work_orders", "material_cost", costs, settings={"currency": "EUR"})
+
+
+def test_an_open_order_with_a_zero_time_has_no_closing_time(tmp_path):
+    text = orders("End date;End time", "13.06.2024;08:30:00", ";00:00:00", "00.00.0000;00:00:00")
+    assert read(tmp_path, "work_orders", "closed_at", text) == [datetime(2024, 6, 13, 8, 30), None, None]
+
+
+def test_a_turbine_is_found_inside_a_heading_or_a_location_unless_the_prefixes_differ(tmp_path):
+    wide = "time,North.A01.Power,North.A02.Power\n2024-06-03 00:00,1200,600\n2024-06-03 00:10,1200,600\n"
+    assert read(tmp_path / "wide", "scada", "(turbine, power_kw)", wide)[::2] == [("A01", 1200), ("A02", 600)]
+    located = "order,turbine,order type\n1,NORTH-A01-GBX10,corrective\n2,NORTH-A02-YAW20,corrective\n"
+    assert read(tmp_path / "one", "work_orders", "turbine", located) == ["A01", "A02"]
+    assert read(tmp_path / "two", "work_orders", "turbine", located.replace("NORTH-A02", "SOUTH-A02")) == []
+
+
+def workbook(folder, table, **sheets):
+    write_farm(folder, {table: {"path": "book.xlsx"}})
+    with xlsxwriter.Workbook(folder / "book.xlsx", {"default_date_format": "yyyy-mm-dd hh:mm"}) as book:
+        for name, lines in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, line in enumerate(lines):
+                sheet.write_row(number, 0, line)
+    return folder
+
+
+def test_sheets_that_continue_a_table_are_all_read_and_any_other_is_listed(tmp_path):
+    june = [["turbine", "start", "end"], *(["A01", f"2024-06-{day} 06:00", f"2024-06-{day} 07:00"] for day in (13, 14))]
+    july = [["turbine", "start", "end", "code"], ["A01", "2024-07-13 06:00", "2024-07-13 07:00", 5]]
+    warehouse = ingest(workbook(tmp_path, "events", June=june, July=july, Notes=[["Ring the port"]]), "events")
+    assert rows(warehouse, "select file, rows_kept, passed_over from raw.events_files") == [
+        ("book.xlsx [June]", 2, ['the sheet "Notes" is not read: it has other columns than "July"']),
+        ("book.xlsx [July]", 1, []),
+    ]
+
+
+def test_sheets_with_no_turbine_column_must_be_named_after_their_turbines(tmp_path):
+    log = [["start", "end"], ["2024-06-13 06:00", "2024-06-13 07:00"]]
+    warehouse = ingest(workbook(tmp_path / "named", "events", A01=log, A02=log), "events")
+    assert rows(warehouse, "select turbine from raw.events order by 1") == [("A01",), ("A02",)]
+    with pytest.raises(DataError, match="could each be the table"):
+        ingest(workbook(tmp_path / "unnamed", "events", One=log, Two=log), "events")
+
+
+def test_dates_that_a_spreadsheet_half_swapped_are_refused(tmp_path):
+    log = [["turbine", "start"], ["A01", datetime(2024, 3, 6, 6)], ["A01", "14/06/2024 06:00"]]
+    with pytest.raises(DataError, match=r"2024-03-06.*14/06/2024.*swapped"):
+        ingest(workbook(tmp_path, "events", Log=log), "events")
+
+
+def test_an_archive_member_that_is_no_table_is_listed(tmp_path):
+    with zipfile.ZipFile(write_farm(tmp_path, {"scada": {"path": "site.zip"}}) / "site.zip", "w") as archive:
+        archive.writestr("data.csv", scada("power", 1, 2))
+        archive.writestr("more.json", "{}")
+    ((passed_over,),) = rows(ingest(tmp_path, "scada"), "select passed_over from raw.scada_files")
+    assert passed_over == ["site.zip/more.json is not read: it is no CSV, Excel or Parquet file"]
+
+
+def test_a_components_misspelt_assembly_is_refused_with_the_nearest(tmp_path):
+    with pytest.raises(SettingsError, match="The nearest is `gearbox`"):
+        load_farm(write_farm(tmp_path, settings={"components": {"drive": {"assembly": "gearbx"}}}))
+
+
+def test_the_stated_limits_are_the_real_ones(tmp_path):
+    def log(length):
+        return f'turbine,start,message\nA01,2024-06-03 06:00,"{"x" * length}"\n\nA01,2024-06-04 06:00,y\n'
+
+    assert read(tmp_path / "long", "events", "length(message)", log(200_000)) == [200_000, 1]
+    with pytest.raises(DataError, match="has a line of over 1,000,000 bytes"):
+        read(tmp_path / "longer", "events", "message", log(1_500_000))
+    with pytest.raises(DataError, match="12,001 columns"):
+        ingest(workbook(tmp_path / "wide", "events", Log=[range(12_001)]), "events")
+    with pytest.raises(DataError, match="has only 3 cells"):
+        ingest(
+            workbook(tmp_path / "stray", "events", Log=[["turbine", "start"], *[[]] * 9000, [None] * 2000 + [1]]),
+            "events",
+        )
