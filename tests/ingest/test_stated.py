@@ -3,6 +3,8 @@
 import zipfile
 from datetime import datetime
 
+import numpy as np
+import pandas as pd
 import pytest
 import xlsxwriter
 
@@ -158,3 +160,64 @@ def test_the_stated_limits_are_the_real_ones(tmp_path):
             workbook(tmp_path / "stray", "events", Log=[["turbine", "start"], *[[]] * 9000, [None] * 2000 + [1]]),
             "events",
         )
+
+
+def test_turbines_in_a_merged_row_above_the_signals(tmp_path):
+    lines = [["", "A01", "", "A02", ""], ["Time", *["Power (MW)", "Wind speed"] * 2]]
+    lines += [[f"2024-06-03 00:{minute}0", 1.2, 9, 0.6, 7] for minute in range(2)]
+    warehouse = ingest(workbook(tmp_path, "scada", Data=lines), "scada")
+    found = rows(warehouse, "select turbine, power_kw, wind_speed_ms from raw.scada order by all")
+    assert found == [("A01", 1200, 9)] * 2 + [("A02", 600, 7)] * 2
+
+
+@pytest.mark.parametrize("start", ["turbine,time,tag,value,unit\nA01,{time},", "time,tag,value,unit\n{time},A01."])
+def test_rows_of_tag_and_value_become_columns(tmp_path, start):
+    header, prefix = start.split("\n")
+    readings = [
+        (0, "power,1.2,MW"),
+        (0, "wind speed,9,"),
+        (1, "wind speed,8,"),
+        (1, "power,0.5,MW"),
+        (1, "power,0.5,MW"),
+    ]
+    text = "\n".join(
+        [header, *(prefix.format(time=f"2024-06-03 00:{minute}0") + rest for minute, rest in readings), ""]
+    )
+    assert sorted(read(tmp_path, "scada", "(power_kw, wind_speed_ms)", text)) == [(500, 8), (1200, 9)]
+
+
+def stop_hours(folder):
+    query = "select date_diff('minute', started_at, ended_at) / 60 from raw.events where is_stop order by started_at"
+    return [hours for (hours,) in rows(ingest(folder, "events"), query)]
+
+
+def test_states_inside_free_text_are_not_ended_by_information_rows(tmp_path):
+    texts = {0: "Running", 8: '"Halted at 812 kW, 1490 rpm"', 9: "Cooling fan on", 11: "Running", 12: "Halted at 9 kW"}
+    log = "turbine,time,text\n" + "".join(f"A01,2023-03-01 {hour:02d}:00,{text}\n" for hour, text in texts.items())
+    options = {"state_changes": True, "stop_pattern": "^halted", "restart_pattern": "^running$"}
+    assert stop_hours(write_farm(tmp_path, {"events": options}, events=log)) == [3, None]
+
+
+def test_a_state_runs_on_into_the_next_file_of_its_own_sequence(tmp_path):
+    files = {
+        "wec_1": {"01 00": 0, "02 06": 55, "02 16": 0, "03 20": 55},
+        "rtu_1": {"01 12": 900, "02 07": 900},
+        "rtu_2": {"04 01": 900},
+        "whole": {"02 06": 55},
+        "wec_2": {"04 05": 0},
+    }
+    for name, states in files.items():
+        lines = "".join(f"A01,2023-03-{time}:00,{code}\n" for time, code in states.items())
+        (tmp_path / f"log_{name}.csv").write_text("turbine,time,code\n" + lines)
+    options = {"path": "log_*.csv", "state_changes": True, "stop_codes": [55]}
+    assert stop_hours(write_farm(tmp_path, {"events": options})) == [10, 9]
+
+
+@pytest.mark.parametrize("stamp", ["start", "end"])
+def test_an_interval_that_changes_within_a_file_is_followed_but_a_dropout_is_no_change(tmp_path, stamp):
+    lengths = [600] * 20 + [60] * 50
+    starts = pd.Timestamp("2024-06-03") + pd.to_timedelta(np.cumsum([0, *lengths[:-1]]), "s")
+    readings = pd.DataFrame({"turbine": "A01", "time": starts, "Ready (%)": 100, "length": lengths}).drop([40, 41, 42])
+    written = readings.assign(time=readings["time"] + pd.to_timedelta(readings["length"] * (stamp == "end"), "s"))
+    found = read(tmp_path, "scada", "(time, interval_s, ready_s)", written, {"stamp": stamp})
+    assert found == list(zip(readings["time"], readings["length"], readings["length"], strict=True))

@@ -70,6 +70,7 @@ class Source(FileOptions):
     values: dict[str, dict[str, Texts]] = Field(default_factory=dict)
     stop_codes: Texts | None = None
     stop_values: Texts | None = None
+    stop_pattern: Pattern | None = None
     restart_codes: Texts | None = None
     restart_pattern: Pattern | None = None
     state_changes: bool = False
@@ -122,6 +123,7 @@ _ONLY_FOR = {
     "turbine_columns_hold": ("scada",),
     "stop_codes": ("events",),
     "stop_values": ("events",),
+    "stop_pattern": ("events",),
     "restart_codes": ("events",),
     "restart_pattern": ("events",),
     "state_changes": ("events",),

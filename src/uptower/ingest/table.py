@@ -25,6 +25,7 @@ from uptower.ingest.rows.lookups import read_lookup
 from uptower.ingest.rows.row_query import Site, all_columns, row_types
 from uptower.ingest.rows.typed_file import FileReader
 from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
+from uptower.ingest.states import with_state_ends
 from uptower.ingest.store import Digests, Parts, PartStore
 from uptower.ingest.values.names import TurbineNames
 from uptower.ingest.verdicts import HARMLESS_FAULTS, judge_rows
@@ -127,16 +128,12 @@ def _read_files(farm: Farm, contract: Contract, site: Site, store: Path) -> Part
 
 
 def _typed_rows(contract: Contract, parts: Parts) -> str:
-    """In a log of state changes, a row lasts until its turbine's next."""
     alike: dict[tuple[int, ...], Parts] = defaultdict(list)
     for part in parts:
         alike[part["source_no"], *part["stored_columns"]].append(part)
     rows = " union all ".join(_stored_rows(contract, own) for own in alike.values() or [[]])
     if changing := sorted({part["source_no"] for part in parts if part["state_changes"]}):
-        following = (
-            "lead(started_at) over (partition by source_no, turbine, fault is null order by started_at, file_no, line)"
-        )
-        return f"select * replace (if(source_no in {changing}, {following}, ended_at) as ended_at) from ({rows})"
+        return with_state_ends(rows, changing)
     return rows
 
 

@@ -19,7 +19,7 @@ from uptower.ingest.grids.files import TABLE_SUFFIXES, InputFile, each_member, f
 from uptower.ingest.rows import greenbyte
 from uptower.ingest.rows.row_query import Site, all_columns
 from uptower.ingest.rows.typed_file import FileReader
-from uptower.ingest.rows.wide import turbine_columns
+from uptower.ingest.rows.wide import full_header, turbine_columns
 from uptower.onboarding.guess import Guess, guess_table, turbine_pattern
 from uptower.sql import Connection, literal, read_parquet, scalar
 
@@ -139,7 +139,9 @@ class Survey:
 
     def _is_wide(self, guess: Guess) -> bool:
         names = self._site.names
-        return bool(names) and "turbine" not in guess.found and len(turbine_columns(guess.grid.header, names)) > 1  # type: ignore[arg-type]
+        if names is None or "turbine" in guess.found:
+            return False
+        return len(turbine_columns(full_header(guess.grid, names), names)) > 1
 
     def _fill(self, draft: Draft) -> None:
         guess, names = draft.guess, self._site.names
@@ -149,7 +151,9 @@ class Survey:
             draft.knows_its_clock, self.timezone = bool(zone), self.timezone or zone
         elif names and self._is_wide(guess):
             if all(
-                rest[:1] in "([" for own in turbine_columns(guess.grid.header, names).values() for rest in own.values()
+                rest[:1] in "(["
+                for own in turbine_columns(full_header(guess.grid, names), names).values()
+                for rest in own.values()
             ):
                 draft.settings["turbine_columns_hold"] = "power_kw"
                 draft.questions.append("It has a column for each turbine. Is that power?")

@@ -61,6 +61,6 @@ _STOP_STATES = Check(
         ) using (source_no)
         where lacks_stop_codes or has_empty_list or running_stop <> ''""",
     "List the states in which the turbine stands still under `stop_codes` in this source in farm.yml. For a log "
-    "with no codes, name its text under `columns.is_stop`, and list the texts under `stop_values`.",
+    "with no codes, give a `stop_pattern` that matches their text.",
     is_blocking=True,
 )

@@ -57,6 +57,7 @@ class DelimitedGrid(Grid):
         self.delimiter = max(found, key=lambda delimiter: found[delimiter][0])
         self._skip = found[self.delimiter][1]
         self.preamble = lines[: self._skip]
+        self.above = split[self.delimiter][self._skip - 1] if self._skip else ()
         self.header = next(self._records())[1]
         if not "".join(self.header).strip():
             raise DataError(f"{file.name}: has no header row. Export it again.")

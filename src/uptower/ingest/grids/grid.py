@@ -34,6 +34,8 @@ NO_HINTS = Hints()
 class Grid(ABC):
     header: list[str]
     preamble: Sequence[str] = ()
+    above: Sequence[str] = ()
+    """The cells of the row above the header."""
     sample: Sequence[list[str]] = ()
     unmatched: Sequence[str] = ()
     passed_over: Sequence[str] = ()

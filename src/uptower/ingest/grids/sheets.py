@@ -23,6 +23,7 @@ class SheetGrid(Grid):
         _, self._skip = header_position(self._rows[:HEAD_ROWS], score)
         self.preamble = [" ".join(row) for row in self._rows[: self._skip]]
         self.header = self._rows[self._skip]
+        self.above = self._rows[self._skip - 1] if self._skip else ()
         self.sample = self._rows[self._skip + 1 : HEAD_ROWS]
 
     def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:

@@ -17,6 +17,7 @@ _CLOCK_ONLY = re.compile(r"\d{1,2}[:.]\d\d([:.]\d\d(\.\d+)?)?(\s*[ap]m)?", re.IG
 # The settings that mark some of a log's rows: the column that each looks in, and the one that it reads from it.
 _ROW_MARKERS = {
     "stop_codes": ("code", "is_stop"),
+    "stop_pattern": ("message", None),
     "restart_codes": ("code", "is_restart"),
     "restart_pattern": ("message", None),
 }

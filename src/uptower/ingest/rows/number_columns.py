@@ -75,7 +75,8 @@ def require_one_currency(own: NumberColumn, farm_currency: str, file_name: str) 
         CURRENCY
     ].keys()
     if len(stated - {"dollars"} if stated & set(DOLLARS) else stated) > 1:
+        names = " and ".join(sorted(str(name).upper() for name in stated))
         raise DataError(
-            f'{file_name}, column "{own.label}": it and the farm\'s `currency` state {" and ".join(sorted(str(name).upper() for name in stated))}.\n'
+            f'{file_name}, column "{own.label}": it and the farm\'s `currency` state {names}.\n'
             "Nothing is converted: export the costs in one currency, and give that as `currency` in farm.yml."
         )

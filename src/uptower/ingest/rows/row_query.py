@@ -16,7 +16,7 @@ from uptower.farm.units import CURRENCY
 from uptower.ingest.rows.header import Match
 from uptower.ingest.rows.headings import LOCAL, resolve_zone
 from uptower.ingest.rows.number_columns import NumberColumn, read_cells, readiness_unit, require_one_currency
-from uptower.ingest.rows.series import find_interval_s, second_pass_lines
+from uptower.ingest.rows.series import find_interval_s, find_paces, second_pass_lines
 from uptower.ingest.values import meanings
 from uptower.ingest.values.names import TurbineNames
 from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS
@@ -92,7 +92,7 @@ class RowQuery:
             if column.required:
                 is_empty = f"{self._values.get(name, 'null')} is null"
                 self._faults.append((is_empty, "'missing_value'", literal(f"{name} is empty")))
-        self._mark_restarts()
+        self._mark_log_rows()
         if self.contract.ordered:
             first, last = self.contract.ordered
             backwards = f"{self._values.get(last, 'null')} < {self._values.get(first, 'null')}"
@@ -201,11 +201,12 @@ class RowQuery:
         stops = self.source.stop_values if self.source.stop_codes is None else self.source.stop_codes
         return {"is_stop": stops, "is_restart": self.source.restart_codes}.get(name)
 
-    def _mark_restarts(self) -> None:
-        """A restart row is no stop, whatever else is said of it."""
-        if pattern := self.source.restart_pattern:
-            by_text = f"coalesce(regexp_matches({self._values['message']}, {literal(pattern)}, 'i'), false)"
-            self._values["is_restart"] = f"({self._values.get('is_restart', 'false')} or {by_text})"
+    def _mark_log_rows(self) -> None:
+        """A pattern marks rows besides any that a list does. A restart row is no stop, whatever else is said of it."""
+        for name, pattern in (("is_stop", self.source.stop_pattern), ("is_restart", self.source.restart_pattern)):
+            if pattern:
+                by_text = f"regexp_matches({self._values['message']}, {literal(pattern)}, 'i')"
+                self._values[name] = f"coalesce({self._values.get(name, 'false')} or {by_text}, false)"
         if "is_restart" in self._values:
             self._values["is_restart"] = f"coalesce({self._values['is_restart']}, false)"
             self._values["is_stop"] = f"if({self._values['is_restart']}, false, {self._values.get('is_stop', 'null')})"
@@ -241,8 +242,22 @@ class RowQuery:
         interval_s = self.source.interval_s or find_interval_s(self.connection, rows, self.file_name)
         self._interval_s = interval_s
         self._values["interval_s"] = f"{interval_s}::integer"
+        if not self.source.interval_s:
+            self._follow_changes_of_interval(rows)
         if self.source.stamp == "end":
-            self._values["time"] = f"({time} - to_seconds({interval_s}))"
+            self._values["time"] = f"({time} - to_seconds({self._values['interval_s']}))"
+
+    def _follow_changes_of_interval(self, rows: str) -> None:
+        stamps = "select unnest([value, later]) as time from meaning_of_time"
+        paces = find_paces(self.connection, rows, stamps, self._interval_s, is_end=self.source.stamp == "end")
+        if paces is not None:
+            self.connection.register("paces", paces)
+            turbine = f"coalesce({self._values.get('turbine', 'null')}, '')"
+            self._joins.append(
+                f"asof left join paces on {turbine} = paced_turbine and {self._values['time']} >= paced_from"
+            )
+            first_s = paces.sort_by("paced_from")["pace_s"][0].as_py()
+            self._values["interval_s"] = f"coalesce(pace_s, {first_s})::integer"
 
     def _add_numbers(self) -> None:
         numbers = {
@@ -267,7 +282,7 @@ class RowQuery:
         self.units = {name: own.unit for name, own in numbers.items() if own.unit}
 
     def _add_number(self, name: str, own: NumberColumn) -> None:
-        column, text, value = own.column, f"{own.cell}::varchar", own.stored(str(self._interval_s))
+        column, text, value = own.column, f"{own.cell}::varchar", own.stored(self._values.get("interval_s", "null"))
         is_sentinel = f"coalesce({own.written} in {MISSING_NUMBERS}, false)"
         is_missing = f"({is_sentinel} or lower(trim({text}, {_SPACE})) in ({_MISSING}))"
         low, high = self._bounds(column)

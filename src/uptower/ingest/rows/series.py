@@ -8,6 +8,9 @@ from uptower.errors import DataError
 from uptower.ingest.values.clocks import in_second_pass
 from uptower.sql import Connection, scalar
 
+LEAST_EVEN_STEPS, LONGEST_PACE_S = 12, 3600
+"""So many equal steps in a row are an interval of their own, and no dropouts."""
+
 
 def find_interval_s(connection: Connection, rows: str, file_name: str) -> int:
     """The commonest step between a turbine's stamps. `rows` gives `turbine` and `time`."""
@@ -26,6 +29,31 @@ def find_interval_s(connection: Connection, rows: str, file_name: str) -> int:
             "Add `interval_s` to this source in farm.yml, such as `interval_s: 600`."
         )
     return int(commonest)
+
+
+def find_paces(connection: Connection, rows: str, stamps: str, interval_s: int, *, is_end: bool) -> pa.Table | None:
+    """Where the interval changes within a file: each turbine's `pace_s` from `paced_from` on. None if it never does.
+
+    `rows` gives `turbine` and `time`. `stamps` gives the file's distinct times, which are few, and so are tried first.
+    """
+    for query in (f"select null as turbine, time from ({stamps})", rows):
+        paces = connection.sql(_paces(query, is_end)).to_arrow_table()
+        if set(paces["pace_s"].to_pylist()) <= {interval_s}:
+            return None
+    return paces
+
+
+def _paces(rows: str, is_end: bool) -> str:
+    neighbour = f"{'lag' if is_end else 'lead'}(time) over in_order"
+    return f"""
+        with steps as (
+            select *, abs(date_diff('second', time, {neighbour})) as pace_s, row_number() over in_order as place
+            from (select distinct turbine, time from ({rows}) where time is not null)
+            window in_order as (partition by turbine order by time)
+        )
+        select coalesce(turbine::varchar, '') as paced_turbine, min(time) as paced_from, pace_s
+        from (select *, place - row_number() over (partition by turbine, pace_s order by time) as run from steps)
+        where pace_s <= {LONGEST_PACE_S} group by turbine, pace_s, run having count(*) >= {LEAST_EVEN_STEPS}"""
 
 
 def second_pass_lines(connection: Connection, rows: str, *, is_series: bool) -> pa.Table:

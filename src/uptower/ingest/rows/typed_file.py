@@ -10,7 +10,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from uptower.errors import DataError
-from uptower.farm.contracts import Contract
+from uptower.farm.contracts import Contract, squash
 from uptower.farm.sources import Source
 from uptower.farm.units import SAME, UNITS
 from uptower.ingest.grids.files import InputFile
@@ -22,7 +22,8 @@ from uptower.ingest.rows.header import HeaderMatcher, Match
 from uptower.ingest.rows.headings import units_row
 from uptower.ingest.rows.lookups import JoinedGrid, LookupTable
 from uptower.ingest.rows.row_query import RowQuery, Site
-from uptower.ingest.rows.wide import split_by_turbine
+from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
+from uptower.ingest.rows.wide import full_header, split_by_turbine
 from uptower.ingest.values.clocks import to_utc
 from uptower.sql import Connection, write_parquet
 
@@ -56,6 +57,9 @@ class FileReader:
         passed_over = [*file.passed_over, *grid.passed_over]
         if source.format or greenbyte.is_greenbyte(self.contract.name, grid.preamble, grid.header):
             source = greenbyte.apply_preamble(source, grid.preamble, file.name)
+        if self.contract.is_series and is_tagged(grid):
+            named = {squash(theirs) for names in source.columns.values() for theirs in names}
+            grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, named)
         if self.lookups:
             grid = JoinedGrid(grid, self.lookups, file.name)
         parts = [
@@ -85,17 +89,14 @@ class FileReader:
         return Hints(numbers if is_plain else (), [position for position, kinds in uses.items() if kinds == {"time"}])
 
     def _parts(self, name: str, source: Source, grid: Grid) -> list[tuple[str, Source, Grid]]:
-        is_open = self.contract.name == "scada" and not HeaderMatcher(self.contract, source).knows_turbine(grid)
-        grids = (
-            split_by_turbine(grid, self.site.names, source.turbine_columns_hold) if is_open and self.site.names else {}
-        )
+        matcher, names = HeaderMatcher(self.contract, source), self.site.names
+        if self.contract.name != "scada" or matcher.knows_turbine(grid) or not names:
+            return [(name, source, grid)]
+        grids = split_by_turbine(grid, names, source.turbine_columns_hold)
         if not grids:
             return [(name, source, grid)]
-        if not source.turbine_columns_hold and all(
-            HeaderMatcher(self.contract, source).score(own.header)
-            <= HeaderMatcher(self.contract, source).score(grid.header)
-            for own in grids.values()
-        ):
+        shared_score = matcher.score(full_header(grid, names))
+        if not source.turbine_columns_hold and all(matcher.score(own.header) <= shared_score for own in grids.values()):
             raise DataError(
                 f"{name}: has a column for each turbine, and its headings do not say what they hold.\n"
                 "Add `turbine_columns_hold: power_kw` (or `ready_s`) to this source in farm.yml."

@@ -4,10 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
+from itertools import zip_longest
 
 from uptower.ingest.grids.grid import Grid
 from uptower.ingest.values.names import TurbineNames
 
+LEAST_TURBINES_ABOVE = 2
 _SEPARATOR = re.compile(r"[\s_.:/|,;(\[-]+")
 
 
@@ -36,9 +38,21 @@ def _within_headings(header: Sequence[str], names: TurbineNames) -> dict[int, tu
     return {position: located[heading] for position, heading in enumerate(header) if heading in located}
 
 
+def full_header(grid: Grid, names: TurbineNames) -> list[str]:
+    """Where the row above the header names turbines, each name goes before the headings that it spans."""
+    if sum(bool(names.find(cell.strip())) for cell in grid.above) < LEAST_TURBINES_ABOVE:
+        return grid.header
+    header, owner = [], ""
+    for upper, lower in zip_longest(grid.above, grid.header, fillvalue=""):
+        owner = upper.strip() or owner
+        header.append(f"{owner} {lower}" if lower.strip() and names.find(owner) else lower.strip() or upper)
+    return header[: len(grid.header)]
+
+
 def split_by_turbine(grid: Grid, names: TurbineNames, bare_column: str | None) -> dict[str, Grid]:
     """A heading that is only a turbine's name, or that and a unit, holds `bare_column`."""
-    columns = turbine_columns(grid.header, names)
+    header = full_header(grid, names)
+    columns = turbine_columns(header, names)
     taken = {position for own in columns.values() for position in own}
     grids = {}
     for turbine, own in columns.items():
@@ -48,6 +62,6 @@ def split_by_turbine(grid: Grid, names: TurbineNames, bare_column: str | None) -
         }
         grids[turbine] = copy(grid)
         grids[turbine].header = [
-            headings.get(position, "" if position in taken else cell) for position, cell in enumerate(grid.header)
+            headings.get(position, "" if position in taken else cell) for position, cell in enumerate(header)
         ]
     return grids

@@ -1,0 +1,42 @@
+"""Gives each row of a log of state changes its end."""
+
+
+def with_state_ends(rows: str, sources: list[int]) -> str:
+    """A state lasts until its turbine's next in the same file, since files that overlap may be separate sequences.
+
+    A file's last state lasts as long as in a file that repeats it. Else it lasts until the next file begins: of those
+    whose names differ only in digits, if there is one.
+    Where restart rows are named, only they and the stops are states, and any other row takes no time.
+    """
+    return f"""
+        with entries as (
+            select *, source_no in {sources} and fault is null
+                and (is_restart is null or is_restart or is_stop is not false) as is_state
+            from ({rows})
+        ),
+        files as (
+            select source_no, turbine, file_no, min(started_at) as first_at, max(started_at) as last_at,
+                regexp_replace(any_value(file), '[0-9]+', '', 'g') as series
+            from entries join (select file_no, file from raw.events_files) using (file_no)
+            where is_state group by source_no, turbine, file_no
+        ),
+        followed as (
+            select own.file_no, own.turbine,
+                arg_min(later.first_at, (later.series <> own.series, later.first_at)) as next_file_at
+            from files as own
+            join files as later on own.source_no = later.source_no and own.turbine = later.turbine
+                and later.first_at >= own.last_at and (later.first_at, later.file_no) > (own.first_at, own.file_no)
+            group by all
+        )
+        select stepped.* exclude (is_state, next_at) replace (
+            case
+                when is_state then coalesce(
+                    next_at, min(next_at) over (partition by source_no, turbine, started_at, code, message), next_file_at)
+                when source_no not in {sources} then ended_at
+            end as ended_at)
+        from (
+            select *, if(is_state, lead(started_at) over (partition by file_no, turbine, is_state order by started_at, line), null)
+                as next_at
+            from entries
+        ) as stepped
+        left join followed using (file_no, turbine)"""
