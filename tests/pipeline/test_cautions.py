@@ -7,6 +7,7 @@ import pytest
 
 from small_site import Site
 from support import uptower
+from uptower.fleet.comparison import compare_farms
 from uptower.versions import list_versions
 
 pytestmark = pytest.mark.slow
@@ -43,3 +44,8 @@ def test_night_shifts_are_skipped_where_only_orders_say_when_work_was_done(doubt
     manifest = list_versions(doubted[0])[0].manifest
     reasons = {skipped["what"]: skipped["reason"] for skipped in manifest["skipped"]}
     assert "(there are 0). Work orders' times do not say in which hours" in reasons["Night shifts"]
+
+
+def test_a_fleet_carries_each_farms_cautions(doubted):
+    farms = compare_farms({"Moor": list_versions(doubted[0])[0]}, {}, "forced_outage")["fleet_farms"]
+    assert "anywhere from 49.2% to 99.2%" in farms["caution"][0]

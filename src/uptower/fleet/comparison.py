@@ -7,6 +7,7 @@ import pandas as pd
 from uptower.fleet.pooling import Estimate, pool_rates
 from uptower.reliability.availability import availability
 from uptower.versions import Version
+from uptower.versions.store import cautions_of
 
 _RATE = ["failures", "turbine_years", "rate_per_year", "low", "high"]
 
@@ -35,6 +36,7 @@ def compare_farms(
                 "availability_time_operational": figures["operational"],
                 "availability_time_technical": figures["technical"],
                 "definition": definition,
+                "caution": " ".join(cautions_of(version.manifest)) or None,
                 **(rates[_RATE].iloc[0] if len(rates) else {}),
                 "problem": errors.get(farm) or (None if len(rates) else f"Its data cannot support `{definition}`."),
             }
@@ -55,9 +57,17 @@ def compare_farms(
         "definition",
         *_RATE,
         "problem",
+        "caution",
     ]
     farms = pd.DataFrame(rows, columns=columns).astype(
-        {"problem": "string", "version": "string", "is_simulated": "boolean", "turbines": "Int64", "failures": "Int64"}
+        {
+            "problem": "string",
+            "caution": "string",
+            "version": "string",
+            "is_simulated": "boolean",
+            "turbines": "Int64",
+            "failures": "Int64",
+        }
     )
     return {
         "fleet_farms": farms,

@@ -41,7 +41,11 @@ def write_fleet_report(version: Version, links: Mapping[str, str], cache: Path) 
         "fleet.html",
         farm={"name": version.manifest["settings"]["name"], "simulated": farms["is_simulated"].any()},
         manifest=version.manifest,
-        cautions=[f"The farm {farm.farm}: {farm.problem}" for farm in farms.dropna(subset="problem").itertuples()],
+        cautions=[
+            f"The farm {farm}: {text}"
+            for column in ("problem", "caution")
+            for farm, text in farms.set_index("farm")[column].dropna().items()
+        ],
         figures=list(_figures(farms)),
         sections=[
             _farms(farms.assign(farm=shown), {names[farm]: link for farm, link in links.items()}),
