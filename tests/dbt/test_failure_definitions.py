@@ -7,6 +7,7 @@ from uptower.analyses.failures import failure_rates
 from uptower.analyses.step import Inputs
 from uptower.farm.settings import load_farm
 
+pytestmark = pytest.mark.slow
 EXAMPLE = ROOT / "examples" / "separate-tables"
 
 
@@ -85,7 +86,6 @@ def random_farm(build, tmp_path_factory):
     )
 
 
-@pytest.mark.slow
 def test_a_longer_limit_never_raises_a_count(random_farm):
     sweep = random_farm.sql("from failure_sensitivity order by value").df()
     assert sweep["definition"].nunique() == 13
@@ -95,7 +95,6 @@ def test_a_longer_limit_never_raises_a_count(random_farm):
             assert own["failures"].iloc[-1] < own["failures"].iloc[0]
 
 
-@pytest.mark.slow
 def test_with_adds_and_without_takes_away_at_every_limit(random_farm):
     sweep = random_farm.sql("""from failure_sensitivity where "limit" <> 'grouping_h'""").df()
     table = sweep.pivot(index=["limit", "value"], columns="definition", values="failures")
@@ -105,7 +104,6 @@ def test_with_adds_and_without_takes_away_at_every_limit(random_farm):
         assert change.max() > 0
 
 
-@pytest.mark.slow
 def test_own_definitions_apply_their_limits(random_farm):
     found = counts(random_farm)
     long = "select count(*) from failures where definition = 'baseline' and downtime_h >= 5"
@@ -136,7 +134,6 @@ A01,corrective,,Blade and tower repair,,2023-01-12 07:00,2023-01-12 08:00,900
     return build(write_farm(tmp_path_factory.mktemp("orders"), settings=rules, events=events, work_orders=orders))
 
 
-@pytest.mark.slow
 def test_without_transfers_an_orders_time_within_one_stop_is_its_visit(no_transfers):
     found = rows(no_transfers, "select visit_evidence, active_repair_h from downtime_catalogue order by event_id")
     assert found == [
@@ -152,7 +149,6 @@ def test_without_transfers_an_orders_time_within_one_stop_is_its_visit(no_transf
     assert "either_transfer" not in counts(no_transfers)
 
 
-@pytest.mark.slow
 def test_assembly_comes_from_the_first_text_that_a_rule_matches_and_the_users_rule_wins(no_transfers):
     assert rows(
         no_transfers, "select assembly, assembly_from from downtime_catalogue where visits > 0 order by event_id"

@@ -9,6 +9,7 @@ from uptower.versions import list_versions
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_cluster_that_loses_a_worker_gives_the_tables_of_one_machine(published, tmp_path):
     import distributed
 

@@ -7,6 +7,8 @@ from uptower.workdir import Workdir
 from uptower_pipeline.automation import freshness_checks, new_files_sensor
 from uptower_pipeline.definitions import build_definitions
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def definitions(dbt_workdir):
@@ -36,7 +38,6 @@ def test_daily_schedule_is_on_and_in_the_farms_zone(definitions):
     assert (schedule.execution_timezone, schedule.default_status.value) == ("Europe/London", "RUNNING")
 
 
-@pytest.mark.slow
 def test_a_source_whose_last_row_is_years_old_has_gone_quiet(published):
     checks = freshness_checks(load_farm(WORKED_FARM), Workdir(published("worked").path.parents[1]))
     job = dg.Definitions(

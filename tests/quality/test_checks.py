@@ -67,6 +67,7 @@ def test_healthy_data_passes_every_check(tmp_path, table):
         ),
     ],
 )
+@pytest.mark.slow
 def test_each_fault_of_scada_fails_its_check(tmp_path, spoil, check, finding, blocks):
     scada, events = healthy()
     failed = failures(tmp_path, "scada", spoil(scada), events)
