@@ -6,6 +6,7 @@ from typing import Literal
 
 import yaml
 
+from uptower.farm.units import UNITS, Conversion
 from uptower.resources import data_folder
 from uptower.yaml_models import Settings
 
@@ -69,6 +70,11 @@ class Contract(Settings):
     def title_of(self, name: str) -> str:
         """A signal goes by the site's own name for it."""
         return self.columns[name].description if name.startswith("signal_") else name
+
+    def units_of(self, name: str) -> dict[str, Conversion]:
+        """Those that a column may be written in. Energy and shares of an interval need a series."""
+        units = UNITS.get(self.columns[name].unit or "", {})
+        return {unit: own for unit, own in units.items() if self.is_series or not own.interval_power}
 
     def of_type(self, *types: str) -> list[str]:
         return [name for name, column in self.columns.items() if column.type in types]

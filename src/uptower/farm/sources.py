@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, fie
 
 from uptower.errors import suggest
 from uptower.farm.contracts import Contract, contract
-from uptower.farm.units import UNITS, unit_key
+from uptower.farm.units import unit_key
 from uptower.yaml_models import Settings
 
 
@@ -172,6 +172,6 @@ def _check_source(source: Source, table: Contract) -> None:
             "`stop_values` are values of the column that `columns.is_stop` names. Name it, and give no `stop_codes`."
         )
     for name, unit in source.units.items():
-        known = UNITS.get(table.columns[name].unit or "", {})
-        if unit_key(unit) not in known or (known[unit_key(unit)].interval_power and not table.is_series):
+        known = table.units_of(name)
+        if unit_key(unit) not in known:
             raise ValueError(f"`{name}` cannot be in {unit!r}. Its units are: {', '.join(known) or 'none'}.")

@@ -86,3 +86,14 @@ unit_tests:
       rows:
         - {started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:20", idle_from: "2023-01-01 00:00"}
         - {started_at: "2023-01-01 00:30", ended_at: "2023-01-01 00:40", idle_from: "2023-01-01 00:00"}
+
+  - name: a_calm_neither_splits_an_inferred_stop_nor_lengthens_it
+    model: int_inferred_stops
+    given:
+      - input: ref('int_idle_spans')
+        rows:
+          - {turbine: A, started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:20", idle_from: "2023-01-01 00:00"}
+          - {turbine: A, started_at: "2023-01-01 00:30", ended_at: "2023-01-01 00:40", idle_from: "2023-01-01 00:00"}
+    expect:
+      rows:
+        - {turbine: A, started_at: "2023-01-01 00:10", ended_at: "2023-01-01 00:40"}

@@ -8,7 +8,7 @@ from functools import cached_property
 from uptower.errors import DataError
 from uptower.farm.contracts import Contract, squash
 from uptower.farm.sources import Source
-from uptower.farm.units import UNITS, unit_key
+from uptower.farm.units import unit_key
 from uptower.ingest.grids.grid import Grid
 from uptower.ingest.rows import greenbyte
 from uptower.ingest.rows.headings import Heading, notes_in, read_heading, units_row
@@ -127,11 +127,9 @@ class HeaderMatcher:
 
     def _fits(self, name: str, heading: Heading) -> bool:
         """Whether a heading's note is a unit or a zone that this column can have."""
-        column = self.contract.columns[name]
-        if column.type == "time":
+        if self.contract.columns[name].type == "time":
             return heading.zone is not None or heading.looks_like_a_zone
-        conversion = UNITS.get(column.unit or "", {}).get(heading.unit)
-        return conversion is not None and (self.contract.is_series or not conversion.interval_power)
+        return heading.unit in self.contract.units_of(name)
 
     def _describe(self, grid: Grid, name: str, positions: tuple[int, ...], file_name: str) -> Match:
         labels = [grid.header[n].strip().lstrip("# ") for n in positions]
@@ -154,7 +152,7 @@ class HeaderMatcher:
             if self._fits(name, note):
                 return note.unit
             if note.looks_like_a_unit:
-                known = ", ".join(UNITS[str(self.contract.columns[name].unit)])
+                known = ", ".join(self.contract.units_of(name))
                 raise DataError(
                     f'{place}: `{name}` cannot be in "{note.note}". Its units are: {known}.\n'
                     f"Name another column under `columns`, or say which of those it is in with `units: {{{name}: ...}}`."

@@ -29,7 +29,7 @@ class NumberColumn:
     @property
     def written(self) -> str:
         """The bare number in a cell, or null."""
-        return number_sql(f"{self.cell}::varchar", self.mark) if self.is_text else f"{self.cell}::double"
+        return number_sql(self.cell, self.mark) if self.is_text else f"{self.cell}::double"
 
     def stored(self, interval_s: str) -> str:
         """A unit in a cell comes before the column's."""
@@ -46,15 +46,19 @@ def read_cells(
     connection: Connection, columns: list[NumberColumn], decimal: str | None, delimiter: str | None, file_name: str
 ) -> None:
     """Finds each text column's shapes and decimal mark."""
-    texts, samples = [column for column in columns if column.is_text], {}
+    texts = [column for column in columns if column.is_text]
     for own in texts:
         own.shapes = find_shapes(connection, own.cell, UNITS.get(own.column.unit or "", {}))
-        query = f"select {own.cell} from cells where contains({own.cell}, ',') or contains({own.cell}, '.')"
-        cells = [text for (text,) in connection.execute(f"{query} limit {SAMPLE_CELLS}").fetchall()]
-        samples[own.label] = re.findall(DIGITS, "|".join(cells)) if own.shapes else cells
-    marks = {} if decimal else settle_decimal_marks(dict(samples), delimiter, file_name)
+    samples = {} if decimal else {own.label: _numbers_with_marks(connection, own) for own in texts}
+    marks = settle_decimal_marks(dict(samples), delimiter, file_name)
     for own in texts:
         own.mark = decimal or marks[own.label]
+
+
+def _numbers_with_marks(connection: Connection, own: NumberColumn) -> list[str]:
+    query = f"select {own.cell} from cells where contains({own.cell}, ',') or contains({own.cell}, '.')"
+    cells = [text for (text,) in connection.execute(f"{query} limit {SAMPLE_CELLS}").fetchall()]
+    return re.findall(DIGITS, "|".join(cells)) if own.shapes else cells
 
 
 def readiness_unit(connection: Connection, ready: NumberColumn, interval_s: int) -> str | None:

@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 from uptower.errors import DataError
 from uptower.farm.contracts import Contract, squash
 from uptower.farm.sources import Source
-from uptower.farm.units import SAME, UNITS
+from uptower.farm.units import SAME
 from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import KEPT_OPTIONS, Grid, Hints
@@ -125,7 +125,7 @@ class FileReader:
         }
 
     def _label(self, column: str, match: Match, unit: str | None) -> str:
-        is_converted = UNITS.get(self.contract.columns[column].unit or "", {}).get(unit or "", SAME) != SAME
+        is_converted = self.contract.units_of(column).get(unit or "", SAME) != SAME
         return f"{match.label}, read as {unit}" if is_converted else match.label
 
     def _only_turbine(self, name: str, source: Source, matches: dict[str, Match]) -> str | None:
