@@ -14,12 +14,17 @@ columns:
     type: time
     description: When it ended; empty while it lasts
     aliases: [end, ended, end time, end date, timestamp end, time off, to]
+  duration_s:
+    type: duration
+    unit: s
+    description: How long it lasted; read in place of `ended_at`
+    aliases: [duration, length, downtime, stop duration, alarm duration, elapsed, elapsed time, dauer, duracion, duración, durée]
   code: {type: text, description: The status or alarm code, aliases: [alarm code, status code, error code, event code, state code, state no, state number]}
   message: {type: text, description: Its text, aliases: [description, alarm text, alarm, text, status text]}
   is_stop:
     type: boolean
     description: Whether the turbine stood still. If not given it did, unless the category says that it was generating
-    aliases: [stop]
+    aliases: [stop, stopping]
     values:
       "true": [stop, stopped]
       "false": [warning, informational, information, info, communication, curtailment]

@@ -33,6 +33,44 @@ columns:
     range_relative_to: interval_s
     description: Seconds of the interval in which it was not; read in place of `ready_s`
     aliases: [seconds stopped, time stopped, stop time, downtime]
+  forced_outage_s: &timer
+    type: number
+    unit: s
+    range: [0, 1.01]
+    range_relative_to: interval_s
+    times_category: forced_outage
+    description: Seconds stopped by a fault of its own
+    aliases: [fault stop, fault time, turbine stop, error time, forced outage]
+  planned_corrective_action_s:
+    <<: *timer
+    times_category: planned_corrective_action
+    description: Seconds stopped for a planned repair
+    aliases: [repair stop, planned corrective action]
+  scheduled_maintenance_s:
+    <<: *timer
+    times_category: scheduled_maintenance
+    description: Seconds stopped for service
+    aliases: [service stop, service time, maintenance stop, maintenance time, scheduled maintenance]
+  out_of_electrical_specification_s:
+    <<: *timer
+    times_category: out_of_electrical_specification
+    description: Seconds stopped by the grid
+    aliases: [grid stop, grid outage, grid fault time, out of electrical specification]
+  requested_shutdown_s:
+    <<: *timer
+    times_category: requested_shutdown
+    description: Seconds stopped on command
+    aliases: [commanded stop, manual stop, remote stop, requested shutdown]
+  out_of_environmental_specification_s:
+    <<: *timer
+    times_category: out_of_environmental_specification
+    description: Seconds stopped by the weather
+    aliases: [weather stop, environment stop, environmental stop, out of environmental specification]
+  technical_standby_s:
+    <<: *timer
+    times_category: technical_standby
+    description: Seconds stopped for a test or to untwist its cables
+    aliases: [technical standby]
   wind_speed_ms:
     type: number
     unit: m/s

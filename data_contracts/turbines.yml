@@ -10,10 +10,9 @@ columns:
     aliases: [station id, station number, station, alternative title, serial number, serial]
   rated_power_kw:
     type: number
-    required: true
     unit: kW
     range: [20, 50000]
-    description: Nameplate power
+    description: Nameplate power; needed where SCADA gives power
     aliases: [rated power, capacity, nominal power, rating]
   latitude: {type: number, unit: deg, range: [-90, 90], description: Degrees north, aliases: [lat]}
   longitude: {type: number, unit: deg, range: [-180, 180], description: Degrees east, aliases: [lon, long, lng]}

@@ -14,7 +14,7 @@ columns:
     description: The order's number, which transfers refer to
     aliases: [order, order no, order number, work order no, work order number, wo]
   procedure: {type: text, description: The work procedure, aliases: [work procedure]}
-  description: {type: text, description: Free text, aliases: [task description, remarks]}
+  description: {type: text, description: Free text, aliases: [task description, short text, remarks]}
   assembly: {type: text, description: The part worked on, aliases: [component]}
   opened_at: {type: time, description: When the work began, aliases: [opened, start, started, start time, start date]}
   closed_at: {type: time, description: When it ended, aliases: [closed, end, completed, end time, end date]}

@@ -37,3 +37,8 @@
         'least(' ~ one ~ '.ended_at, ' ~ other ~ '.ended_at)'
     ) }}, 0)
 {%- endmacro %}
+
+{# Data that comes faster than every ten minutes loses a reading now and then. Over such a gap the last one holds. #}
+{% macro is_dropout(gap_s, interval_s='interval_s') -%}
+    ({{ interval_s }} < 600 and {{ gap_s }} <= 300)
+{%- endmacro %}

@@ -47,16 +47,24 @@ def init(
     ] = None,
     timezone: Annotated[str | None, typer.Option(help="The site's, such as Europe/London.")] = None,
 ) -> None:
-    """Look at a site's files, write a commented farm.yml, and say what needs your answer."""
-    from uptower.onboarding.draft import init_farm
+    """Write farm.yml from a site's exports, and try it. In a terminal it asks what they leave open."""
+    from uptower.farm.settings import load_farm
+    from uptower.onboarding.init import init_farm
+    from uptower_pipeline.try_draft import try_draft
 
-    questions = init_farm(folder, [*(from_ or []), *(more or [])], timezone)
-    print(f"Wrote {folder / 'farm.yml'}." + " These need your answer, and are marked CHECK there:" * bool(questions))
-    print(
-        *(f"- {question}" for question in questions),
-        f"Then: uptower check {folder}, and uptower run {folder}",
-        sep="\n",
-    )
+    def prompt(question: str, best: str) -> str:
+        return str(typer.prompt(question, default=best))
+
+    progress("Looking at the files")
+    is_attended = sys.stdin.isatty() and sys.stdout.isatty()
+    marks = init_farm(folder, [*(from_ or []), *(more or [])], timezone, prompt if is_attended else None)
+    print(f"Wrote {folder / 'farm.yml'}." + " Check these, which are marked there too:" * bool(marks))
+    print(*(f"- {mark}" for mark in marks), sep="\n", flush=True)
+    progress("Trying it")
+    checked, turbines = try_draft(load_farm(folder), _workdir(folder, None))
+    print(checked.verdicts, turbines, sep="\n\n")
+    print(f"\nNext: uptower {'check' if checked.is_blocked else 'run'} {folder}")
+    raise typer.Exit(int(checked.is_blocked))
 
 
 @app.command()

@@ -1,7 +1,8 @@
 """Errors that a user can mend. Each message names the place, the cause and the cure."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import Any
 
 
 class UptowerError(Exception):
@@ -12,6 +13,14 @@ class UptowerError(Exception):
 
 class DataError(UptowerError):
     """An input file is missing or cannot be read for certain."""
+
+
+class Unclear(DataError):
+    """A file can be read in several ways. `readings` gives each in words, likeliest first, with the settings that choose it."""
+
+    def __init__(self, message: str, readings: Mapping[str, dict[str, Any]] | None = None) -> None:
+        super().__init__(message)
+        self.readings = readings or {}
 
 
 class SettingsError(UptowerError):

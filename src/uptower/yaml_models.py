@@ -106,7 +106,7 @@ def _require_modest(text: bytes, path: Path) -> None:
 
 def validate(model: type[S], content: dict[str, Any], tree: yaml.Node, path: Path) -> S:
     try:
-        return model.model_validate(content)
+        return model.model_validate(content, context={"folder": path.parent})
     except ValidationError as error:
         raise SettingsError("\n".join(_describe(detail, tree, path) for detail in error.errors())) from None
 

@@ -32,7 +32,7 @@ def test_a_written_time_reads_back(time, form):
 def test_an_instant_is_among_the_readings_of_its_wall_clock(time, name):
     local = time.replace(tzinfo=UTC).astimezone(ZoneInfo(name))
     assert time in utc_readings(Stamp(local.replace(tzinfo=None, fold=0)), ZoneInfo(name))
-    assert StampReader()(local.isoformat()) == Stamp(time, is_utc=True)
+    assert StampReader()(local.isoformat()) == Stamp(time, True, True, local.utcoffset().total_seconds() / 60)
 
 
 @pytest.mark.parametrize(

@@ -97,7 +97,11 @@ def test_turbine_names_match_unless_that_would_merge_two(names, spelling, expect
 @pytest.mark.parametrize(
     ("scada", "options", "message"),
     [
-        ("turbine,time,wind\nA01,2023-01-01,3\n", {}, r"(?s)scada.csv.*`power_kw` or `ready_s` is missing.*columns:"),
+        (
+            "turbine,time,wind\nA01,2023-01-01,3\nA01,2023-01-02,3\n",
+            {},
+            r"(?s)scada.csv.*`power_kw` or `ready_s` is missing.*columns:",
+        ),
         ("turbine,time,p\nA01,2023-01-01,3\n", {"columns": {"power_kw": "Pwr"}}, r'scada.csv: has no column "Pwr"'),
         ("turbine,time,power,active power\nA01,2023-01-01,3,4\n", {}, "could each be `power_kw`"),
         ("", {}, "scada.csv: is empty"),

@@ -1,20 +1,30 @@
 import shutil
 import zipfile
 
+import pandas as pd
 import pytest
 import yaml
 
 from support import WORKED_FARM, edit, ingest, rows, shared, uptower
-from uptower import SettingsError
-from uptower.onboarding.draft import init_farm
+from uptower import DataError, SettingsError
+from uptower.onboarding.init import init_farm
 
 
-def test_worked_farm_is_recognised_and_its_task_types_are_asked_for(tmp_path):
+def written(folder):
+    return yaml.safe_load((folder / "farm.yml").read_text())
+
+
+def put(folder, **files):
+    for name, text in files.items():
+        (folder / f"{name}.csv").write_text(text)
+
+
+def test_worked_farm_is_recognised_and_its_task_types_are_proposed(tmp_path):
     files = [WORKED_FARM / f"{name}.csv" for name in ("turbines", "scada", "transfers", "work_orders")]
-    questions = " ".join(init_farm(tmp_path, files, "Europe/London"))
-    sources = yaml.safe_load((tmp_path / "farm.yml").read_text())["sources"]
+    init_farm(tmp_path, files, "Europe/London")
+    sources = written(tmp_path)["sources"]
     assert {table: own[0]["path"] for table, own in sources.items()} == {file.stem: str(file) for file in files}
-    assert '"Statutory Inspection" (1)' in questions
+    assert written(tmp_path)["task_types"]["inspection"] == ["Statutory Inspection"]
     assert rows(ingest(tmp_path), "select count(*) from raw.transfers") == [(23,)]
 
     before = (tmp_path / "farm.yml").read_text()
@@ -48,10 +58,7 @@ def test_each_table_in_zips_of_several_becomes_a_source_and_the_notes_are_left_o
                 f"turbine,time,ready_s\nA1,2023-0{month}-01 00:00,0\nA1,2023-0{month}-01 00:10,600\n",
             )
     questions = init_farm(tmp_path, [], "UTC")
-    assert [question.split(": ")[1] for question in questions if "Left out" in question] == [
-        "site_6.zip/about.csv",
-        "site_7.zip/about.csv",
-    ]
+    assert [question.split(": ")[1] for question in questions if "Left out" in question] == ["site_*.zip/about.csv"]
     assert yaml.safe_load((tmp_path / "farm.yml").read_text())["sources"]["scada"] == [
         {"path": "site_*.zip/data_*.csv"}
     ]
@@ -69,19 +76,160 @@ def test_a_restart_row_is_named_where_alarms_end_long_after_it(tmp_path):
     assert rows(ingest(tmp_path), "select code, is_stop from raw.events where is_restart") == [("1", False)]
 
 
+STOPS = "select turbine, epoch(ended_at - started_at) / 3600 from raw.events where is_stop is not false order by all"
+
+
+def test_a_log_alone_gives_the_list_of_turbines_and_needs_no_rating(tmp_path):
+    put(
+        tmp_path,
+        log="turbine,start,end,message,is_stop\n"
+        "L1,2023-03-01 08:00,2023-03-01 10:00,Tripped,true\nL2,2023-03-05 08:00,2023-03-05 11:00,Overload,true\n",
+    )
+    init_farm(tmp_path, [], "UTC")
+    assert (tmp_path / "turbines.csv").read_text().split() == ["turbine,rated_power_kw", "L1,", "L2,"]
+    assert rows(ingest(tmp_path), STOPS) == [("L1", 2), ("L2", 3)]
+
+
+def test_a_service_portals_orders_go_by_serial_number_and_its_plan_is_no_log(tmp_path):
+    put(
+        tmp_path,
+        turbines="turbine,serial number,rated_power_kw\nK1,550123,2000\n",
+        log="turbine,start,end,message,is_stop\nK1,2023-03-14 08:00,2023-03-14 12:00,Yaw motor overload,true\n",
+        plan="Serial number,Scheduled start,Scheduled end,Maintenance type\n550123,2023-04-01,2023-04-29,Service\n",
+        other_plan="Unit,Planned start,Planned end,Text\nK1,2023-04-01,2023-04-29,Service\n",
+        orders="Serial number,Order number,Date,Order type,Short text\n"
+        "550123,1,2023-03-14,Repair,Yaw motor changed\n550123,2,2023-04-18,Planned,Half-year service\n",
+    )
+    init_farm(tmp_path, [], "UTC")
+    warehouse = ingest(tmp_path)
+    assert rows(warehouse, STOPS) == [("K1", 4)]
+    assert rows(warehouse, "select turbine, day(opened_at) from raw.work_orders") == [("K1", 14), ("K1", 18)]
+    kinds = written(tmp_path)["task_types"]
+    assert (kinds["corrective"], kinds["annual_service"]) == (["Repair"], ["Planned"])
+
+
+def test_states_in_free_text_and_a_controllers_own_log_are_told_by_their_words(tmp_path):
+    put(
+        tmp_path,
+        text="Raised;Cleared;Unit;Text\n2023-03-01 00:00;;D1;Running\n2023-03-01 08:00;;D1;Halted at 812 kW, 1490 rpm\n"
+        "2023-03-01 08:05;;D1;Oil cooler 2, 48 C\n2023-03-01 11:00;;D1;Running\n",
+        state_D2_turbine="Time,Code,Status text\n2023-03-02 06:00,55,Converter fault\n2023-03-02 16:00,0,Running\n",
+        state_D2_park="Time,Code,Status text\n2023-03-01 12:00,900,Export limit 100%\n2023-03-02 06:30,900,Export limit 70%\n",
+    )
+    init_farm(tmp_path, [], "UTC")
+    assert rows(ingest(tmp_path), STOPS) == [("D1", 3), ("D2", 10)]
+
+
+@pytest.mark.parametrize("log_ahead_h", [0, 1])
+def test_scada_tells_which_codes_are_stops_whatever_their_words(tmp_path, log_ahead_h):
+    times = pd.date_range("2023-01-01", periods=144 * 4, freq="10min")
+    power = pd.Series(1990.0 + times.minute / 5).where(times.hour != 6, 0)
+    pd.DataFrame({"turbine": "WTG01", "time": times, "power": power, "wind": 12}).to_csv(tmp_path / "scada.csv")
+    day = [
+        (2, 7, "Fan fault"),
+        (6, 41, "Zustand 41"),
+        (6.25, 9, "Zustand 9"),
+        (7, 3, "Zustand 3"),
+        (12, 9, "Zustand 9"),
+    ]
+    log = [
+        f"T1,{start + pd.Timedelta(hours=hour + log_ahead_h)},{code},{text}\n"
+        for start in times[::144]
+        for hour, code, text in [*day, (23, 3, "Zustand 3")]
+    ]
+    put(tmp_path, log="turbine,time,code,text\n" + "".join(log))
+    init_farm(tmp_path, [], "UTC")
+    assert rows(ingest(tmp_path), STOPS) == [("WTG01", 1)] * 4
+    assert (tmp_path / "turbines.csv").read_text().split()[1] == "WTG01,2000"
+
+
+def test_answers_given_as_asked_work_and_a_wrong_one_is_asked_again(tmp_path):
+    put(
+        tmp_path,
+        log="turbine,start,duration,message\nA1,03/04/2023 08:00,90,Zustand X\nA1,03/05/2023 08:00,30,Zustand Y\n",
+        scada="turbine,time,power\nA1,2023-01-01 00:00,800\nA1,2023-01-01 00:10,810\n",
+        orders="turbine,order type,start\nA1,Z9,2023-04-03\n",
+    )
+    answers = {
+        "time zone": ["Mars", "Europe/Berlin"],
+        "3 April": ["3 april"],
+        "minutes": ["min"],
+        "rated power": ["lots", "2,300 kW"],
+        "Zustand X": [""],
+        "Zustand Y": ["info"],
+        "Z9": ["retrofit"],
+    }
+    marks = init_farm(
+        tmp_path, [], None, lambda asked, _: next(own for key, own in answers.items() if key in asked).pop(0)
+    )
+    assert not any(answers.values())
+    assert not any("Taken" in mark for mark in marks)
+    assert written(tmp_path)["task_types"]["retrofit"] == ["Z9"]
+    warehouse = ingest(tmp_path)
+    assert rows(warehouse, "select started_at::varchar, duration_s from raw.events where is_stop") == [
+        ("2023-04-03 06:00:00", 5400)
+    ]
+    assert rows(warehouse, "select rated_power_kw from raw.turbines") == [(2300,)]
+
+
+def test_with_nobody_to_ask_the_best_answer_is_taken_and_the_other_is_named(tmp_path):
+    put(tmp_path, log="turbine,start,end\nA1,03/04/2023 08:00,03/04/2023 09:00\nA1,03/05/2023 08:00,03/05/2023 09:00\n")
+    marks = " ".join(init_farm(tmp_path, [], "UTC"))
+    assert "Taken: 4 March. For 3 April, set `day_first: true`." in marks
+    assert "CHECK" in (tmp_path / "farm.yml").read_text().partition("sources:")[2]
+
+
+def test_a_farms_own_preset_is_recognised_and_its_source_overrides_it(tmp_path):
+    (tmp_path / "presets").mkdir()
+    (tmp_path / "presets" / "acme.yml").write_text(
+        "description: Acme\ntables:\n  events:\n    headings: [Wer, Wann]\n    settings:\n      timezone: Etc/GMT-2\n"
+        "      aliases: {turbine: Wer, started_at: Wann, duration_s: Lang}\n      units: {duration_s: h}\n"
+    )
+    put(tmp_path, log="Wer,Wann,Lang\nA1,2023-03-01 08:00,2\n")
+    init_farm(tmp_path, [], "UTC")
+    assert rows(ingest(tmp_path), "select hour(started_at), hour(ended_at) from raw.events") == [(6, 8)]
+    edit(tmp_path / "farm.yml", "preset: acme", "preset: acme\n      timezone: UTC")
+    assert rows(ingest(tmp_path), "select hour(started_at) from raw.events") == [(8,)]
+    edit(tmp_path / "farm.yml", "preset: acme", "preset: acne")
+    with pytest.raises(SettingsError, match="The nearest is `acme`"):
+        ingest(tmp_path)
+
+
+def test_a_workbook_of_several_tables_and_scada_with_a_column_per_turbine(tmp_path):
+    times = pd.date_range("2023-01-01", periods=3, freq="10min")
+    with pd.ExcelWriter(tmp_path / "site.xlsx") as book:
+        pd.DataFrame({"time": times, "WTG01 Power": 900, "WTG02 Power": 950}).to_excel(
+            book, sheet_name="Data", index=False
+        )
+        pd.DataFrame({"turbine": ["T2"], "start": times[:1], "end": times[1:2]}).to_excel(
+            book, sheet_name="Log", index=False
+        )
+    init_farm(tmp_path, [], "UTC")
+    warehouse = ingest(tmp_path)
+    assert rows(warehouse, "select turbine, sum(power_kw) from raw.scada group by 1 order by 1") == [
+        ("WTG01", 2700),
+        ("WTG02", 2850),
+    ]
+    assert rows(warehouse, "select turbine from raw.events") == [("WTG02",)]
+
+
+def test_with_nothing_to_analyse_nothing_is_written(tmp_path):
+    put(tmp_path, notes="a,b\n1,2\n")
+    with pytest.raises(DataError, match=r"(?s)No SCADA and no event log.*notes.csv"):
+        init_farm(tmp_path, [], "UTC")
+    assert not (tmp_path / "farm.yml").exists()
+
+
 @pytest.mark.slow
 @pytest.mark.long
-def test_kelmarsh_needs_one_edit_to_reach_the_same_catalogue(published, build, tmp_path):
+def test_kelmarsh_needs_no_edit_to_reach_the_same_catalogue(published, build, tmp_path):
     shutil.copytree(
         shared("kelmarsh"),
         tmp_path / "exports",
         ignore=shutil.ignore_patterns("farm.yml"),
         copy_function=shutil.copyfile,
     )
-    assert (
-        "Turbine_Data.csv: Which turbine" in uptower("init", tmp_path / "farm", "--from", tmp_path / "exports").stdout
-    )
-    edit(tmp_path / "farm" / "farm.yml", "# constants: {turbine: its name}", "constants: {turbine: Kelmarsh 1}")
+    uptower("init", tmp_path / "farm", "--from", tmp_path / "exports")
     found = build(tmp_path / "farm").sql("from downtime_catalogue order by 1").df()
     expected = published("kelmarsh").table("downtime_catalogue")
     assert list(found["started_at"]) == list(expected["started_at"].dt.tz_localize(None))

@@ -1,5 +1,6 @@
 -- One row per log entry. A stop's category is null where the log gives none that a stop can have.
--- `is_restart` is null in a log whose restart rows are not named.
+-- `is_restart` is null in a log whose restart rows are not named. In a log that does not show downtime no row is a
+-- stop, and one that would be `names_stop`.
 with events as (
     select
         * exclude (is_stop),
@@ -14,7 +15,9 @@ select
     events.ended_at,
     events.code,
     events.message,
-    events.is_stop,
+    events.is_stop and files.shows_downtime as is_stop,
+    events.is_stop and not files.shows_downtime as names_stop,
+    files.state_changes as is_from_states,
     events.is_restart,
     case
         when not events.is_stop then events.iec_category

@@ -59,4 +59,5 @@ select
     files.covers_all_turbines
 from {{ source('raw', 'events_files') }} as files
 left join named on files.file_no = named.file_no
+where files.shows_downtime
 window whole_file as (partition by files.file_no)

@@ -25,7 +25,7 @@ def squash(text: str) -> str:
 
 
 class Column(Settings):
-    type: Literal["turbine", "text", "number", "time", "date", "boolean", "category"]
+    type: Literal["turbine", "text", "number", "time", "date", "duration", "boolean", "category"]
     description: str
     required: bool = False
     unit: str | None = None
@@ -36,6 +36,8 @@ class Column(Settings):
     if_absent: bool | None = None
     frozen_after_h: int | None = None
     may_be_location: bool = False
+    times_category: str | None = None
+    """For a stop timer, the category whose seconds it counts."""
 
     @property
     def all_aliases(self) -> tuple[str, ...]:
@@ -75,6 +77,10 @@ class Contract(Settings):
         """Those that a column may be written in. Energy and shares of an interval need a series."""
         units = UNITS.get(self.columns[name].unit or "", {})
         return {unit: own for unit, own in units.items() if self.is_series or not own.interval_power}
+
+    @property
+    def timers(self) -> list[str]:
+        return [name for name, column in self.columns.items() if column.times_category]
 
     def of_type(self, *types: str) -> list[str]:
         return [name for name, column in self.columns.items() if column.type in types]

@@ -20,7 +20,8 @@ from uptower.farm.failures import (
 )
 from uptower.farm.night_shifts import NightShifts
 from uptower.farm.shifts import Hour
-from uptower.farm.sources import Sources, Texts, Zone
+from uptower.farm.source_lists import Sources
+from uptower.farm.sources import Texts, Zone
 from uptower.workdir import find_farm_file
 from uptower.yaml_models import Settings, read_yaml, validate
 

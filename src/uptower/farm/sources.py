@@ -1,11 +1,12 @@
-"""The `sources` block of `farm.yml`: where each input table comes from, and how to read it."""
+"""One source in `farm.yml`: which files it is, and how to read them."""
 
 import re
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from functools import cache
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from uptower.errors import suggest
 from uptower.farm.contracts import Contract, contract
@@ -13,6 +14,7 @@ from uptower.farm.units import unit_key
 from uptower.yaml_models import Settings
 
 
+@cache
 def known_zone(name: str) -> str:
     if name not in available_timezones():
         raise ValueError(f"{name!r} is not a time zone. Use a name such as `UTC`, `Europe/London` or `Etc/GMT-1`.")
@@ -23,11 +25,12 @@ def _as_list(value: Any) -> Any:
     return [] if value is None else value if isinstance(value, list | tuple) else [value]
 
 
+@cache
 def _valid_pattern(pattern: str) -> str:
     import duckdb
 
     try:
-        duckdb.connect().execute("select regexp_matches('a', ?)", [pattern]).fetchall()
+        duckdb.default_connection().cursor().execute("select regexp_matches('a', ?)", [pattern]).fetchall()
     except duckdb.Error as error:
         raise ValueError(f"not a regular expression ({str(error).splitlines()[0]}). Correct it.") from None
     return pattern
@@ -61,13 +64,32 @@ class Lookup(FileOptions):
     their_key: str | None = None
 
 
+class StateRule(Settings):
+    """What the log rows with one of these `codes` and a text that matches `pattern` mean. With neither, it is about any row."""
+
+    codes: Texts | None = None
+    pattern: Pattern | None = None
+    means: Literal["stop", "running", "information"] = "stop"
+    category: str | None = None
+
+    @model_validator(mode="after")
+    def _category_is_known(self) -> Self:
+        known = contract("events").columns["iec_category"].values
+        if self.category not in (None, *known):
+            raise ValueError(f"`{self.category}` is no category. {suggest(str(self.category), known)}")
+        return self
+
+
 class Source(FileOptions):
+    preset: str | None = None
     lookups: Annotated[list[Lookup], OneOrMore] = Field(default_factory=list)
     format: Literal["greenbyte"] | None = None
     columns: dict[str, Texts] = Field(default_factory=dict)
+    aliases: dict[str, Texts] = Field(default_factory=dict)
     constants: dict[str, str | bool] = Field(default_factory=dict)
     units: dict[str, str] = Field(default_factory=dict)
     values: dict[str, dict[str, Texts]] = Field(default_factory=dict)
+    states: list[StateRule] = Field(default_factory=list)
     stop_codes: Texts | None = None
     stop_values: Texts | None = None
     stop_pattern: Pattern | None = None
@@ -76,6 +98,7 @@ class Source(FileOptions):
     state_changes: bool = False
     turbine_columns_hold: Literal["power_kw", "ready_s", "stopped_s"] | None = None
     turbine_from_filename: str | None = None
+    not_turbines: Texts = Field(default_factory=list)
     timezone: Zone | None = None
     stamp: Literal["start", "end"] = "start"
     interval_s: int | None = Field(default=None, ge=1, le=86_400)
@@ -110,17 +133,20 @@ class Source(FileOptions):
             raise ValueError("the period ends before it starts. Give the first time, then the last.")
         return first, last
 
+    @property
+    def names_stops(self) -> bool:
+        return (self.stop_codes, self.stop_values, self.stop_pattern) != (None, None, None)
 
-SourceList = Annotated[list[Source], OneOrMore]
 
 # Settings that mean something for some tables only.
 _ONLY_FOR = {
     "format": ("scada", "events"),
     "stamp": ("scada", "weather"),
     "interval_s": ("scada", "weather"),
-    "shows_downtime": ("scada",),
+    "shows_downtime": ("scada", "events"),
     "period": ("events", "work_orders", "transfers"),
     "turbine_columns_hold": ("scada",),
+    "states": ("events",),
     "stop_codes": ("events",),
     "stop_values": ("events",),
     "stop_pattern": ("events",),
@@ -131,31 +157,11 @@ _ONLY_FOR = {
 }
 
 
-class Sources(Settings):
-    turbines: SourceList = Field(min_length=1)
-    scada: SourceList = Field(default_factory=list)
-    events: SourceList = Field(default_factory=list)
-    work_orders: SourceList = Field(default_factory=list)
-    transfers: SourceList = Field(default_factory=list)
-    weather: SourceList = Field(default_factory=list)
-    inspections: SourceList = Field(default_factory=list)
-
-    @field_validator("*")
-    @classmethod
-    def _fit_the_contract(cls, sources: list[Source], info: ValidationInfo) -> list[Source]:
-        for source in sources:
-            _check_source(source, contract(str(info.field_name)))
-        return sources
-
-    def of(self, table: str) -> list[Source]:
-        return list(getattr(self, table))
-
-
-def _check_source(source: Source, table: Contract) -> None:
+def check_source(source: Source, table: Contract) -> None:
     for key, tables in _ONLY_FOR.items():
-        if table.name not in tables and getattr(source, key) != Source.model_fields[key].default:
+        if table.name not in tables and getattr(source, key) != getattr(Source(path=source.path), key):
             raise ValueError(f"`{key}` applies to {' and '.join(tables)} only. Remove it from {source.path}.")
-    for name in (*source.columns, *source.constants, *source.units, *source.values):
+    for name in (*source.columns, *source.aliases, *source.constants, *source.units, *source.values):
         if name not in table.columns:
             raise ValueError(f"{table.name} has no column `{name}`. {suggest(name, table.columns)}")
     for name, theirs in source.columns.items():

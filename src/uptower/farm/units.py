@@ -39,8 +39,9 @@ UNITS: dict[str, dict[str, Conversion]] = {
     ),
     "s": _named(
         ("s sec secs second seconds", SAME),
-        ("min mins minute minutes", Conversion(60)),
-        ("h hr hrs hour hours", Conversion(3600)),
+        ("min mins minute minutes mmss", Conversion(60)),
+        ("h hr hrs hour hours hmm hhmm hmmss hhmmss", Conversion(3600)),
+        ("d day days", Conversion(86_400)),
         ("percent pct", Conversion(0.01, interval_power=1)),
         ("flag bool 01 share fraction", Conversion(interval_power=1)),
     ),

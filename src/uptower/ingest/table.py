@@ -8,29 +8,23 @@ SCADA is also summed up: see `scada_blocks`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import ExitStack
-from functools import cache, partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 
 from uptower.errors import DataError
 from uptower.farm.contracts import Contract
 from uptower.farm.settings import Farm
-from uptower.farm.sources import Source
-from uptower.ingest.grids.files import InputFile, find_files, unpack
-from uptower.ingest.rows.lookups import read_lookup
-from uptower.ingest.rows.row_query import Site, all_columns, row_types
-from uptower.ingest.rows.typed_file import FileReader
+from uptower.ingest.parts import PartReader
+from uptower.ingest.rows.site import Site
+from uptower.ingest.rows.typed_rows import all_columns, row_types
 from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
+from uptower.ingest.signal_join import JOINED
 from uptower.ingest.states import with_state_ends
-from uptower.ingest.store import Digests, Parts, PartStore
+from uptower.ingest.store import Parts
 from uptower.ingest.values.names import TurbineNames
-from uptower.ingest.verdicts import HARMLESS_FAULTS, judge_rows
-from uptower.resources import library_digest
-from uptower.sql import Connection, connect, identifier, read_parquet
+from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT, judge_rows
+from uptower.sql import Connection, identifier, read_parquet
 
 _FILES = pa.schema(
     {
@@ -58,17 +52,17 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
     """`turbines` must be ingested first. A table with no source is there too, and empty. Gives the parts read anew."""
     contract = farm.settings.contract(table)
     connection.execute("create schema if not exists raw")
-    parts = _read_files(
-        farm, contract, Site(farm.settings.timezone) if table == "turbines" else _site(connection, farm), store
-    )
+    site = Site(farm.settings.timezone) if table == "turbines" else _site(connection, farm)
+    with PartReader(farm.folder, contract, site, store, farm.settings.database_memory) as reader:
+        parts = reader.whole_table(farm.settings.sources.of(table))
     parts = [part | {"file_no": number} for number, part in enumerate(parts)]
     connection.register("listed", pa.Table.from_pylist(parts, _FILES))
     connection.execute(f"""
         create or replace table raw.{table}_files as
         select * replace (period_start::timestamp as period_start, period_end::timestamp as period_end) from listed;
-        create or replace view raw.{table}_typed as {_typed_rows(contract, parts)}""")
+        create or replace view raw.{table}_typed as {typed_rows(contract, parts)}""")
     if table == "scada":
-        sum_up_parts(connection, contract, {part["part_id"]: _typed_rows(contract, [part]) for part in parts})
+        sum_up_parts(connection, contract, {part["part_id"]: typed_rows(contract, [part]) for part in parts})
     judge_rows(connection, contract)
     _create_views(connection, contract)
     if table == "scada":
@@ -90,44 +84,7 @@ def _site(connection: Connection, farm: Farm) -> Site:
     return Site(farm.settings.timezone, {name: rating for name, rating, _ in listed}, aliases, farm.settings.currency)
 
 
-def _read_files(farm: Farm, contract: Contract, site: Site, store: Path) -> Parts:
-    kept, digests, parts = PartStore(store / contract.name), Digests(store), []
-    with ExitStack() as stack:
-
-        @cache
-        def reader(source_no: int) -> FileReader:
-            scratch = Path(stack.enter_context(TemporaryDirectory(dir=store)))
-            connection = stack.enter_context(connect(scratch / "reader.duckdb", farm.settings.database_memory))
-            lookups = farm.settings.sources.of(contract.name)[source_no].lookups
-            return FileReader(
-                connection,
-                contract,
-                site,
-                scratch,
-                [read_lookup(connection, farm.folder, lookup, scratch) for lookup in lookups],
-            )
-
-        def read(source_no: int, source: Source, found: InputFile, targets: Iterator[Path]) -> Parts:
-            return [
-                part
-                for file in unpack(found, reader(source_no).scratch)
-                for part in reader(source_no).read(file, source, targets)
-            ]
-
-        for source_no, source in enumerate(farm.settings.sources.of(contract.name)):
-            looked_up = [digests.of(file) for lookup in source.lookups for file in find_files(farm.folder, lookup.path)]
-            for found in find_files(farm.folder, source.path):
-                key = (digests.of(found), found.name, looked_up, source, contract, site, library_digest())
-                parts += [
-                    source.model_dump() | part | {"source_no": source_no}
-                    for part in kept.parts(key, partial(read, source_no, source, found))
-                ]
-    digests.save()
-    kept.drop_unused()
-    return parts
-
-
-def _typed_rows(contract: Contract, parts: Parts) -> str:
+def typed_rows(contract: Contract, parts: Parts) -> str:
     alike: dict[tuple[int, ...], Parts] = defaultdict(list)
     for part in parts:
         alike[part["source_no"], *part["stored_columns"]].append(part)
@@ -176,9 +133,14 @@ def _count_rows(connection: Connection, contract: Contract) -> None:
     time = next(iter(contract.of_type("time")), "null::timestamp")
     kept = f"select file_no, count(*) as rows_kept, max({time}) as last_at from raw.{table} group by all"
     if table == "scada":
-        kept = "select file_no, sum(readings) as rows_kept, max(last_at) as last_at from raw.scada_blocks group by all"
+        kept = f"""
+            select file_no, sum(readings) as rows_kept, max(last_at) as last_at from (
+                select file_no, readings, last_at from raw.scada_blocks
+                union all
+                select file_no, count(*), max(time) from raw.scada_typed where fault = '{JOINED}' group by all
+            ) group by all"""
     emptied = " union all ".join(
-        f"select file_no from raw.{table}_rows where {name} is not null and fault is null"
+        f"select file_no from raw.{table}_rows where {name} is not null and {IS_KEPT}"
         for name in row_types(contract)
         if name.endswith("_emptied")
     )
@@ -193,7 +155,7 @@ def _count_rows(connection: Connection, contract: Contract) -> None:
                 count_if(fault = 'duplicate') as rows_duplicate,
                 count_if(fault <> 'duplicate') as rows_set_aside,
                 count_if(fault <> 'duplicate' and fault not in {HARMLESS_FAULTS}) as rows_bad
-            from raw.{table}_rows where fault is not null group by all
+            from raw.{table}_rows where fault <> '{JOINED}' group by all
         ) using (file_no)
         left join (
             select file_no, count(*) as cells_emptied from ({emptied or "select null as file_no"}) group by all

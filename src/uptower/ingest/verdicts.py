@@ -2,10 +2,12 @@
 
 from uptower.farm.contracts import Contract
 from uptower.ingest.scada_blocks import BLOCK, CONTESTED_BLOCKS
+from uptower.ingest.signal_join import JOINED
 from uptower.sql import Connection, identifier
 
 # Rows set aside for these reasons are no sign of a misread file.
-HARMLESS_FAULTS = ("superseded", "outside_period", "not_data", "repeated_hour")
+HARMLESS_FAULTS = ("superseded", "outside_period", "not_data", "repeated_hour", JOINED)
+IS_KEPT = f"coalesce(fault, '{JOINED}') = '{JOINED}'"
 IS_STOP = "coalesce(is_stop, coalesce(iec_category, '') not in ('generating', 'information_unavailable'))"
 
 

@@ -1,1 +1,1 @@
-"""`uptower init`: looks at a site's files, and drafts their `farm.yml`."""
+"""`uptower init`, which takes a site's exports to a working `farm.yml`, and `uptower check`."""

@@ -27,30 +27,40 @@ _COUNTS = {
 
 
 class Checked(NamedTuple):
-    text: str
+    understood: str
+    verdicts: str
     is_blocked: bool
+
+    @property
+    def text(self) -> str:
+        return f"{self.understood}\n{self.verdicts}"
 
 
 def check_farm(farm: Farm, workdir: Workdir) -> Checked:
     """What it reads is kept, so neither the next check nor the next run reads an unchanged file again."""
     workdir.parquet.mkdir(parents=True, exist_ok=True)
-    given = [table for table in TABLES if farm.settings.sources.of(table)]
     with (
         TemporaryDirectory(dir=workdir.parquet) as scratch,
         connect(Path(scratch) / "check.duckdb", farm.settings.database_memory) as connection,
     ):
-        store_settings(connection, farm.settings)
-        ingest_table(connection, farm, "turbines", workdir.parquet)
-        failed = _failed(connection, farm, "turbines")
-        if any(result.is_blocking for result in failed):  # the other tables are read against this one
-            given = ["turbines"]
-        else:
-            for table in TABLES[1:]:
-                ingest_table(connection, farm, table, workdir.parquet)
-            store_clock_offsets(connection)
-            failed += [result for table in given[1:] for result in _failed(connection, farm, table)]
-        lines = [line for table in given for line in _understood(connection, farm, table)]
-    return Checked("\n".join([*lines, *_verdicts(failed)]), any(result.is_blocking for result in failed))
+        return check_into(connection, farm, workdir.parquet)
+
+
+def check_into(connection: Connection, farm: Farm, store: Path) -> Checked:
+    """Unless it is blocked, this leaves the warehouse ready for dbt."""
+    given = [table for table in TABLES if farm.settings.sources.of(table)]
+    store_settings(connection, farm.settings)
+    ingest_table(connection, farm, "turbines", store)
+    failed = _failed(connection, farm, "turbines")
+    if any(result.is_blocking for result in failed):  # the other tables are read against this one
+        given = ["turbines"]
+    else:
+        for table in TABLES[1:]:
+            ingest_table(connection, farm, table, store)
+        store_clock_offsets(connection)
+        failed += [result for table in given[1:] for result in _failed(connection, farm, table)]
+    lines = [line for table in given for line in _understood(connection, farm, table)]
+    return Checked("\n".join(lines), "\n".join(_verdicts(failed)), any(result.is_blocking for result in failed))
 
 
 def _failed(connection: Connection, farm: Farm, table: str) -> list[CheckResult]:

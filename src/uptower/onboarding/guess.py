@@ -1,32 +1,39 @@
 """Guesses which table a file holds, and which of its columns are ours."""
 
 import re
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
-from uptower.errors import DataError
-from uptower.farm.contracts import TABLES, contract
+from uptower.errors import DataError, Unclear
+from uptower.farm.contracts import TABLES, contract, squash
+from uptower.farm.presets import OR, Preset
 from uptower.farm.sources import Source
 from uptower.ingest.grids.files import InputFile, natural_order
-from uptower.ingest.grids.formats import open_grids
+from uptower.ingest.grids.formats import open_grids, read_sheets
 from uptower.ingest.grids.grid import Grid
-from uptower.ingest.rows import greenbyte
+from uptower.ingest.grids.sheets import SheetGrid
 from uptower.ingest.rows.header import HeaderMatcher
-from uptower.ingest.values.names import TurbineNames
+from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
 from uptower.ingest.values.stamps import StampReader
+from uptower.onboarding.components import component_of
 from uptower.sql import Connection
 
+CODE_LIST = "codes"
+"""In place of a table: a list that says what a log's codes mean."""
 # Looser than the contracts' aliases. What only these find is marked as a guess.
 _HINTS = {
-    "turbine": r"turbine|wtg|station|unit|plant",
+    "turbine": r"turbine|wtg|wea\b|station|\bunit|plant|anlage|serial|location",
     "time": r"time|date|stamp|zeit|datum",
-    "started_at": r"start|begin|from|detected|raised|time|date",
-    "ended_at": r"end|until|clear|reset|acknowledg",
+    "started_at": r"start|begin|from|detected|raised|\bvon\b|time|date|zeit|datum",
+    "ended_at": r"end|until|clear|reset|acknowledg|\bbis\b",
+    "code": r"code",
+    "message": r"text|message|descr|remark|meldung|state|status|event|alarm",
     "opened_at": r"open|start|creat|time|date",
     "closed_at": r"clos|finish|complet|end",
     "rated_power_kw": r"rated|capacity|nominal|nenn",
-    "power_kw": r"power|pwr|leistung",
+    "power_kw": r"power|pwr|leistung|(produc|energy|ertrag).*[km]wh",
     "wind_speed_ms": r"wind.?speed|windspd|(^|[^a-z])h?ws([^a-z]|$)|windgeschw",
     "wave_height_m": r"wave.*h|swh",
     "ambient_temp_c": r"(amb|outdoor|outside).*temp",
@@ -38,110 +45,170 @@ _NOT_A_MEAN = re.compile(
     r"react|max|min(?!al)|std|dev|poss|psbl|potential|avail|set.?p|factor|est|curve|gust|lost|ref|dir|tot",
     re.IGNORECASE,
 )
+_ONLY_PLANNED = re.compile(r"sched|plan|target|due", re.IGNORECASE)
 # What marks each table out, besides its required columns.
 _TELLTALES = {
-    "turbines": {"rated_power_kw"},
+    "turbines": {"rated_power_kw", "alias", "latitude"},
     "transfers": {"direction"},
     "inspections": {"finding", "degradation", "crack_mm", "fault_confirmed"},
-    "scada": {"power_kw", "ready_s", "stopped_s"},
+    "scada": {"power_kw", "ready_s", "stopped_s", *contract("scada").timers},
     "work_orders": {"task_type", "work_order", "procedure", "assembly"},
-    "events": {"ended_at", "code", "message"},
+    "events": {"ended_at", "duration_s", "code", "message"},
     "weather": {"wind_speed_ms", "wave_height_m"},
 }
 
 
 @dataclass
 class Guess:
-    """`columns` are those that only a hint found."""
+    """`found` gives the positions of our columns. `columns` are those that only a hint found."""
 
     grid: Grid
     table: str | None = None
-    found: set[str] = field(default_factory=set)
+    found: dict[str, tuple[int, ...]] = field(default_factory=dict)
     columns: dict[str, str] = field(default_factory=dict)
-    is_greenbyte: bool = False
+    preset: str | None = None
+    sheet: str | None = None
+    """The one to name in the source, where the workbook holds other things too."""
+    sheets: Sequence[str] = ()
+    left_out_because: str | None = None
+
+    def heading(self, name: str) -> str:
+        return self.grid.header[self.found[name][0]].strip()
+
+    def cells(self, name: str) -> list[str]:
+        return _cells(self.grid, self.found[name][0])
+
+    @property
+    def kind(self) -> tuple[object, ...]:
+        """Files of one kind can share a source."""
+        headings = tuple(map(self.heading, self.found)) if self.table else tuple(self.grid.header)
+        return self.table, self.preset, self.sheet, self.left_out_because, headings
 
 
-def guess_table(connection: Connection, file: InputFile, scratch: Path) -> Guess:
-    plain = Source(path=file.name)
-    matchers = {table: HeaderMatcher(contract(table), plain) for table in TABLES}
-    grid, *_ = open_grids(
-        connection, file, plain, lambda row: max(matcher.score(row) for matcher in matchers.values()), scratch
-    )
-    for table, columns in greenbyte.COLUMNS.items():
-        if (
-            greenbyte.is_greenbyte(table, grid.preamble, grid.header)
-            and matchers[table].score(grid.header) >= 2
-            and any(next(iter(columns.values())) in cell for cell in grid.header)
-        ):
-            return Guess(grid, table, {"turbine", *columns}, is_greenbyte=True)
-    guesses = [_as_table(grid, table, matchers[table]) for table in _TELLTALES]
-    fitting = [guess for guess in guesses if _fits(guess)]
-    by_alias = [
-        guess
-        for guess in fitting
-        if _TELLTALES[str(guess.table)] & guess.found - guess.columns.keys() and guess.table != "weather"
-    ]
-    return max(
-        by_alias or fitting[:1], key=lambda guess: len(guess.found) - len(guess.columns) / 2, default=Guess(grid)
-    )
+@dataclass
+class Guesser:
+    connection: Connection
+    presets: Mapping[str, Preset]
+    scratch: Path
+
+    def guesses(self, file: InputFile) -> list[Guess]:
+        """One, unless a workbook has several tables."""
+        sheets = read_sheets(file, None, self.scratch)
+        if sheets is None:
+            return [
+                self._guess(open_grids(self.connection, file, Source(path="."), self._score, self.scratch)[0], file)
+            ]
+        grids = [SheetGrid(name, rows, self._score) for name, rows in sheets.items() if any(map(any, rows))]
+        if not grids:
+            raise DataError(f"{file.name}: is empty.")
+        guesses = [self._guess(grid, file) for grid in grids]
+        known = [guess for guess in guesses if guess.table] or guesses[:1]
+        if len({guess.table for guess in known}) == 1 and len(known) == len(guesses):
+            return [replace(known[0], sheets=[str(grid.sheet) for grid in grids])]
+        for guess in guesses:
+            guess.sheet = guess.grid.sheet
+        return guesses
+
+    @cached_property
+    def _matchers(self) -> list[HeaderMatcher]:
+        return [HeaderMatcher(contract(table), Source(path=".")) for table in TABLES]
+
+    @cached_property
+    def _preset_headings(self) -> set[str]:
+        signs = [sign for preset in self.presets.values() for sign in (*preset.tables.values(), *preset.leave_out)]
+        return {squash(heading) for sign in signs for either in sign.headings for heading in either.split(OR)}
+
+    def _score(self, row: Sequence[str]) -> int:
+        by_presets = len(self._preset_headings.intersection(map(squash, row)))
+        return max(by_presets, *(matcher.score(row) for matcher in self._matchers))
+
+    def _guess(self, grid: Grid, file: InputFile) -> Guess:
+        for name, preset in self.presets.items():
+            for look_alike in preset.leave_out:
+                if look_alike.fit(grid.header, file.name):
+                    return Guess(grid, left_out_because=look_alike.because)
+            for table, layout in preset.tables.items():
+                if layout.fit(grid.header, file.name) and _has_its_format(layout.settings, table, grid):
+                    return Guess(grid, table, _positions(grid, table, layout.settings), preset=name)
+        if is_tagged(grid):
+            grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, ())
+        return _by_columns(grid)
+
+
+def _has_its_format(settings: Source, table: str, grid: Grid) -> bool:
+    """A table cut out of a Greenbyte export keeps its headings, but not the lines that say whose it is."""
+    return not settings.format or table == "events" or any(line.startswith("#") for line in grid.preamble)
+
+
+def _by_columns(grid: Grid) -> Guess:
+    guesses = {table: _as_table(grid, table) for table in _TELLTALES}
+    fitting = [guess for guess in guesses.values() if _fits(guess)]
+    by_alias = [guess for guess in fitting if _TELLTALES[str(guess.table)] & guess.found.keys() - guess.columns.keys()]
+    if by_alias := [guess for guess in by_alias if guess.table != "weather"]:
+        return max(by_alias, key=lambda guess: len(guess.found) - len(guess.columns) / 2)
+    log, scada = guesses["events"], guesses["scada"]
+    has_signals = scada.found.keys() - {"turbine", "time"} or any(map(component_of, grid.header))
+    if {"turbine", "time"} <= scada.found.keys() and "turbine" not in scada.columns and has_signals:
+        return scada
+    if "code" in log.found and "started_at" not in log.found and log.found.keys() & {"message", "is_stop"}:
+        return Guess(grid, CODE_LIST, log.found)
+    return fitting[0] if fitting else replace(scada, table=None)
 
 
 def _fits(guess: Guess) -> bool:
     own = contract(str(guess.table))
-    required = {name for name, column in own.columns.items() if column.required} - (
-        {"task_type"} if own.name == "turbines" else {"turbine", "task_type"}
-    )
-    return (
-        required <= guess.found
-        and bool(_TELLTALES[own.name] & guess.found)
-        and (own.name != "work_orders" or "turbine" in guess.found)
-    )
+    needed = {name for name, column in own.columns.items() if column.required} - {"turbine", "task_type"}
+    needed |= {"turbine"} if own.name in ("turbines", "work_orders") else set()
+    if not (needed <= guess.found.keys() and _TELLTALES[own.name] & guess.found.keys()):
+        return False
+    if own.name == "turbines" and "rated_power_kw" not in guess.found:
+        return len(set(guess.cells("turbine"))) == len(guess.cells("turbine"))
+    return True
 
 
-def _as_table(grid: Grid, table: str, matcher: HeaderMatcher) -> Guess:
-    guess, taken = Guess(grid, table), set[int]()
-    for name in matcher.contract.columns:
-        with suppress(DataError):
-            if positions := matcher.by_alias(grid, name, name, taken, ""):
-                guess.found.add(name)
-                taken.update(positions)
-    for name, column in matcher.contract.columns.items():
+def _positions(grid: Grid, table: str, source: Source) -> dict[str, tuple[int, ...]]:
+    """Where several columns could be one of ours, the first stands for now."""
+    try:
+        return HeaderMatcher(contract(table), source).positions(grid, "")
+    except Unclear as unclear:
+        ((name, heading),) = next(iter(unclear.readings.values()))["columns"].items()
+        rest = _positions(grid, table, source.model_copy(update={"columns": source.columns | {name: []}}))
+        return rest | {name: ([cell.strip() for cell in grid.header].index(heading),)}
+    except DataError:
+        return {}
+
+
+def _as_table(grid: Grid, table: str) -> Guess:
+    guess = Guess(grid, table, _positions(grid, table, Source(path=".")))
+    for name, column in contract(table).columns.items():
         if name in _HINTS and name not in guess.found:
-            free = [
-                n
-                for n, cell in enumerate(grid.header)
-                if n not in taken and re.search(_HINTS[name], cell, re.IGNORECASE)
-            ]
+            taken = {position for found in guess.found.values() for position in found}
+            free = [n for n, cell in enumerate(grid.header) if n not in taken and re.search(_HINTS[name], cell, re.I)]
             if column.type == "number":
-                free = sorted(
-                    (n for n in free if not _NOT_A_MEAN.search(grid.header[n])),
-                    key=lambda n: natural_order(grid.header[n]),
-                    reverse=True,
+                free = [n for n in free if not _NOT_A_MEAN.search(grid.header[n])]
+                free.sort(
+                    key=lambda n: ("wh" not in grid.header[n].lower(), natural_order(grid.header[n])), reverse=True
                 )
-            if fitting := [n for n in free if _looks_like(grid, n, name, column.type, matcher)]:
-                guess.found.add(name)
-                guess.columns[name] = grid.header[fitting[0]].strip()
-                taken.add(fitting[0])
+            if column.type == "time":
+                free = [n for n in free if not _ONLY_PLANNED.search(grid.header[n])]
+            if fitting := [n for n in free if _looks_like(_cells(grid, n), table, name)]:
+                guess.found[name] = (fitting[0],)
+                guess.columns[name] = guess.heading(name)
     return guess
 
 
-def _looks_like(grid: Grid, position: int, name: str, kind: str, matcher: HeaderMatcher) -> bool:
-    values = [row[position].strip() for row in grid.sample[:50] if position < len(row) and row[position].strip()]
-    if kind == "time":
-        return 2 * sum(any(StampReader(order)(value) for order in (True, False)) for value in values) > len(values)
-    if kind == "category":
-        return any(re.sub(r"\W|_", "", value.lower()) in matcher.contract.columns[name].vocabulary for value in values)
-    return kind != "number" or 2 * sum(bool(re.fullmatch(r"[-+\d., eE]+", value)) for value in values) > len(values)
+def _cells(grid: Grid, position: int) -> list[str]:
+    return [row[position].strip() for row in grid.sample if position < len(row) and row[position].strip()]
 
 
-def turbine_pattern(basenames: list[str], names: TurbineNames) -> str | None:
-    """A `turbine_from_filename` that finds a known turbine in every one of these names."""
-    words = list(re.finditer(r"[^\W_]+", basenames[0].rsplit(".", 1)[0]))
-    spans = [(first.start(), last.end()) for n, first in enumerate(words) for last in words[n : n + 4]]
-    for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
-        name = basenames[0][start:end]
-        before = basenames[0][max(start - 8, 0) : start] if basenames[0][start].isdigit() else ""
-        pattern = re.escape(before) + "(" + re.sub(r"\d+", r"\\d+", re.escape(name)) + ")"
-        if all((found := re.search(pattern, other)) and names.find(found[1]) for other in basenames):
-            return pattern
-    return None
+def _looks_like(cells: list[str], table: str, name: str) -> bool:
+    column, cells = contract(table).columns[name], cells[:50]
+    if column.type == "category":
+        return any(squash(cell) in column.vocabulary for cell in cells)
+    if column.type == "time":
+        fitting = [cell for cell in cells if any(StampReader(order)(cell) for order in (True, False))]
+    elif column.type == "number":
+        fitting = [cell for cell in cells if re.fullmatch(r"[-+\d., eE]+", cell)]
+    else:
+        fitting = [cell for cell in cells if name != "message" or re.search(r"[^\W\d]{2}", cell)]
+    return 2 * len(fitting) > len(cells)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from uptower.farm.contracts import Contract
 from uptower.farm.settings import FarmSettings
-from uptower.ingest.rows.row_query import can_be_emptied
-from uptower.ingest.verdicts import HARMLESS_FAULTS
+from uptower.ingest.rows.typed_rows import can_be_emptied
+from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT
 from uptower.quality.check import Check
 from uptower.quality.log_checks import log_checks
 from uptower.quality.scada_checks import scada_checks
@@ -111,7 +111,7 @@ def _cell_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
                         file, cells, rows_read, {literal(contract.title_of(name))}, left(example, 80), line) as finding
                 from raw.{contract.name}_files join (
                     select file_no, count(*) as cells, min(line) as line, arg_min({name}_emptied, line) as example
-                    from raw.{contract.name}_typed where {name}_emptied is not null and fault is null group by file_no
+                    from raw.{contract.name}_typed where {name}_emptied is not null and {IS_KEPT} group by file_no
                 ) using (file_no)"""
             for name in names
         )

@@ -15,6 +15,14 @@ MOST_UNREADY_SHARE = 0.5
 
 def scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
     yield Check(
+        "has_ratings",
+        "Each turbine with power readings has a rated power",
+        """select 1 as value, turbine || ': has power readings, but no rated power' as finding from raw.turbines
+            semi join (from raw.scada_typed_blocks where count_power_kw > 0) using (turbine) where rated_power_kw is null""",
+        "Give its `rated_power_kw` in the list of turbines, as a number from 20 to 50000.",
+        is_blocking=True,
+    )
+    yield Check(
         "power_in_kw",
         "Power is of the size of the rated power",
         """select 1 as value,

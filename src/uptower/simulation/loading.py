@@ -8,7 +8,8 @@ import pandas as pd
 
 from uptower.errors import DataError, SettingsError
 from uptower.farm.settings import Farm, FarmSettings
-from uptower.farm.sources import Source, Sources
+from uptower.farm.source_lists import Sources
+from uptower.farm.sources import Source
 from uptower.ingest.table import ingest_table
 from uptower.quality.checks import checks_for
 from uptower.simulation.from_farm import failures_of, power_curve_of

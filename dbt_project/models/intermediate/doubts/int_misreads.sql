@@ -75,7 +75,9 @@ select
     observed_h as hours,
     'The log has entries, but none is read as a stop; it is published as read.' as finding
 from farm
-where observed_h >= 8760 and (select not bool_or(events.is_stop) from {{ ref('stg_events') }} as events)
+where
+    observed_h >= 8760
+    and (select not bool_or(events.is_stop or events.names_stop) from {{ ref('stg_events') }} as events)
 union all by name
 select
     'too_many_stops' as kind,

@@ -13,6 +13,10 @@ models:
       - spans_follow: {name: scada_spans_are_apart}
   - name: int_logged_stops
     description: Stops from the event log, to the second. The best evidence.
+  - name: int_down_intervals
+    description: The SCADA intervals with seconds down, and where in each those lie.
+  - name: int_timed_stops
+    description: The stopped time that stop timers give a category.
   - name: int_ready_stops
     description: Stops from the seconds for which a turbine was not ready.
   - name: int_idle_spans
@@ -36,7 +40,7 @@ models:
 
 unit_tests:
   - name: seconds_not_ready_go_next_to_the_rest_of_the_stop
-    model: int_ready_stops
+    model: int_down_intervals
     given:
       - input: ref('int_scada_marks')
         rows:
@@ -46,8 +50,10 @@ unit_tests:
           - {turbine: A, started_at: "2023-01-01 05:00", ended_at: "2023-01-01 05:10", down_share: 0.1}
     expect:
       rows:
-        - {turbine: A, started_at: "2023-01-01 00:07", ended_at: "2023-01-01 00:25"}
-        - {turbine: A, started_at: "2023-01-01 05:00", ended_at: "2023-01-01 05:01"}
+        - {started_at: "2023-01-01 00:00", down_s: 180, late_s: 180}
+        - {started_at: "2023-01-01 00:10", down_s: 600, late_s: 300}
+        - {started_at: "2023-01-01 00:20", down_s: 300, late_s: 0}
+        - {started_at: "2023-01-01 05:00", down_s: 60, late_s: 0}
 
   - name: a_shared_log_covers_a_turbine_that_had_no_stop_that_month
     model: int_log_coverage

@@ -1,5 +1,6 @@
 -- One row per SCADA interval that is not fully ready, is idle, or may be at the edge of a gap. `step_s` is the time to
 -- the next one, or null if no reading follows by the end of the next block.
+-- Readiness sets the seconds down. Stop timers do so only where there is none.
 -- Nearly all blocks are plain: their readings are evenly spaced, and go on at that pace. Only the others are sorted.
 {{ by_period('int_scada_digests') }}
 
@@ -34,8 +35,14 @@ readings as (
         scada.started_at,
         scada.interval_s,
         scada.wind_speed_ms,
-        if(scada.ready_s < scada.interval_s, scada.interval_s - round(scada.ready_s), 0) as down_s,
-        scada.ready_s is null and scada.power_kw <= 0.001 * turbines.rated_power_kw as is_idle,
+        {% for category in timed_categories().split() %}
+            scada.{{ category }}_s,
+        {% endfor %}
+        {% for category in timed_categories().split() %}
+            coalesce(scada.{{ category }}_s, 0) {{ 'as timed_s,' if loop.last else '+' }}
+        {% endfor %}
+        greatest(round(coalesce(scada.interval_s - scada.ready_s, least(timed_s, scada.interval_s))), 0) as down_s,
+        scada.ready_s is null and down_s = 0 and scada.power_kw <= 0.001 * turbines.rated_power_kw as is_idle,
         cast(epoch_ms(scada.started_at) // 10800000 as integer) as block
     from {{ ref('stg_scada') }} as scada
     inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
@@ -59,6 +66,9 @@ select
     interval_s,
     wind_speed_ms,
     down_s,
+    {% for category in timed_categories().split() %}
+        {{ category }}_s,
+    {% endfor %}
     is_idle,
     if(
         follows_gap is null,

@@ -1,5 +1,5 @@
 -- One row per SCADA interval that matters to downtime: not fully ready, idle, or at the edge of a gap.
--- An interval ends where the next begins if that is early, or late by no more than a logger's jitter.
+-- An interval ends where the next begins if that is early, or late by no more than a logger's jitter or a dropout.
 with stepped as (
     select
         * replace (coalesce(step_s, date_diff('second', started_at, lead(started_at) over in_order)) as step_s),
@@ -11,7 +11,7 @@ with stepped as (
 marked as (
     select
         *,
-        coalesce(step_s > 1.1 * interval_s, true) as is_before_gap
+        coalesce(step_s > 1.1 * interval_s and not {{ is_dropout('step_s - interval_s') }}, true) as is_before_gap
     from stepped
 )
 
@@ -22,6 +22,9 @@ select
     started_at + to_seconds(step_s) as next_at,
     wind_speed_ms,
     down_s / interval_s as down_share,
+    {% for category in timed_categories().split() %}
+        {{ category }}_s / interval_s as {{ category }}_share,
+    {% endfor %}
     is_idle,
     is_first,
     is_before_gap

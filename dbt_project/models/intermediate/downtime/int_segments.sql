@@ -1,5 +1,6 @@
 -- One row per turbine and stretch of time in which nothing changes, from its first observed second to its last.
 -- `evidence` is what shows it stopped: the log; else SCADA, where no log covers it or the log lacks a lasting stop.
+-- Stop timers give the category where the log gives none.
 with unlogged as (
     select
         stops.*,
@@ -18,13 +19,15 @@ judged as (
             when is_unlogged_stop or not stretches.is_logged or stretches.is_log_blind then stretches.scada_evidence
         end as evidence,
         case
-            when stretches.has_logged_stop then stretches.priority
-            when is_unlogged_stop then unlogged.priority
+            when stretches.has_logged_stop then coalesce(stretches.priority, stretches.scada_priority)
+            when is_unlogged_stop then coalesce(stretches.scada_priority, unlogged.priority)
+            when evidence is not null then stretches.scada_priority
         end as settled_priority,
         case
             when stretches.has_logged_stop then stretches.cause
             when is_unlogged_stop
                 then struct_pack(unlogged.code, unlogged.message, unlogged.file, unlogged.line)
+            when evidence is not null then stretches.scada_cause
         end as settled_cause,
         stretches.has_scada or stretches.has_logged_stop or (stretches.is_logged and not stretches.is_log_blind)
             as is_observed
@@ -43,7 +46,7 @@ select
     scada_evidence is not null as has_scada_stop,
     settled_priority as priority,
     has_logged_stop and has_scheduled_stop as has_scheduled_stop,
-    if(has_logged_stop, has_uncategorised_stop, settled_priority is null) as lacks_category,
+    if(has_logged_stop, has_uncategorised_stop and scada_priority is null, settled_priority is null) as lacks_category,
     settled_cause['code'] as code,
     settled_cause['message'] as message,
     settled_cause['file'] as file,

@@ -1,4 +1,5 @@
--- One row per turbine and slot with SCADA. `metered_s` is how much of the slot has a power reading.
+-- One row per turbine and slot with SCADA. `metered_s` is how much of the slot has a power reading,
+-- dropouts included.
 {{ by_period('int_scada_digests') }}
 {% set ready_share = 0.99 %}
 
@@ -9,6 +10,8 @@ with readings as not materialized (
         {{ period_of(slot_start('slot')) }} as period,
         scada.power_kw / turbines.rated_power_kw as power_share,
         if(scada.power_kw is null, 0, scada.interval_s) as metered_s,
+        date_diff('second', {{ slot_start('slot') }}, if(metered_s > 0, scada.started_at, null)) as metered_from_s,
+        scada.interval_s,
         scada.wind_speed_ms,
         scada.ready_s >= {{ ready_share }} * scada.interval_s as is_ready,
         grid.slot_s,
@@ -19,6 +22,24 @@ with readings as not materialized (
     where
         (turbines.commissioned_at is null or scada.started_at >= turbines.commissioned_at)
         and scada.started_at >= {{ first_period_at(days_before=1) }}
+),
+
+gathered as (
+    select
+        turbine,
+        slot,
+        period,
+        sum(power_share * metered_s) / nullif(sum(metered_s), 0) as power_share,
+        sum(metered_s) as read_s,
+        min(metered_from_s) as first_s,
+        max(metered_from_s + interval_s) as last_s,
+        max(interval_s) as interval_s,
+        any_value(slot_s) as slot_s,
+        avg(wind_speed_ms) as wind_speed_ms,
+        bool_and(is_ready) as is_ready
+    from readings
+    where not is_regular
+    group by turbine, slot, period
 )
 
 select
@@ -36,10 +57,11 @@ select
     turbine,
     slot,
     period,
-    sum(power_share * metered_s) / nullif(sum(metered_s), 0) as power_share,
-    cast(least(sum(metered_s), any_value(slot_s)) as integer) as metered_s,
-    avg(wind_speed_ms) as wind_speed_ms,
-    bool_and(is_ready) as is_ready
-from readings
-where not is_regular
-group by turbine, slot, period
+    power_share,
+    cast(least(greatest(
+        read_s,
+        if({{ is_dropout('slot_s - last_s') }}, slot_s, last_s) - if({{ is_dropout('first_s') }}, 0, first_s)
+    ), slot_s) as integer) as metered_s,
+    wind_speed_ms,
+    is_ready
+from gathered

@@ -7,6 +7,10 @@ models:
     description: The log entries whose code says that someone was on site.
   - name: int_restart_rows
     description: The log entries which say that a turbine runs again, named in the settings or learnt from the log.
+  - name: int_stop_rows
+    description: The log's stops, those of a log of states with the cause that was logged beside them.
+  - name: int_named_stops
+    description: The stops in SCADA that an alarm names, from a log that shows no downtime of its own.
   - name: int_claimed_stops
     description: Each logged stop, for as long as the log alone would have it.
   - name: int_running_spans

@@ -1,6 +1,6 @@
 -- One row per stop in the log, lasting as long as the log alone would have it.
 -- Its stated end stands unless it outlasts the export, or the log's restart rows are named. Without one that stands, it
--- lasts until the next restart row or, failing that, until the turbine's data ends.
+-- lasts until the next restart row or, failing that, until the turbine's data ends. A state lasts until the next.
 with named as (
     select distinct turbine from {{ ref('stg_events') }}
     where is_restart
@@ -8,18 +8,18 @@ with named as (
 
 stops as (
     select
-        events.* exclude (is_stop, is_restart, ended_at),  -- noqa: RF02
+        events.* exclude (is_restart, is_from_states, ended_at),  -- noqa: RF02
         events.ended_at as stated_end,
         data_ends.data_ended_at,
-        events.is_restart is not null and named.turbine is not null as awaits_restart,
+        events.is_restart is not null and named.turbine is not null
+        and not (events.is_from_states and events.ended_at is not null) as awaits_restart,
         coalesce(events.ended_at > data_ends.log_ended_at and not settings.log_has_last_word, false) as outlasts_export,
         -- A restart in the same second is the one before this stop, unless the stop took no time.
         events.started_at + to_seconds(if(events.ended_at = events.started_at, 0, 1)) as restart_from
-    from {{ ref('stg_events') }} as events
+    from {{ ref('int_stop_rows') }} as events
     cross join {{ source('raw', 'settings') }} as settings
     left join {{ ref('int_data_ends') }} as data_ends on events.turbine = data_ends.turbine
     left join named on events.turbine = named.turbine
-    where events.is_stop
 ),
 
 followed as (

@@ -11,6 +11,18 @@ with logged as (
     left join {{ ref('iec_categories') }} as categories on stops.iec_category = categories.iec_category
 ),
 
+named as (
+    {% for kind, model in [('timer', 'int_timed_stops'), ('alarm', 'int_named_stops')] %}
+        select
+            '{{ kind }}' as kind,
+            stops.*,
+            categories.priority
+        from {{ ref(model) }} as stops
+        left join {{ ref('iec_categories') }} as categories on stops.iec_category = categories.iec_category
+        {{ 'union all by name' if not loop.last }}
+    {% endfor %}
+),
+
 endless as (
     select
         turbine,
@@ -46,6 +58,8 @@ spans as (
         'log' as kind,
         *
     from logged
+    union all by name
+    select * from named
     {% for kind, relation in [
         ('log_cover', ref('int_log_coverage')),
         ('log_cover', 'endless'),
@@ -106,10 +120,13 @@ stacked as (
         bool_or(kind = 'log_blind') as is_log_blind,
         bool_or(kind = 'log') as has_logged_stop,
         bool_or(kind = 'log' and priority is null) as has_uncategorised_stop,
-        bool_or({{ is_scheduled() }}) as has_scheduled_stop,
+        bool_or(kind = 'log' and {{ is_scheduled() }}) as has_scheduled_stop,
         max(kind) filter (where kind in ('ready_s', 'inferred')) as scada_evidence,
         bool_or(kind in ('ready_s', 'power_due')) as is_seen_stopped,
-        max(priority) as priority,
+        max(priority) filter (where kind = 'log') as priority,
+        coalesce(max(priority) filter (where kind = 'timer'), max(priority) filter (where kind = 'alarm'))
+            as scada_priority,
+        any_value(struct_pack(code, message, file, line)) filter (where kind = 'alarm') as scada_cause,
         arg_min(struct_pack(code, message, file, line), (-coalesce(priority, 0), started_at, file, line))
         filter (where kind = 'log') as cause
     from laid

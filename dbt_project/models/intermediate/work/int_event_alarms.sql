@@ -2,7 +2,8 @@
 -- name a component, then the earliest.
 with log_rows as (
     {% for model, condition in [
-        ('int_logged_stops', 'true'), ('int_unlogged_stops', 'is_counted and file is not null')
+        ('int_logged_stops', 'true'), ('int_unlogged_stops', 'is_counted and file is not null'),
+        ('int_named_stops', 'true'),
     ] %}
         select
             turbine,

@@ -4,7 +4,7 @@ with texts as (
     select distinct unnest([assembly_text, procedure, description]) as wording from {{ ref('stg_work_orders') }}
     union
     select message as wording from {{ ref('stg_events') }}
-    where is_stop or {{ is_fault() }}
+    where is_stop or names_stop or iec_category <> 'generating'
     union
     select component as wording from {{ source('raw', 'components') }}
 ),

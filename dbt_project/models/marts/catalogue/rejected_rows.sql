@@ -6,6 +6,6 @@
         line,
         reason
     from {{ source('raw', table ~ '_rows') }}
-    where fault <> 'duplicate'
+    where fault not in ('duplicate', 'joined')
     {% if not loop.last %}union all{% endif %}
 {% endfor %}

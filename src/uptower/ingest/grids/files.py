@@ -14,7 +14,22 @@ from pathlib import Path, PurePosixPath
 from uptower.errors import DataError
 from uptower.ingest.grids.limits import require_modest_workbook, require_unpackable
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".parquet")
+TABLE_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".dat",
+    ".xlsx",
+    ".xls",
+    ".xlsm",
+    ".ods",
+    ".parquet",
+    ".xml",
+    ".htm",
+    ".html",
+    ".mht",
+    ".mhtml",
+)
 _IN_ARCHIVE = re.compile(r"(.+?\.zip)/(.+)", re.IGNORECASE)
 
 

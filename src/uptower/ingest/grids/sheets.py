@@ -81,5 +81,5 @@ def _text(cell: object) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else repr(cell)
     if isinstance(cell, timedelta):
-        return str(cell.total_seconds())  # seconds ready, as a duration
+        return f"{cell.total_seconds():.0f} s"
     return cell.isoformat() if isinstance(cell, date | datetime | time) else str(cell)

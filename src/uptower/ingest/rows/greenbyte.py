@@ -1,4 +1,4 @@
-"""The `greenbyte` preset. Only the `#` lines above the header give an export's turbine, time zone and period."""
+"""The `greenbyte` format. Only the `#` lines above the header give an export's turbine, time zone and period."""
 
 import re
 from collections.abc import Sequence
@@ -6,45 +6,39 @@ from datetime import datetime
 from zoneinfo import available_timezones
 
 from uptower.errors import DataError
+from uptower.farm.presets import find_preset
 from uptower.farm.sources import Source
 
-COLUMNS = {
-    "events": {
-        "started_at": "Timestamp start",
-        "ended_at": "Timestamp end",
-        "is_stop": "Status",
-        "code": "Code",
-        "message": "Message",
-        "iec_category": "IEC category",
-    },
-    "scada": {
-        "time": "Date and time",
-        "power_kw": "Power (kW)",
-        "wind_speed_ms": "Wind speed (m/s)",
-        "wind_direction_deg": "Wind direction (°)",
-        "ambient_temp_c": "Nacelle ambient temperature (°C)",
-        "rotor_speed_rpm": "Rotor speed (RPM)",
-        "pitch_deg": "Blade angle (pitch position) A (°)",
-    },
-}
+NAME = "greenbyte"
+_ZONE = re.compile(r"^#\s*Time zone:\s*(.+)$", re.MULTILINE | re.IGNORECASE)
 _TIME = r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d"
 
 
+def own_headings(table: str) -> list[str]:
+    layout = find_preset(NAME).tables.get(table)
+    return [heading for headings in layout.settings.aliases.values() for heading in headings] if layout else []
+
+
 def is_greenbyte(table: str, preamble: Sequence[str], header: Sequence[str]) -> bool:
-    signed = any("exported by greenbyte" in line.casefold() for line in preamble)
-    return table in COLUMNS and (signed or {"Timestamp start", "Timestamp end", "Status", "Code"} <= set(header))
+    """Its files need no setting to be read as such."""
+    layout = find_preset(NAME).tables.get(table)
+    is_signed = any("exported by greenbyte" in line.casefold() for line in preamble)
+    return layout is not None and (is_signed or (table == "events" and layout.fit(header)))
 
 
-def apply_preamble(source: Source, preamble: Sequence[str], file_name: str) -> Source:
+def apply_preamble(source: Source, table: str, preamble: Sequence[str], file_name: str) -> Source:
     """Fill in what the file declares and the source leaves open."""
-    text = "\n".join(line.strip('\r\n\t ,;"') for line in preamble)
-    update: dict[str, object] = {"format": "greenbyte"}
+    text = _text(preamble)
+    update: dict[str, object] = {"format": NAME}
     turbine = re.search(r"^#\s*Turbine:\s*(.+)$", text, re.MULTILINE | re.IGNORECASE)
     if turbine and not source.turbine_from_filename and "turbine" not in source.columns:
         update["constants"] = {"turbine": turbine[1].strip()} | source.constants
-    zone = re.search(r"^#\s*Time zone:\s*(.+)$", text, re.MULTILINE | re.IGNORECASE)
-    if zone and not source.timezone:
-        update["timezone"] = _zone(zone[1].strip(), file_name)
+    if (stated := _ZONE.search(text)) and not source.timezone:
+        update["timezone"] = declared_zone(preamble)
+        if not update["timezone"]:
+            raise DataError(
+                f'{file_name}: its time zone "{stated[1]}" is unknown. Add `timezone` to this source in farm.yml.'
+            )
     period = re.search(rf"Time interval:\s*({_TIME}) - ({_TIME})", text, re.IGNORECASE)
     if period and not source.period:
         # An export that was asked for up to a future date covers only the time until it was made.
@@ -53,12 +47,16 @@ def apply_preamble(source: Source, preamble: Sequence[str], file_name: str) -> S
             update["period"] = tuple(map(datetime.fromisoformat, (period[1], min([period[2], *exported]))))
         except ValueError:
             raise DataError(f"{file_name}: its `# Time interval` is no period. Add `period` to this source.") from None
-    return source.model_copy(update=update)
+    return find_preset(NAME).fill(source, table).model_copy(update=update)
 
 
-def _zone(name: str, file_name: str) -> str:
-    if hours := re.fullmatch(r"(?:UTC|GMT)\s*([+-]\d\d?)(?::00)?", name):
-        name = f"Etc/GMT{-int(hours[1]):+d}"
-    if name not in available_timezones():
-        raise DataError(f'{file_name}: its time zone "{name}" is unknown. Add `timezone` to this source in farm.yml.')
-    return name
+def _text(preamble: Sequence[str]) -> str:
+    return "\n".join(line.strip('\r\n\t ,;"') for line in preamble)
+
+
+def declared_zone(preamble: Sequence[str]) -> str | None:
+    if not (stated := _ZONE.search(_text(preamble))):
+        return None
+    hours = re.fullmatch(r"(?:UTC|GMT)\s*([+-]\d\d?)(?::00)?", stated[1])
+    name = f"Etc/GMT{-int(hours[1]):+d}" if hours else stated[1]
+    return name if name in available_timezones() else None

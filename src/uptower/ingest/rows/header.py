@@ -1,11 +1,11 @@
 """Says which of a file's columns is which of ours."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from uptower.errors import DataError
+from uptower.errors import DataError, Unclear
 from uptower.farm.contracts import Contract, squash
 from uptower.farm.sources import Source
 from uptower.farm.units import unit_key
@@ -43,14 +43,16 @@ class HeaderMatcher:
 
     @cached_property
     def _aliases(self) -> dict[str, set[str]]:
-        return {name: set(map(squash, (name, *column.all_aliases))) for name, column in self.contract.columns.items()}
+        return {
+            name: set(map(squash, (name, *column.all_aliases, *self.source.aliases.get(name, ()))))
+            for name, column in self.contract.columns.items()
+        }
 
     @cached_property
     def _known(self) -> set[str]:
-        named = [theirs for names in self.source.columns.values() for theirs in names]
-        named += [lookup.key for lookup in self.source.lookups]
-        preset = greenbyte.COLUMNS.get(self.contract.name, {}).values()
-        return set(map(squash, (*named, *preset))).union(*self._aliases.values()) - {""}
+        named = [theirs for names in (*self.source.columns.values(), *self.source.aliases.values()) for theirs in names]
+        named += [*(lookup.key for lookup in self.source.lookups), *greenbyte.own_headings(self.contract.name)]
+        return set(map(squash, named)).union(*self._aliases.values()) - {""}
 
     def score(self, row: Sequence[str]) -> int:
         return len({cell for cell in row if squash(cell) in self._known or read_heading(cell).name in self._known})
@@ -64,31 +66,48 @@ class HeaderMatcher:
         )
 
     def match(self, grid: Grid, file_name: str) -> dict[str, Match]:
+        positions = self.positions(grid, file_name)
+        for setting, looks_in, fills in self._row_markers():
+            if not positions.get(looks_in):
+                raise DataError(
+                    f"{file_name}: has no column `{looks_in}` for `{setting}` to look in. Name it under `columns`."
+                )
+            positions |= {fills: positions[looks_in]} if fills else {}
+        matches = {name: self._describe(grid, name, found, file_name) for name, found in positions.items()}
+        for name, column in self.contract.columns.items():
+            if column.required and name not in {*matches, *self._given}:
+                raise DataError(missing_column(grid, file_name, (name,)))
+        return matches
+
+    @property
+    def _given(self) -> set[str]:
+        return set(self.source.constants) | ({"turbine"} if self.source.turbine_from_filename else set())
+
+    def positions(self, grid: Grid, file_name: str) -> dict[str, tuple[int, ...]]:
+        """Of those of our columns that the file has. The source's own aliases choose before any other does."""
         positions = {
             name: tuple(self._named(grid, theirs, name, file_name) for theirs in names)
             for name, names in self.source.columns.items()
         }
-        given = set(self.source.constants) | ({"turbine"} if self.source.turbine_from_filename else set())
-        preset = greenbyte.COLUMNS[self.contract.name] if self.source.format else {}
-        for name in self.contract.columns:
-            if name not in positions and name not in given:
-                taken = {position for found in positions.values() for position in found} - set(
-                    positions.get("is_stop", ())
-                )
-                positions[name] = self.by_alias(grid, name, preset.get(name, name), taken, file_name)
-        for setting, (looks_in, fills) in _ROW_MARKERS.items():
-            if getattr(self.source, setting) is not None:
-                if not positions.get(looks_in):
-                    raise DataError(
-                        f"{file_name}: has no column `{looks_in}` for `{setting}` to look in. Name it under `columns`."
-                    )
-                positions |= {fills: positions[looks_in]} if fills else {}
+        for name in dict.fromkeys([*self.source.aliases, *self.contract.columns]):
+            if name not in {*positions, *self._given} and self._is_needed(name, positions):
+                taken = {position for own, found in positions.items() if own != "is_stop" for position in found}
+                positions[name] = self._by_alias(grid, name, taken, file_name)
         for name in self.contract.of_type("time"):
             if len(positions.get(name, ())) == 1:
                 positions[name] = _with_partner(grid, positions[name][0])
-        matches = {name: self._describe(grid, name, found, file_name) for name, found in positions.items() if found}
-        self._require(set(matches) | given, grid, file_name)
-        return matches
+        return {name: found for name, found in positions.items() if found}
+
+    def _is_needed(self, name: str, positions: dict[str, tuple[int, ...]]) -> bool:
+        return name != "duration_s" or not (positions.get("ended_at") or self.source.state_changes)
+
+    def _row_markers(self) -> Iterator[tuple[str, str, str | None]]:
+        for setting, (looks_in, fills) in _ROW_MARKERS.items():
+            if getattr(self.source, setting) is not None:
+                yield setting, looks_in, fills
+        for key, looks_in in (("codes", "code"), ("pattern", "message")):
+            if any(getattr(rule, key) is not None for rule in self.source.states):
+                yield "states", looks_in, None
 
     def _named(self, grid: Grid, theirs: str, ours: str, file_name: str) -> int:
         found = [n for n, cell in enumerate(grid.header) if cell.strip() == theirs.strip()]
@@ -102,28 +121,34 @@ class HeaderMatcher:
             )
         return found[0]
 
-    def by_alias(self, grid: Grid, name: str, preferred: str, taken: set[int], file_name: str) -> tuple[int, ...]:
-        column, aliases = self.contract.columns[name], self._aliases[name]
+    def _by_alias(self, grid: Grid, name: str, taken: set[int], file_name: str) -> tuple[int, ...]:
+        column = self.contract.columns[name]
         taken = set() if name.startswith("signal_") else taken  # a signal may be a column that is also read as another
         free = [(n, squash(cell), read_heading(cell)) for n, cell in enumerate(grid.header) if n not in taken]
-        found = [n for n, whole, _ in free if whole == squash(preferred)]
-        found = found or [
-            n
-            for n, whole, heading in free
-            if whole in aliases or (heading.name in aliases and self._fits(name, heading))
-        ]
+
+        def called(aliases: Collection[str], *, with_notes: bool) -> list[int]:
+            return [
+                n
+                for n, whole, heading in free
+                if whole in aliases or (with_notes and heading.name in aliases and self._fits(name, heading))
+            ]
+
+        searches = [called({squash(alias)}, with_notes=True) for alias in self.source.aliases.get(name, ())]
+        searches += [called({squash(name)}, with_notes=False)]
+        if column.type == "text":  # the contract lists its aliases best first
+            searches += [called({squash(alias)}, with_notes=False) for alias in column.aliases]
+        found = next(filter(None, searches), None) or called(self._aliases[name], with_notes=True)
         if column.type == "time" and found and set(pair := _with_partner(grid, found[0])) >= set(found):
             return pair
-        if column.type == "text":  # the contract lists its aliases best first
-            ranked = [n for alias in map(squash, column.aliases) for n, whole, _ in free if whole == alias]
-            found = [n for n in ranked if n in found][:1] or found
-        if len(found) > 1:
-            choices = " and ".join(f'"{grid.header[n].strip()}"' for n in found)
-            raise DataError(
+        headings = [grid.header[n].strip() for n in found]
+        if len(found) > 1 and column.type != "text":
+            choices = " and ".join(f'"{heading}"' for heading in headings)
+            raise Unclear(
                 f"{file_name}: {choices} could each be `{name}`.\n"
-                f"Say which in this source in farm.yml: `columns: {{{name}: {grid.header[found[0]].strip()}}}`."
+                f"Say which in this source in farm.yml: `columns: {{{name}: {headings[0]}}}`.",
+                {heading: {"columns": {name: heading}} for heading in headings},
             )
-        return tuple(found)
+        return tuple(found[:1])
 
     def _fits(self, name: str, heading: Heading) -> bool:
         """Whether a heading's note is a unit or a zone that this column can have."""
@@ -165,7 +190,7 @@ class HeaderMatcher:
         lacking = [
             name
             for name in self.contract.columns
-            if name not in {*matches, *self.source.columns, *self.source.constants}
+            if name not in {*matches, *self.source.columns, *self.source.constants} and name != "duration_s"
         ]
         return [
             f'the column "{cell.strip()}" looks like `{name}`, but is not used; `columns` can name it'
@@ -176,16 +201,15 @@ class HeaderMatcher:
             and heading.name in self._aliases[name]
         ]
 
-    def _require(self, present: set[str], grid: Grid, file_name: str) -> None:
-        needs = [(name,) for name, column in self.contract.columns.items() if column.required]
-        for names in (*needs, self.contract.one_of):
-            if names and not present.intersection(names):
-                other = ", `constants` or `turbine_from_filename`" if names == ("turbine",) else ""
-                raise DataError(
-                    f"{file_name}: the required column {' or '.join(f'`{name}`' for name in names[:2])} is missing. "
-                    f"{_listing(grid)}\nIf it has another name, add `columns: {{{names[0]}: <that name>}}`{other} "
-                    "to this source in farm.yml."
-                )
+
+def missing_column(grid: Grid, file_name: str, names: Sequence[str]) -> str:
+    """What to say of a file that has none of `names`."""
+    other = ", `constants` or `turbine_from_filename`" if names[0] == "turbine" else ""
+    return (
+        f"{file_name}: the required column {' or '.join(f'`{name}`' for name in names[:2])} is missing. "
+        f"{_listing(grid)}\nIf it has another name, add `columns: {{{names[0]}: <that name>}}`{other} "
+        "to this source in farm.yml."
+    )
 
 
 def _with_partner(grid: Grid, position: int) -> tuple[int, ...]:
@@ -197,6 +221,9 @@ def _with_partner(grid: Grid, position: int) -> tuple[int, ...]:
         (own.replace("time", "date"), own),
         (own, own + "time"),
         (own.replace("time", "") + "date", own),
+        (own.replace("time", ""), own),
+        (own, own.replace("datum", "zeit")),
+        (own, own.replace("datum", "uhrzeit")),
     ):
         if day != clock and day in names and clock in names:
             column = names.index(clock)

@@ -9,9 +9,10 @@ from uptower.farm.contracts import Column
 from uptower.farm.units import CURRENCY, DOLLARS, SAME, UNITS, unit_key
 from uptower.ingest.values.numbers import MISSING_NUMBERS, number_sql, settle_decimal_marks
 from uptower.ingest.values.quantities import DIGITS, Shape, converted_sql, find_shapes, shaped_sql
-from uptower.sql import Connection
+from uptower.sql import Connection, scalar
 
 SAMPLE_CELLS, READINESS_ROWS = 2000, 200_000
+LEAST_WHOLE_STOPS = 3
 
 
 @dataclass
@@ -61,14 +62,37 @@ def _numbers_with_marks(connection: Connection, own: NumberColumn) -> list[str]:
     return re.findall(DIGITS, "|".join(cells)) if own.shapes else cells
 
 
-def readiness_unit(connection: Connection, ready: NumberColumn, interval_s: int) -> str | None:
-    """A turbine is mostly ready for the whole interval, so the commonest reading is also the largest, and shows the unit."""
-    ((commonest, top),) = connection.execute(f"""
-        select mode(reading), quantile_disc(reading, 0.999) from (
-            select {ready.written} as reading from cells limit {READINESS_ROWS}
-        ) where reading > 0 and reading not in {MISSING_NUMBERS}""").fetchall()
+def settle_time_units(connection: Connection, numbers: Mapping[str, NumberColumn], interval_s: int) -> None:
+    """Gives readiness and stop timers the unit that their values show, where none is stated.
+
+    A turbine is mostly ready for the whole interval, so the commonest reading is also the largest. A timer is in the unit
+    of its file's readiness, or else of a stop that fills many intervals.
+    """
+    ready = numbers.get("ready_s")
+    if ready and not ready.unit:
+        ready.unit = _whole_interval_unit(connection, ready, interval_s, 1)
+    for name, own in numbers.items():
+        if (own.column.times_category or name == "stopped_s") and not own.unit:
+            shown = _whole_interval_unit(connection, own, interval_s, LEAST_WHOLE_STOPS)
+            own.unit = shown or (
+                ready.unit if ready and _largest(connection, own) <= _largest(connection, ready) else None
+            )
+
+
+def _largest(connection: Connection, own: NumberColumn) -> float:
+    return float(scalar(connection, f"select quantile_disc(reading, 0.999) from ({_readings(own)})") or 0)
+
+
+def _readings(own: NumberColumn) -> str:
+    sample = f"select {own.written} as reading from cells limit {READINESS_ROWS}"
+    return f"from ({sample}) where reading > 0 and isfinite(reading) and reading not in {MISSING_NUMBERS}"
+
+
+def _whole_interval_unit(connection: Connection, own: NumberColumn, interval_s: int, least_count: int) -> str | None:
+    query = f"select reading from ({_readings(own)}) group by all having count(*) >= {least_count}"
+    commonest = scalar(connection, f"{query} order by count(*) desc, reading desc limit 1")
     wholes: Mapping[float, str | None] = {1: "flag", 100: "percent", interval_s / 60: "minutes", interval_s: None}
-    if commonest is None or top > 1.01 * commonest:
+    if commonest is None or _largest(connection, own) > 1.01 * commonest:
         return None
     return wholes.get(commonest)
 

@@ -1,10 +1,5 @@
-"""Builds the query that types the rows of the view `cells`.
+"""Builds the query that types the rows of the view `cells`. A column that the file cannot fill is left out."""
 
-Besides the contract's columns, a typed row has its `line`, a `fault` and `reason` if it is set aside, and
-`<column>_emptied` with the text of each cell that was unreadable or implausible. A column that the file cannot fill is left out.
-"""
-
-from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
@@ -13,38 +8,24 @@ import pyarrow as pa
 from uptower.farm.contracts import Column, Contract
 from uptower.farm.sources import Source
 from uptower.farm.units import CURRENCY
+from uptower.ingest.rows import log_rows
 from uptower.ingest.rows.header import Match
 from uptower.ingest.rows.headings import LOCAL, resolve_zone
-from uptower.ingest.rows.number_columns import NumberColumn, read_cells, readiness_unit, require_one_currency
-from uptower.ingest.rows.series import find_interval_s, find_paces, second_pass_lines
+from uptower.ingest.rows.number_columns import NumberColumn, read_cells, require_one_currency, settle_time_units
+from uptower.ingest.rows.offsets import with_shared_offsets
+from uptower.ingest.rows.series import find_interval_s, find_paces, is_padded, second_pass_lines, without_padding
+from uptower.ingest.rows.site import Site
+from uptower.ingest.rows.typed_rows import can_be_emptied, row_types
 from uptower.ingest.values import meanings
-from uptower.ingest.values.names import TurbineNames
+from uptower.ingest.values.durations import duration_parser
 from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS
 from uptower.ingest.values.stamps import StampReader, require_one_kind_of_date, settle_day_first
 from uptower.sql import Connection, identifier, literal, scalar
 
-SQL_TYPES = {"number": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}
+LARGEST_RATING_KW = 50_000
+"""It stands in for a rating that is not known."""
 _MISSING = ", ".join(map(literal, MISSING_WORDS))
 _SPACE = "' ' || chr(9) || chr(10) || chr(13) || chr(160)"
-
-
-@dataclass(frozen=True)
-class Site:
-    """What reading a file needs to know of the farm. `rated_power_kw` is None while `turbines` itself is read."""
-
-    timezone: str
-    rated_power_kw: dict[str, float] | None = None
-    aliases: Mapping[str, list[str]] | None = None
-    currency: str = ""
-
-    @property
-    def names(self) -> TurbineNames | None:
-        return None if self.rated_power_kw is None else TurbineNames(self.rated_power_kw, self.aliases)
-
-
-def can_be_emptied(column: Column) -> bool:
-    """Any other unreadable cell sets its row aside: a stop whose end is unreadable is not a stop with no end."""
-    return column.type in ("number", "category") and not column.required
 
 
 @dataclass
@@ -61,6 +42,7 @@ class RowQuery:
     """Once built: the unit in which each number column was read, where one was stated or found."""
     _interval_s: int = 1
     _is_totals: str = "false"
+    _rewritten: dict[str, str] = field(default_factory=dict)
     _joins: list[str] = field(default_factory=list)
     _values: dict[str, str] = field(default_factory=dict)
     _faults: list[tuple[str, str, str]] = field(default_factory=list)
@@ -76,14 +58,13 @@ class RowQuery:
         if first_cells and self.contract.name != "turbines":
             self._is_totals = f"lower(trim({first_cells[0]}, ' :')) in {meanings.TOTALS}"
         self._faults.append(("cells.malformed is not null", "'malformed'", "cells.malformed"))
+        self._share_offsets()
         self._join_meanings()
         self._resolve_repeated_hour()
         if self.contract.is_series:
             self._add_interval()
         self._add_numbers()
-        if "stopped_s" in self._present:
-            from_stopped = f"{self._values['interval_s']} - {self._values['stopped_s']}"
-            self._values["ready_s"] = f"coalesce({self._values.get('ready_s', 'null')}, {from_stopped})"
+        self._add_readiness()
         for name, column in self.contract.columns.items():
             if column.type == "text" and name in self._present:
                 self._values[name] = self._text(name)
@@ -92,14 +73,18 @@ class RowQuery:
             if column.required:
                 is_empty = f"{self._values.get(name, 'null')} is null"
                 self._faults.append((is_empty, "'missing_value'", literal(f"{name} is empty")))
-        self._mark_log_rows()
+        if self.contract.name == "events":
+            self._values |= log_rows.marked(self.source, self._values) | log_rows.ended(self._values)
         if self.contract.ordered:
             first, last = self.contract.ordered
             backwards = f"{self._values.get(last, 'null')} < {self._values.get(first, 'null')}"
             self._faults.append(
                 (backwards, "'ends_before_start'", literal(f"ends before it starts ({last} < {first})"))
             )
-        return self._select()
+        query = self._select()
+        if self.contract.name == "scada" and is_padded(self.connection):
+            return without_padding(query, self.columns, self.contract)
+        return query
 
     @property
     def columns(self) -> list[str]:
@@ -114,6 +99,8 @@ class RowQuery:
         return resolve_zone(next(filter(None, stated), LOCAL), self.site.timezone, self.file_name)
 
     def _cell(self, name: str) -> str | None:
+        if name in self._rewritten:
+            return self._rewritten[name]
         if name in self.matches:
             cells = [f"cells.c{position}" for position in self.matches[name].positions]
             if len(cells) == 1:
@@ -144,6 +131,23 @@ class RowQuery:
     def _from(self) -> str:
         return " ".join(["from cells", *self._joins])
 
+    def _share_offsets(self) -> None:
+        """The source's `timezone` says what a time with no offset is, and so does its heading."""
+        pair = [name for name in self.contract.ordered or () if name in self.matches]
+        if len(pair) == 2 and not self.source.timezone and not any(self.matches[name].zone for name in pair):
+            cells = {name: f"{self._cell(name)}::varchar" for name in pair}
+            self._rewritten = with_shared_offsets(self.connection, cells, self.site.timezone)
+
+    def _add_readiness(self) -> None:
+        """From the seconds stopped. Stop timers give those only in a file that has nothing better."""
+        timers = [self._values[name] for name in self.contract.timers if name in self._values]
+        stopped_s = self._values.get("stopped_s")
+        if timers and not self._values.keys() & set(self.contract.one_of):
+            stopped_s = f"list_sum([{', '.join(timers)}])"
+        if stopped_s:
+            ready_s = f"if({stopped_s} is null, null, greatest({self._values['interval_s']} - {stopped_s}, 0))"
+            self._values["ready_s"] = f"coalesce({self._values.get('ready_s', 'null')}, {ready_s})"
+
     def _join_meanings(self) -> None:
         distinct = {
             name: self.connection.sql(
@@ -171,13 +175,13 @@ class RowQuery:
             day_first = settle_day_first(labelled, self.file_name)
         for name, table in distinct.items():
             column, view = self.contract.columns[name], f"meaning_of_{name}"
-            read = self._reader(name, column, StampReader(day_first), texts[name])
+            read = self._reader(name, column, StampReader(day_first, self.site.timezone), texts[name])
             known = meanings.meanings_table(table["cell"], texts[name], column, read)
             if name in dated:
                 known = meanings.with_plain_times(known, dated[name][0], self.zone_of(name), column, read)
             self.connection.register(view, known)
             self._joins.append(f"left join {view} on {self._cell(name)} = {view}.cell")
-            has_list = self._listed(name) is not None
+            has_list = log_rows.listed(self.source, name) is not None
             self._values[name] = f"coalesce({view}.value, false)" if has_list else f"{view}.value"
             if can_be_emptied(column):
                 self._values[f"{name}_emptied"] = f"case when {view}.fault is not null then {self._as_text(name)} end"
@@ -185,31 +189,25 @@ class RowQuery:
                 self._faults.append((f"{view}.fault is not null", f"{view}.fault", f"{view}.reason"))
 
     def _cell_columns(self, name: str) -> str:
-        return ", ".join(f"c{position}" for position in self.matches[name].positions) if name in self.matches else "1"
+        names = self._rewritten if name in self._rewritten else [name]
+        positions = {position for own in names if own in self.matches for position in self.matches[own].positions}
+        return ", ".join(f"c{position}" for position in positions) or "1"
 
     def _reader(self, name: str, column: Column, stamps: StampReader, texts: list[str]) -> meanings.Reader:
+        source = self.source
         if column.type == "turbine":
-            return meanings.turbine_reader(self.site.names, texts if column.may_be_location else ())
+            return meanings.turbine_reader(
+                self.site.names, texts if column.may_be_location else (), source.not_turbines
+            )
         if column.type in ("time", "date"):
             return meanings.time_reader(name, column, stamps, self.zone_of(name))
-        if (listed := self._listed(name)) is not None:
+        if column.type == "duration":
+            unit = self.matches[name].unit if name in self.matches else None
+            parser = duration_parser(texts, unit, source.decimal, self.delimiter, self.file_name, self._label(name))
+            return meanings.duration_reader(name, parser)
+        if (listed := log_rows.listed(source, name)) is not None:
             return meanings.listed_reader(listed)
-        return meanings.word_reader(name, column, self.source.values.get(name, {}))
-
-    def _listed(self, name: str) -> list[str] | None:
-        """The cells that make a flag true, where the source lists them."""
-        stops = self.source.stop_values if self.source.stop_codes is None else self.source.stop_codes
-        return {"is_stop": stops, "is_restart": self.source.restart_codes}.get(name)
-
-    def _mark_log_rows(self) -> None:
-        """A pattern marks rows besides any that a list does. A restart row is no stop, whatever else is said of it."""
-        for name, pattern in (("is_stop", self.source.stop_pattern), ("is_restart", self.source.restart_pattern)):
-            if pattern:
-                by_text = f"regexp_matches({self._values['message']}, {literal(pattern)}, 'i')"
-                self._values[name] = f"coalesce({self._values.get(name, 'false')} or {by_text}, false)"
-        if "is_restart" in self._values:
-            self._values["is_restart"] = f"coalesce({self._values['is_restart']}, false)"
-            self._values["is_stop"] = f"if({self._values['is_restart']}, false, {self._values.get('is_stop', 'null')})"
+        return meanings.word_reader(name, column, source.values.get(name, {}))
 
     def _resolve_repeated_hour(self) -> None:
         """Row order settles the first time column. What stays open is read as the first pass, and counted."""
@@ -273,9 +271,8 @@ class RowQuery:
         }
         in_file = [own for name, own in numbers.items() if name in self.matches]
         read_cells(self.connection, in_file, self.source.decimal, self.delimiter, self.file_name)
+        settle_time_units(self.connection, numbers, self._interval_s)
         for name, own in numbers.items():
-            if name == "ready_s" and not own.unit:
-                own.unit = readiness_unit(self.connection, own, self._interval_s)
             if own.column.unit == CURRENCY:
                 require_one_currency(own, self.site.currency, self.file_name)
             self._add_number(name, own)
@@ -301,8 +298,10 @@ class RowQuery:
             return f"{low:g}", f"{high:g}"
         if column.range_relative_to == "interval_s":
             scale = self._values["interval_s"]
+        elif self.site.rated_power_kw is None:
+            return "-1e300", "1e300"
         else:
-            ratings = self.site.rated_power_kw or {}
+            ratings = {name: kw or LARGEST_RATING_KW for name, kw in self.site.rated_power_kw.items()}
             table = {"name": pa.array(ratings, pa.string()), "kw": pa.array(ratings.values(), pa.float64())}
             self.connection.register("ratings", pa.table(table))
             self._joins.append(f"left join ratings on {self._values['turbine']} = ratings.name")
@@ -323,19 +322,3 @@ class RowQuery:
         kinds = row_types(self.contract)
         columns = [f"({self._values[name]})::{kinds[name]} as {identifier(name)}" for name in self.columns]
         return f"select {', '.join(columns)} {self._from()}"
-
-
-def row_types(contract: Contract) -> dict[str, str]:
-    """The columns of a typed row, with their SQL types."""
-    kinds = {name: SQL_TYPES.get(column.type, "varchar") for name, column in contract.columns.items()}
-    kinds |= {"interval_s": "integer"} if contract.is_series else {}
-    kinds |= {f"{name}_emptied": "varchar" for name, column in contract.columns.items() if can_be_emptied(column)}
-    return kinds | {"line": "bigint", "fault": "varchar", "reason": "varchar", "is_time_unsure": "boolean"}
-
-
-def all_columns(contract: Contract, stored: Collection[str]) -> str:
-    """Selects whole typed rows from a part that holds only the columns `stored`."""
-    kinds = row_types(contract).items()
-    return ", ".join(
-        identifier(name) if name in stored else f"null::{kind} as {identifier(name)}" for name, kind in kinds
-    )

@@ -1,15 +1,17 @@
-"""What only the sequence of a file's rows can tell: its interval, and the pass of the repeated autumn hour."""
+"""What only the sequence of a file's rows can tell: its interval, its padding, and the pass of the repeated autumn hour."""
 
 from itertools import groupby
 
 import pyarrow as pa
 
-from uptower.errors import DataError
+from uptower.errors import Unclear
+from uptower.farm.contracts import Contract
 from uptower.ingest.values.clocks import in_second_pass
 from uptower.sql import Connection, scalar
 
 LEAST_EVEN_STEPS, LONGEST_PACE_S = 12, 3600
 """So many equal steps in a row are an interval of their own, and no dropouts."""
+PADDED_ROWS_PER_STAMP = 1.5
 
 
 def find_interval_s(connection: Connection, rows: str, file_name: str) -> int:
@@ -24,9 +26,10 @@ def find_interval_s(connection: Connection, rows: str, file_name: str) -> int:
     if commonest is None and not scalar(connection, f"select count(*) from ({sample})"):
         return 600  # no row has a time, so none is kept
     if commonest is None or commonest > 86_400:
-        raise DataError(
+        raise Unclear(
             f"{file_name}: its stamps are too few to show the averaging interval.\n"
-            "Add `interval_s` to this source in farm.yml, such as `interval_s: 600`."
+            "Add `interval_s` to this source in farm.yml, such as `interval_s: 600`.",
+            {f"{minutes} min": {"interval_s": 60 * minutes} for minutes in (10, 1, 5, 15, 60)},
         )
     return int(commonest)
 
@@ -84,3 +87,22 @@ def second_pass_lines(connection: Connection, rows: str, *, is_series: bool) -> 
             lines += [row[2] for row in ordered]
             verdicts += passes
     return pa.table({"row_line": pa.array(lines, pa.int64()), "is_second": pa.array(verdicts, pa.bool_())})
+
+
+def is_padded(connection: Connection) -> bool:
+    """Whether the view `cells` has far more rows than its turbines and stamps account for."""
+    stamps = "(select count(*) from meaning_of_time) * (select count(*) from meaning_of_turbine)"
+    return bool(scalar(connection, f"select count(*) > {PADDED_ROWS_PER_STAMP} * {stamps} from cells"))
+
+
+def without_padding(typed_rows: str, columns: list[str], contract: Contract) -> str:
+    """A row with no reading is a duplicate of any other row of its stamp, as in Greenbyte's padded exports."""
+    numbers = set(contract.of_type("number"))
+    is_blank = " and ".join(f"{name} is null" for name in columns if name.removesuffix("_emptied") in numbers)
+    return f"""
+        select * exclude (is_blank, place) replace (if(is_blank and place > 1, coalesce(fault, 'duplicate'), fault) as fault)
+        from (
+            select *, {is_blank} as is_blank, row_number() over (partition by turbine, time order by is_blank, line) as place
+            from ({typed_rows})
+        )
+        order by line"""

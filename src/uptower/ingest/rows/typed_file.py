@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from uptower.errors import DataError
+from uptower.errors import DataError, Unclear
 from uptower.farm.contracts import Contract, squash
 from uptower.farm.sources import Source
 from uptower.farm.units import SAME
@@ -18,14 +18,18 @@ from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import KEPT_OPTIONS, Grid, Hints
 from uptower.ingest.grids.sheets import several_sheets_error
 from uptower.ingest.rows import greenbyte
-from uptower.ingest.rows.header import HeaderMatcher, Match
+from uptower.ingest.rows.header import HeaderMatcher, Match, missing_column
 from uptower.ingest.rows.headings import units_row
 from uptower.ingest.rows.lookups import JoinedGrid, LookupTable
-from uptower.ingest.rows.row_query import RowQuery, Site
+from uptower.ingest.rows.row_query import RowQuery
+from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
 from uptower.ingest.rows.wide import full_header, split_by_turbine
 from uptower.ingest.values.clocks import to_utc
-from uptower.sql import Connection, write_parquet
+from uptower.ingest.values.names import name_key
+from uptower.sql import Connection, read_parquet, write_parquet
+
+_HELD = {"power": "power_kw", "time ready": "ready_s", "time stopped": "stopped_s"}
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ class FileReader:
     def _read_grid(self, file: InputFile, source: Source, grid: Grid, targets: Iterator[Path]) -> list[dict[str, Any]]:
         passed_over = [*file.passed_over, *grid.passed_over]
         if source.format or greenbyte.is_greenbyte(self.contract.name, grid.preamble, grid.header):
-            source = greenbyte.apply_preamble(source, grid.preamble, file.name)
+            source = greenbyte.apply_preamble(source, self.contract.name, grid.preamble, file.name)
         if self.contract.is_series and is_tagged(grid):
             named = {squash(theirs) for names in source.columns.values() for theirs in names}
             grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, named)
@@ -66,6 +70,8 @@ class FileReader:
             (name, own, part, HeaderMatcher(self.contract, own).match(part, name))
             for name, own, part in self._parts(file.name, _with_turbine_from_name(source, file), grid)
         ]
+        for name, own, part, matches in parts:
+            self._require_readings(name, part, {*matches, *own.constants})
         wanted = sorted(
             {position for *_, matches in parts for match in matches.values() for position in match.positions}
         )
@@ -77,6 +83,12 @@ class FileReader:
         written = [self._write(*part, next(targets)) | {"unmatched_keys": list(grid.unmatched)} for part in parts]
         written[0]["passed_over"] += passed_over
         return written
+
+    def _require_readings(self, name: str, grid: Grid, present: set[str]) -> None:
+        """SCADA with other signals only may join another file's, so the table has the last word on that."""
+        needed = self.contract.of_type("number") if self.contract.name == "scada" else self.contract.one_of
+        if needed and not present.intersection(needed):
+            raise DataError(missing_column(grid, name, self.contract.one_of))
 
     def _hints(self, source: Source, parts: list[dict[str, Match]]) -> Hints:
         """A file's number columns settle each other's decimal marks, so either all are hinted or none."""
@@ -97,9 +109,10 @@ class FileReader:
             return [(name, source, grid)]
         shared_score = matcher.score(full_header(grid, names))
         if not source.turbine_columns_hold and all(matcher.score(own.header) <= shared_score for own in grids.values()):
-            raise DataError(
+            raise Unclear(
                 f"{name}: has a column for each turbine, and its headings do not say what they hold.\n"
-                "Add `turbine_columns_hold: power_kw` (or `ready_s`) to this source in farm.yml."
+                "Add `turbine_columns_hold: power_kw` (or `ready_s`) to this source in farm.yml.",
+                {words: {"turbine_columns_hold": column} for words, column in _HELD.items()},
             )
         return [(f"{name} [{turbine}]", _about(source, turbine), own) for turbine, own in grids.items()]
 
@@ -113,16 +126,27 @@ class FileReader:
         start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
         labels = {column: self._label(column, match, query.units.get(column)) for column, match in matches.items()}
         return {
+            **(self._extent(target) if self.contract.name == "scada" else {}),
             "file": name,
             "stored_columns": query.columns,
             "timezone": query.zone_of(next(iter(self.contract.of_type("time")), "")).key,
             "encoding": grid.encoding,
             "column_map": json.dumps(labels, ensure_ascii=False),
             "turbine": turbine,
+            "if_alone": missing_column(grid, name, self.contract.one_of) if self._lacks_main(query.columns) else None,
             "period_start": start,
             "period_end": end,
             "passed_over": HeaderMatcher(self.contract, source).passed_over(grid, matches),
         }
+
+    def _extent(self, part: Path) -> dict[str, Any]:
+        ((first, last, intervals),) = self.connection.execute(f"""
+            select min(time)::varchar, max(time)::varchar, [min(interval_s), max(interval_s)]
+            from {read_parquet([part])} where fault is null""").fetchall()
+        return {"first_at": first, "final_at": last, "intervals": intervals}
+
+    def _lacks_main(self, columns: list[str]) -> bool:
+        return bool(self.contract.one_of) and set(columns).isdisjoint(self.contract.one_of)
 
     def _label(self, column: str, match: Match, unit: str | None) -> str:
         is_converted = self.contract.units_of(column).get(unit or "", SAME) != SAME
@@ -134,7 +158,7 @@ class FileReader:
             return None
         spelling = str(source.constants["turbine"])
         turbine = self.site.names.find(spelling)
-        if turbine is None:
+        if turbine is None and name_key(spelling) not in map(name_key, source.not_turbines):
             raise DataError(
                 f'{name}: is about the turbine "{spelling}", which is not in `turbines`.\n'
                 "Add that turbine to the list or to `turbine_aliases`, or narrow this source's `path`."

@@ -15,7 +15,7 @@ from uptower.farm.contracts import Column, squash
 from uptower.ingest.values.clocks import EARLIEST, LATEST, utc_readings
 from uptower.ingest.values.names import TurbineNames, name_key
 from uptower.ingest.values.numbers import MISSING_WORDS
-from uptower.ingest.values.stamps import StampReader
+from uptower.ingest.values.stamps import StampReader, unknown_zone
 
 TOTALS = ("total", "totals", "sum", "grandtotal", "average", "mean", "summe", "gesamt")
 
@@ -36,15 +36,19 @@ ARROW_TYPES = {
     "boolean": pa.bool_(),
     "time": pa.timestamp("us"),
     "date": pa.date32(),
+    "duration": pa.float64(),
 }
 
 
-def turbine_reader(names: TurbineNames | None, locations: Sequence[str] = ()) -> Reader:
-    """With no names, the file is the list of turbines itself. `locations` may hold a name among other words."""
+def turbine_reader(names: TurbineNames | None, locations: Sequence[str], not_turbines: Sequence[str]) -> Reader:
+    """With no names, any is a turbine's. `locations` may hold a name among other words."""
+    others = set(map(name_key, not_turbines))
     located = names.find_within(map(str.strip, locations)) if names else {}
 
     def read(text: str) -> Meaning:
         text = text.removesuffix(".0") if text[:-2].isdigit() else text
+        if name_key(text) in others:
+            return Meaning(fault="not_data", reason=f'"{text[:80]}" is listed under `not_turbines`')
         found = text if names is None else names.find(text) or located.get(text, [None])[0]
         if squash(text) in TOTALS and (names is None or found is None):
             return Meaning(fault="not_data", reason="a row of totals")
@@ -78,6 +82,9 @@ def listed_reader(listed: Sequence[str]) -> Reader:
 def time_reader(name: str, column: Column, stamps: StampReader, zone: ZoneInfo) -> Reader:
     def read(text: str) -> Meaning:
         stamp = stamps(text)
+        if stamp is None and (abbreviation := unknown_zone(text, stamps.farm_zone)):
+            reason = f'{name} "{text[:80]}" is in {abbreviation}, which is not the farm\'s zone and could be several'
+            return Meaning(fault="unreadable", reason=reason)
         if stamp is None:
             return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is not a date and time')
         if not EARLIEST <= stamp.time < LATEST:
@@ -91,6 +98,16 @@ def time_reader(name: str, column: Column, stamps: StampReader, zone: ZoneInfo) 
             reason = f'{name} "{text}" does not exist in {zone.key}: the clocks went forward. Is `timezone` right?'
             return Meaning(fault="clock", reason=reason)
         return Meaning(readings[0], later=readings[1] if len(readings) > 1 else None)
+
+    return read
+
+
+def duration_reader(name: str, read_s: Callable[[str], float | None]) -> Reader:
+    def read(text: str) -> Meaning:
+        seconds = read_s(text)
+        if seconds is None:
+            return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is not a length of time')
+        return Meaning(seconds)
 
     return read
 

@@ -1,19 +1,22 @@
 """Reads numbers in SQL, with a decimal point or a decimal comma."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
-from uptower.errors import DataError
+from uptower.errors import Unclear
 from uptower.sql import literal
 
 MISSING_WORDS = ("", "-", "--", "nan", "na", "n/a", "#n/a", "null", "nat", "\\n", "00.00.0000", "0000-00-00")
 MISSING_NUMBERS = (-999, -9999, -99999)
+_WIDE = "".join(map(chr, range(0xFF0B, 0xFF1A)))
+"""The full-width digits, signs and marks of East Asian keyboards."""
 _GROUPING = r"[ '’\x{a0}\x{202f}]"  # noqa: RUF001
 
 
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that a number shows; "?" for one like 1,234, which does not tell."""
-    text = re.sub(r"[\s'’]", "", text).lstrip("+-−")  # noqa: RUF001
+    text = re.sub(r"[\s'’]", "", unicodedata.normalize("NFKC", text)).lstrip("+-−")  # noqa: RUF001
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         return "?"
     for mark, other in ((".", ","), (",", ".")):
@@ -36,10 +39,16 @@ def settle_decimal_marks(columns: dict[str, Iterable[str]], delimiter: str | Non
         elif not unclear or (delimiter != ";" and not any("," in text for text in unclear)):
             marks[label] = "."
         else:
-            raise DataError(
-                f'{file_name}, column "{label}": {unclear[0]} could be {re.sub("[.,]", "", unclear[0])} or '
-                f"{unclear[0].replace(',', '.')}, and no other value settles it.\n"
-                'Add `decimal: "."` or `decimal: ","` to this source in farm.yml.'
+            whole, fraction = re.sub("[.,]", "", unclear[0]), unclear[0].replace(",", ".")
+            readings = {whole: "." if "," in unclear[0] else ",", fraction: "," if "," in unclear[0] else "."}
+            likelier = "," if delimiter == ";" else "."
+            raise Unclear(
+                f'{file_name}, column "{label}": {unclear[0]} could be {whole} or {fraction}, and no other value '
+                'settles it.\nAdd `decimal: "."` or `decimal: ","` to this source in farm.yml.',
+                {
+                    number: {"decimal": readings[number]}
+                    for number in sorted(readings, key=lambda n: readings[n] != likelier)
+                },
             )
     return marks
 
@@ -47,11 +56,12 @@ def settle_decimal_marks(columns: dict[str, Iterable[str]], delimiter: str | Non
 def number_sql(cell: str, mark: str) -> str:
     """The number in a text cell, or null. A thousands separator counts only between groups of three digits."""
     other = "," if mark == "." else "."
-    tidy = f"replace(regexp_replace({cell}, {literal(_GROUPING)}, '', 'g'), '−', '-')"  # noqa: RUF001
+    narrow = f"translate({cell}, {literal(_WIDE)}, {literal(unicodedata.normalize('NFKC', _WIDE))})"
+    tidy = f"replace(regexp_replace({narrow}, {literal(_GROUPING)}, '', 'g'), '−', '-')"  # noqa: RUF001
     separator = f"([{other}]|{_GROUPING})"
     shape = rf"[\s\x{{a0}}]*[-+−]?(\d*|\d{{1,3}}({separator}\d{{3}})+)([{mark}]\d*)?([eE][+-]?\d+)?[\s\x{{a0}}]*"  # noqa: RUF001
     general = (
-        f"case when regexp_full_match({cell}, {literal(shape)}) "
+        f"case when regexp_full_match({narrow}, {literal(shape)}) "
         f"then try_cast(replace(replace({tidy}, '{other}', ''), ',', '.') as double) end"
     )
     if mark == ".":

@@ -1,0 +1,68 @@
+"""Reads sources into parts: typed Parquet files, each with an account of how it was read."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from functools import cached_property, partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Self
+
+from uptower.farm.contracts import Contract
+from uptower.farm.sources import Source
+from uptower.ingest.grids.files import InputFile, find_files, unpack
+from uptower.ingest.rows.lookups import LookupTable, read_lookup
+from uptower.ingest.rows.site import Site
+from uptower.ingest.rows.typed_file import FileReader
+from uptower.ingest.signal_join import join_signals
+from uptower.ingest.store import Digests, Parts, PartStore
+from uptower.resources import library_digest
+from uptower.sql import Connection, connect
+
+
+class PartReader:
+    """For one input table. A file that `store` already holds, as read with the same settings, is not read again."""
+
+    def __init__(self, folder: Path, contract: Contract, site: Site, store: Path, memory: str) -> None:
+        self._folder, self._contract, self._site, self._store, self._memory = folder, contract, site, store, memory
+        self._kept, self._digests = PartStore(store / contract.name), Digests(store)
+        self._lookups: dict[str, LookupTable] = {}
+        self._stack = ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stack.close()
+        self._digests.save()
+
+    def whole_table(self, sources: Sequence[Source]) -> Parts:
+        """Whatever else the store holds of this table is dropped."""
+        parts = [part | {"source_no": number} for number, own in enumerate(sources) for part in self.of(own)]
+        if self._contract.name == "scada":
+            parts = join_signals(parts, self._contract, self._kept, lambda: self._connection)
+        self._kept.drop_unused()
+        return parts
+
+    def of(self, source: Source) -> Parts:
+        looked_up = [self._digests.of(file) for own in source.lookups for file in find_files(self._folder, own.path)]
+        settings, parts = source.model_dump(), []
+        for found in find_files(self._folder, source.path):
+            key = (self._digests.of(found), found.name, looked_up, source, self._contract, self._site, library_digest())
+            parts += [settings | part for part in self._kept.parts(key, partial(self._read, source, found))]
+        return parts
+
+    @cached_property
+    def _scratch(self) -> Path:
+        return Path(self._stack.enter_context(TemporaryDirectory(dir=self._store)))
+
+    @cached_property
+    def _connection(self) -> Connection:
+        return self._stack.enter_context(connect(self._scratch / "reader.duckdb", self._memory))
+
+    def _read(self, source: Source, found: InputFile, targets: Iterator[Path]) -> Parts:
+        for lookup in source.lookups:
+            if repr(lookup) not in self._lookups:
+                self._lookups[repr(lookup)] = read_lookup(self._connection, self._folder, lookup, self._scratch)
+        lookups = [self._lookups[repr(lookup)] for lookup in source.lookups]
+        reader = FileReader(self._connection, self._contract, self._site, self._scratch, lookups)
+        return [part for file in unpack(found, self._scratch) for part in reader.read(file, source, targets)]

@@ -1,0 +1,73 @@
+"""SQL for what a source's settings say of a log's rows: which are stops and restarts, and of what category.
+
+Each function takes the SQL of the typed row's columns so far, and gives that of the columns which it changes.
+"""
+
+from collections.abc import Mapping
+
+from uptower.farm.sources import Source, StateRule
+from uptower.sql import literal
+
+Values = Mapping[str, str]
+
+
+def listed(source: Source, name: str) -> list[str] | None:
+    """The cells that make a flag true, where the source lists them."""
+    stops = source.stop_values if source.stop_codes is None else source.stop_codes
+    return {"is_stop": stops, "is_restart": source.restart_codes}.get(name)
+
+
+def marked(source: Source, values: Values) -> dict[str, str]:
+    """A pattern marks rows besides any that a list does. A restart row is no stop. A rule of `states` has the last word."""
+    marks = {name: values[name] for name in ("is_stop", "is_restart", "iec_category") if name in values}
+    for name, pattern in (("is_stop", source.stop_pattern), ("is_restart", source.restart_pattern)):
+        if pattern:
+            marks[name] = f"coalesce({marks.get(name, 'false')} or {_says(values, pattern)}, false)"
+    if "is_restart" in marks:
+        marks["is_restart"] = f"coalesce({marks['is_restart']}, false)"
+        marks["is_stop"] = f"if({marks['is_restart']}, false, {marks.get('is_stop', 'null')})"
+    return marks | _by_rules(source, values, marks) if source.states else marks
+
+
+def _by_rules(source: Source, values: Values, marks: Values) -> dict[str, str]:
+    rules = source.states
+    first_fitting = " ".join(f"when {_fits(rule, values)} then {number}" for number, rule in enumerate(rules, 1))
+
+    def column(name: str, outcomes: list[str], otherwise: str = "null") -> str:
+        return f"coalesce([{', '.join(outcomes)}][case {first_fitting} end], {marks.get(name, otherwise)})"
+
+    ruled = {
+        "is_stop": column("is_stop", [str(rule.means == "stop") for rule in rules]),
+        "iec_category": column("iec_category", [f"{literal(rule.category)}::varchar" for rule in rules]),
+    }
+    restarts = [rule.means == "running" for rule in rules]
+    if source.state_changes or any(restarts):  # in a log of states, a row that no rule fits is still a state
+        ruled["is_restart"] = column(
+            "is_restart", list(map(str, restarts)), "null" if source.state_changes else "false"
+        )
+    return ruled
+
+
+def _fits(rule: StateRule, values: Values) -> str:
+    tests = [_says(values, rule.pattern)] if rule.pattern else []
+    if rule.codes is not None:
+        codes = ", ".join(_code_key(literal(code)) for code in rule.codes)
+        tests.append(f"list_contains([{codes}], {_code_key(values['code'])})")
+    return " and ".join(tests) or "true"
+
+
+def _code_key(code: str) -> str:
+    """Drops case, spaces and leading zeros."""
+    return rf"regexp_replace(replace(lower({code}), ' ', ''), '(^|[^0-9])0+([0-9])', '\1\2', 'g')"
+
+
+def _says(values: Values, pattern: str) -> str:
+    return f"regexp_matches({values['message']}, {literal(pattern)}, 'i')"
+
+
+def ended(values: Values) -> dict[str, str]:
+    """A duration is time that passed, whatever the clocks did meanwhile."""
+    if "duration_s" not in values:
+        return {}
+    by_duration = f"{values['started_at']} + to_seconds({values['duration_s']})"
+    return {"ended_at": f"coalesce({values.get('ended_at', 'null')}, {by_duration})"}

@@ -1,0 +1,33 @@
+"""The columns of a typed row.
+
+Besides the contract's, it has its `line`, a `fault` and `reason` if it is set aside, and `<column>_emptied` with the text
+of each cell that was unreadable or implausible.
+"""
+
+from collections.abc import Collection
+
+from uptower.farm.contracts import Column, Contract
+from uptower.sql import identifier
+
+SQL_TYPES = {"number": "double", "duration": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}
+
+
+def can_be_emptied(column: Column) -> bool:
+    """Any other unreadable cell sets its row aside: a stop whose end is unreadable is not a stop with no end."""
+    return column.type in ("number", "category") and not column.required
+
+
+def row_types(contract: Contract) -> dict[str, str]:
+    """The columns of a typed row, with their SQL types."""
+    kinds = {name: SQL_TYPES.get(column.type, "varchar") for name, column in contract.columns.items()}
+    kinds |= {"interval_s": "integer"} if contract.is_series else {}
+    kinds |= {f"{name}_emptied": "varchar" for name, column in contract.columns.items() if can_be_emptied(column)}
+    return kinds | {"line": "bigint", "fault": "varchar", "reason": "varchar", "is_time_unsure": "boolean"}
+
+
+def all_columns(contract: Contract, stored: Collection[str]) -> str:
+    """Selects whole typed rows from a part that holds only the columns `stored`."""
+    kinds = row_types(contract).items()
+    return ", ".join(
+        identifier(name) if name in stored else f"null::{kind} as {identifier(name)}" for name, kind in kinds
+    )

@@ -1,0 +1,105 @@
+"""Reads drafts as a run would, and asks where a file can be read in several ways."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+
+from uptower.errors import DataError, Unclear
+from uptower.farm.contracts import Contract, contract
+from uptower.farm.presets import find_preset
+from uptower.farm.sources import Source
+from uptower.ingest.parts import PartReader
+from uptower.ingest.rows.site import Site
+from uptower.ingest.rows.typed_rows import all_columns
+from uptower.ingest.store import Parts
+from uptower.onboarding.draft import Draft, as_yaml
+from uptower.onboarding.interview import Interview
+from uptower.sql import Connection, read_parquet
+
+MEMORY = "2GB"
+
+
+@dataclass
+class Trial:
+    """Turbines stay as each file spells them until `resolve` is told who is who."""
+
+    connection: Connection
+    folder: Path
+    store: Path
+    interview: Interview
+    timezone: str
+    drafts: list[Draft]
+    contracts: dict[str, Contract] = field(default_factory=dict)
+    known_names: list[str] = field(default_factory=list)
+    parts: dict[Draft, Parts] = field(default_factory=dict)
+
+    def of(self, *tables: str) -> list[Draft]:
+        return [draft for draft in self.drafts if draft.table in tables and not draft.left_out_because]
+
+    def source(self, draft: Draft) -> Source:
+        source = Source.model_validate(draft.settings)
+        return find_preset(source.preset, self.folder).fill(source, draft.table) if source.preset else source
+
+    def read(self, draft: Draft) -> bool:
+        """False if the draft cannot be read, and is left out."""
+        names = dict.fromkeys(self.known_names) if draft.needs_known_names else None
+        with PartReader(self.folder, self._contract(draft), Site(self.timezone, names), self.store, MEMORY) as reader:
+            while draft.left_out_because is None:
+                try:
+                    self.parts[draft] = reader.of(self.source(draft))
+                    return True
+                except DataError as error:
+                    self._settle(draft, error)
+        return False
+
+    def _settle(self, draft: Draft, error: DataError) -> None:
+        finding = str(error).splitlines()[0].removeprefix(draft.path).lstrip(":, ")
+        before = dict(draft.settings)
+        if isinstance(error, Unclear):
+            others = [f"For {words}, set `{as_yaml(own)}`." for words, own in list(error.readings.items())[1:]]
+            question = f"{re.sub(', and no[^,]*$', '.', finding)} Which?"
+            draft.update(
+                error.readings[self.interview.choose(draft.path, question, list(error.readings), " ".join(others))]
+            )
+        if draft.settings == before:
+            draft.left_out_because = " ".join(str(error).split()).removeprefix(draft.path).lstrip(":, ").rstrip(".")
+
+    def _contract(self, draft: Draft) -> Contract:
+        return self.contracts.get(draft.table) or contract(draft.table)
+
+    def columns(self, draft: Draft) -> set[str]:
+        """Those that all its files have."""
+        return set.intersection(*(set(part["stored_columns"]) for part in self.parts[draft]))
+
+    def all_rows(self, *drafts: Draft) -> str:
+        """As SQL, those that would be set aside too."""
+        queries = [
+            f"select {all_columns(self._contract(draft), part['stored_columns'])}, {part['part_id']} as part_id "
+            f"from {read_parquet([part['path']])}"
+            for draft in drafts
+            for part in self.parts[draft]
+        ]
+        return f"({' union all '.join(queries)})"
+
+    def rows(self, *drafts: Draft) -> str:
+        """As SQL, the good ones of the turbines that `resolve` was told of."""
+        return f"""(
+            select spelt.* replace (spellings.turbine as turbine), spellings.rated_power_kw
+            from {self.all_rows(*drafts)} as spelt join spellings on spelt.turbine = spellings.spelling where fault is null)"""
+
+    def resolve(self, spellings: Iterable[tuple[str, str, float | None]]) -> None:
+        """Each spelling, its turbine, and that one's rating."""
+        schema = pa.schema({"spelling": pa.string(), "turbine": pa.string(), "rated_power_kw": pa.float64()})
+        rows = [dict(zip(schema.names, row, strict=True)) for row in spellings]
+        self.connection.register("spellings", pa.Table.from_pylist(rows, schema))
+
+    def fetch(self, query: str) -> list[tuple[Any, ...]]:
+        return self.connection.execute(query).fetchall()
+
+    def frame(self, query: str) -> pd.DataFrame:
+        return self.connection.execute(query).df()
