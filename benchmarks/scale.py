@@ -105,6 +105,8 @@ def start_up(farm: Path) -> float:
     with (farm / "farm.yml").open("a") as settings:
         settings.write("\nseed: 2\n")
     say("start-up, with only a setting changed", timed(*run).seconds, 15)
+    shutil.rmtree(farm / ".uptower" / "ingested")
+    say("check", timed(UPTOWER, "check", farm).seconds, 5)
     say("--help", timed(UPTOWER, "--help").seconds, 1)
     say("table", timed(UPTOWER, "table", farm, "turbine_months").seconds, 1)
     return warm
@@ -139,6 +141,9 @@ def measure(farm: Path, turbines: int, fixed: float) -> float:
         f"beyond start-up, {variable / floor:.1f} floors, {full.peak_gb:.1f} GB",
         flush=True,
     )
+    checked = timed(UPTOWER, "check", farm, "--workdir", farm / "checked").seconds
+    print(f"check: {checked:.0f} s, {checked / floor:.1f} floors", flush=True)
+    shutil.rmtree(farm / "checked")
     say("nothing new", timed(*run).seconds, 5)
     if turbines <= 100:
         plain = timed(sys.executable, HERE / "pandas_catalogue.py", farm)

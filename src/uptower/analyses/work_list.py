@@ -41,7 +41,7 @@ def work_list(inputs: Inputs) -> Outcome:
         )
         windows = Windows.of(waves, calendar, today)
     table = outcome.tables["work_list"] = rank_jobs(found, turbines, today, windows)
-    outcome.figures = {"jobs": len(table), "cost_of_waiting": table["cost_of_waiting"].sum()}
+    outcome.figures = {"jobs": len(table), "cost_of_waiting": table["cost_of_waiting"].sum(skipna=False)}
     return outcome
 
 
@@ -56,6 +56,8 @@ def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Pr
             f"With no production on record, it takes {share:.0%} of rated power."
         )
     hourly = turbines.set_index("turbine")["rated_power_kw"] / 1000 * share * price
+    if hourly.isna().any():
+        outcome.skipped["The cost of waiting, for turbines with no rating"] = "It needs `rated_power_kw` in `turbines`."
     past = inputs.frame(
         "select turbine, failures.assembly, downtime_h, material_cost from failures left join "
         "downtime_catalogue using (turbine, event_id) where is_chosen"

@@ -35,7 +35,7 @@ def _faults(table: str, *faults: str) -> str:
     return f"""
         select count(*) as value,
             format('{{}}: {{:,}} row(s), the first at line {{}}: {{}}', file, count(*), min(line),
-                arg_min(if(fault = 'duplicate', 'an exact duplicate', reason), line)) as finding
+                arg_min(if(fault = 'duplicate', 'a duplicate', reason), line)) as finding
         from raw.{table}_rows where fault in ({", ".join(map(literal, faults))}) group by file_no, file, fault"""
 
 
@@ -82,7 +82,7 @@ def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
         "unique_keys",
         f"No two rows share their {', '.join(contract.key)}",
         _faults(table, "duplicate", "superseded"),
-        "Overlapping exports cause this. Each counts once: the fullest row stands, and of equals the last.",
+        "Overlapping or padded exports cause this. Each counts once: the fullest row stands, and of equals the last.",
     )
     if "turbine" in contract.columns and table != "turbines":
         cure = "Add the turbine to `turbines`, or correct its name."

@@ -18,7 +18,6 @@ from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.grid import (
     HEAD_ROWS,
     NO_HINTS,
-    SCRATCH_OPTIONS,
     Grid,
     HeaderScore,
     Hints,
@@ -29,7 +28,7 @@ from uptower.ingest.grids.grid import (
 from uptower.ingest.grids.limits import MAX_LINE_BYTES, require_columns, require_short_lines
 from uptower.ingest.grids.text_files import as_utf8, count_lines
 from uptower.ingest.values.numbers import decimal_mark
-from uptower.sql import Connection, file_literal, literal, read_parquet, scalar, write_parquet
+from uptower.sql import Connection, file_literal, identifier, literal, scalar
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
 
@@ -118,17 +117,18 @@ class DelimitedGrid(Grid):
                 {file_literal(self._path)}, auto_detect = false, header = true, skip = {self._skip},
                 delim = {literal(self.delimiter)}, quote = '"', escape = '"', columns = {{{columns}}},
                 timestampformat = {literal(time_format or "%Y")}, strict_mode = true, compression = 'none', hive_partitioning = false)"""
+        stored = identifier(f"lines_of_{target.name}")  # a table is quicker than a file, and spills if it must
         try:
-            count = write_parquet(connection, query, target, SCRATCH_OPTIONS)
+            connection.execute(f"drop table if exists {stored}")
+            count = scalar(connection, f"create temp table {stored} as {query}")
         except (duckdb.InvalidInputException, duckdb.ConversionException):
             return None
-        stored = read_parquet([target], row_numbers=True)
         if count != self._lines - self._skip - 1:
             return None
         is_blank = [f"c{n} is null" if n in types else f"coalesce(trim(c{n}), '') = ''" for n in wanted]
         if scalar(connection, f"select 1 from {stored} where {' and '.join(is_blank)} limit 1"):
             return None
-        return f"select file_row_number + {self._skip + 2} as line, null::varchar as malformed, {names} from {stored}"
+        return f"select rowid + {self._skip + 2} as line, null::varchar as malformed, {names} from {stored}"
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         with self._path.open(encoding="utf-8-sig", newline="") as stream:

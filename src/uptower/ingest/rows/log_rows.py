@@ -6,6 +6,7 @@ Each function takes the SQL of the typed row's columns so far, and gives that of
 from collections.abc import Mapping
 
 from uptower.farm.sources import Source, StateRule
+from uptower.ingest.values.numbers import narrow_sql
 from uptower.sql import literal
 
 Values = Mapping[str, str]
@@ -58,11 +59,17 @@ def _fits(rule: StateRule, values: Values) -> str:
 
 def _code_key(code: str) -> str:
     """Drops case, spaces and leading zeros."""
-    return rf"regexp_replace(replace(lower({code}), ' ', ''), '(^|[^0-9])0+([0-9])', '\1\2', 'g')"
+    return rf"regexp_replace(replace(lower({narrow_sql(code)}), ' ', ''), '(^|[^0-9])0+([0-9])', '\1\2', 'g')"
 
 
 def _says(values: Values, pattern: str) -> str:
     return f"regexp_matches({values['message']}, {literal(pattern)}, 'i')"
+
+
+def lacks_its_code(source: Source, values: Values) -> str:
+    """Where codes tell the states apart, a row with none would pass for one of those that no rule lists."""
+    goes_by_code = source.state_changes and any(rule.codes for rule in source.states)
+    return f"{values['code']} is null" if goes_by_code else "false"
 
 
 def ended(values: Values) -> dict[str, str]:

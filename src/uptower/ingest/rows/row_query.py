@@ -75,6 +75,9 @@ class RowQuery:
                 self._faults.append((is_empty, "'missing_value'", literal(f"{name} is empty")))
         if self.contract.name == "events":
             self._values |= log_rows.marked(self.source, self._values) | log_rows.ended(self._values)
+            self._faults.append(
+                (log_rows.lacks_its_code(self.source, self._values), "'missing_value'", "'code is empty'")
+            )
         if self.contract.ordered:
             first, last = self.contract.ordered
             backwards = f"{self._values.get(last, 'null')} < {self._values.get(first, 'null')}"
@@ -124,7 +127,7 @@ class RowQuery:
         return f"regexp_replace({text}, '[.]0+$', '')" if self._is_numeric(name) else text
 
     def _text(self, name: str) -> str:
-        text = f"translate({self._as_text(name)}, chr(160) || chr(13) || chr(0), ' ')"
+        text = f"translate(nfc_normalize({self._as_text(name)}), chr(160) || chr(13) || chr(0), ' ')"
         text = f"regexp_replace(trim({text}, {_SPACE}), '^([0-9]+)[.]0$', '\\1')"
         return f"(case when lower({text}) not in ({_MISSING}) then {text} end)"
 

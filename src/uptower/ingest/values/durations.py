@@ -1,6 +1,7 @@
 """Reads lengths of time: `1:30:00`, `2d 01:30:00`, `1 h 30 min`, `PT1H30M`, or a number in its column's unit."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 
 from uptower.errors import Unclear
@@ -28,7 +29,9 @@ def duration_parser(
 
     def read(text: str) -> float | None:
         try:
-            seconds = _seconds(" ".join(text.casefold().split()), _SECONDS[unit or "s"], mark)
+            seconds = _seconds(
+                " ".join(unicodedata.normalize("NFKC", text).casefold().split()), _SECONDS[unit or "s"], mark
+            )
         except (KeyError, ValueError):
             return None
         return round(seconds) if seconds <= LONGEST_S else None

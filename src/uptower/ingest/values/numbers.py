@@ -53,10 +53,14 @@ def settle_decimal_marks(columns: dict[str, Iterable[str]], delimiter: str | Non
     return marks
 
 
+def narrow_sql(cell: str) -> str:
+    return f"translate({cell}, {literal(_WIDE)}, {literal(unicodedata.normalize('NFKC', _WIDE))})"
+
+
 def number_sql(cell: str, mark: str) -> str:
     """The number in a text cell, or null. A thousands separator counts only between groups of three digits."""
     other = "," if mark == "." else "."
-    narrow = f"translate({cell}, {literal(_WIDE)}, {literal(unicodedata.normalize('NFKC', _WIDE))})"
+    narrow = narrow_sql(cell)
     tidy = f"replace(regexp_replace({narrow}, {literal(_GROUPING)}, '', 'g'), '−', '-')"  # noqa: RUF001
     separator = f"([{other}]|{_GROUPING})"
     shape = rf"[\s\x{{a0}}]*[-+−]?(\d*|\d{{1,3}}({separator}\d{{3}})+)([{mark}]\d*)?([eE][+-]?\d+)?[\s\x{{a0}}]*"  # noqa: RUF001
