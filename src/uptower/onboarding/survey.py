@@ -68,7 +68,7 @@ class Survey:
         """Those near the farm's folder are named from there, so that the two can move together."""
         found, home = {file.resolve() for path in paths for file in _exports_in(path)}, self.folder.resolve()
         for path in sorted(found, key=lambda path: natural_order(str(path))):
-            is_near = home.parent in path.parents and len(home.parents) > 2
+            is_near = (home.parent if len(home.parents) > 2 else home) in path.parents
             yield InputFile(Path(os.path.relpath(path, home) if is_near else path).as_posix(), path)
 
 

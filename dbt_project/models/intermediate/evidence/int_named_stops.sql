@@ -1,14 +1,7 @@
 -- One row per stop that SCADA shows and that a log which shows no downtime names: by its first stopping alarm from one
 -- slot before the stop on.
 with stops as (
-    {% for model in ['int_ready_stops', 'int_inferred_stops'] %}
-        select
-            turbine,
-            started_at,
-            ended_at
-        from {{ ref(model) }}
-        {{ 'union all' if not loop.last }}
-    {% endfor %}
+    {{ scada_stops() }}
 ),
 
 alarms as (

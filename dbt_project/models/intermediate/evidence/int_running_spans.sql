@@ -8,14 +8,7 @@
 {% set least_frozen_slots = 3 %}
 
 with scada_stops as (
-    {% for model in ['int_ready_stops', 'int_inferred_stops'] %}
-        select
-            turbine,
-            started_at,
-            ended_at
-        from {{ ref(model) }}
-        {{ 'union all' if not loop.last }}
-    {% endfor %}
+    {{ scada_stops() }}
 ),
 
 whole_slots as (
