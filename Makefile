@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: setup demo test test-all quick lint constraints
+.PHONY: setup demo test test-all quick lint generate constraints
 
 setup: $(READY)
 
@@ -19,6 +19,7 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/sqlfluff lint --processes 2 dbt_project
 
 test: lint
@@ -29,6 +30,9 @@ test-all: lint
 
 quick: setup
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow and not long"
+
+generate: setup
+	$(BIN)/python tools/generate.py
 
 constraints:
 	$(BIN)/uv pip compile --quiet --no-header --no-annotate --extra dev pyproject.toml --output-file constraints.txt

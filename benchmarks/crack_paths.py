@@ -18,7 +18,7 @@ from uptower.farm.life_models import CrackGrowth, Exponential, Fleet
 from uptower.prognostics import Life, Observation, crack_prognoses, exponential_prognoses, fleet_model
 from uptower.prognostics.fleet import fit_fleet
 from uptower.prognostics.lives import QUANTILES
-from uptower.sampling import thinned
+from uptower.support.sampling import thinned
 
 SHARES = (0.3, 0.5, 0.7)
 _DEPTH_SCORES = np.linspace(-4, 4, 25)

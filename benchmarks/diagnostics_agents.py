@@ -28,10 +28,11 @@ def main(farms: int = 3) -> None:
             inputs = build(
                 Path(folder) / str(seed),
                 Path(folder),
-                "int_signal_days",
-                "int_component_work",
-                "stg_inspections",
-                "int_data_span",
+                "signal_days",
+                "component_work",
+                "inspections",
+                "turbines",
+                "data_span",
             )
             gearbox = inputs.settings.components["gearbox"]
             alone = {

@@ -12,9 +12,9 @@ import yaml
 
 from uptower.analyses.diagnostics import diagnostics
 from uptower.analyses.step import Inputs
-from uptower.sql import connect, literal
-from uptower.workdir import Workdir
-from uptower_pipeline.dbt_runner import invoke
+from uptower.support.sql import connect, literal
+from uptower.support.workdir import Workdir
+from uptower_pipeline.dbt.runner import invoke
 from warehouse import build
 
 
@@ -38,10 +38,14 @@ def write_farm(folder: Path) -> None:
 
 def main(folder: Path) -> None:
     write_farm(folder)
-    inputs = build(folder, folder, "int_component_work", "stg_inspections", "int_data_span", "int_scada_digests")
+    inputs = build(folder, folder, "component_work", "inspections", "turbines", "data_span", "int_scada_digests")
     inputs.connection.close()
     started = time.perf_counter()
-    invoke(Workdir(folder), ["run", "--select", "int_signal_hours", "int_signal_days"], inputs.settings.database_memory)
+    invoke(
+        Workdir(folder),
+        ["run", "--select", "int_signal_hours", "int_signal_days", "signal_days"],
+        inputs.settings.database_memory,
+    )
     summed = time.perf_counter()
     outcome = diagnostics(Inputs(connect(Workdir(folder).warehouse), inputs.settings))
     seconds, peak_gb = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6

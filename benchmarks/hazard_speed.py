@@ -17,8 +17,8 @@ from hazard_calibration import gaps_of, scenario
 from uptower.reliability.hazard import model, select_hazard
 from uptower.reliability.hazard.design import Design, Spline
 from uptower.reliability.hazard.farm_terms import FarmGaps
-from uptower.sampling import compile_model
 from uptower.simulation import simulate
+from uptower.support.sampling import compile_model
 
 
 def textbook(farm: FarmGaps, design: Design, draws: int) -> tuple[float, float]:

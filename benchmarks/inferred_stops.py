@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 
 from uptower.farm.settings import Farm, load_farm
-from uptower.workdir import Workdir
+from uptower.support.workdir import Workdir
 from uptower_pipeline.execute import run_farm
 
 

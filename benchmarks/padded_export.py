@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from uptower.sql import connect, file_literal
+from uptower.support.sql import connect, file_literal
 
 OTHER_COLUMNS, ROWS_PER_STAMP, MEMORY_LIMIT_GB = 347, 41, 2
 PREAMBLE = (

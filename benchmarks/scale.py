@@ -22,7 +22,7 @@ import pandas as pd
 import psutil
 
 from uptower.simulation import load_scenarios, simulate
-from uptower.sql import literal
+from uptower.support.sql import literal
 from uptower_pipeline.simulate import DEMO
 
 UPTOWER, HERE = Path(sys.executable).with_name("uptower"), Path(__file__).parent
@@ -114,7 +114,7 @@ def start_up(farm: Path) -> float:
 
 def forget_data(farm: Path) -> None:
     """Leaves the work folder warm, but with nothing that came from the farm's files."""
-    for folder in ("outputs", ".uptower/ingested", ".uptower/steps"):
+    for folder in ("outputs", ".uptower/ingested", ".uptower/results"):
         shutil.rmtree(farm / folder)
     (farm / ".uptower" / "warehouse.duckdb").unlink()
 

@@ -3,29 +3,21 @@
 from pathlib import Path
 
 from uptower.analyses.step import Inputs
-from uptower.farm.contracts import TABLES
-from uptower.farm.settings import load_farm
-from uptower.farm.warehouse_settings import store_settings
-from uptower.ingest.table import ingest_table
-from uptower.quality.clock_offset import store_clock_offsets
-from uptower.sql import connect
-from uptower.workdir import Workdir
-from uptower_pipeline.dbt_runner import invoke
+from uptower.farm import load_farm
+from uptower.quality.inputs import READ_AFTER
+from uptower.runs.inputs import ingest
+from uptower.runs.work import Work
+from uptower.support.workdir import Workdir
+from uptower_pipeline.dbt.build import build_tables
+from uptower_pipeline.dbt.project import load_project
+from uptower_pipeline.process import this_code
 
 
 def build(folder: Path, workdir: Path, *models: str) -> Inputs:
     """Only `models` and what they need, if any are named. Close the connection before using the work folder again."""
-    farm, place = load_farm(folder), Workdir(workdir.absolute())
-    place.state.mkdir(parents=True, exist_ok=True)
-    place.warehouse.unlink(missing_ok=True)
-    memory = farm.settings.database_memory
-    with connect(place.warehouse, memory) as connection:
-        store_settings(connection, farm.settings)
-        for table in TABLES:
-            ingest_table(connection, farm, table, place.parquet)
-        store_clock_offsets(connection)
-    selection = ["--select", *(f"+{model}" for model in models)] if models else []
-    results = invoke(place, ["build", "--resource-types", "model", "seed", *selection], memory).results
-    if failed := [result.message for result in results if result.status == "error"]:
-        raise RuntimeError(failed)
-    return Inputs(connect(place.warehouse), farm.settings)
+    work = Work(load_farm(folder), Workdir(workdir.absolute()), this_code())
+    project = load_project(work.workdir, work.farm.own_models, work.farm.settings.database_memory)
+    for name in READ_AFTER:
+        ingest(work, name)
+    build_tables(work, project, models or project.tables)
+    return Inputs(work.connect(), work.farm.settings)

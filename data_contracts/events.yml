@@ -26,8 +26,14 @@ columns:
     description: Whether the turbine stood still. If not given it did, unless the category says that it was generating
     aliases: [stop, stopping]
     values:
-      "true": [stop, stopped]
-      "false": [warning, informational, information, info, communication, curtailment]
+      "true": [stop, stopped, fault, error, alarm, trip, stopp, störung, fehler]
+      "false": [warning, informational, information, info, communication, curtailment, warnung, hinweis]
+  is_cleared:
+    type: boolean
+    description: For a journal with a row when an alarm comes and another when it goes, whether this is the latter
+    values:
+      "true": [cleared, clear, inactive, reset, "off", gone, geht, gegangen]
+      "false": [active, raised, set, "on", came, kommt, gekommen]
   is_restart:
     type: boolean
     description: Whether the row says that the turbine runs again. Where a log has such rows, they end its stops

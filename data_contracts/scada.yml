@@ -18,6 +18,7 @@ columns:
     range_relative_to: rated_power_kw
     description: Mean active power
     aliases: [power, active power, mean active power, power avg, active power avg, p avg]
+    resembles: '^(?!.*(react|poss|psbl|potential|avail|factor|curve|lost)).*(power|pwr|leistung|(produc|energy|ertrag).*[km]wh)'
     frozen_after_h: 6
   ready_s:
     type: number
@@ -26,6 +27,7 @@ columns:
     range_relative_to: interval_s
     description: Seconds of the interval in which the turbine was ready to operate
     aliases: [ready, time ready, time ready to operate, seconds ready]
+    resembles: '^(?!.*(data|power|capacity|produc|energy|contract)).*(availab|verfügbar)'
   stopped_s:
     type: number
     unit: s
@@ -77,6 +79,7 @@ columns:
     range: [0, 75]
     description: Mean nacelle wind speed
     aliases: [wind speed, wind, mean wind speed, wind speed avg, ws avg]
+    resembles: '^(?!.*(dir|richt)).*(wind.?speed|windspd|(^|[^a-z])h?ws([^a-z]|$)|windgeschw|wind.*m/s)'
     frozen_after_h: 6
   ambient_temp_c:
     type: number
@@ -84,6 +87,7 @@ columns:
     range: [-60, 60]
     description: Outside temperature
     aliases: [ambient temperature, ambient temp, outdoor temperature, nacelle ambient temperature]
+    resembles: '(amb|outdoor|outside|au(ß|ss)en).*temp|^ot_'
     frozen_after_h: 72
   rotor_speed_rpm:
     type: number
@@ -91,6 +95,7 @@ columns:
     range: [-1, 80]
     description: Rotor speed
     aliases: [rotor speed, rotor rpm]
+    resembles: '(rotor|rtr).*(rpm|speed|drehzahl)|^drehzahl|^rs_'
   wind_direction_deg:
     type: number
     unit: deg

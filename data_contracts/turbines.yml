@@ -14,6 +14,7 @@ columns:
     range: [20, 50000]
     description: Nameplate power; needed where SCADA gives power
     aliases: [rated power, capacity, nominal power, rating]
+    resembles: 'rated|capacity|nominal|nenn'
   latitude: {type: number, unit: deg, range: [-90, 90], description: Degrees north, aliases: [lat]}
   longitude: {type: number, unit: deg, range: [-180, 180], description: Degrees east, aliases: [lon, long, lng]}
   commissioned_on:

@@ -5,18 +5,17 @@ config-version: 2
 flags:
   send_anonymous_usage_stats: false
 
+on-run-start: "{{ forget_built_models() }}"
+
 models:
   uptower:
     staging:
       +materialized: view
-      +meta: {dagster: {group: staging}}
     intermediate:
-      +materialized: table
-      +meta: {dagster: {group: intermediate}}
+      +materialized: in_place
     marts:
       +materialized: table
-      +meta: {dagster: {group: marts}}
 
 seeds:
   uptower:
-    +meta: {dagster: {group: reference}}
+    +fast: false  # the fast loader takes a path with a quote or a bracket in it for SQL or a pattern

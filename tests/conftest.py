@@ -7,9 +7,9 @@ from filelock import FileLock
 from hypothesis import settings
 
 from support import WORKED_FARM, copy_worked_farm, ingest, shared, uptower
-from uptower.sql import connect
+from uptower.support.sql import connect
+from uptower.support.workdir import Workdir
 from uptower.versions import list_versions
-from uptower.workdir import Workdir
 
 gc.set_threshold(200_000, 20, 50)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -19,15 +19,17 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def dbt_workdir(tmp_path_factory):
     """One folder for all of a worker's dbt runs, so that the project is parsed once."""
+    from uptower_pipeline.dbt.project import load_project
+
     workdir = Workdir(tmp_path_factory.mktemp("dbt"))
-    workdir.state.mkdir()
+    load_project(workdir, workdir.root / "models")
     return workdir
 
 
 @pytest.fixture(scope="session")
 def build(dbt_workdir, tmp_path_factory):
     """Ingests a farm, builds the dbt models with their data tests, and gives a connection to the result."""
-    from uptower_pipeline.dbt_runner import invoke
+    from uptower_pipeline.dbt.runner import invoke
 
     def built(folder, *arguments):
         store = tmp_path_factory.mktemp("built")

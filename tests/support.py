@@ -15,12 +15,9 @@ import pandas as pd
 import pytest
 import yaml
 
-from uptower.farm.contracts import TABLES
 from uptower.farm.settings import load_farm
-from uptower.farm.warehouse_settings import store_settings
-from uptower.ingest.table import ingest_table
-from uptower.quality.clock_offset import store_clock_offsets
-from uptower.sql import connect
+from uptower.quality.inputs import READ_AFTER, SETTINGS, read_input
+from uptower.support.sql import connect
 
 ROOT = Path(__file__).parents[1]
 WORKED_FARM = ROOT / "examples" / "worked-farm"
@@ -75,11 +72,9 @@ def edit(path, old, new):
 def ingest(folder, *tables, connection=None, store=None):
     """A warehouse that holds `turbines` and the named tables, or all."""
     farm, connection = load_farm(folder), connection or connect()
-    store_settings(connection, farm.settings)
-    for table in dict.fromkeys(("turbines", *(tables or TABLES))):
-        ingest_table(connection, farm, table, store or folder / "store")
-    if not tables or {"scada", "events"} <= set(tables):
-        store_clock_offsets(connection)
+    for name in READ_AFTER:
+        if not tables or name in (SETTINGS, "turbines", *tables) or (name == "events" and "scada" in tables):
+            read_input(connection, farm, name, store or folder / "store")
     return connection
 
 

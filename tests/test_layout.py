@@ -1,21 +1,29 @@
-import ast
 import re
+from importlib import import_module
 
+import pytest
+
+import generate
 from support import ROOT
+from uptower.analyses.registry import STEPS
 from uptower.farm.contracts import TABLES, contract
+from uptower.farm.output_contracts import output_tables
 from uptower.farm.sources import Source
+from uptower_pipeline.dbt.lineage import shipped_lineage
+
+PUBLIC = [
+    ".".join(path.parent.relative_to(ROOT / root).parts)
+    for root in ("src", "orchestration")
+    for path in sorted((ROOT / root).rglob("__init__.py"))
+    if "__all__ =" in path.read_text()
+]
 
 
-def test_library_imports_neither_the_pipeline_nor_dagster_nor_dbt():
-    imported = set()
-    for path in (ROOT / "src").rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Import):
-                imported |= {alias.name.split(".")[0] for alias in node.names}
-            elif isinstance(node, ast.ImportFrom):
-                imported.add(node.module.split(".")[0])
-    assert "duckdb" in imported
-    assert {name for name in imported if name.startswith(("uptower_pipeline", "dagster", "dbt"))} == set()
+@pytest.mark.parametrize("package", PUBLIC)
+def test_every_public_name_has_a_docstring_of_its_own(package):
+    module = import_module(package)
+    docstrings = {name: getattr(module, name).__doc__ or f"{name}(" for name in module.__all__}
+    assert [name for name, text in docstrings.items() if text.startswith(f"{name}(")] == []
 
 
 def documented(page):
@@ -35,6 +43,20 @@ def test_docs_name_every_setting():
     assert names - documented("farm-yml.md") == set()
 
 
-def test_docs_name_every_mart():
-    marts = {path.stem for path in (ROOT / "dbt_project" / "models" / "marts").rglob("*.sql")}
-    assert marts - documented("outputs.md") == set()
+def test_every_mart_has_a_contract_and_every_step_reads_only_marts():
+    marts = {path.stem for path in (ROOT / "dbt_project" / "models" / "marts").glob("*/*.sql")}
+    assert marts == {name for name, table in output_tables().items() if table.step is None}
+    assert {name for step in STEPS for name in step.reads} <= marts
+    source = "".join(path.read_text() for path in (ROOT / "src" / "uptower" / "analyses").glob("*.py"))
+    assert re.findall(r"\b(?:int_|stg_|raw\.)\w+", source) == []
+
+
+def test_what_is_generated_is_current():
+    """If not, run `make generate`."""
+    assert [path for path, text in generate.from_contracts().items() if path.read_text() != text] == []
+    assert shipped_lineage()["sql"] == generate.sql_digest()
+
+
+def test_no_private_part_of_a_library_is_imported():
+    source = "".join(path.read_text() for root in ("src", "orchestration") for path in (ROOT / root).rglob("*.py"))
+    assert re.findall(r"(?m)^\s*(?:from|import) \w+(?:\.\w+)*\._\w+", source) == []

@@ -1,69 +1,89 @@
-"""The Dagster definitions of one farm. The command line, the UI and the schedule all run these."""
+"""The Dagster definitions of one farm. The command line, the UI and a host deployment all run these."""
 
 import os
-from collections.abc import Iterator
-from pathlib import Path
+from typing import Any
 
 import dagster as dg
 
 from uptower.analyses.registry import STEPS
-from uptower.farm.settings import Farm, load_farm
-from uptower.workdir import Workdir
-from uptower_pipeline.assets.dbt_models import dbt_models
-from uptower_pipeline.assets.inputs import input_assets
-from uptower_pipeline.assets.outputs import output_assets
-from uptower_pipeline.assets.shared import RUN, as_failure
-from uptower_pipeline.assets.steps import step_asset
-from uptower_pipeline.automation import freshness_checks, new_files_sensor, schedules
-from uptower_pipeline.dbt_project import load_project
-from uptower_pipeline.environment import QUIET
-from uptower_pipeline.run import Run, locked
+from uptower.quality.inputs import READ_AFTER
+from uptower.runs.checks import checked_tables
+from uptower.runs.work import Work
+from uptower_pipeline.dbt.project import Project, load_project
+from uptower_pipeline.defs import automation, quality
+from uptower_pipeline.defs.analyses import step_assets, step_keys, step_op_name
+from uptower_pipeline.defs.dbt import dbt_models
+from uptower_pipeline.defs.exports import data_versions, exports
+from uptower_pipeline.defs.ingest import raw_asset
+from uptower_pipeline.defs.names import Names
+from uptower_pipeline.defs.publish import report_asset, version_asset
+from uptower_pipeline.defs.resources import FarmResource
 
-JOB, FRESHNESS_JOB = "refresh", "check_freshness"
+REFRESH, PUBLISH, CHECK_FRESHNESS = "refresh", "publish", "check_freshness"
+QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+"""The UI keeps every run's log, so the terminal needs no copy."""
 
 
-def build_definitions(farm: Farm, workdir: Workdir, run: Run | None = None) -> dg.Definitions:
-    """The command line brings its own `run`, so that it can show progress and read the result."""
+def project_of(work: Work) -> Project:
+    return load_project(work.workdir, work.farm.own_models, work.farm.settings.database_memory)
 
-    @dg.resource
-    def farm_run(context: dg.InitResourceContext) -> Iterator[Run]:
-        assert context.log is not None
-        progress = run.progress if run else context.log.info
-        with locked(workdir, progress):
-            with as_failure():
-                current = run or Run.of(load_farm(farm.path), workdir, progress)
-            current.start_afresh()
-            try:
-                yield current
-            finally:
-                current.helper.stop()
 
-    project = load_project(workdir, farm.settings.database_memory)
-    freshness = freshness_checks(farm, workdir)
-    is_freshness = dg.AssetSelection.checks(freshness)
-    refresh = "Reads the exports, runs every analysis and publishes a version."
+def farm_definitions(resource: FarmResource, names: Names) -> dg.Definitions:
+    work = resource.work()
+    project, freshness = project_of(work), quality.freshness_checks(work, names)
+    assets = [
+        exports(work, names),
+        *(raw_asset(work, names, name) for name in READ_AFTER),
+        dbt_models(project, names),
+        *(step_assets(step, project, names) for step in STEPS),
+        quality.data_docs(work, names),
+        report_asset(work, project, names),
+        version_asset(project, names),
+    ]
+    checks = [quality.input_checks(work, names, table) for table in checked_tables(work)]
+    refresh, publish, check_freshness = _jobs(names, assets, freshness)
+    watched = automation.Watched(
+        [resource.work],
+        lambda: resource.work().farm.settings.automation,
+        work.farm.settings.timezone,
+        lambda: data_versions(resource.work(), names),
+    )
     return dg.Definitions(
-        assets=[
-            *input_assets(farm),
-            dbt_models(project),
-            *map(step_asset, STEPS),
-            *output_assets(project),
-            freshness,
-        ],
-        jobs=[
-            dg.define_asset_job(JOB, dg.AssetSelection.all() - is_freshness, description=refresh, config=QUIET),
-            dg.define_asset_job(
-                FRESHNESS_JOB, is_freshness, description="Says which sources have gone quiet.", config=QUIET
+        assets=assets,
+        asset_checks=[*checks, freshness],
+        jobs=[refresh, publish, check_freshness],
+        schedules=automation.schedules(watched, names, refresh.name, check_freshness.name),
+        sensors=[
+            automation.new_files_sensor(watched, names, refresh.name),
+            automation.publish_after_failure(
+                names, publish, names.key("version"), [step_op_name(step, names) for step in STEPS]
             ),
         ],
-        schedules=schedules(farm, JOB, FRESHNESS_JOB),
-        sensors=[new_files_sensor(farm, workdir, JOB)],
-        resources={RUN: farm_run},
-        executor=dg.in_process_executor,
+        resources={names.resource: resource},
+    )
+
+
+def _jobs(names: Names, assets: list[dg.AssetsDefinition], freshness: dg.AssetChecksDefinition) -> list[Any]:
+    is_freshness = dg.AssetSelection.checks(freshness)
+    everything = dg.AssetSelection.assets(*assets) - is_freshness
+    after_steps = [key for step in STEPS if step.takes for key in step_keys(step, names)]
+    last = dg.AssetSelection.assets(*after_steps, names.key("report"), names.key("version"))
+    return [
+        asset_job(names.of(REFRESH), everything, "Reads the exports, runs every analysis and publishes a version."),
+        asset_job(names.of(PUBLISH), last, "Publishes what has been built, though an analysis failed."),
+        asset_job(names.of(CHECK_FRESHNESS), is_freshness, "Says which sources have gone quiet."),
+    ]
+
+
+def asset_job(name: str, selection: dg.AssetSelection, description: str) -> Any:
+    """In one process by default: another costs seconds a step, and the steps take turns at the warehouse anyway."""
+    return dg.define_asset_job(
+        name, selection, description=description, config=QUIET, executor_def=dg.in_process_executor
     )
 
 
 @dg.definitions
 def from_environment() -> dg.Definitions:
     """What `uptower ui` has Dagster load."""
-    return build_definitions(load_farm(Path(os.environ["UPTOWER_FARM"])), Workdir(Path(os.environ["UPTOWER_WORKDIR"])))
+    resource = FarmResource.of(os.environ["UPTOWER_FARM"], os.environ["UPTOWER_WORKDIR"], may_use_two_processes=True)
+    return dg.Definitions.merge(farm_definitions(resource, Names()), dg.Definitions(executor=dg.in_process_executor))

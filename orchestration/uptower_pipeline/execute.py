@@ -1,91 +1,143 @@
-"""Runs a farm from the command line, as a run of the work folder's Dagster instance."""
+"""Runs a farm from the command line, as runs of the work folder's Dagster instance."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+import logging
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
 
-from uptower.analyses.registry import STEPS, with_dependencies
+from uptower.analyses.registry import STEPS, steps_of, with_dependencies
 from uptower.errors import UptowerError
 from uptower.farm.settings import Farm
-from uptower.versions.store import Version, find_equal
-from uptower.workdir import Workdir
-from uptower_pipeline.dbt_runner import DbtFailure
-from uptower_pipeline.environment import QUIET, open_instance, stay_offline
-from uptower_pipeline.run import Progress, Run, locked
+from uptower.runs.work import Work
+from uptower.support.workdir import Progress, Workdir, locked
+from uptower.versions.store import Version, find_equal, find_version, note_match
+from uptower_pipeline.dbt.runner import DbtFailure
+from uptower_pipeline.instance import dagster_home, open_instance
+from uptower_pipeline.process import PROGRESS, stay_offline, this_code
 
 if TYPE_CHECKING:
     import dagster as dg
 
-_TAGS = {"uptower/started_by": "command line"}
-
 
 def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progress) -> Version:
-    analyses = with_dependencies(only)
+    analyses, work = with_dependencies(only), Work(farm, workdir, this_code(), progress)
     with locked(workdir, progress):
-        run = Run.of(farm, workdir, progress)
-        if equal := find_equal(workdir, run.provenance.fingerprint(analyses)):
+        if equal := find_equal(workdir, work.provenance().fingerprint(analyses)):
+            note_match(workdir, equal)
             progress(f"Nothing new: {equal.name} has the same inputs, settings and code")
             return equal
         progress("Starting the pipeline")
-        stay_offline()
-        run.helper.launch("great_expectations", "uptower.quality.suites")
-        from sqlalchemy.exc import DatabaseError
-
-        try:
-            result = _execute(run, analyses)
-        except (DatabaseError, DbtFailure) as error:  # Dagster's or dbt's own files could not be written
-            cause = str(error).splitlines()[0]
-            raise UptowerError(
-                f"{workdir.state}: {cause}\nCheck the work folder's free space and permissions; then run again."
-            ) from None
-        finally:
-            run.helper.stop()
-    if run.version is None:
-        raise UptowerError("\n\n".join([*_problems(run, result), "Nothing was published."]))
-    for check in run.checks:
-        if not check.passed:
-            progress(
-                f"Warning, {check.table}: {check.findings[0]}"
-                + f" (and {check.finding_count - 1} more)" * (check.finding_count > 1)
-            )
-    progress(f"Published {run.version.name}")
-    return run.version
+        with command_line_instance(workdir, progress) as instance:
+            version = _run(work, analyses, instance)
+    for check in version.manifest["checks"]:
+        if not check["passed"]:
+            more = f" (and {check['finding_count'] - 1} more)" * (check["finding_count"] > 1)
+            progress(f"Warning, {check['table']}: {check['findings'][0]}{more}")
+    progress(f"Published {version.name}")
+    return version
 
 
-def _execute(run: Run, analyses: Sequence[str]) -> "dg.ExecuteInProcessResult":
+@contextmanager
+def command_line_instance(workdir: Workdir, progress: Progress) -> Iterator["dg.DagsterInstance"]:
+    """For whoever holds the work folder's lock. Any other run of the command line that is still under way was killed."""
+    stay_offline()
     import dagster as dg
+    from sqlalchemy.exc import DatabaseError
 
-    from uptower_pipeline.assets.steps import step_key
-    from uptower_pipeline.dbt_project import load_project
-    from uptower_pipeline.definitions import JOB, build_definitions
+    from uptower_pipeline.defs.automation import STARTED_BY
 
-    job = build_definitions(run.farm, run.workdir, run).resolve_job_def(JOB)
-    project = load_project(run.workdir, run.farm.settings.database_memory)
-    steps = [step for step in STEPS if step.analysis in analyses]
-    unwanted = {step_key(step) for step in STEPS if step not in steps}
-    unwanted |= {dg.AssetKey(name) for name in project.tables.keys() - project.needed_for(steps)}
-    with open_instance(run.workdir) as instance:
-        # We hold the lock, so any other run of the command line that is still under way was killed.
-        for killed in instance.get_runs(
-            dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED], tags=_TAGS)
-        ):
-            instance.report_run_failed(killed, "Its process was killed.")
-        return job.execute_in_process(
-            run_config=QUIET,
-            instance=instance,
-            raise_on_error=False,
-            asset_selection=list(set(job.asset_layer.executable_asset_keys) - unwanted) if unwanted else None,
-            tags=_TAGS,
-        )
+    under_way = dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED], tags=STARTED_BY)
+    try:
+        with open_instance(dagster_home(workdir, progress)) as instance, _showing(progress):
+            for killed in instance.get_runs(under_way):
+                instance.report_run_failed(killed, "Its process was killed.")
+            yield instance
+    except (DatabaseError, DbtFailure) as error:  # Dagster's or dbt's own files could not be written
+        cure = "Check the work folder's free space and permissions; then run again."
+        raise UptowerError(f"{workdir.state}: {str(error).splitlines()[0]}\n{cure}") from None
 
 
-def _problems(run: Run, result: "dg.ExecuteInProcessResult") -> list[str]:
-    problems = [check.message() for check in run.checks if check.is_blocking and not check.passed]
-    for event in result.all_events:
-        if event.is_step_failure:
-            failure = event.step_failure_data
-            if failure.user_failure_data and failure.user_failure_data.description:
-                problems.append(failure.user_failure_data.description)
-            elif failure.error and failure.error.cls_name != "DagsterAssetCheckFailedError":
-                cause = (failure.error.cause or failure.error).message.strip()
-                problems.append(f"The step {event.step_key} failed: {cause}\n`uptower ui` shows the run's full log.")
-    return problems or ["The run ended early. `uptower ui` shows its log."]
+@contextmanager
+def _showing(progress: Progress) -> Iterator[None]:
+    class Shown(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            progress(record.getMessage())
+
+    PROGRESS.setLevel(logging.INFO)
+    PROGRESS.addHandler(handler := Shown())
+    try:
+        yield
+    finally:
+        PROGRESS.removeHandler(handler)
+
+
+def execute(
+    job: "dg.JobDefinition", instance: "dg.DagsterInstance", without: Collection["dg.AssetKey"] = (), ops: Any = None
+) -> "dg.ExecuteInProcessResult":
+    from uptower_pipeline.definitions import QUIET
+    from uptower_pipeline.defs.automation import STARTED_BY
+
+    selection = list(set(job.asset_layer.executable_asset_keys).difference(without)) if without else None
+    config = QUIET | {"ops": ops or {}}
+    return job.execute_in_process(config, instance, raise_on_error=False, asset_selection=selection, tags=STARTED_BY)
+
+
+def failed_ops(result: "dg.ExecuteInProcessResult") -> set[str | None]:
+    return {event.step_key for event in result.get_step_failure_events()}
+
+
+def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance") -> Version:
+    """`refresh`, and then `publish` if nothing but analyses failed in it."""
+    from uptower_pipeline.definitions import PUBLISH, REFRESH, farm_definitions
+    from uptower_pipeline.defs.analyses import step_op_name
+    from uptower_pipeline.defs.names import Names
+    from uptower_pipeline.defs.resources import FarmResource
+
+    names = Names()
+    definitions = farm_definitions(FarmResource.of(work.farm, work.workdir.root, may_use_two_processes=True), names)
+    without, ops = (
+        _not_asked_for(work, analyses),
+        {op: {"config": {"only": list(analyses)}} for op in ("report", "version")},
+    )
+    result = execute(definitions.resolve_job_def(REFRESH), instance, without, ops)
+    if not result.success and failed_ops(result) <= {step_op_name(step, names) for step in STEPS}:
+        result = execute(definitions.resolve_job_def(PUBLISH), instance, without, ops)
+    if not result.success:
+        raise UptowerError("\n\n".join([*problems(result), *_docs_of_a_block(work, result), "Nothing was published."]))
+    (published,) = result.asset_materializations_for_node("version")
+    return find_version(work.workdir, str(published.metadata["version"].value))
+
+
+def _not_asked_for(work: Work, analyses: Sequence[str]) -> set["dg.AssetKey"]:
+    from uptower_pipeline.definitions import project_of
+    from uptower_pipeline.defs.analyses import step_keys
+    from uptower_pipeline.defs.names import Names
+    from uptower_pipeline.defs.publish import tables_needed
+
+    project, names = project_of(work), Names()
+    needed = project.with_needs(project.tables[name] for name in tables_needed(project, analyses))
+    steps = {key for step in STEPS if step not in steps_of(analyses) for key in step_keys(step, names)}
+    return steps | {names.key(name) for name, node in project.tables.items() if node not in needed}
+
+
+def _blocks(result: "dg.ExecuteInProcessResult") -> list[str]:
+    checks = result.get_asset_check_evaluations()
+    return [str(own.description) for own in checks if own.blocking and not own.passed and own.description]
+
+
+def _docs_of_a_block(work: Work, result: "dg.ExecuteInProcessResult") -> list[str]:
+    return [f"Every check's findings: {work.workdir.data_docs / 'index.html'}"] if _blocks(result) else []
+
+
+def problems(result: "dg.ExecuteInProcessResult") -> list[str]:
+    found = _blocks(result)
+    for event in result.get_step_failure_events():
+        failure = event.step_failure_data
+        if failure.error and failure.error.cls_name == "DagsterAssetCheckFailedError":
+            continue
+        if failure.user_failure_data and failure.user_failure_data.description:
+            found.append(failure.user_failure_data.description)
+        elif failure.error:
+            cause = (failure.error.cause or failure.error).message.strip()
+            found.append(f"The step {event.step_key} failed: {cause}\n`uptower ui` shows the run's full log.")
+    return list(dict.fromkeys(found)) or ["The run ended early. `uptower ui` shows its log."]

@@ -7,11 +7,11 @@ from pathlib import Path
 import pandas as pd
 
 from uptower.errors import SettingsError
-from uptower.resources import PACKAGE
 from uptower.simulation import Study, load_scenarios, run_study, simulate
 from uptower.simulation.exports.site import write_exports
 from uptower.simulation.plan import length_h
-from uptower_pipeline.run import Progress
+from uptower.support.resources import PACKAGE
+from uptower.support.workdir import Progress
 
 DEMO = PACKAGE / "simulation" / "scenarios" / "demo.yml"
 _HEADLINES = ["availability_time", "availability_energy", "lost_energy_mwh_per_year", "cost_total_per_year"]

@@ -48,3 +48,11 @@ def test_error_names_the_file_the_place_and_the_cure(tmp_path, text, expected):
 def test_leading_zeros_are_not_read_as_octal(tmp_path):
     settings = load(tmp_path, GOOD + "      constants: {turbine: 010}\n")
     assert settings.sources.events[0].constants == {"turbine": "010"}
+
+
+@pytest.mark.slow
+def test_settings_that_pass_through_a_resource_keep_their_key():
+    from uptower_pipeline.defs.resources import FarmResource
+
+    farm = load_farm(WORKED_FARM)
+    assert repr(FarmResource.of(farm, None).work().farm) == repr(farm)

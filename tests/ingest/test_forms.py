@@ -34,7 +34,7 @@ def random_rows(table, chance):
     for number in range(3):
         row = {}
         for name, column in own.columns.items():
-            if name == "is_restart":  # it overrules `is_stop`
+            if name in ("is_restart", "is_cleared"):  # they overrule `is_stop`
                 continue
             low, high = {"power_kw": (1000, 1999), "ready_s": (0, 599)}.get(name, column.range or (0, 1))
             value = {

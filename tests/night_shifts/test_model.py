@@ -3,7 +3,7 @@ import pytest
 from scipy import special, stats
 
 from uptower.night_shifts import model
-from uptower.sampling import import_quietly
+from uptower.support.sampling import import_quietly
 
 CHANCE = np.random.default_rng(1)
 MONTH = CHANCE.integers(11, size=60)  # December has no week

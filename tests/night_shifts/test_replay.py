@@ -8,10 +8,11 @@ from support import demo_scenario
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts import weekly_wage_premium
 from uptower.night_shifts.business_case import BusinessCase
-from uptower.night_shifts.replay import Calendar, Place, Repair, with_nights, without_nights
+from uptower.night_shifts.replay import Place, Repair, with_nights, without_nights
 from uptower.night_shifts.simulated import site_of
 from uptower.night_shifts.weeks import Site, replay_weeks
 from uptower.simulation import simulate
+from uptower.support.weather_windows import Calendar
 
 
 def calendar(first_day="2023-01-02", zone="UTC", rough=(), height=3.0):

@@ -213,6 +213,49 @@ def test_a_workbook_of_several_tables_and_scada_with_a_column_per_turbine(tmp_pa
     assert rows(warehouse, "select turbine from raw.events") == [("WTG02",)]
 
 
+def test_a_severity_column_and_a_journal_of_raised_and_cleared_alarms_are_told_by_their_words(tmp_path):
+    put(
+        tmp_path,
+        severe="Unit,Start,End,Description,Severity\nA1,2023-03-01 08:00,2023-03-01 10:00,Pitch,Fault\n"
+        "A1,2023-03-02 08:00,2023-03-03 10:00,Anemometer failure,Warning\n",
+        journal="Event Time,Turbine,Alarm Code,Event State\n2023-03-01 08:00,A2,7,Active\n2023-03-01 09:00,A2,8,Active\n"
+        "2023-03-01 09:30,A2,8,Cleared\n2023-03-01 11:00,A2,7,Cleared\n",
+    )
+    init_farm(tmp_path, [], "UTC")
+    assert rows(ingest(tmp_path), STOPS) == [("A1", 2), ("A2", 0.5), ("A2", 3)]
+
+
+def test_information_with_no_end_does_not_make_a_log_of_states(tmp_path):
+    idle = "".join(f"A1,2023-03-0{day} 09:00,,20\n" for day in range(1, 9))
+    put(
+        tmp_path,
+        log=f"turbine,start,end,code\nA1,2023-03-01 08:00,2023-03-01 10:00,31\n{idle}",
+        codes="Alarm Code,Description,Stopping\n31,Pitch,1\n20,Cut-in,0\n",
+    )
+    init_farm(tmp_path, [], "UTC")
+    assert rows(ingest(tmp_path), STOPS) == [("A1", 2)]
+
+
+def test_numbered_headings_an_availability_and_next_months_file_are_read(tmp_path):
+    signals = {"active_power_{}_avg": 900, "active_power_{}_count": 600, "ready_{}_s": 450}
+    wide = {name.format(number): value for number in (1, 2) for name, value in signals.items()}
+
+    def export(month):
+        times = pd.date_range(f"2023-{month}-01", periods=3, freq="10min")
+        pd.DataFrame({"time": times, **wide}).to_csv(tmp_path / f"wide_2023_{month}.csv", index=False)
+
+    export("06")
+    put(
+        tmp_path,
+        turbines="turbine,rated_power_kw\nSMV1,2050\nSMV2,2050\nSMV3,2050\n",
+        long="turbine,time,power,Availability (%)\nSMV3,2023-06-01 00:00,900,75\nSMV3,2023-06-01 00:10,900,75\n",
+    )
+    init_farm(tmp_path, [], "UTC")
+    export("07")
+    found = rows(ingest(tmp_path), "select turbine, power_kw, ready_s, count(*) from raw.scada group by all order by 1")
+    assert found == [("SMV1", 900, 450, 6), ("SMV2", 900, 450, 6), ("SMV3", 900, 450, 2)]
+
+
 def test_with_nothing_to_analyse_nothing_is_written(tmp_path):
     put(tmp_path, notes="a,b\n1,2\n")
     with pytest.raises(DataError, match=r"(?s)No SCADA and no event log.*notes.csv"):

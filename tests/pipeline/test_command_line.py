@@ -93,6 +93,7 @@ def test_missing_farm_is_wrong_usage(tmp_path):
 
 
 @slow
+@pytest.mark.long
 def test_an_analysis_that_fails_holds_back_no_other(farm):
     (farm / "turbines.csv").write_text(
         "turbine,rated_power_kw,commissioned_on\n" + "".join(f"A0{n},4000,2020-01-01\n" for n in (1, 2, 3))

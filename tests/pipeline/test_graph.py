@@ -1,18 +1,27 @@
+"""The definitions, as Dagster sees them without running anything."""
+
 import dagster as dg
 import pytest
 
 from support import WORKED_FARM, copy_worked_farm, edit
-from uptower.farm.settings import load_farm
-from uptower.workdir import Workdir
-from uptower_pipeline.automation import freshness_checks, new_files_sensor
-from uptower_pipeline.definitions import build_definitions
+from uptower.farm.output_contracts import output_tables
+from uptower.farm.settings import Timing
+from uptower.fleet.settings import load_fleet
+from uptower.support.workdir import Workdir
+from uptower_pipeline import build_definitions
+from uptower_pipeline.defs.automation import Watched, new_files_sensor, schedules
+from uptower_pipeline.defs.names import Names
+from uptower_pipeline.defs.resources import FarmResource
+from uptower_pipeline.fleet.definitions import fleet_definitions
+from uptower_pipeline.fleet.workers import FleetOptions
 
 pytestmark = pytest.mark.slow
+SUBJECTS = {"inputs", "downtime", "energy", "work", "failures", "condition", "decisions"}
 
 
 @pytest.fixture(scope="module")
 def definitions(dbt_workdir):
-    return build_definitions(load_farm(WORKED_FARM), dbt_workdir)
+    return build_definitions(WORKED_FARM, dbt_workdir.root)
 
 
 def test_every_asset_lies_on_a_path_from_the_exports_to_the_version(definitions):
@@ -21,9 +30,20 @@ def test_every_asset_lies_on_a_path_from_the_exports_to_the_version(definitions)
     unused = everything - {dg.AssetKey("version"), *graph.get_ancestor_asset_keys(dg.AssetKey("version"))}
     roots = {key for key in everything if not graph.get(key).parent_keys}
     assert unused == set()
-    assert dg.AssetKey(["exports", "scada"]) in roots
+    assert graph.get(dg.AssetKey(["exports", "scada"])).is_observable
     assert {graph.get(key).group_name for key in roots} == {"exports", "reference"}
     assert all(graph.get(key).description for key in everything)
+    assert graph.all_group_names == SUBJECTS | {"exports", "ingest", "staging", "reference", "publish"}
+
+
+def test_every_table_is_an_asset_in_its_subjects_group_with_its_columns_described(definitions):
+    specs = {spec.key.to_user_string(): spec for spec in definitions.resolve_all_asset_specs()}
+    for name, table in output_tables().items():
+        if table.subject != "fleet":
+            columns = specs[name].metadata["dagster/column_schema"].columns
+            assert specs[name].group_name == table.subject
+            assert [column.name for column in columns if column.description] == list(table.columns)
+    assert {"models/work_list", "models/hazard", "raw/scada", "report", "data_docs"} <= specs.keys()
 
 
 def test_checks_on_the_inputs_block_or_warn(definitions):
@@ -33,30 +53,60 @@ def test_checks_on_the_inputs_block_or_warn(definitions):
     assert (blocks["readable_rows"], blocks["live_sensors"]) == (True, False)
 
 
+def test_two_farms_merge_into_a_deployment_with_assets_of_its_own(definitions, dbt_workdir):
+    @dg.asset(deps=[dg.AssetKey(["north", "work_list"])])
+    def dashboard(): ...
+
+    north = build_definitions(WORKED_FARM, dbt_workdir.root, key_prefix="north")
+    merged = dg.Definitions.merge(definitions, north, dg.Definitions([dashboard]))
+    dg.Definitions.validate_loadable(merged)
+    ancestors = merged.resolve_asset_graph().get_ancestor_asset_keys(dashboard.key)
+    assert dg.AssetKey(["north", "exports", "scada"]) in ancestors
+    assert {key.path[0] for key in ancestors} == {"north"}
+    assert merged.resolve_schedule_def("north_daily").job_name == "north_refresh"
+
+
 def test_daily_schedule_is_on_and_in_the_farms_zone(definitions):
     schedule = definitions.resolve_schedule_def("daily")
     assert (schedule.execution_timezone, schedule.default_status.value) == ("Europe/London", "RUNNING")
 
 
 def test_a_source_whose_last_row_is_years_old_has_gone_quiet(published):
-    checks = freshness_checks(load_farm(WORKED_FARM), Workdir(published("worked").path.parents[1]))
-    job = dg.Definitions(
-        assets=[*map(dg.AssetSpec, {key.asset_key for key in checks.check_keys}), checks],
-        jobs=[dg.define_asset_job("j", dg.AssetSelection.checks(checks))],
-    )
-    found = {
-        check.asset_key.path[-1]: check
-        for check in job.resolve_job_def("j").execute_in_process().get_asset_check_evaluations()
-    }
+    job = build_definitions(WORKED_FARM, published("worked").path.parents[1]).resolve_job_def("check_freshness")
+    found = {check.asset_key.path[-1]: check for check in job.execute_in_process().get_asset_check_evaluations()}
     assert not found["scada"].passed
     assert "no row since 2023-11-05T23:50" in found["scada"].description
 
 
+def watching(farm):
+    return Watched([FarmResource.of(farm, None).work], lambda: Timing(settle_s=0), "UTC")
+
+
+def test_the_schedule_skips_a_day_with_nothing_new(farm):
+    daily, _ = schedules(watching(farm), Names(), "refresh", "check_freshness")
+    assert isinstance(daily(dg.build_schedule_context()), dg.SkipReason)
+    edit(farm / "scada.csv", "turbine,", "turbine ,")
+    assert isinstance(daily(dg.build_schedule_context()), dg.RunRequest)
+
+
 def test_sensor_waits_until_files_have_stopped_growing(tmp_path):
     farm = copy_worked_farm(tmp_path / "farm")
-    edit(farm / "farm.yml", "sources:", "automation: {settle_s: 0}\nsources:")
-    sensor, context = new_files_sensor(load_farm(farm), Workdir(farm), "refresh"), dg.build_sensor_context()
+    sensor, context = new_files_sensor(watching(farm), Names(), "refresh"), dg.build_sensor_context()
     ticks = [sensor(context)]
     edit(farm / "scada.csv", "turbine,", "turbine ,")
     ticks += [sensor(context) for _ in range(3)]
-    assert [isinstance(tick, dg.RunRequest) for tick in ticks] == [False, False, True, False]
+    assert [isinstance(tick, dg.SensorResult) for tick in ticks] == [False, False, True, False]
+
+
+def test_a_fleet_has_its_own_hour_the_sensor_and_the_freshness_checks(tmp_path):
+    settings = "timezone: Europe/Oslo\nautomation: {daily_at: 06:30, settle_s: 0}"
+    (tmp_path / "fleet.yml").write_text(f"{settings}\nfarms: [{WORKED_FARM}, missing]\n")
+    fleet = fleet_definitions(load_fleet(tmp_path), Workdir(tmp_path), FleetOptions())
+    daily = fleet.resolve_schedule_def("daily")
+    assert (daily.cron_schedule, daily.execution_timezone) == ("30 6 * * *", "Europe/Oslo")
+    sensor, context = fleet.resolve_sensor_def("new_files"), dg.build_sensor_context()
+    assert [isinstance(sensor(context), dg.SensorResult) for _ in range(3)] == [False, True, False]
+    checks = fleet.resolve_job_def("check_freshness").execute_in_process().get_asset_check_evaluations()
+    findings = {check.asset_key.path[-1]: check.description for check in checks}
+    assert "no row in any published version" in findings["worked_farm"]
+    assert "no such file" in findings["missing"]

@@ -10,10 +10,10 @@ import pytest
 from support import WORKED_FARM, edit, ingest, rows, uptower, write_farm
 from uptower.farm.settings import load_farm
 from uptower.ingest.table import ingest_table
-from uptower.sql import connect
+from uptower.support.sql import connect
+from uptower.support.workdir import Workdir
 from uptower.versions import list_versions
-from uptower.workdir import Workdir
-from uptower_pipeline.dbt_runner import invoke
+from uptower_pipeline.dbt.runner import invoke
 from uptower_pipeline.execute import run_farm
 
 START = pd.Timestamp(691 * 28, unit="D")  # a period opens here
@@ -125,7 +125,7 @@ def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, se
     tables_after_a_run(farm.folder, kept)
     for change in farm.chance.permutation(FEW_CHANGES + MORE_CHANGES if seed else FEW_CHANGES):
         getattr(farm, change)()
-        for folder in (fresh.outputs, fresh.parquet, fresh.state / "steps"):
+        for folder in (fresh.outputs, fresh.parquet, fresh.results):
             shutil.rmtree(folder, ignore_errors=True)
         fresh.warehouse.unlink(missing_ok=True)
         incremental, full = (tables_after_a_run(farm.folder, workdir) for workdir in (kept, fresh))

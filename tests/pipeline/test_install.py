@@ -1,4 +1,6 @@
+import io
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -6,7 +8,10 @@ import zipfile
 
 import pytest
 
-from support import ROOT, copy_worked_farm, table, uptower
+from support import ROOT, copy_worked_farm, edit, table, uptower
+from uptower.versions import list_versions
+
+FIRST_RELEASE = "ae7af05"
 
 
 @pytest.mark.slow
@@ -20,3 +25,27 @@ def test_wheel_runs_the_worked_farm_away_from_the_checkout(tmp_path):
     command = (sys.executable, "-S", "-m", "uptower_pipeline")
     uptower("run", farm, command=command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": paths})
     assert len(table(farm, "downtime_catalogue")) == 10
+
+    # A second install, in another place, runs on in that work folder once the first is gone.
+    shutil.rmtree(tmp_path / "site")
+    edit(farm / "work_orders.csv", "Replace aviation light", "Replace anemometer")
+    shutil.rmtree(farm / ".uptower" / "results")
+    (farm / ".uptower" / "warehouse.duckdb").unlink()
+    assert "Published v0002" in uptower("run", farm).stderr
+
+
+@pytest.mark.slow
+@pytest.mark.long
+def test_a_work_folder_left_by_the_first_release_runs_on(tmp_path):
+    archive = subprocess.run(["git", "archive", "--format=zip", FIRST_RELEASE], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"this checkout's history lacks {FIRST_RELEASE}")
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(old := tmp_path / "old")
+    farm = copy_worked_farm(tmp_path / "farm")
+    uptower(
+        "run", farm, env=os.environ | {"PYTHONPATH": os.pathsep.join([str(old / "src"), str(old / "orchestration")])}
+    )
+    assert not (farm / "outputs" / "latest").exists()
+    assert "Published v0002" in uptower("run", farm).stderr
+    first, second = (version.table("downtime_catalogue")["duration_h"] for version in list_versions(farm))
+    assert list(first) == list(second)

@@ -7,7 +7,7 @@ from uptower.prognostics import Life, Observation, crack_prognoses
 from uptower.prognostics.crack_growth import CrackFilter
 from uptower.prognostics.life_cycle import compare_plans
 from uptower.prognostics.paris import ParisLaw
-from uptower.sampling import sample
+from uptower.support.sampling import sample
 
 LAW = ParisLaw(CrackGrowth())
 READINGS = [Observation(year, crack_mm=size) for year, size in enumerate([0.7, 1.8, 3.6, 9.3], 1)]

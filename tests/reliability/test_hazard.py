@@ -8,7 +8,7 @@ from uptower import NotEnoughData
 from uptower.reliability.hazard import HazardSpec, cox_regression, fit_hazard, model, select_hazard
 from uptower.reliability.hazard.design import Design
 from uptower.reliability.hazard.fit import centred, log_likelihood
-from uptower.sampling import diagnose
+from uptower.support.sampling import diagnose
 
 KIDNEY = HazardSpec("time", "status", "id", covariates=["age", "female"])
 slow = pytest.mark.slow

@@ -6,7 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from uptower import SettingsError
-from uptower.sql import connect
+from uptower.support.sql import connect
 from uptower.versions.tables import export_table, store_table, write_csv
 
 

@@ -1,18 +1,10 @@
-{# DuckDB replaces a table or a view in one transaction, so these need none of the renaming, hooks and grants on which
-   dbt's own spend their time. #}
+{# For intermediate models. DuckDB replaces a table in one transaction, so this needs none of the renaming on which dbt's
+   `table` spends its time. It runs no hooks or grants, and enforces no contract. #}
 
-{% macro replace_in_place(kind) %}
+{% materialization in_place, adapter='duckdb' %}
     {% call statement('main') %}
-        create or replace {{ kind }} {{ this }} as {{ sql }}
+        create or replace table {{ this }} as {{ sql }}
     {% endcall %}
     {% do adapter.commit() %}
-    {{ return({'relations': [this.incorporate(type=kind)]}) }}
-{% endmacro %}
-
-{% materialization table, adapter='duckdb' %}
-    {{ return(replace_in_place('table')) }}
-{% endmaterialization %}
-
-{% materialization view, adapter='duckdb' %}
-    {{ return(replace_in_place('view')) }}
+    {{ return({'relations': [this.incorporate(type='table')]}) }}
 {% endmaterialization %}

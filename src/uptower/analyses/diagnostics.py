@@ -10,10 +10,10 @@ from uptower.diagnostics import Diagnosis, History, diagnose
 from uptower.diagnostics.alarms import backtest, cost_threshold
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component
+from uptower.support.sql import literal
 
 TRADE_OFF_THRESHOLDS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
 _DAY = pd.Timedelta(days=1)
-_LOCAL_DAY = "timezone((select timezone from raw.settings), timezone('UTC', {}))::date"
 
 
 def diagnostics(inputs: Inputs) -> Outcome:
@@ -89,6 +89,10 @@ def _threshold(inputs: Inputs, component: Component) -> float:
     )
 
 
+def _local_day(inputs: Inputs, column: str) -> str:
+    return f"timezone({literal(inputs.settings.timezone)}, timezone('UTC', {column}))::date"
+
+
 def _tidy(table: pd.DataFrame) -> pd.DataFrame:
     first = [name for name in ("turbine", "component", "day", "started_at", "ended_at") if name in table]
     days = {name: table[name].astype("date32[pyarrow]") for name in table if name.endswith(("day", "since"))}
@@ -97,22 +101,22 @@ def _tidy(table: pd.DataFrame) -> pd.DataFrame:
 
 def diagnose_component(inputs: Inputs, name: str, component: Component) -> Diagnosis:
     signals = [signal for agent in component.agents.values() for signal in agent.signals]
-    days = inputs.frame("select * from int_signal_days where list_contains(?, signal)", signals)
+    days = inputs.frame("select * from signal_days where list_contains(?, signal)", signals)
     if not days["producing_h"].sum():
         raise NotEnoughData("It needs `power_kw` in the SCADA, for days on which turbines ran.")
     history = History(
         days,
         inputs.frame(
-            "select turbine, latitude, longitude from stg_turbines where list_contains(?, turbine) order by 1",
+            "select turbine, latitude, longitude from turbines where list_contains(?, turbine) order by 1",
             list(days["turbine"].unique()),
         ),
         inputs.frame(
-            f"""select turbine, {_LOCAL_DAY.format("started_at")} as stopped_on, {_LOCAL_DAY.format("ended_at")} as repaired_on
-            from int_component_work where component = ? and (kind = 'corrective' or is_replacement) and not is_open order by all""",
+            f"""select turbine, {_local_day(inputs, "started_at")} as stopped_on, {_local_day(inputs, "ended_at")} as repaired_on
+            from component_work where component = ? and (kind = 'corrective' or is_replacement) and not is_open order by all""",
             name,
         ).loc[lambda rows: rows["turbine"].isin(days["turbine"])],
         inputs.frame(
-            f"""select turbine, {_LOCAL_DAY.format("inspected_at")} as day, fault_confirmed from stg_inspections
+            f"""select turbine, {_local_day(inputs, "inspected_at")} as day, fault_confirmed from inspections
             where component = ? and fault_confirmed is not null order by inspected_at, turbine""",
             name,
         ).loc[lambda rows: rows["turbine"].isin(days["turbine"])],
@@ -137,7 +141,7 @@ def score_alarms(
     """Over each turbine's time from its first SCADA to its last."""
     spans = diagnosis.panel.readings.groupby("turbine")["day"].agg(["min", "max"])
     failures = inputs.frame(
-        "select distinct turbine, component, started_at as failed_at from int_component_work where "
+        "select distinct turbine, component, started_at as failed_at from component_work where "
         "component = ? and kind = 'corrective' order by all",
         name,
     ).merge(spans.reset_index(), on="turbine")

@@ -5,9 +5,9 @@ import pandas as pd
 from uptower.analyses.step import Inputs, Outcome
 from uptower.errors import NotEnoughData
 from uptower.reliability import Difference, Rate, compare_groups, failure_rate, fit_survival
-from uptower.reliability.rates import HOURS_PER_YEAR
+from uptower.support.conventions import HOURS_PER_YEAR
 
-CHOSEN_EXPOSURE = "(select * from int_exposure semi join (from int_definitions where is_chosen) using (definition))"
+CHOSEN_EXPOSURE = "(select * from exposure semi join (from failure_definitions where is_chosen) using (definition))"
 
 
 def _rates(counts: pd.DataFrame, by: str) -> pd.DataFrame:
@@ -22,7 +22,7 @@ def _rates(counts: pd.DataFrame, by: str) -> pd.DataFrame:
 def failure_rates(inputs: Inputs) -> Outcome:
     by_definition = inputs.frame("""
         select definition, any_value(observed_h) as observed_h, count(started_at) as failures
-        from int_exposure left join failures using (definition, turbine)
+        from exposure left join failures using (definition, turbine)
         group by definition, turbine order by definition, turbine""")
     by_assembly = inputs.frame(f"""
         with chosen as (select turbine, coalesce(assembly, 'unassigned') as assembly from failures where is_chosen)
@@ -41,7 +41,7 @@ def failure_rates(inputs: Inputs) -> Outcome:
         figures=dict(zip(rates["definition"], rates["rate_per_year"], strict=True)),
     )
     outcome.figures["failures"] = by_assembly["failures"].sum()
-    lacking = inputs.frame("select * from int_definitions where lacks is not null order by definition")
+    lacking = inputs.frame("select * from failure_definitions where lacks is not null order by definition")
     for lacks, group in lacking.groupby("lacks"):
         names = ", ".join(f"`{name}`" for name in group["definition"])
         outcome.skipped[f"The failure rate as {names}"] = f"It needs {lacks}."
@@ -49,7 +49,9 @@ def failure_rates(inputs: Inputs) -> Outcome:
 
 
 def require_chosen_definition(inputs: Inputs) -> str:
-    ((name, lacks),) = inputs.connection.sql("select definition, lacks from int_definitions where is_chosen").fetchall()
+    ((name, lacks),) = inputs.connection.sql(
+        "select definition, lacks from failure_definitions where is_chosen"
+    ).fetchall()
     if lacks:
         raise NotEnoughData(f"Failures are defined as `{name}`, which needs {lacks}.")
     return str(name)

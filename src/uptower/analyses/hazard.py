@@ -12,7 +12,7 @@ from uptower.reliability import fit_survival
 from uptower.reliability.hazard import HazardFit, cox_regression, select_hazard
 from uptower.reliability.hazard.curves import hazard_curves
 from uptower.reliability.hazard.farm_terms import FarmGaps
-from uptower.sampling import summarise, thinned
+from uptower.support.sampling import summarise, thinned
 
 HORIZONS_DAYS = (7, 30)
 

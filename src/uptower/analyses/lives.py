@@ -22,19 +22,19 @@ def read_lives(inputs: Inputs, name: str, component: Component, signal: str | No
     as_of = inputs.as_of
     swaps = inputs.frame(
         """select turbine, started_at, max(ended_at) as ended_at, bool_or(kind = 'corrective') as is_failure, bool_or(is_open) as is_open
-        from int_component_work where component = ? and is_replacement and started_at <= ? group by all order by all""",
+        from component_work where component = ? and is_replacement and started_at <= ? group by all order by all""",
         name,
         as_of,
     )
     looks = inputs.frame(
-        "select * from stg_inspections where component = ? and inspected_at <= ? order by inspected_at, line",
+        "select * from inspections where component = ? and inspected_at <= ? order by inspected_at, line",
         name,
         as_of,
     )
     looks["seen"] = _observations(looks, component)
     days = (
         inputs.frame(
-            "select turbine, day, measured, measured_h from int_signal_days where signal = ? and measured_h "
+            "select turbine, day, measured, measured_h from signal_days where signal = ? and measured_h "
             "> 0 and not is_flat order by all",
             signal,
         )
@@ -43,7 +43,7 @@ def read_lives(inputs: Inputs, name: str, component: Component, signal: str | No
     )
 
     lives, unknown = [], []
-    for turbine, fitted_at in inputs.frame("select turbine, commissioned_at from stg_turbines order by 1").itertuples(
+    for turbine, fitted_at in inputs.frame("select turbine, commissioned_at from turbines order by 1").itertuples(
         index=False
     ):
 

@@ -10,9 +10,9 @@ from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import WEAK_PRIOR, NightFit, fit_weeks
 from uptower.night_shifts.simulated import fit_simulated
 from uptower.night_shifts.weeks import MEASURES, Site, Weeks, replay_weeks
-from uptower.reliability.rates import TAIL
-from uptower.sampling import summarise
 from uptower.simulation.from_farm import power_curve_of
+from uptower.support.conventions import TAIL
+from uptower.support.sampling import summarise
 
 LEAST_WEEKS, LEAST_REPAIRS = 26, 20
 # A week with such a repair would seem to gain nothing from it.
@@ -59,8 +59,8 @@ def night_shifts(inputs: Inputs) -> Outcome:
 
 
 def _site(inputs: Inputs) -> Site:
-    hours = inputs.frame("select * from int_hourly_conditions order by hour_at")
-    visits = inputs.frame("select * from int_repair_visits order by all")
+    hours = inputs.frame("select * from hourly_conditions order by hour_at")
+    visits = inputs.frame("select * from repair_visits order by all")
     lacking = ["`wave_height_m` in `weather`"] if hours["wave_height_m"].isna().all() else []
     if (repairs := visits["event_id"].nunique()) < LEAST_REPAIRS:
         lacking.append(
@@ -73,7 +73,7 @@ def _site(inputs: Inputs) -> Site:
         )
         raise NotEnoughData(f"It needs {', and '.join(lacking)}.{why}")
     records = inputs.frame(f"""
-        select records.* from performance_records as records, int_work_period as work
+        select records.* from performance_records as records, work_period as work
         where period = 'week' and records.ended_at > work.started_at and records.started_at < work.ended_at
             and not exists (from ({_UNTIMED_REPAIRS}) as repairs where repairs.ended_at between records.started_at and records.ended_at)
         order by all""")

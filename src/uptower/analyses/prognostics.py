@@ -14,7 +14,7 @@ from uptower.prognostics import Prognosis, crack_prognoses, exponential_prognose
 from uptower.prognostics.life_cycle import compare_plans
 from uptower.prognostics.lives import HORIZON_YEARS, Update
 from uptower.prognostics.paris import ParisLaw
-from uptower.reliability.rates import HOURS_PER_YEAR
+from uptower.support.conventions import HOURS_PER_YEAR
 
 _DRAWS_KEPT = 100
 
@@ -81,7 +81,7 @@ def _run(
 def _farm_rate(inputs: Inputs, name: str, component: Component) -> float | None:
     rate = inputs.frame(
         f"""select count(*) * {HOURS_PER_YEAR} / (select sum(observed_h) from {CHOSEN_EXPOSURE})
-        from failures where is_chosen and assembly = coalesce(?, (select assembly from int_text_assemblies where wording = ?))""",
+        from failures where is_chosen and assembly = coalesce(?, (select assembly from text_assemblies where wording = ?))""",
         component.assembly,
         name,
     ).iloc[0, 0]

@@ -1,9 +1,10 @@
 """Every analysis and its steps."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from uptower.analyses.step import Step
 from uptower.errors import SettingsError, suggest
+from uptower.farm.output_contracts import output_tables
 
 # Each analysis, and those that it brings with it.
 ANALYSES: dict[str, tuple[str, ...]] = {
@@ -20,6 +21,7 @@ STEPS = (
         "coverage",
         "Downtime catalogue",
         "catalogue",
+        "downtime",
         "catalogue.coverage",
         ("turbine_months", "downtime_catalogue", "doubts"),
         "What the catalogue could not tell from these inputs, and what would unlock it.",
@@ -28,70 +30,79 @@ STEPS = (
         "failure_rates",
         "Failure rates",
         "catalogue",
+        "failures",
         "failures.failure_rates",
-        ("failures", "int_exposure", "int_definitions"),
+        ("failures", "exposure", "failure_definitions"),
         "Failures per turbine-year, with 90% intervals that allow for differences between turbines.",
     ),
     Step(
         "survival_fits",
         "Time between failures",
         "catalogue",
+        "failures",
         "failures.survival",
-        ("failure_gaps", "int_definitions"),
+        ("failure_gaps", "failure_definitions"),
         "Kaplan-Meier, exponential and Weibull fits of the time between failures.",
     ),
     Step(
         "tidal_comparison",
         "Tidal access",
         "catalogue",
+        "failures",
         "failures.tidal_comparison",
-        ("failures", "visits", "turbines", "turbine_months", "int_exposure", "int_definitions"),
+        ("failures", "visits", "turbines", "turbine_months", "exposure", "failure_definitions"),
         "Tidally restricted turbines against the rest, with an interval on each difference.",
     ),
     Step(
         "hazard",
         "Hazard model",
         "hazard",
+        "failures",
         "hazard.hazard",
-        ("time_to_event", "turbines", "int_definitions", "int_data_span"),
+        ("time_to_event", "turbines", "failure_definitions", "data_span"),
         "The Bayesian hazard model: effects of scheduled work, season and turbine, and each turbine's chance of failing.",
         settings=("hazard",),
         has_sampler=True,
+        is_slow=True,
     ),
     Step(
         "diagnostics",
         "Fault diagnosis",
         "diagnostics",
+        "condition",
         "diagnostics.diagnostics",
-        ("int_signal_days", "int_component_work", "stg_inspections", "stg_turbines", "int_data_span"),
+        ("signal_days", "component_work", "inspections", "turbines", "data_span"),
         "Each component's daily probability of a fault, its alarms and sensor faults, and a backtest against the work orders.",
         settings=("components", "diagnostics"),
+        is_slow=True,
     ),
     Step(
         "prognostics",
         "Remaining life",
         "prognostics",
+        "condition",
         "prognostics.prognostics",
         (
-            *("int_component_work", "stg_inspections", "stg_turbines", "int_signal_days", "int_data_span"),
-            *("failures", "int_exposure", "int_definitions", "int_text_assemblies"),
+            *("component_work", "inspections", "turbines", "signal_days", "data_span"),
+            *("failures", "exposure", "failure_definitions", "text_assemblies"),
         ),
         "Each part's remaining life, and when to inspect or repair it.",
         settings=("components",),
         has_sampler=True,
-        runs_aside=True,
+        is_slow=True,
     ),
     Step(
         "night_shifts",
         "Night shifts",
         "night-shifts",
+        "decisions",
         "night_shifts.night_shifts",
         (
-            "int_hourly_conditions",
-            "int_repair_visits",
+            "hourly_conditions",
+            "repair_visits",
             "downtime_catalogue",
             "performance_records",
-            "int_work_period",
+            "work_period",
             "turbines",
             "failures",
             "power_curves",
@@ -99,11 +110,13 @@ STEPS = (
         "Whether night shifts pay, in which months and with how many people.",
         settings=("night_shifts", "price_per_mwh"),
         has_sampler=True,
+        is_slow=True,
     ),
     Step(
         "work_list",
         "Work list",
         "work-list",
+        "decisions",
         "work_list.work_list",
         (
             "open_work",
@@ -111,15 +124,25 @@ STEPS = (
             "turbine_months",
             "failures",
             "downtime_catalogue",
-            "int_text_assemblies",
-            "int_hourly_conditions",
-            "int_data_span",
+            "text_assemblies",
+            "hourly_conditions",
+            "data_span",
         ),
         "What to do next, by the expected cost of waiting.",
         settings=("components", "night_shifts", "price_per_mwh"),
-        after=("failure_rates", "hazard", "diagnostics", "prognostics"),
+        takes=("assembly_failure_rates", "failure_forecast", "alarms", "alarm_backtest", "remaining_life"),
     ),
 )
+
+
+def steps_before(step: Step) -> list[Step]:
+    """Those whose tables it takes."""
+    names = {output_tables()[table].step for table in step.takes}
+    return [other for other in STEPS if other.name in names]
+
+
+def steps_of(analyses: Collection[str]) -> list[Step]:
+    return [step for step in STEPS if step.analysis in analyses]
 
 
 def with_dependencies(only: Iterable[str]) -> list[str]:

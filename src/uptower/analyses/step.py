@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from uptower.errors import NotEnoughData
 from uptower.farm.settings import FarmSettings
-from uptower.sql import Connection
+from uptower.support.sql import Connection
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from uptower.sampling import Posterior
+    from uptower.support.sampling import Posterior
 
 
 @dataclass
@@ -56,25 +56,25 @@ class Inputs:
     @property
     def as_of(self) -> "pd.Timestamp":
         """The latest time in the farm's data."""
-        return self.frame("select as_of from int_data_span")["as_of"][0]
+        return self.frame("select as_of from data_span")["as_of"][0]
 
 
 @dataclass(frozen=True)
 class Step:
-    """`function` is `module.name` in this package, imported only when the step runs. `reads` names every dbt
-    model that it reads, `after` the steps whose results it takes, and `settings` the top-level keys that it
-    reads besides `timezone` and `seed`. Its results are reused while all those stay the same. One that
-    `runs_aside` comes after none, and runs in a second process while the others do."""
+    """`function` is `module.name` in this package, imported only when the step runs. `reads` names every mart that it
+    reads, `takes` the tables of earlier steps, and `settings` the top-level keys besides `timezone` and `seed`. Its
+    results are reused while all those stay the same. Its own tables are in its contracts."""
 
     name: str
     title: str
     analysis: str
+    subject: str
     function: str
     reads: tuple[str, ...]
     description: str
     has_sampler: bool = False
-    runs_aside: bool = False
-    after: tuple[str, ...] = ()
+    is_slow: bool = False
+    takes: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
 
     def load(self) -> Callable[[Inputs], Outcome]:

@@ -3,10 +3,11 @@
 import pandas as pd
 
 from uptower.analyses.step import Inputs, Outcome
-from uptower.night_shifts.replay import Calendar, travel_hours
+from uptower.night_shifts.replay import travel_hours
 from uptower.planning import jobs
 from uptower.planning.windows import Windows
 from uptower.planning.work_list import rank_jobs
+from uptower.support.weather_windows import Calendar
 
 USUAL_CAPACITY_FACTOR, USUAL_FAILURE_H = 0.35, 24
 
@@ -31,7 +32,7 @@ def work_list(inputs: Inputs) -> Outcome:
     if (forecast := results("failure_forecast")) is not None:
         found += jobs.from_hazard(forecast, prices)
 
-    waves = inputs.frame("select hour_at, wave_height_m from int_hourly_conditions order by 1").set_index("hour_at")[
+    waves = inputs.frame("select hour_at, wave_height_m from hourly_conditions order by 1").set_index("hour_at")[
         "wave_height_m"
     ]
     windows = None
@@ -64,7 +65,7 @@ def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Pr
     )
     past["cost"] = past["downtime_h"] * past["turbine"].map(hourly).astype(float) + past["material_cost"].fillna(0)
     usual = past["cost"].mean() if len(past) else USUAL_FAILURE_H * hourly.mean()
-    named = dict(inputs.frame("select wording, assembly from int_text_assemblies").to_numpy())
+    named = dict(inputs.frame("select wording, assembly from text_assemblies").to_numpy())
     return jobs.Prices(
         costs={name: own.costs for name, own in components.items() if own.costs},
         assemblies={

@@ -7,10 +7,10 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from uptower.arrays import Floats
 from uptower.diagnostics.confidence import exponential_rate, verdict
 from uptower.diagnostics.normal_behaviour import excess_over_normal
 from uptower.diagnostics.panel import MIN_HOURS, Panel
+from uptower.support.arrays import Floats
 
 Flags = NDArray[np.bool_]
 SENSOR_FAULTS = ("", "missing", "stuck", "absurd")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from uptower.arrays import Floats
 from uptower.farm.components import Costs, Diagnostics
+from uptower.support.arrays import Floats
 
 LEAST_LEAD_DAYS, MOST_LEAD_DAYS, SAME_ALARM_DAYS = 2, 60, 14
 SILENCE_DAYS = 30

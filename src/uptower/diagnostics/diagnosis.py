@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from uptower.arrays import Floats
 from uptower.diagnostics.agents import AGENTS, SENSOR_FAULTS, Reading
 from uptower.diagnostics.alarms import episodes
 from uptower.diagnostics.confidence import posterior_confidence, total_fault_probability
 from uptower.diagnostics.panel import Panel
 from uptower.farm.components import Component, Diagnostics
-from uptower.positions import positions_km
+from uptower.support.arrays import Floats
+from uptower.support.positions import positions_km
 
 NEIGHBOURS = 8
 LOOK_BACK_DAYS = 7
@@ -35,6 +35,7 @@ class History:
 
 
 def diagnose(history: History, component: Component, settings: Diagnostics | None = None) -> "Diagnosis":
+    """Has each of the component's agents judge every turbine and day of the history."""
     turbines, days = pd.Index(history.turbines["turbine"]), history.signal_days["day"]
     days = pd.date_range(days.min(), days.max())
     numbers = [(pd.to_datetime(history.repairs[name]) - days[0]).dt.days for name in ("stopped_on", "repaired_on")]
@@ -59,6 +60,8 @@ def _neighbours(turbines: pd.DataFrame) -> Any:
 
 @dataclass(frozen=True)
 class Diagnosis:
+    """What one component's agents found, from which its daily probabilities, alarms and sensor faults follow."""
+
     panel: Panel
     component: Component
     settings: Diagnostics

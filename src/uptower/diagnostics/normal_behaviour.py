@@ -11,8 +11,8 @@ import numpy as np
 from sklearn import config_context
 from sklearn.linear_model import ridge_regression
 
-from uptower.arrays import Floats
 from uptower.diagnostics.panel import Panel, median
+from uptower.support.arrays import Floats
 
 REFIT_DAYS = 28
 TRAINING_DAYS = 730

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from uptower.arrays import Floats
+from uptower.support.arrays import Floats
 
 MIN_HOURS = 3
 """A day with less running says nothing of a component."""

@@ -6,7 +6,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from uptower.farm.life_models import Band, CrackGrowth, Exponential, Fleet
 from uptower.farm.sources import Pattern, Texts
-from uptower.yaml_models import Settings
+from uptower.support.yaml_models import Settings
 
 Share = Annotated[float, Field(ge=0, le=1)]
 
@@ -50,6 +50,8 @@ class Vibration(AgentSettings):
 
 
 class Costs(Settings):
+    """What it costs to inspect a component, to repair it in time, and to have it fail."""
+
     inspection: NonNegativeFloat
     repair: NonNegativeFloat
     failure: PositiveFloat
@@ -62,6 +64,8 @@ class Costs(Settings):
 
 
 class Component(Settings):
+    """A watched part: its diagnostic agents, its life models and its costs."""
+
     temperature: Temperature | None = None
     oil_particles: OilParticles | None = None
     vibration: Vibration | None = None
@@ -117,6 +121,8 @@ class Component(Settings):
 
 
 class Diagnostics(Settings):
+    """How agents' verdicts are combined, and when that raises or clears an alarm."""
+
     rule: Literal["mended", "paper"] = "mended"
     threshold: float = Field(default=0.5, gt=0, lt=1)
     persistence_days: int = Field(default=3, ge=1, le=60)

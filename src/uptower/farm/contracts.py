@@ -7,8 +7,8 @@ from typing import Literal
 import yaml
 
 from uptower.farm.units import UNITS, Conversion
-from uptower.resources import data_folder
-from uptower.yaml_models import Settings
+from uptower.support.resources import data_folder
+from uptower.support.yaml_models import Settings
 
 TABLES = ("turbines", "scada", "events", "work_orders", "transfers", "weather", "inspections")
 
@@ -17,6 +17,8 @@ BOOLEAN_WORDS: dict[str, tuple[str, ...]] = {
     "true": ("yes", "y", "t", "1", "1.0"),
     "false": ("no", "n", "f", "0", "0.0"),
 }
+
+_NO_MEAN = re.compile(r"max|min(?!al|[)\]])|std|dev|count|cnt|set.?p|est|gust|ref|tot", re.IGNORECASE)
 
 
 def squash(text: str) -> str:
@@ -30,6 +32,8 @@ class Column(Settings):
     required: bool = False
     unit: str | None = None
     aliases: tuple[str, ...] = ()
+    resembles: str | None = None
+    """A pattern for headings that may be this column. `init` proposes one, and a check names one that goes unused."""
     range: tuple[float, float] | None = None
     range_relative_to: Literal["rated_power_kw", "interval_s"] | None = None
     values: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
@@ -42,6 +46,11 @@ class Column(Settings):
     @property
     def all_aliases(self) -> tuple[str, ...]:
         return self.aliases + (TURBINE_ALIASES if self.type == "turbine" else ())
+
+    def is_resembled_by(self, heading: str) -> bool:
+        return bool(
+            self.resembles and re.search(self.resembles, heading, re.IGNORECASE) and not _NO_MEAN.search(heading)
+        )
 
     @property
     def vocabulary(self) -> dict[str, str]:

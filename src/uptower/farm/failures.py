@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from uptower.errors import suggest
 from uptower.farm.sources import Pattern, Texts
-from uptower.resources import data_folder
-from uptower.yaml_models import Settings
+from uptower.support.resources import data_folder
+from uptower.support.yaml_models import Settings
 
 
 def task_key(task_type: str) -> str:

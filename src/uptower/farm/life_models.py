@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, PositiveFloat, model_validator
 
-from uptower.yaml_models import Settings
+from uptower.support.yaml_models import Settings
 
 
 def _is_band(band: tuple[float, float]) -> tuple[float, float]:
@@ -36,6 +36,8 @@ class Thresholds(Settings):
 
 
 class Exponential(Thresholds):
+    """The settings of the exponential degradation model."""
+
     failure_rate: float | None = Field(default=None, ge=0.005, le=100)
     shape: float = Field(default=0.7, gt=0, le=100)
     scale_cov: float = Field(default=0.05, gt=0, le=0.3)
@@ -43,6 +45,8 @@ class Exponential(Thresholds):
 
 
 class Fleet(Thresholds):
+    """The settings of the life model that learns from the whole fleet's parts."""
+
     life_years: PositiveFloat | None = None
     critical_mm: PositiveFloat | None = None
     signal: str | None = None
@@ -57,6 +61,8 @@ class Fleet(Thresholds):
 
 
 class CrackGrowth(Settings):
+    """The settings of the Paris-law model."""
+
     m: float = Field(default=3.0, gt=2, le=10)
     c: PositiveFloat = 6e-12
     mtbf_years: float | None = Field(default=None, ge=0.5, le=1000)

@@ -5,10 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from uptower.farm.shifts import Hour, Month
-from uptower.yaml_models import Settings
+from uptower.support.yaml_models import Settings
 
 
 class NightShifts(Settings):
+    """Shift hours, wave limits, crews and wages for the night-shift case."""
+
     months: list[Month] | None = None
     day_start: Hour = 7
     day_end: Hour = 19

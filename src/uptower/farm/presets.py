@@ -15,8 +15,8 @@ from uptower.errors import suggest
 from uptower.farm.contracts import TABLES, contract, squash
 from uptower.farm.failures import TaskTypes
 from uptower.farm.sources import Source, Texts, check_source
-from uptower.resources import data_folder
-from uptower.yaml_models import Settings, read_yaml, validate
+from uptower.support.resources import data_folder
+from uptower.support.yaml_models import Settings, read_yaml, validate
 
 FOLDER = "presets"
 OR = " | "

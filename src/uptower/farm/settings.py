@@ -22,8 +22,8 @@ from uptower.farm.night_shifts import NightShifts
 from uptower.farm.shifts import Hour
 from uptower.farm.source_lists import Sources
 from uptower.farm.sources import Texts, Zone
-from uptower.workdir import find_farm_file
-from uptower.yaml_models import Settings, read_yaml, validate
+from uptower.support.workdir import find_farm_file
+from uptower.support.yaml_models import Settings, read_yaml, validate
 
 
 class Quality(Settings):
@@ -58,9 +58,12 @@ class QuietAfter(Settings):
     inspections: PositiveFloat = 24 * 400
 
 
-class Automation(Settings):
+class Timing(Settings):
     daily_at: Hour = 5
     settle_s: float = Field(default=60.0, ge=0)
+
+
+class Automation(Timing):
     quiet_after_h: QuietAfter = QuietAfter()
 
 
@@ -140,6 +143,8 @@ class FarmSettings(Settings):
 
 @dataclass(frozen=True)
 class Farm:
+    """A `farm.yml` that has been read. Its sources' paths are relative to its folder."""
+
     path: Path
     settings: FarmSettings
 
@@ -147,7 +152,13 @@ class Farm:
     def folder(self) -> Path:
         return self.path.parent
 
+    @property
+    def own_models(self) -> Path:
+        """The folder for the farm's own dbt models. It need not exist."""
+        return self.folder / "models"
+
 
 def load_farm(path: Path) -> Farm:
+    """Reads a `farm.yml`, given that or its folder. Raises `SettingsError` with the line of any mistake."""
     file = find_farm_file(path)
     return Farm(file.absolute(), validate(FarmSettings, *read_yaml(file), file))

@@ -7,7 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from uptower.farm.contracts import contract
 from uptower.farm.presets import find_preset
 from uptower.farm.sources import OneOrMore, Source, check_source
-from uptower.yaml_models import Settings
+from uptower.support.yaml_models import Settings
 
 SourceList = Annotated[list[Source], OneOrMore]
 

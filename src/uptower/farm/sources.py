@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 from uptower.errors import suggest
 from uptower.farm.contracts import Contract, contract
 from uptower.farm.units import unit_key
-from uptower.yaml_models import Settings
+from uptower.support.yaml_models import Settings
 
 
 @cache

@@ -3,7 +3,7 @@
 import pyarrow as pa
 
 from uptower.farm.settings import FarmSettings
-from uptower.sql import Connection
+from uptower.support.sql import Connection
 
 _TEXT = pa.string()
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special, stats
 
-from uptower.arrays import Floats
-from uptower.reliability.rates import TAIL
+from uptower.support.arrays import Floats
+from uptower.support.conventions import TAIL
 
 # The coefficient of variation between farms, at even quantiles of its lognormal prior (median 0.5, mostly 0.15 to 1.6).
 _SPREADS = 0.5 * np.exp(0.7 * special.ndtri((np.arange(40) + 0.5) / 40))

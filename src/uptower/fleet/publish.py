@@ -8,11 +8,11 @@ from importlib.metadata import version as package_version
 from uptower.fleet.comparison import common_definition, compare_farms
 from uptower.fleet.settings import Fleet
 from uptower.report.fleet import write_fleet_report
-from uptower.resources import library_digest
-from uptower.sql import connect
-from uptower.versions.store import Version, find_equal, publish, write_manifest
-from uptower.versions.tables import describe_table, store_table
-from uptower.workdir import Workdir
+from uptower.support.resources import library_digest
+from uptower.support.sql import connect
+from uptower.support.workdir import Workdir
+from uptower.versions.store import Version, find_equal, note_match, publish, write_manifest
+from uptower.versions.tables import describe_table, store_frame
 
 
 def publish_fleet(
@@ -23,15 +23,15 @@ def publish_fleet(
     settings = fleet.settings.model_dump(mode="json")
     fingerprint = hashlib.sha256(repr([inputs, names, errors, settings, library_digest()]).encode()).hexdigest()
     if equal := find_equal(workdir, fingerprint):
+        note_match(workdir, equal)
         return equal
     shutil.rmtree(workdir.draft, ignore_errors=True)
     tables = {}
     compared = compare_farms(versions, errors, fleet.settings.failure_definition or common_definition(versions))
     with connect() as connection:
         for name, frame in compared.items():
-            connection.register("result", frame)
-            store_table(connection, "result", path := workdir.draft / "tables" / f"{name}.parquet", sort=False)
-            tables[name] = describe_table(connection, path)
+            store_frame(connection, frame, name, workdir.draft)
+            tables[name] = describe_table(connection, Version(workdir.draft).table_path(name))
     manifest: dict[str, object] = {
         "as_of": max((version.manifest["as_of"] for version in versions.values()), default=None),
         "fingerprint": fingerprint,

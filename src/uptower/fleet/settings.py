@@ -8,7 +8,9 @@ from typing import Any, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from uptower.errors import SettingsError
-from uptower.yaml_models import Settings, read_yaml, validate
+from uptower.farm.settings import Timing
+from uptower.farm.sources import Zone
+from uptower.support.yaml_models import Settings, read_yaml, validate
 
 
 class Member(Settings):
@@ -37,6 +39,8 @@ class FleetSettings(Settings):
     name: str = "Fleet"
     farms: list[Member] = Field(min_length=1)
     failure_definition: str | None = None
+    timezone: Zone = "UTC"
+    automation: Timing = Timing()
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:

@@ -15,8 +15,8 @@ from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.typed_file import FileReader
 from uptower.ingest.signal_join import join_signals
 from uptower.ingest.store import Digests, Parts, PartStore
-from uptower.resources import library_digest
-from uptower.sql import Connection, connect
+from uptower.support.resources import library_digest
+from uptower.support.sql import Connection, connect
 
 
 class PartReader:

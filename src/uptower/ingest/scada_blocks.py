@@ -10,7 +10,7 @@ A turbine's block has several rows where files share it, or where it holds over 
 from collections.abc import Iterable
 
 from uptower.farm.contracts import Contract
-from uptower.sql import Connection, scalar
+from uptower.support.sql import Connection, scalar
 
 BLOCK_S = 10_800
 BLOCK = f"(epoch_ms(time) // {1000 * BLOCK_S})::integer"

@@ -16,7 +16,7 @@ from uptower.farm.contracts import Contract
 from uptower.ingest.grids.grid import KEPT_OPTIONS
 from uptower.ingest.rows.typed_rows import all_columns, row_types
 from uptower.ingest.store import Parts, PartStore
-from uptower.sql import Connection, read_parquet, write_parquet
+from uptower.support.sql import Connection, read_parquet, write_parquet
 
 JOINED = "joined"
 """Stands in the place of a fault, for a row whose readings are kept in another file's row."""

@@ -1,4 +1,4 @@
-"""Gives each row of a log of state changes its end."""
+"""Gives a log's rows the ends that other rows imply."""
 
 
 def with_state_ends(rows: str, sources: list[int]) -> str:
@@ -40,3 +40,15 @@ def with_state_ends(rows: str, sources: list[int]) -> str:
             from entries
         ) as stepped
         left join followed using (file_no, turbine)"""
+
+
+def with_cleared_ends(rows: str) -> str:
+    """In a journal, an alarm lasts until the next row that clears it. That row is itself no stop."""
+    return f"""
+        select * replace (
+            if(is_cleared, false, is_stop) as is_stop,
+            if(not is_cleared, min(if(is_cleared and fault is null, started_at, null)) over later, ended_at) as ended_at)
+        from ({rows})
+        window later as (
+            partition by source_no, turbine, coalesce(code, message) order by started_at, file_no, line
+            rows between current row and unbounded following)"""

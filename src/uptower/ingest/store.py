@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from uptower.ingest.grids.files import InputFile, first_bytes
-from uptower.workdir import stamp_of
+from uptower.support.workdir import stamp_of
 
 Parts = list[dict[str, Any]]
 

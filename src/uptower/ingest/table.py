@@ -20,11 +20,11 @@ from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.typed_rows import all_columns, row_types
 from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
 from uptower.ingest.signal_join import JOINED
-from uptower.ingest.states import with_state_ends
+from uptower.ingest.states import with_cleared_ends, with_state_ends
 from uptower.ingest.store import Parts
 from uptower.ingest.values.names import TurbineNames
 from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT, judge_rows
-from uptower.sql import Connection, identifier, read_parquet
+from uptower.support.sql import Connection, identifier, read_parquet
 
 _FILES = pa.schema(
     {
@@ -89,6 +89,8 @@ def typed_rows(contract: Contract, parts: Parts) -> str:
     for part in parts:
         alike[part["source_no"], *part["stored_columns"]].append(part)
     rows = " union all ".join(_stored_rows(contract, own) for own in alike.values() or [[]])
+    if any("is_cleared" in part["stored_columns"] for part in parts):
+        rows = with_cleared_ends(rows)
     if changing := sorted({part["source_no"] for part in parts if part["state_changes"]}):
         return with_state_ends(rows, changing)
     return rows

@@ -3,7 +3,7 @@
 from uptower.farm.contracts import Contract
 from uptower.ingest.scada_blocks import BLOCK, CONTESTED_BLOCKS
 from uptower.ingest.signal_join import JOINED
-from uptower.sql import Connection, identifier
+from uptower.support.sql import Connection, identifier
 
 # Rows set aside for these reasons are no sign of a misread file.
 HARMLESS_FAULTS = ("superseded", "outside_period", "not_data", "repeated_hour", JOINED)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from uptower.arrays import Floats
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.costs import weekly_vessel_credit, weekly_wage_premium
 from uptower.night_shifts.model import NightFit
 from uptower.night_shifts.weeks import THIRDS, Weeks
-from uptower.sampling import summarise
+from uptower.support.arrays import Floats
+from uptower.support.sampling import summarise
 
 WEEKS_IN_MONTH = np.array([calendar.monthrange(2001, month)[1] for month in range(1, 13)]) / 7
 _MONTHS = np.arange(1, 13)

@@ -17,9 +17,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special, stats
 
-from uptower.arrays import Floats
 from uptower.night_shifts.weeks import MEASURES, Weeks
-from uptower.sampling import Posterior, sample
+from uptower.support.arrays import Floats
+from uptower.support.sampling import Posterior, sample
 
 UNITS_IN_MEAN = 20
 WEAK_SD = 2.0

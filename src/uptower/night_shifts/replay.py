@@ -3,19 +3,16 @@
 Times are hours from the start of the wave record.
 """
 
-from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from uptower.farm.night_shifts import NightShifts
-from uptower.farm.shifts import daily_instants
+from uptower.support.weather_windows import Calendar, Shift, Span
 
-Span = tuple[float, float]
 CREW_VESSEL_KMH = 20 * 1.852
 LEAST_VISIT_H = 2.0
 WORKABLE_DAY_H = 6.0
@@ -23,16 +20,6 @@ TRANSFER_H = 1 / 6
 MOST_DELAY_H = 21 * 24
 """Missing wave readings could otherwise put a repair off for months."""
 _SLACK = 1e-6
-
-
-class Shift(NamedTuple):
-    """From `opens` to `closes`, crews can be on turbines from `first` to `last`."""
-
-    opens: float
-    closes: float
-    first: float
-    last: float
-    month: int
 
 
 class Place(NamedTuple):
@@ -51,51 +38,6 @@ class Repair:
     @property
     def work_h(self) -> float:
         return sum(end - start for start, end in self.visits)
-
-
-@dataclass(frozen=True)
-class Calendar:
-    days: list[Shift]
-    nights: list[Shift]
-
-    @classmethod
-    def of(cls, waves: pd.Series, zone: str, settings: NightShifts, travel_h: float) -> "Calendar":
-        """`waves` has every hour, in UTC. An hour with no reading is not workable."""
-        origin, heights = waves.index[0], waves.to_numpy(float)
-        dates = pd.date_range(origin.normalize() - pd.Timedelta(days=1), periods=len(waves) // 24 + 3)
-
-        def shifts(opens: float, closes: float, limit: float) -> list[Shift]:
-            edges = (
-                (daily_instants(dates[0], len(dates), hour, zone) - origin).total_seconds() / 3600
-                for hour in (opens, closes)
-            )
-            is_calm, found = heights <= limit, []
-            for start, end, month in zip(*edges, dates.month, strict=True):
-                first, last = _longest_spell(is_calm, start, end)
-                found.append(Shift(start, end, first + travel_h, last - travel_h, month))
-            return found
-
-        days = shifts(settings.day_start, settings.day_end, settings.day_wave_limit_m)
-        return cls(days, shifts(settings.night_start, 24 + settings.night_end, settings.wave_limit_m))
-
-    def days_from(self, time: float) -> Iterator[Shift]:
-        """The day shifts that close after `time`."""
-        return (self.days[n] for n in range(bisect_right(self.days, time, key=lambda day: day.closes), len(self.days)))
-
-    def is_by_night(self, visit: Span) -> bool:
-        """A day crew that stays late is not a night shift: the visit must also begin outside the day."""
-        day = next(self.days_from(visit[0]), None)
-        return day is not None and (visit[0] + visit[1]) / 2 < day.opens
-
-
-def _longest_spell(is_calm: NDArray[np.bool_], start: float, end: float) -> Span:
-    best, since = (start, start), max(start, 0)
-    for hour in range(max(int(np.floor(start)), 0), min(int(np.ceil(end)), len(is_calm))):
-        if not is_calm[hour]:
-            since = hour + 1
-        elif min(hour + 1, end) - since > best[1] - best[0]:
-            best = (since, min(hour + 1, end))
-    return best
 
 
 def without_nights(repair: Repair, calendar: Calendar) -> Repair:

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from uptower.arrays import Floats
 from uptower.farm.night_shifts import NightShifts
-from uptower.night_shifts.replay import Calendar, Place, Repair, travel_hours, with_nights, without_nights
-from uptower.positions import positions_km
+from uptower.night_shifts.replay import Place, Repair, travel_hours, with_nights, without_nights
+from uptower.support.arrays import Floats
+from uptower.support.positions import positions_km
+from uptower.support.weather_windows import Calendar
 
 MEASURES = ("lost_production", "unavailability")
 THIRDS = ("low", "middle", "high")

@@ -9,13 +9,11 @@ from typing import Any, NamedTuple
 
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
-from uptower.farm.warehouse_settings import store_settings
-from uptower.ingest.table import ingest_table
 from uptower.quality.checks import checks_for
-from uptower.quality.clock_offset import store_clock_offsets
+from uptower.quality.inputs import READ_AFTER, read_input
 from uptower.quality.suites import CheckResult, judge_plainly, measure
-from uptower.sql import Connection, connect
-from uptower.workdir import Workdir
+from uptower.support.sql import Connection, connect
+from uptower.support.workdir import Workdir
 
 _COUNTS = {
     "rows_read": "rows",
@@ -43,21 +41,18 @@ def check_farm(farm: Farm, workdir: Workdir) -> Checked:
         TemporaryDirectory(dir=workdir.parquet) as scratch,
         connect(Path(scratch) / "check.duckdb", farm.settings.database_memory) as connection,
     ):
-        return check_into(connection, farm, workdir.parquet)
+        return _check_into(connection, farm, workdir.parquet)
 
 
-def check_into(connection: Connection, farm: Farm, store: Path) -> Checked:
-    """Unless it is blocked, this leaves the warehouse ready for dbt."""
+def _check_into(connection: Connection, farm: Farm, store: Path) -> Checked:
     given = [table for table in TABLES if farm.settings.sources.of(table)]
-    store_settings(connection, farm.settings)
-    ingest_table(connection, farm, "turbines", store)
+    read_input(connection, farm, "turbines", store)
     failed = _failed(connection, farm, "turbines")
     if any(result.is_blocking for result in failed):  # the other tables are read against this one
         given = ["turbines"]
     else:
-        for table in TABLES[1:]:
-            ingest_table(connection, farm, table, store)
-        store_clock_offsets(connection)
+        for name in (name for name in READ_AFTER if name != "turbines"):
+            read_input(connection, farm, name, store)
         failed += [result for table in given[1:] for result in _failed(connection, farm, table)]
     lines = [line for table in given for line in _understood(connection, farm, table)]
     return Checked("\n".join(lines), "\n".join(_verdicts(failed)), any(result.is_blocking for result in failed))

@@ -14,15 +14,16 @@ from uptower.ingest.grids.files import InputFile, natural_order
 from uptower.ingest.grids.formats import open_grids, read_sheets
 from uptower.ingest.grids.grid import Grid
 from uptower.ingest.grids.sheets import SheetGrid
+from uptower.ingest.rows import greenbyte
 from uptower.ingest.rows.header import HeaderMatcher
 from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
 from uptower.ingest.values.stamps import StampReader
 from uptower.onboarding.components import component_of
-from uptower.sql import Connection
+from uptower.support.sql import Connection
 
 CODE_LIST = "codes"
 """In place of a table: a list that says what a log's codes mean."""
-# Looser than the contracts' aliases. What only these find is marked as a guess.
+# Looser than the contracts' aliases, for the columns that are no numbers. What only these find is marked as a guess.
 _HINTS = {
     "turbine": r"turbine|wtg|wea\b|station|\bunit|plant|anlage|serial|location",
     "time": r"time|date|stamp|zeit|datum",
@@ -32,19 +33,11 @@ _HINTS = {
     "message": r"text|message|descr|remark|meldung|state|status|event|alarm",
     "opened_at": r"open|start|creat|time|date",
     "closed_at": r"clos|finish|complet|end",
-    "rated_power_kw": r"rated|capacity|nominal|nenn",
-    "power_kw": r"power|pwr|leistung|(produc|energy|ertrag).*[km]wh",
-    "wind_speed_ms": r"wind.?speed|windspd|(^|[^a-z])h?ws([^a-z]|$)|windgeschw",
-    "wave_height_m": r"wave.*h|swh",
-    "ambient_temp_c": r"(amb|outdoor|outside).*temp",
-    "rotor_speed_rpm": r"(rotor|rtr).*(rpm|speed)",
     "task_type": r"type|category|kind",
     "direction": r"direction|movement|type",
 }
-_NOT_A_MEAN = re.compile(
-    r"react|max|min(?!al)|std|dev|poss|psbl|potential|avail|set.?p|factor|est|curve|gust|lost|ref|dir|tot",
-    re.IGNORECASE,
-)
+_TOLD_BY_WORDS = ("is_stop", "is_cleared")
+"""A column that holds nothing but their words is one of these, whatever its heading."""
 _ONLY_PLANNED = re.compile(r"sched|plan|target|due", re.IGNORECASE)
 # What marks each table out, besides its required columns.
 _TELLTALES = {
@@ -123,6 +116,8 @@ class Guesser:
         return max(by_presets, *(matcher.score(row) for matcher in self._matchers))
 
     def _guess(self, grid: Grid, file: InputFile) -> Guess:
+        if greenbyte.is_about_another_device(grid.preamble):
+            return Guess(grid, left_out_because="it is about a meter or another device, and no turbine")
         for name, preset in self.presets.items():
             for look_alike in preset.leave_out:
                 if look_alike.fit(grid.header, file.name):
@@ -142,7 +137,10 @@ def _has_its_format(settings: Source, table: str, grid: Grid) -> bool:
 
 def _by_columns(grid: Grid) -> Guess:
     guesses = {table: _as_table(grid, table) for table in _TELLTALES}
-    fitting = [guess for guess in guesses.values() if _fits(guess)]
+    is_series = isinstance(grid, TaggedGrid)
+    fitting = [
+        guess for table, guess in guesses.items() if _fits(guess) and (contract(table).is_series or not is_series)
+    ]
     by_alias = [guess for guess in fitting if _TELLTALES[str(guess.table)] & guess.found.keys() - guess.columns.keys()]
     if by_alias := [guess for guess in by_alias if guess.table != "weather"]:
         return max(by_alias, key=lambda guess: len(guess.found) - len(guess.columns) / 2)
@@ -180,21 +178,33 @@ def _positions(grid: Grid, table: str, source: Source) -> dict[str, tuple[int, .
 
 def _as_table(grid: Grid, table: str) -> Guess:
     guess = Guess(grid, table, _positions(grid, table, Source(path=".")))
-    for name, column in contract(table).columns.items():
-        if name in _HINTS and name not in guess.found:
-            taken = {position for found in guess.found.values() for position in found}
-            free = [n for n, cell in enumerate(grid.header) if n not in taken and re.search(_HINTS[name], cell, re.I)]
-            if column.type == "number":
-                free = [n for n in free if not _NOT_A_MEAN.search(grid.header[n])]
-                free.sort(
-                    key=lambda n: ("wh" not in grid.header[n].lower(), natural_order(grid.header[n])), reverse=True
-                )
-            if column.type == "time":
-                free = [n for n in free if not _ONLY_PLANNED.search(grid.header[n])]
-            if fitting := [n for n in free if _looks_like(_cells(grid, n), table, name)]:
-                guess.found[name] = (fitting[0],)
-                guess.columns[name] = guess.heading(name)
+    columns = contract(table).columns
+    for name in sorted(columns, key=lambda name: name not in _TOLD_BY_WORDS):
+        taken = {position for found in guess.found.values() for position in found}
+        if name not in guess.found and (fitting := [n for n in _candidates(grid, table, name) if n not in taken]):
+            guess.found[name] = (fitting[0],)
+            guess.columns[name] = guess.heading(name)
     return guess
+
+
+def _candidates(grid: Grid, table: str, name: str) -> list[int]:
+    """The likeliest first: of numbers, power before energy, and the highest anemometer."""
+    column, header = contract(table).columns[name], grid.header
+    if name in _TOLD_BY_WORDS:
+        words = {squash(word) for own in column.values.values() for word in own}
+        found = {n: set(map(squash, _cells(grid, n))) for n in range(len(header))}
+        return [n for n, own in found.items() if len(own) > 1 and own <= words]
+    if column.resembles:
+        named = [n for n, cell in enumerate(header) if column.is_resembled_by(cell)]
+        named.sort(key=lambda n: ("wh" not in header[n].lower(), natural_order(header[n])), reverse=True)
+    else:
+        named = [n for n, cell in enumerate(header) if name in _HINTS and re.search(_HINTS[name], cell, re.IGNORECASE)]
+        named = [n for n in named if not (column.type == "time" and _ONLY_PLANNED.search(header[n]))]
+    return [
+        n
+        for n in named
+        if _looks_like(_cells(grid, n), table, name) or (isinstance(grid, TaggedGrid) and column.resembles)
+    ]
 
 
 def _cells(grid: Grid, position: int) -> list[str]:

@@ -34,7 +34,7 @@ from uptower.onboarding.turbine_names import (
     read_list,
     settle_open_turbines,
 )
-from uptower.sql import connect
+from uptower.support.sql import connect
 
 _MATERIAL = re.compile(r"mat|part|spare", re.IGNORECASE)
 
@@ -178,7 +178,8 @@ def _write(
         raise DataError(
             "\n".join(
                 [
-                    "No SCADA and no event log could be read, and one of them is needed. Name its folder after --from.",
+                    "No SCADA and no event log could be read, and one of them is needed. "
+                    "These files were seen; docs/farm-yml.md says how to set one up by hand.",
                     *left_out,
                 ]
             )

@@ -25,6 +25,7 @@ class Kind:
     marked_stop: bool | None
     """What the log itself says of them all."""
     is_unmarked: bool
+    has_ends: bool
     seen_after: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     """By the kind of the row before: in how many rows SCADA shows it running, standing or calm."""
 
@@ -33,15 +34,15 @@ class Kind:
         return sum(self.seen_after.values(), Counter())
 
 
-def kinds_of(trial: Trial, draft: Draft, *, by_code: bool, has_ends: bool) -> list[Kind]:
-    """The commonest first."""
+def kinds_of(trial: Trial, draft: Draft, *, by_code: bool) -> list[Kind]:
+    """The commonest first. A row with no end is watched until the next."""
     key = "code" if by_code else f"regexp_replace(regexp_replace(message, '{NUMBER}', '#', 'g'), ' +', ' ', 'g')"
     log = f"""(
-        select *, {key} as kind, lag({key}) over in_order as kind_before,
-            {"ended_at" if has_ends else "lead(started_at) over in_order"} as until
+        select *, {key} as kind, lag({key}) over in_order as kind_before, coalesce(ended_at, lead(started_at) over in_order) as until
         from {trial.rows(draft)} window in_order as (partition by turbine, part_id order by started_at, line))"""
     found = trial.fetch(f"""
-        select kind, coalesce(mode(message), ''), count(*), if(min(is_stop) = max(is_stop), min(is_stop), null), count(is_stop) = 0
+        select kind, coalesce(mode(message), ''), count(*), if(min(is_stop) = max(is_stop), min(is_stop), null),
+            count(is_stop) = 0, 2 * count(ended_at) >= count(*)
         from {log} where kind is not null group by kind order by count(*) desc, kind""")
     kinds = {row[0]: Kind(*row) for row in found}
     if trial.of("scada") and any(kind.is_unmarked for kind in kinds.values()):

@@ -19,13 +19,14 @@ from uptower.onboarding.log_words import (
     state_by_words,
 )
 from uptower.onboarding.trial import Trial
-from uptower.sql import literal
+from uptower.support.sql import literal
 
 _NUMBERS = r"[-+#\d.,]+"
 LATE_END_DAYS = 7
 SURE_STOP_SHARE, SURE_RUNNING_SHARE = 0.8, 0.7
 """Of a kind's rows that SCADA sees."""
 LEAST_ROWS_AGAINST_WORDS = 2
+LEAST_ROWS_OF_A_CALM = 5
 MOST_KINDS_ASKED = 5
 WATCHED_SHARE = 0.95
 """Of a log's rows, that fall within SCADA's time."""
@@ -55,9 +56,9 @@ def settle_log(trial: Trial, draft: Draft) -> None:
     source, columns = trial.source(draft), trial.columns(draft)
     if source.states or source.names_stops:
         return
-    ((ended_share,),) = trial.fetch(f"select avg((ended_at is not null)::integer) from {trial.rows(draft)}")
     has_own_marks = bool(columns & {"is_stop", "iec_category"}) and not source.lookups
-    has_ends = (ended_share or 0) >= 0.5 or (has_own_marks and "ended_at" in columns)
+    kinds = kinds_of(trial, draft, by_code="code" in columns)
+    has_ends = bool(columns & {"ended_at", "is_cleared"}) and (has_own_marks or _stops_have_ends(kinds))
     if has_ends:
         _find_restart_rows(trial, draft)
     if has_ends and not has_own_marks and _readiness_covers(trial, draft):
@@ -65,7 +66,6 @@ def settle_log(trial: Trial, draft: Draft) -> None:
     if "iec_category" in columns or not columns & {"code", "message"}:
         draft.update({} if has_ends else {"state_changes": True})
         return
-    kinds = kinds_of(trial, draft, by_code="code" in columns, has_ends=has_ends)
     states = _states(trial, draft, kinds, is_coded="code" in columns, has_ends=has_ends)
     if not has_ends and not has_own_marks and RUNNING not in states.values():
         _without_ends(trial, draft)
@@ -74,6 +74,14 @@ def settle_log(trial: Trial, draft: Draft) -> None:
         draft.update({"state_changes": True})
         trial.interview.mark(draft.path, "It has no end times, so each state lasts until the turbine's next.")
     _write_rules(trial, draft, [kind for kind in kinds if kind.key in states], states, is_coded="code" in columns)
+
+
+def _stops_have_ends(kinds: list[Kind]) -> bool:
+    """Many a log gives no end to its information, and a log of states may give one to its alarms alone."""
+    states = [(kind, _by_evidence(kind)) for kind in kinds if kind.marked_stop is not False]
+    stops = [kind for kind, state in states if kind.marked_stop or (state and state.means == "stop")]
+    judged = stops or [kind for kind, _ in states]
+    return 2 * sum(kind.has_ends for kind in judged) >= len(judged)
 
 
 def _readiness_covers(trial: Trial, draft: Draft) -> bool:
@@ -88,9 +96,7 @@ def _readiness_covers(trial: Trial, draft: Draft) -> bool:
 
 def _name_stops_only(trial: Trial, draft: Draft, reason: str) -> None:
     draft.update({"shows_downtime": False})
-    trial.interview.mark(
-        draft.path, f"{reason}, so this log only names the stops. Remove `shows_downtime` to count its own."
-    )
+    trial.interview.mark(draft.path, f"{reason}, so this log only names the stops.")
 
 
 def _without_ends(trial: Trial, draft: Draft) -> None:
@@ -111,6 +117,7 @@ def _states(trial: Trial, draft: Draft, kinds: list[Kind], *, is_coded: bool, ha
     usual = State("stop") if (is_coded or has_ends) and not is_listed else INFORMATION
     unsure = [kind for kind in unmarked if found[kind.key] is None]
     states = {key: state or usual for key, state in found.items()} | _ask_about(trial, draft, unsure, usual)
+    states |= {kind.key: INFORMATION for kind in unsure if has_ends and not kind.has_ends}
     stops = {key for key, state in states.items() if state.means == "stop"}
     for kind in unmarked:
         if kind.key not in stops:
@@ -132,8 +139,8 @@ def _by_evidence(kind: Kind) -> State | None:
     telling = seen["standing"] + seen["running"]
     if by_words == RUNNING or seen.total() < (LEAST_ROWS_AGAINST_WORDS if by_words else 1):
         return by_words
-    if not by_words and seen["calm"] > telling:
-        return INFORMATION
+    if not by_words and seen["calm"] > telling:  # what comes only in calms, time after time, is the calm itself
+        return INFORMATION if seen["calm"] >= LEAST_ROWS_OF_A_CALM or seen["running"] else State("stop")
     if telling and seen["standing"] >= SURE_STOP_SHARE * telling:
         return State("stop", category_by_words(kind.text))
     is_running = telling and seen["running"] >= SURE_RUNNING_SHARE * telling

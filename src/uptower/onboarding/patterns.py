@@ -17,6 +17,7 @@ TURBINE_WORD = (
 )
 """How a turbine is usually named among other words."""
 _SERIAL_NUMBER = r"(?<![0-9])((?!19|20)\d{5,7})(?![0-9])"
+_DATE = re.compile(r"(?<!\d)20\d\d([-_]*(20\d\d|\d\d))*(?!\d)")
 _NO_TURBINE = re.compile(r"(?i)[qhvw]\d+")  # a quarter, half year, version or week
 
 
@@ -26,9 +27,10 @@ def name_shape(name: str) -> str:
 
 def path_patterns(folder: Path, files: list[InputFile]) -> Iterator[tuple[str, list[InputFile]]]:
     """As few as take these files and no other. A wildcard also takes later exports."""
-    if len(files) > 1 and _takes_only(folder, pattern := _wildcard(files), files):
-        yield pattern, files
-        return
+    for wild in ("*", "[0-9]*"):
+        if "*" in (pattern := _wildcard(files, wild)) and _takes_only(folder, pattern, files):
+            yield pattern, files
+            return
     shapes = defaultdict(list)
     for file in files:
         shapes[name_shape(file.name)].append(file)
@@ -43,17 +45,17 @@ def _takes_only(folder: Path, pattern: str, files: list[InputFile]) -> bool:
     return False
 
 
-def _wildcard(files: list[InputFile]) -> str:
-    return "/".join(_segment(names) for names in zip(*(file.name.split("/") for file in files), strict=False))
+def _wildcard(files: list[InputFile], wild: str) -> str:
+    return "/".join(_segment(names, wild) for names in zip(*(file.name.split("/") for file in files), strict=False))
 
 
-def _segment(names: tuple[str, ...]) -> str:
-    """It keeps the start and the end that all share, but for their numbers."""
+def _segment(names: tuple[str, ...], wild: str) -> str:
+    """It keeps the start and the end that all share, but for their numbers. Of one file's name, it keeps all but a date."""
     if len(set(names)) == 1:
-        return glob.escape(names[0])
+        return _DATE.sub(wild, glob.escape(names[0])) if "." in names[0] else glob.escape(names[0])
     start = os.path.commonprefix(names)  # noqa: RUF071 - a shared start of names, not a folder
     end = os.path.commonprefix([name[len(start) :][::-1] for name in names])[::-1]  # noqa: RUF071
-    return glob.escape(re.sub(r"\d[\d_-]*$", "", start)) + "*" + glob.escape(re.sub(r"^.*\d|^[^\W_]+", "", end))
+    return glob.escape(re.sub(r"\d[\d_-]*$", "", start)) + wild + glob.escape(re.sub(r"^.*\d|^[^\W_]+", "", end))
 
 
 def found_in(pattern: str, file: InputFile) -> str | None:

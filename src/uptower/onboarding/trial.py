@@ -16,10 +16,11 @@ from uptower.farm.sources import Source
 from uptower.ingest.parts import PartReader
 from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.typed_rows import all_columns
+from uptower.ingest.states import with_cleared_ends
 from uptower.ingest.store import Parts
 from uptower.onboarding.draft import Draft, as_yaml
 from uptower.onboarding.interview import Interview
-from uptower.sql import Connection, read_parquet
+from uptower.support.sql import Connection, read_parquet
 
 MEMORY = "2GB"
 
@@ -88,9 +89,13 @@ class Trial:
 
     def rows(self, *drafts: Draft) -> str:
         """As SQL, the good ones of the turbines that `resolve` was told of."""
+        rows = self.all_rows(*drafts)
+        if any("is_cleared" in self.columns(draft) for draft in drafts):
+            rows = f"({with_cleared_ends(f'select *, 0 as source_no, 0 as file_no from {rows}')})"
+            rows = f"(from {rows} where not is_cleared)"
         return f"""(
             select spelt.* replace (spellings.turbine as turbine), spellings.rated_power_kw
-            from {self.all_rows(*drafts)} as spelt join spellings on spelt.turbine = spellings.spelling where fault is null)"""
+            from {rows} as spelt join spellings on spelt.turbine = spellings.spelling where fault is null)"""
 
     def resolve(self, spellings: Iterable[tuple[str, str, float | None]]) -> None:
         """Each spelling, its turbine, and that one's rating."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from uptower.farm.contracts import contract
 from uptower.ingest.grids.files import natural_order
-from uptower.ingest.rows.wide import full_header, turbine_columns
+from uptower.ingest.rows.wide import NUMBER_WITHIN, full_header, turbine_columns
 from uptower.ingest.values.names import TurbineNames, name_key
 from uptower.onboarding.draft import Draft
 from uptower.onboarding.interview import listing
@@ -68,7 +68,11 @@ def names_in_headings(draft: Draft, turbines: Turbines) -> list[str]:
     if "time" not in draft.guess.found or ("turbine" in draft.guess.found and "turbine" not in draft.guess.columns):
         return []
     written = [found[1] for cell in (*grid.above, *grid.header) if (found := re.search(TURBINE_WORD, cell))]
-    for names, are_known in ((turbines.names, True), (TurbineNames(dict.fromkeys(written)), False)):
+    numbers = [found[1] for cell in grid.header if (found := NUMBER_WITHIN.search(cell))]
+    for names, are_known in (
+        (turbines.names, True),
+        *((TurbineNames(dict.fromkeys(own)), False) for own in (written, numbers)),
+    ):
         columns = turbine_columns(full_header(grid, names), names)
         if len(columns) > 1 and (are_known or _holds_power(columns)):
             return list(columns)
@@ -151,6 +155,13 @@ def _shapes(names: Iterable[str]) -> set[tuple[bool, bool]]:
     }
 
 
+def _may_be_a_turbine(name: str, known: list[str], *, is_all: bool) -> bool:
+    """`is_all` if its source names no known turbine, and so may have its own way with names."""
+    if not _shapes(known):
+        return is_all
+    return bool(_shapes([name]) if is_all else _shapes([name]) & _shapes(known))
+
+
 def _settle_unknown(
     trial: Trial, draft: Draft, turbines: Turbines, unknown: list[str], known: list[str], *, is_all: bool
 ) -> None:
@@ -161,14 +172,11 @@ def _settle_unknown(
             f"it names no known turbine, but {listing(unknown, 3)}. `turbine_aliases` can say who is who"
         )
         return
-    new = [name for name in unknown if shows_turbines and (is_all or _shapes([name]) & _shapes(known))]
+    new = [name for name in unknown if shows_turbines and _may_be_a_turbine(name, known, is_all=is_all)]
     others = [name for name in unknown if name not in new]
     question = f"{listing(new)}: not in the list. Are they turbines?"
-    if (
-        new
-        and turbines.listed
-        and not trial.interview.agrees(draft.path, question, "If not, name them under `not_turbines`.")
-    ):
+    otherwise = "If not, name them under this source's `not_turbines`, and take them out of the list."
+    if new and turbines.listed and not trial.interview.agrees(draft.path, question, otherwise):
         new, others = [], unknown
     for name in new:
         if not turbines.names.find(name):
@@ -198,7 +206,7 @@ def settle_open_turbines(trial: Trial, turbines: Turbines) -> None:
             if best:
                 question = f"Its stops fit the log of {best}. {question}"
             name = trial.interview.choose(draft.path, question, choices, otherwise if best else "")
-        draft.update({"constants": {"turbine": turbines.all[0] if name == NONE_OF_THEM else name}})
+        draft.update({"constants": {"turbine": "its name" if name == NONE_OF_THEM else name}})
         if name == NONE_OF_THEM:
             draft.left_out_because = "nothing says which turbine it is about. Name that one under `constants`"
         else:

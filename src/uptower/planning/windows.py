@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from uptower.night_shifts.replay import Calendar
+from uptower.support.weather_windows import Calendar
 
 SEASON_DAYS = 21
 LEAST_DAYS = 20

@@ -8,7 +8,7 @@ import pandas as pd
 
 from uptower.planning.jobs import Job
 from uptower.planning.windows import Windows
-from uptower.positions import positions_km
+from uptower.support.positions import positions_km
 
 TRIP_KM, TRIP_DAYS, TRIP_TURBINES = 2.5, 14, 4
 _ACTIONS = (

@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from uptower.arrays import Floats
 from uptower.farm.life_models import CrackGrowth
 from uptower.prognostics.lives import HORIZON_YEARS, Life, Observation, Prognosis, Update, fan_ages, fan_table
 from uptower.prognostics.paris import STEP_YEARS, ParisLaw, limit_probability
+from uptower.support.arrays import Floats
 
 PARTICLES = 50_000
 IMPOSSIBLE_PROBABILITY = 2e-4
@@ -102,6 +102,7 @@ class CrackFilter:
 
 
 def crack_prognoses(lives: Sequence[Life], settings: CrackGrowth, seed: int = 1) -> list[Prognosis]:
+    """A prognosis for each running part, from Paris' law updated with its inspections and loads."""
     law = ParisLaw.of(settings)
     return [_prognosis(life, law, np.random.default_rng(seed)) for life in lives if life.end == "running"]
 

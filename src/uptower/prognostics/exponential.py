@@ -18,6 +18,8 @@ _LEVELS = (np.arange(1001) + 0.5) / 1001
 
 @dataclass(frozen=True)
 class ExponentialDegradation:
+    """A damage curve that grows exponentially with age, and whose `scale` is uncertain by `scale_sd`."""
+
     scale: float
     scale_sd: float
     shape: float

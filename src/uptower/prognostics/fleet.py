@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from uptower.arrays import Floats
 from uptower.errors import NotEnoughData
 from uptower.farm.life_models import Fleet
 from uptower.prognostics import fleet_model as model
 from uptower.prognostics.lives import HORIZON_YEARS, Life, Observation, Prognosis, Update, fan_ages, fan_table
-from uptower.reliability.rates import TAIL
-from uptower.sampling import Posterior, sample, thinned
+from uptower.support.arrays import Floats
+from uptower.support.conventions import TAIL
+from uptower.support.sampling import Posterior, sample, thinned
 
 IMPOSSIBLE_SCORE = 9
 """A logistic score that one reading in 4,000 passes."""

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from uptower.arrays import Floats
 from uptower.farm.components import Costs
 from uptower.prognostics.paris import STEP_YEARS, ParisLaw, limit_probability
-from uptower.reliability.rates import TAIL
+from uptower.support.arrays import Floats
+from uptower.support.conventions import TAIL
 
 INTERVALS_YEARS = (0.5, 1.0, 2.0)
 SIZE_LIMITS = (0.25, 0.5)

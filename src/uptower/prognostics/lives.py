@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from uptower.arrays import Floats
-from uptower.reliability.rates import TAIL
+from uptower.support.arrays import Floats
+from uptower.support.conventions import TAIL
 
 QUANTILES = (0.5, TAIL, 1 - TAIL)
 HORIZON_YEARS = 100.0

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from uptower.arrays import Floats
 from uptower.farm.life_models import CrackGrowth
+from uptower.support.arrays import Floats
 
 STEP_YEARS = 0.25
 _STEPS_DRAWN = 120

@@ -9,7 +9,7 @@ from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT
 from uptower.quality.check import Check
 from uptower.quality.log_checks import log_checks
 from uptower.quality.scada_checks import scada_checks
-from uptower.sql import literal
+from uptower.support.sql import literal
 
 
 def checks_for(table: str, settings: FarmSettings) -> list[Check]:

@@ -8,7 +8,7 @@ A check reports each row. dbt settles nothing against SCADA where a row has an `
 """
 
 from uptower.ingest.verdicts import IS_STOP
-from uptower.sql import Connection, scalar
+from uptower.support.sql import Connection, scalar
 
 MAX_DISAGREEMENT = 0.3
 """The share of logged stops that may show production."""

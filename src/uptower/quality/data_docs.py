@@ -5,32 +5,39 @@ go through our template, and are kept beside the pages as JSON.
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from uptower.farm.settings import FarmSettings
 from uptower.quality.suites import CheckResult
-from uptower.report.html import render
+from uptower.support.html import render
 
 
-def write_data_docs(
-    folder: Path,
-    settings: FarmSettings,
-    results: Sequence[CheckResult],
-    validations: Mapping[str, Any],
-    files: Sequence[Mapping[str, Any]],
-) -> None:
+class Validation(NamedTuple):
+    """One table's results, the same in Great Expectations' own form, and how each of its files was read."""
+
+    results: list[CheckResult]
+    raw: dict[str, Any]
+    files: list[dict[str, Any]]
+
+
+def write_data_docs(folder: Path, settings: FarmSettings, validations: Mapping[str, Validation]) -> Path:
+    """Gives the page."""
     folder.mkdir(parents=True, exist_ok=True)
     tables = [
         {
             "contract": settings.contract(table),
-            "results": sorted((result for result in results if result.table == table), key=lambda r: r.passed),
-            "files": [{**file, "columns": json.loads(file["column_map"])} for file in files if file["source"] == table],
+            "results": sorted(own.results, key=lambda result: result.passed),
+            "files": [{**file, "columns": json.loads(file["column_map"])} for file in own.files],
         }
-        for table in validations
+        for table, own in validations.items()
     ]
-    page = render("data_docs.html", farm=settings, tables=tables, results=results)
-    (folder / "index.html").write_text(page, encoding="utf-8")
-    for table, validation in validations.items():
-        (folder / f"{table}.json").write_text(json.dumps(validation, indent=1), encoding="utf-8")
+    results = [result for own in validations.values() for result in own.results]
+    for table, own in validations.items():
+        (folder / f"{table}.json").write_text(json.dumps(own.raw, indent=1), encoding="utf-8")
+    page = folder / "index.html"
+    page.write_text(
+        render("uptower.quality", "data_docs.html", farm=settings, tables=tables, results=results), encoding="utf-8"
+    )
+    return page

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from uptower.farm.settings import FarmSettings
 from uptower.ingest.verdicts import IS_STOP
 from uptower.quality.check import Check
-from uptower.sql import literal
+from uptower.support.sql import literal
 
 RUNNING_WORDS = (
     r"^\W*((wind )?turbine |system |wtg |wec |anlage )?(is )?(back )?(in )?(normal |mains |grid |full )?"

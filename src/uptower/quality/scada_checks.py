@@ -7,7 +7,7 @@ from uptower.farm.settings import FarmSettings
 from uptower.ingest.scada_blocks import BLOCK_S
 from uptower.quality.check import Check
 from uptower.quality.clock_offset import MAX_DISAGREEMENT
-from uptower.sql import identifier, literal
+from uptower.support.sql import identifier, literal
 
 MOST_UNREADY_SHARE = 0.5
 """Power and little readiness share only the interval in which a stop begins or ends."""

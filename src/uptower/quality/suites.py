@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from uptower.quality.check import Check
-from uptower.sql import Connection
+from uptower.support.sql import Connection
 
 MAX_FINDINGS = 200
 

@@ -7,10 +7,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from uptower.errors import NotEnoughData
-from uptower.reliability.rates import TAIL
+from uptower.support.conventions import TAIL
 
 
 class Difference(NamedTuple):
+    """A ratio in a group and in the rest, with the 90% interval of their difference."""
+
     group: float
     rest: float
     difference: float

@@ -7,13 +7,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from uptower.errors import NotEnoughData
-
-HOURS_PER_YEAR = 8760
-TAIL = 0.05
-"""Every interval in uptower is a 90% one."""
+from uptower.support.conventions import TAIL
 
 
 class Rate(NamedTuple):
+    """Failures per turbine-year, with their 90% interval."""
+
     failures: int
     turbine_years: float
     rate_per_year: float

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import special
 
 from uptower.errors import NotEnoughData
-from uptower.reliability.rates import TAIL
+from uptower.support.conventions import TAIL
 
 MIN_FAILURES = 10
 

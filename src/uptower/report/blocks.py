@@ -8,8 +8,11 @@ from typing import Any, ClassVar, NamedTuple
 
 import pandas as pd
 
+from uptower.farm.output_contracts import glossary
+
 Format = Callable[[Any], str]
-Columns = Mapping[str, tuple[str, Format]]
+Columns = Mapping[str, Format | tuple[str, Format]]
+"""Each shown column's format. Its heading is its contract's label, unless one stands before the format."""
 UNKNOWN = "\N{EN DASH}"
 
 
@@ -53,6 +56,10 @@ def words(name: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def label_of(column: str) -> str:
+    return glossary()[column].label or words(column)
+
+
 def day(time: date) -> str:
     return f"{time.day} {time:%b %Y}"
 
@@ -93,7 +100,7 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` gives each shown column's heading and format. Only the first `most` rows are shown."""
+    """Only the first `most` rows are shown."""
 
     kind: ClassVar[str] = "table"
     title: str
@@ -105,9 +112,13 @@ class Table:
     """Whether a row shows only while its `turbine` is the one picked."""
 
     @property
+    def _labelled(self) -> dict[str, tuple[str, Format]]:
+        return {name: own if isinstance(own, tuple) else (label_of(name), own) for name, own in self.columns.items()}
+
+    @property
     def headings(self) -> list[tuple[str, bool]]:
         """Each heading, and whether its column holds numbers."""
-        return [(title, pd.api.types.is_numeric_dtype(self.frame[name])) for name, (title, _) in self.columns.items()]
+        return [(title, pd.api.types.is_numeric_dtype(self.frame[name])) for name, (title, _) in self._labelled.items()]
 
     @property
     def rows(self) -> list[tuple[str | None, list[Cell]]]:
@@ -118,7 +129,7 @@ class Table:
                 Cell(UNKNOWN, "", is_number) if pd.isna(value) else Cell(write(value), _sortable(value), is_number)
                 for value in shown[name]
             ]
-            for (name, (_, write)), (_, is_number) in zip(self.columns.items(), self.headings, strict=True)
+            for (name, (_, write)), (_, is_number) in zip(self._labelled.items(), self.headings, strict=True)
         ]
         turbines = shown["turbine"] if self.is_picked else [None] * len(shown)
         return [(turbine, cells) for turbine, *cells in zip(turbines, *columns, strict=True)]

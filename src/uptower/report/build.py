@@ -9,7 +9,6 @@ import pandas as pd
 from markupsafe import Markup
 
 from uptower.report.blocks import Section, day
-from uptower.report.html import render
 from uptower.report.sections import (
     changes,
     data,
@@ -26,6 +25,7 @@ from uptower.report.sections import (
     work,
     work_list,
 )
+from uptower.support.html import render
 from uptower.versions import Version
 
 SECTIONS = (
@@ -58,6 +58,7 @@ def write_report(version: Version, previous: Version | None, cache: Path) -> lis
     sections = [section for build in SECTIONS if (section := _section(build, version))]
     jobs = work_list.jobs_of(version)
     page = render(
+        "uptower.report",
         "report.html",
         farm=manifest["settings"],
         manifest=manifest,

@@ -25,7 +25,7 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.build import chart_library
-from uptower.report.html import render
+from uptower.support.html import render
 from uptower.versions import Version
 
 _RATE_TITLE = "Failures per turbine-year"
@@ -38,6 +38,7 @@ def write_fleet_report(version: Version, links: Mapping[str, str], cache: Path) 
     names = dict(zip(farms["farm"], shown, strict=True))
     rates = version.table("fleet_assembly_rates")
     page = render(
+        "uptower.report",
         "fleet.html",
         farm={"name": version.manifest["settings"]["name"], "simulated": farms["is_simulated"].any()},
         manifest=version.manifest,
@@ -81,12 +82,12 @@ def _farms(farms: pd.DataFrame, links: Mapping[str, str]) -> Section:
         if (rated["high"][1:] > top.low).any():
             finding += " Its interval overlaps another's, so the order is not sure."
     columns: Columns = {
-        "farm": ("Farm", str),
-        "turbines": ("Turbines", whole),
-        "as_of": ("Data to", day),
-        "availability_time_operational": ("Operational availability", percent),
-        "availability_time_technical": ("Technical availability", percent),
-        "turbine_years": ("Turbine-years", tenths),
+        "farm": str,
+        "turbines": whole,
+        "as_of": day,
+        "availability_time_operational": percent,
+        "availability_time_technical": percent,
+        "turbine_years": tenths,
         "rate_per_year": (_RATE_TITLE, number),
         **bounds(),
     }
@@ -104,10 +105,10 @@ def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
     rate: Columns = {"rate_per_year": ("Pooled mean", number), **bounds()}
     worth: Columns = {"prior_failures": ("Worth failures", number), "prior_years": ("in turbine-years", number)}
     own: Columns = {
-        "assembly": ("Assembly", words),
-        "farm": ("Farm", str),
-        "failures": ("Failures", whole),
-        "own_rate_per_year": ("Its own rate", number),
+        "assembly": words,
+        "farm": str,
+        "failures": whole,
+        "own_rate_per_year": number,
     }
     return Section(
         "assemblies",
@@ -123,7 +124,7 @@ def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
             Table(
                 "As priors",
                 priors,
-                {"name": ("Assembly", str), "farms_with_failures": ("Farms with any", whole), **rate, **worth},
+                {"name": ("Assembly", str), "farms_with_failures": whole, **rate, **worth},
                 "Add a new farm's failures and turbine-years to the last two, and divide.",
             ),
             Fold("Each farm, partially pooled", [Table("Rates", rates, {**own, **rate}, most=2000)]),

@@ -12,7 +12,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from uptower.arrays import Floats
+from uptower.support.arrays import Floats
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]

@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from uptower.arrays import Floats
-from uptower.reliability.rates import HOURS_PER_YEAR
 from uptower.simulation import core
 from uptower.simulation.core import SLOTS_PER_H
 from uptower.simulation.plan import hours_of, length_h, make_plan, new_fleet
 from uptower.simulation.scenario import Points, Scenario
 from uptower.simulation.weather import COLUMNS, WeatherSource
+from uptower.support.arrays import Floats
+from uptower.support.conventions import HOURS_PER_YEAR
 
 HOURS_PER_WEEK = 168
 

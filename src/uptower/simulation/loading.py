@@ -14,10 +14,10 @@ from uptower.ingest.table import ingest_table
 from uptower.quality.checks import checks_for
 from uptower.simulation.from_farm import failures_of, power_curve_of
 from uptower.simulation.scenario import Scenario
-from uptower.sql import connect
+from uptower.support.sql import connect
+from uptower.support.workdir import Workdir, find_farm_file
+from uptower.support.yaml_models import read_yaml, validate
 from uptower.versions.store import find_version
-from uptower.workdir import Workdir, find_farm_file
-from uptower.yaml_models import read_yaml, validate
 
 
 class Case(NamedTuple):

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from uptower.arrays import Floats
-from uptower.farm.shifts import daily_instants
-from uptower.reliability.rates import HOURS_PER_YEAR
 from uptower.simulation.core import CREW, NEVER, SLOTS_PER_H, STEP_H, TIDE_H, Fleet, Ints, Plan
 from uptower.simulation.scenario import Failure, Points, Scenario, Scheduled
+from uptower.support.arrays import Floats
+from uptower.support.conventions import HOURS_PER_YEAR
+from uptower.support.weather_windows import daily_instants
 
 _EFFECT_ROWS = {"annual_service": 1, "inspection": 2, "retrofit": 3}
 

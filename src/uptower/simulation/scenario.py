@@ -8,7 +8,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from uptower.farm.shifts import Hour, Month
 from uptower.farm.sources import Source, Zone
-from uptower.yaml_models import Settings
+from uptower.support.yaml_models import Settings
 
 Points = list[tuple[NonNegativeFloat, NonNegativeFloat]]
 GENERIC_POWER_CURVE: Points = [
@@ -123,6 +123,8 @@ class FromFarm(Settings):
 
 
 class Scenario(Settings):
+    """A farm, its weather, its crews and its tasks, as a scenario's YAML file gives them."""
+
     name: str
     years: float = Field(default=10, ge=0.05, le=50)
     start: date = Field(default=date(2021, 1, 1), ge=date(1980, 1, 1), le=date(2059, 1, 1))

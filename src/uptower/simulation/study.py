@@ -8,10 +8,10 @@ import pandas as pd
 from scipy import special
 
 from uptower.errors import SettingsError
-from uptower.reliability.rates import TAIL
 from uptower.simulation.history import simulate_in
 from uptower.simulation.loading import Case
 from uptower.simulation.weather import WeatherSource
+from uptower.support.conventions import TAIL
 
 _WEEKLY = ["availability_time", "availability_energy", "lost_energy_mwh"]
 
@@ -29,6 +29,7 @@ class Study:
 
 
 def run_study(cases: Sequence[Case], progress: Callable[[str], None] = lambda _: None) -> Study:
+    """Runs each case's replications, and compares the others with the first."""
     totals, weeks = {}, {}
     for scenario, record in cases:
         if scenario.name in totals:

@@ -12,9 +12,9 @@ from numba import njit
 from numpy.typing import NDArray
 from scipy import special
 
-from uptower.arrays import Floats
 from uptower.errors import NotEnoughData
 from uptower.simulation.scenario import Weather
+from uptower.support.arrays import Floats
 
 COLUMNS = ["wind_speed_ms", "wave_height_m"]
 _LAGS = np.array([1, 2, 3, 6, 12, 24, 48])

@@ -12,17 +12,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from uptower.errors import DataError, SettingsError, suggest
-from uptower.workdir import Workdir
+from uptower.support.workdir import Workdir
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT_VERSION = 1
+LATEST = "latest"
 _NAME = re.compile(r"v(\d{4,})")
 
 
 @dataclass(frozen=True)
 class Version:
+    """One published run: its tables, its report, and the manifest that says what it was made from."""
+
     path: Path
 
     @property
@@ -98,9 +101,14 @@ def find_equal(workdir: Workdir, fingerprint: str) -> Version | None:
         except DataError:
             continue  # a damaged version must not stop new ones
         if is_equal:
-            _last_match(workdir).write_text(f"{version.name} {versions[-1].name}")
             return version
     return None
+
+
+def note_match(workdir: Workdir, version: Version) -> None:
+    """A run found that it would only have made this version again."""
+    _last_match(workdir).write_text(f"{version.name} {list_versions(workdir.root)[-1].name}")
+    _point_latest(workdir)
 
 
 def last_readable(workdir: Workdir) -> Version | None:
@@ -124,12 +132,12 @@ def cautions_of(manifest: dict[str, Any]) -> list[str]:
 def write_manifest(workdir: Workdir, content: dict[str, Any]) -> Version:
     """Names and dates the draft."""
     now = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
-    manifest = {"format_version": FORMAT_VERSION, "version": _next_name(workdir), "created_at": now, **content}
+    manifest = {"format_version": FORMAT_VERSION, "version": next_name(workdir), "created_at": now, **content}
     (workdir.draft / "manifest.json").write_text(json.dumps(manifest, indent=1), encoding="utf-8")
     return Version(workdir.draft)
 
 
-def _next_name(workdir: Workdir) -> str:
+def next_name(workdir: Workdir) -> str:
     versions = list_versions(workdir.root)
     return f"v{int(versions[-1].name[1:]) + 1 if versions else 1:04d}"
 
@@ -140,17 +148,39 @@ def publish(workdir: Workdir) -> Version:
         _flush(path)
     workdir.outputs.mkdir(exist_ok=True)
     published = workdir.draft.rename(workdir.outputs / Version(workdir.draft).manifest["version"])
+    _point_latest(workdir)
     _flush(workdir.outputs)
     return Version(published)
 
 
+def _point_latest(workdir: Workdir) -> None:
+    """`outputs/latest` is a link to the newest version, or a copy of it where links cannot be made."""
+    newest, latest, fresh = list_versions(workdir.root)[-1], workdir.outputs / LATEST, workdir.state / LATEST
+    if latest.is_symlink() and latest.readlink() == Path(newest.name):
+        return
+    fresh.unlink() if fresh.is_symlink() else shutil.rmtree(fresh, ignore_errors=True)
+    try:
+        fresh.symlink_to(newest.name, target_is_directory=True)
+    except OSError:
+        shutil.copytree(newest.path, fresh)
+    if latest.is_dir() and not latest.is_symlink():
+        _discard(latest, workdir)
+    fresh.replace(latest)
+
+
+def _discard(folder: Path, workdir: Workdir) -> None:
+    """It is first moved away, so that it is never half there."""
+    trash = workdir.state / "trash"
+    shutil.rmtree(trash, ignore_errors=True)
+    shutil.rmtree(folder.rename(trash))
+
+
 def prune(workdir: Workdir, keep: int) -> list[str]:
-    """Deletes all but the newest, and the one that `table` reads. Each is first moved away, so none is ever half there."""
-    versions, trash = by_preference(workdir), workdir.state / "trash"
-    doomed = [version for version in list_versions(workdir.root)[:-keep] if version != versions[0]]
+    """Deletes all but the newest, and the one that `table` reads."""
+    in_use = by_preference(workdir)[0]
+    doomed = [version for version in list_versions(workdir.root)[:-keep] if version != in_use]
     for version in doomed:
-        shutil.rmtree(trash, ignore_errors=True)
-        shutil.rmtree(version.path.rename(trash))
+        _discard(version.path, workdir)
     return [version.name for version in doomed]
 
 

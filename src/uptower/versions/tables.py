@@ -5,15 +5,35 @@ import shutil
 from collections.abc import Iterator
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import duckdb
 
 from uptower.errors import DataError, SettingsError
-from uptower.sql import Connection, connect, identifier, read_parquet, write_parquet
+from uptower.support.sql import Connection, connect, identifier, read_parquet, write_parquet
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _EXCEL_ROWS = 1_048_575
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def store_frame(connection: Connection, frame: "pd.DataFrame", name: str, folder: Path) -> int:
+    """As the table `name`, with the columns and types of its contract. One that the frame lacks is empty."""
+    from uptower.farm.output_contracts import output_tables
+
+    columns = output_tables()[name].columns
+    if undeclared := [column for column in frame if column not in columns]:
+        raise ValueError(f"The contract of `{name}` lacks the columns {undeclared}.")
+    connection.register("frame", frame.reset_index(drop=True))
+    typed = [
+        f"{identifier(own) if own in frame else 'null'}::{column.type} as {identifier(own)}"
+        for own, column in columns.items()
+    ]
+    return store_table(
+        connection, f"(select {', '.join(typed)} from frame)", folder / "tables" / f"{name}.parquet", sort=False
+    )
 
 
 def store_table(connection: Connection, relation: str, target: Path, *, sort: bool = True) -> int:
@@ -101,8 +121,6 @@ def _as_stored(connection: Connection, relation: str) -> str:
         column = identifier(name)
         value = {
             "TIMESTAMP": f"{column}::timestamptz",
-            "TIMESTAMP_NS": f"{column}::timestamp::timestamptz",
-            "TIMESTAMP_S": f"{column}::timestamp::timestamptz",
             "DOUBLE": f"if(isnan({column}), null, printf('%.11g', if(abs({column}) < 1e-13, 0, {column}))::double)",
             "HUGEINT": f"{column}::bigint",
         }.get(kind, column)

@@ -1,4 +1,8 @@
 models:
+  - name: int_hourly_conditions
+    description: Waves and potential power for each hour, where the farm has wave data.
+  - name: int_repair_visits
+    description: The visits of the repairs that a night shift could change.
   - name: int_transfer_visits
     description: Visits from acknowledged transfers, paired or not.
   - name: int_visits

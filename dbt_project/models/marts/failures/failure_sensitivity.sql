@@ -48,7 +48,7 @@ select
     variants.definition,
     variants.limit_name as "limit",  -- noqa: RF06
     variants.value,
-    coalesce(sum(by_event.failures), 0) as failures,
+    cast(coalesce(sum(by_event.failures), 0) as bigint) as failures,
     coalesce(sum(by_event.failures), 0) * 8760 / exposure.observed_h as rate_per_year,
     1 - coalesce(sum(by_event.down_h), 0) / exposure.observed_h as availability
 from variants

@@ -28,7 +28,7 @@ from uptower.ingest.grids.grid import (
 from uptower.ingest.grids.limits import MAX_LINE_BYTES, require_columns, require_short_lines
 from uptower.ingest.grids.text_files import as_utf8, count_lines
 from uptower.ingest.values.numbers import decimal_mark
-from uptower.sql import Connection, file_literal, identifier, literal, scalar
+from uptower.support.sql import Connection, file_literal, identifier, literal, scalar
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
 

@@ -10,7 +10,7 @@ from uptower.ingest.grids.html_tables import is_html, read_html_tables
 from uptower.ingest.grids.parquet import ParquetGrid
 from uptower.ingest.grids.sheets import Sheets, read_workbook, sheet_grids
 from uptower.ingest.grids.xml_sheets import SIGNATURE, read_xml_sheets
-from uptower.sql import Connection
+from uptower.support.sql import Connection
 
 
 def open_grids(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from uptower.sql import Connection, read_parquet
+from uptower.support.sql import Connection, read_parquet
 
 HEAD_ROWS = 200
 KEPT_OPTIONS = "dictionary_size_limit 2000, write_bloom_filter false, parquet_version v2"

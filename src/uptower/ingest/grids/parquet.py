@@ -8,7 +8,7 @@ import duckdb
 from uptower.errors import DataError
 from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.grid import HEAD_ROWS, NO_HINTS, SCRATCH_OPTIONS, Grid, Hints
-from uptower.sql import Connection, identifier, read_parquet, write_parquet
+from uptower.support.sql import Connection, identifier, read_parquet, write_parquet
 
 
 class ParquetGrid(Grid):

@@ -11,7 +11,7 @@ from uptower.farm.contracts import squash
 from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.grid import HEAD_ROWS, NO_HINTS, Grid, HeaderScore, Hints, header_position, store_rows
 from uptower.ingest.grids.limits import require_columns
-from uptower.sql import Connection
+from uptower.support.sql import Connection
 
 MOST_COLUMNS_ADDED, LEAST_KNOWN_COLUMNS = 2, 2
 Sheets = dict[str, list[list[str]]]

@@ -10,6 +10,7 @@ from uptower.farm.presets import find_preset
 from uptower.farm.sources import Source
 
 NAME = "greenbyte"
+_TURBINE = re.compile(r"^#\s*Turbine:\s*(.+)$", re.MULTILINE | re.IGNORECASE)
 _ZONE = re.compile(r"^#\s*Time zone:\s*(.+)$", re.MULTILINE | re.IGNORECASE)
 _TIME = r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d"
 
@@ -22,15 +23,22 @@ def own_headings(table: str) -> list[str]:
 def is_greenbyte(table: str, preamble: Sequence[str], header: Sequence[str]) -> bool:
     """Its files need no setting to be read as such."""
     layout = find_preset(NAME).tables.get(table)
-    is_signed = any("exported by greenbyte" in line.casefold() for line in preamble)
-    return layout is not None and (is_signed or (table == "events" and layout.fit(header)))
+    return layout is not None and (_is_signed(preamble) or (table == "events" and layout.fit(header)))
+
+
+def _is_signed(preamble: Sequence[str]) -> bool:
+    return any("exported by greenbyte" in line.casefold() for line in preamble)
+
+
+def is_about_another_device(preamble: Sequence[str]) -> bool:
+    return _is_signed(preamble) and not _TURBINE.search(_text(preamble))
 
 
 def apply_preamble(source: Source, table: str, preamble: Sequence[str], file_name: str) -> Source:
     """Fill in what the file declares and the source leaves open."""
     text = _text(preamble)
     update: dict[str, object] = {"format": NAME}
-    turbine = re.search(r"^#\s*Turbine:\s*(.+)$", text, re.MULTILINE | re.IGNORECASE)
+    turbine = _TURBINE.search(text)
     if turbine and not source.turbine_from_filename and "turbine" not in source.columns:
         update["constants"] = {"turbine": turbine[1].strip()} | source.constants
     if (stated := _ZONE.search(text)) and not source.timezone:

@@ -14,6 +14,7 @@ from uptower.ingest.rows import greenbyte
 from uptower.ingest.rows.headings import Heading, notes_in, read_heading, units_row
 
 _CLOCK_ONLY = re.compile(r"\d{1,2}[:.]\d\d([:.]\d\d(\.\d+)?)?(\s*[ap]m)?", re.IGNORECASE)
+_EDGE = re.compile("start|begin|finish|end")
 # The settings that mark some of a log's rows: the column that each looks in, and the one that it reads from it.
 _ROW_MARKERS = {
     "stop_codes": ("code", "is_stop"),
@@ -196,10 +197,13 @@ class HeaderMatcher:
             f'the column "{cell.strip()}" looks like `{name}`, but is not used; `columns` can name it'
             for position, cell in enumerate(grid.header)
             for name in lacking
-            if position not in taken
-            and (heading := read_heading(cell)).is_marked
-            and heading.name in self._aliases[name]
+            if position not in taken and self._looks_like(cell, name)
         ]
+
+    def _looks_like(self, cell: str, name: str) -> bool:
+        heading = read_heading(cell)
+        is_namesake = heading.is_marked and heading.name in self._aliases[name]
+        return is_namesake or (not self.source.aliases and self.contract.columns[name].is_resembled_by(cell))
 
 
 def missing_column(grid: Grid, file_name: str, names: Sequence[str]) -> str:
@@ -225,12 +229,18 @@ def _with_partner(grid: Grid, position: int) -> tuple[int, ...]:
         (own, own.replace("datum", "zeit")),
         (own, own.replace("datum", "uhrzeit")),
     ):
-        if day != clock and day in names and clock in names:
-            column = names.index(clock)
-            values = [row[column].strip() for row in grid.sample if column < len(row) and row[column].strip()]
-            if 2 * sum(bool(_CLOCK_ONLY.fullmatch(value)) for value in values) > len(values):
-                return names.index(day), column
+        if day != clock and day in names and clock in names and _holds_clocks(grid, names.index(clock)):
+            return names.index(day), names.index(clock)
+    beside = names[position + 1] if position + 1 < len(names) else ""
+    edge = _EDGE.search(own)
+    if edge and re.search(f"{edge[0]}.*(time|zeit)", beside) and _holds_clocks(grid, position + 1):
+        return position, position + 1
     return (position,)
+
+
+def _holds_clocks(grid: Grid, position: int) -> bool:
+    values = [row[position].strip() for row in grid.sample if position < len(row) and row[position].strip()]
+    return 2 * sum(bool(_CLOCK_ONLY.fullmatch(value)) for value in values) > len(values)
 
 
 def _listing(grid: Grid) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from uptower.farm.sources import Source, StateRule
 from uptower.ingest.values.numbers import narrow_sql
-from uptower.sql import literal
+from uptower.support.sql import literal
 
 Values = Mapping[str, str]
 

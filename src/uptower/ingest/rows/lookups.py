@@ -12,7 +12,7 @@ from uptower.farm.sources import Lookup
 from uptower.ingest.grids.files import InputFile, find_files, unpack
 from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import NO_HINTS, Grid, Hints
-from uptower.sql import Connection, literal, scalar
+from uptower.support.sql import Connection, literal, scalar
 
 
 def _key_sql(cell: str) -> str:

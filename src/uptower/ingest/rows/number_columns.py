@@ -9,7 +9,7 @@ from uptower.farm.contracts import Column
 from uptower.farm.units import CURRENCY, DOLLARS, SAME, UNITS, unit_key
 from uptower.ingest.values.numbers import MISSING_NUMBERS, number_sql, settle_decimal_marks
 from uptower.ingest.values.quantities import DIGITS, Shape, converted_sql, find_shapes, shaped_sql
-from uptower.sql import Connection, scalar
+from uptower.support.sql import Connection, scalar
 
 SAMPLE_CELLS, READINESS_ROWS = 2000, 200_000
 LEAST_WHOLE_STOPS = 3

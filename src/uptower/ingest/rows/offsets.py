@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from zoneinfo import ZoneInfo
 
 from uptower.ingest.values.stamps import StampReader
-from uptower.sql import Connection, literal
+from uptower.support.sql import Connection, literal
 
 MOST_STAMPS_TRIED = 2000
 _CLOCK_END = r":\d\d(?:[.,]\d+)?\s*(?:[AaPp][Mm])?\s*"

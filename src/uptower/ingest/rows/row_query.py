@@ -20,7 +20,7 @@ from uptower.ingest.values import meanings
 from uptower.ingest.values.durations import duration_parser
 from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS
 from uptower.ingest.values.stamps import StampReader, require_one_kind_of_date, settle_day_first
-from uptower.sql import Connection, identifier, literal, scalar
+from uptower.support.sql import Connection, identifier, literal, scalar
 
 LARGEST_RATING_KW = 50_000
 """It stands in for a rating that is not known."""

@@ -7,7 +7,7 @@ import pyarrow as pa
 from uptower.errors import Unclear
 from uptower.farm.contracts import Contract
 from uptower.ingest.values.clocks import in_second_pass
-from uptower.sql import Connection, scalar
+from uptower.support.sql import Connection, scalar
 
 LEAST_EVEN_STEPS, LONGEST_PACE_S = 12, 3600
 """So many equal steps in a row are an interval of their own, and no dropouts."""

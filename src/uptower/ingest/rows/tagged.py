@@ -6,7 +6,7 @@ from pathlib import Path
 from uptower.farm.contracts import squash
 from uptower.ingest.grids.grid import NO_HINTS, SCRATCH_OPTIONS, Grid, Hints
 from uptower.ingest.grids.limits import require_columns
-from uptower.sql import Connection, literal, read_parquet, write_parquet
+from uptower.support.sql import Connection, literal, read_parquet, write_parquet
 
 _TAG = ("tag", "tagname", "signal", "signalname", "variable", "parameter", "channel", "datapoint")
 _VALUE = ("value", "val", "reading", "wert")

@@ -27,7 +27,7 @@ from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
 from uptower.ingest.rows.wide import full_header, split_by_turbine
 from uptower.ingest.values.clocks import to_utc
 from uptower.ingest.values.names import name_key
-from uptower.sql import Connection, read_parquet, write_parquet
+from uptower.support.sql import Connection, read_parquet, write_parquet
 
 _HELD = {"power": "power_kw", "time ready": "ready_s", "time stopped": "stopped_s"}
 

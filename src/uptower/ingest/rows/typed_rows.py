@@ -7,7 +7,7 @@ of each cell that was unreadable or implausible.
 from collections.abc import Collection
 
 from uptower.farm.contracts import Column, Contract
-from uptower.sql import identifier
+from uptower.support.sql import identifier
 
 SQL_TYPES = {"number": "double", "duration": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}
 

@@ -10,6 +10,7 @@ from uptower.ingest.grids.grid import Grid
 from uptower.ingest.values.names import TurbineNames
 
 LEAST_TURBINES_ABOVE = 2
+NUMBER_WITHIN = re.compile(r"[\s_.-](\d+)[\s_.-]")
 _SEPARATOR = re.compile(r"[\s_.:/|,;(\[-]+")
 
 
@@ -30,7 +31,17 @@ def turbine_columns(header: Sequence[str], names: TurbineNames) -> dict[str, dic
     if not found:
         for position, (turbine, rest) in _within_headings(header, names).items():
             found[turbine][position] = rest.lstrip(" _.:/|,;-")
-    return dict(found)
+    return dict(found) or _by_number(header, names)
+
+
+def _by_number(header: Sequence[str], names: TurbineNames) -> dict[str, dict[int, str]]:
+    """As in `power_3_avg`, where 3 is a turbine's name or alias. Sensors are numbered too, so all must have the same signals."""
+    found: dict[str, dict[int, str]] = defaultdict(dict)
+    for position, heading in enumerate(header):
+        if (number := NUMBER_WITHIN.search(heading)) and (turbine := names.find(number[1])):
+            found[turbine][position] = heading[: number.start()] + heading[number.end(1) :]
+    is_alike = len({frozenset(own.values()) for own in found.values()}) == 1
+    return dict(found) if len(found) > 1 and is_alike else {}
 
 
 def _within_headings(header: Sequence[str], names: TurbineNames) -> dict[int, tuple[str, str]]:

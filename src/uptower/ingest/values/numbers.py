@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from uptower.errors import Unclear
-from uptower.sql import literal
+from uptower.support.sql import literal
 
 MISSING_WORDS = ("", "-", "--", "nan", "na", "n/a", "#n/a", "null", "nat", "\\n", "00.00.0000", "0000-00-00")
 MISSING_NUMBERS = (-999, -9999, -99999)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from uptower.farm.units import Conversion, unit_key
 from uptower.ingest.values.numbers import number_sql
-from uptower.sql import Connection, literal
+from uptower.support.sql import Connection, literal
 
 DIGITS = "[0-9](?:[0-9.,'\u2019 \u00a0\u202f]*[0-9])?"
 MOST_SHAPES = 50

@@ -6,7 +6,7 @@ import pandas as pd
 
 from uptower.errors import NotEnoughData
 from uptower.reliability.hazard.design import Design, HazardSpec
-from uptower.reliability.rates import TAIL
+from uptower.support.conventions import TAIL
 
 
 def cox_regression(rows: pd.DataFrame, spec: HazardSpec) -> pd.DataFrame:

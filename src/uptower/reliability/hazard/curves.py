@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from uptower.reliability.hazard.fit import HazardFit
-from uptower.reliability.rates import TAIL
+from uptower.support.conventions import TAIL
 
 CURVE_COLUMNS = ["effect", "days_since", "hazard_ratio", "low", "high"]
 SPELL_COLUMNS = [

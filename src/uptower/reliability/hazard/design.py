@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from scipy.interpolate import BSpline
 from scipy.optimize import minimize_scalar
 
-from uptower.arrays import Floats
 from uptower.errors import DataError, NotEnoughData
+from uptower.support.arrays import Floats
 
 MIN_EVENTS = 20
 MAX_KNOTS = 12

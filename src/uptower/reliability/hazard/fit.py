@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from uptower.arrays import Floats
 from uptower.reliability.hazard import model
 from uptower.reliability.hazard.design import Design, HazardSpec
-from uptower.sampling import Diagnostics, Posterior, sample, summarise, thinned
+from uptower.support.arrays import Floats
+from uptower.support.sampling import Diagnostics, Posterior, sample, summarise, thinned
 
 _DRAWS_USED = 1000
 
@@ -25,6 +25,7 @@ class Loo(NamedTuple):
 
 
 def fit_hazard(rows: pd.DataFrame, spec: HazardSpec | None = None, seed: int = 1) -> "HazardFit":
+    """Samples the model of the gaps in `rows`, whose columns `spec` names."""
     design = Design(rows.reset_index(drop=True), spec or HazardSpec())
 
     def derive(raw: dict[str, Floats]) -> dict[str, Floats]:
@@ -68,6 +69,8 @@ def log_likelihood(design: Design, intercept: float, slopes: Floats, shape: floa
 
 @dataclass(frozen=True)
 class HazardFit:
+    """A fitted hazard model: its effects, frailties and forecasts, with the sampler's diagnostics."""
+
     design: Design
     posterior: Posterior
     seed: int

@@ -6,11 +6,11 @@ from uptower.report.blocks import Fold, Link, Section, Table, Text, counted, who
 from uptower.versions import Version
 
 _COUNTS = {
-    "rows_read": ("Rows read", whole),
-    "rows_kept": ("Kept", whole),
-    "rows_duplicate": ("Exact duplicates", whole),
-    "rows_set_aside": ("Set aside", whole),
-    "cells_emptied": ("Cells emptied", whole),
+    "rows_read": whole,
+    "rows_kept": whole,
+    "rows_duplicate": whole,
+    "rows_set_aside": whole,
+    "cells_emptied": whole,
 }
 
 
@@ -44,7 +44,7 @@ def quality_section(version: Version) -> Section:
                     Table(
                         "From `rejected_rows`",
                         rejected,
-                        {"file": ("File", str), "line": ("Line", whole), "reason": ("Reason", str)},
+                        {"file": str, "line": whole, "reason": ("Reason", str)},
                         most=50,
                     )
                 ],

@@ -42,28 +42,28 @@ def diagnostics_section(version: Version) -> Section | None:
             f"{words(top.component).lower()}, since {day(top.since)}."
         )
     columns: Columns = {
-        "turbine": ("Turbine", str),
-        "component": ("Component", words),
-        "signal": ("Signal", str),
+        "turbine": str,
+        "component": words,
+        "signal": str,
         "amount": ("Above normal by", str),
         "since": ("Since", day),
-        "ended_at": ("Ended", day),
+        "ended_at": day,
     }
     alarms["amount"] = [
         f"{number(excess)} {unit}" for excess, unit in zip(alarms["excess"], alarms["unit"], strict=True)
     ]
     traces, shown = _traces(version, alarms.head(MOST_CHARTS)), max(min(len(standing), 3), 1)
     confidence: Columns = {
-        "component": ("Component", words),
-        "agent": ("Agent", words),
-        "confidence": ("Confidence", percent),
+        "component": words,
+        "agent": words,
+        "confidence": percent,
     }
     spells: Columns = {
-        "turbine": ("Turbine", str),
-        "signal": ("Signal", str),
-        "fault": ("Fault", words),
-        "first_day": ("From", day),
-        "last_day": ("To", day),
+        "turbine": str,
+        "signal": str,
+        "fault": words,
+        "first_day": day,
+        "last_day": day,
     }
     return Section(
         "diagnostics",
@@ -170,13 +170,13 @@ def _backtest(version: Version) -> list[Block | None]:
             "Backtest",
             chosen,
             {
-                "component": ("Component", words),
-                "failures": ("Failures", whole),
-                "caught": ("Caught", whole),
-                "median_lead_days": ("Median lead, days", whole),
-                "false_alarms": ("False alarms", whole),
-                "share_in_alarm": ("Time in alarm", percent),
-                "money_saved": ("Saved at most", whole),
+                "component": words,
+                "failures": whole,
+                "caught": whole,
+                "median_lead_days": whole,
+                "false_alarms": whole,
+                "share_in_alarm": percent,
+                "money_saved": whole,
             },
             "The saving needs the component's `costs`. It takes every caught failure as prevented, and every alarm as inspected.",
         ),
@@ -187,8 +187,8 @@ def _backtest(version: Version) -> list[Block | None]:
                     "The trade-off",
                     curve[curve["components"] == len(chosen)].reset_index(),
                     {
-                        "threshold": ("Threshold", tenths),
-                        "caught": ("Caught", whole),
+                        "threshold": tenths,
+                        "caught": whole,
                         "false": ("False per turbine-year", number),
                         "share": ("Time in alarm", percent),
                     },

@@ -27,17 +27,17 @@ def doubts_section(version: Version) -> Section:
             Table(
                 "By kind",
                 kinds.sort_values(order, ascending=False),
-                {"kind": ("Kind", words), "count": ("Doubts", whole), **_HOURS, "cure": ("What would cure it", _plain)},
+                {"kind": ("Kind", words), "count": ("Doubts", whole), **_HOURS, "cure": _plain},
                 "Unsettled hours may truly have been up where they count as down, or the reverse.",
             ),
             Table(
                 "The largest",
                 doubts.sort_values(order, ascending=False, kind="stable"),
                 {
-                    "turbine": ("Turbine", str),
-                    "started_at": ("From", write_time),
+                    "turbine": str,
+                    "started_at": write_time,
                     **_HOURS,
-                    "finding": ("Finding", str),
+                    "finding": str,
                     "place": ("Where", str),
                 },
                 "The table `doubts` has them all.",

@@ -33,9 +33,9 @@ _METHODS = {
     "unknown": "Unknown: nothing says what it could have made",
 }
 _LOSS_COLUMNS = {
-    "duration_h": ("Hours", tenths),
-    "lost_energy_mwh": ("Lost MWh", tenths),
-    "lost_energy_unknown_h": ("Hours with unknown loss", tenths),
+    "duration_h": tenths,
+    "lost_energy_mwh": tenths,
+    "lost_energy_unknown_h": tenths,
 }
 
 
@@ -103,9 +103,9 @@ def loss_section(version: Version) -> Section:
                 causes.assign(message=causes["message"].fillna("(none logged)")),
                 {
                     "message": ("Message", str),
-                    "code": ("Code", str),
-                    "iec_category": ("Category", words),
-                    "events": ("Stops", whole),
+                    "code": str,
+                    "iec_category": words,
+                    "events": whole,
                     **_LOSS_COLUMNS,
                 },
                 most=15,
@@ -133,14 +133,14 @@ def _turbine_table(months: pd.DataFrame) -> Table:
         "By turbine",
         by_turbine_name(availability_by_turbine(months)),
         {
-            "turbine": ("Turbine", str),
-            "observed_h": ("Observed h", whole),
-            "down_h": ("Down h", tenths),
+            "turbine": str,
+            "observed_h": whole,
+            "down_h": tenths,
             "operational": ("Operational availability", percent),
             "technical": ("Technical availability", percent),
             "energy": ("Energy availability", percent),
-            "lost_energy_mwh": ("Lost MWh", tenths),
-            "lost_energy_unknown_h": ("Hours with unknown loss", tenths),
+            "lost_energy_mwh": tenths,
+            "lost_energy_unknown_h": tenths,
         },
         note=f"Energy availability is from the months with SCADA; {UNKNOWN} means not known.",
     )
@@ -150,14 +150,14 @@ def _methods(version: Version) -> Fold:
     methods = version.table("lost_energy_methods")
     totals = methods.groupby("method")[["duration_h", "lost_energy_mwh"]].sum(min_count=1)
     totals = totals.reindex(_METHODS).dropna(subset="duration_h").reset_index()
-    columns: Columns = {"method": ("Source", _METHODS.__getitem__), "duration_h": ("Hours", tenths)}
+    columns: Columns = {"method": _METHODS.__getitem__, "duration_h": tenths}
     return Fold(
         "How lost energy was estimated",
         [
             Text(
                 "Lost energy is what a turbine could have made, less what it made. The first source with data serves."
             ),
-            Table("Potential power", totals, {**columns, "lost_energy_mwh": ("Lost MWh", tenths)}),
+            Table("Potential power", totals, {**columns, "lost_energy_mwh": tenths}),
         ],
     )
 
@@ -208,12 +208,12 @@ def stops_section(version: Version) -> Section | None:
                 "The longest stops",
                 longest,
                 {
-                    "turbine": ("Turbine", str),
-                    "started_at": ("From", write_time),
-                    "duration_h": ("Hours", tenths),
-                    "iec_category": ("Category", words),
-                    "message": ("Cause", str),
-                    "lost_energy_mwh": ("Lost MWh", tenths),
+                    "turbine": str,
+                    "started_at": write_time,
+                    "duration_h": tenths,
+                    "iec_category": words,
+                    "message": str,
+                    "lost_energy_mwh": tenths,
                 },
                 most=10,
             ),

@@ -36,8 +36,8 @@ _MEANINGS = {
 }
 _LIMITS = {"min_downtime_h": "Least downtime", "grouping_h": "Grouping", "min_repair_h": "Least repair time"}
 _RATE: Columns = {
-    "failures": ("Failures", whole),
-    "rate_per_year": ("Per turbine-year", number),
+    "failures": whole,
+    "rate_per_year": number,
     **bounds(),
 }
 _MODEL_LABELLED = (
@@ -104,10 +104,10 @@ def rates_section(version: Version) -> Section | None:
                         "Sensitivity",
                         sweep,
                         {
-                            "limit": ("Limit", str),
+                            "limit": str,
                             "value": ("Hours", tenths),
-                            "failures": ("Failures", whole),
-                            "rate_per_year": ("Per turbine-year", number),
+                            "failures": whole,
+                            "rate_per_year": number,
                             "availability": ("Availability", lambda share: percent(share, 2)),
                         },
                         "Availability counts only these failures' downtime.",
@@ -175,9 +175,9 @@ def assemblies_section(version: Version) -> Section | None:
                 tasks,
                 {
                     "name": ("Assembly", str),
-                    "tasks": ("Tasks", whole),
-                    "turbines": ("Turbines", whole),
-                    "material_cost": ("Material cost", whole),
+                    "tasks": whole,
+                    "turbines": whole,
+                    "material_cost": whole,
                 },
                 most=12,
             )
@@ -188,10 +188,10 @@ def assemblies_section(version: Version) -> Section | None:
                 "Text that no rule matches: write a rule for the top one next",
                 unmatched,
                 {
-                    "wording": ("Text", str),
-                    "field": ("From", words),
-                    "occurrences": ("Times", whole),
-                    "downtime_h": ("Downtime h", tenths),
+                    "wording": str,
+                    "field": words,
+                    "occurrences": whole,
+                    "downtime_h": tenths,
                 },
                 most=10,
             )

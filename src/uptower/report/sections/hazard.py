@@ -48,7 +48,7 @@ def hazard_section(version: Version) -> Section | None:
             f"({interval(top.low, top.high, lambda share: percent(share, 0))}); the farm's mean is {percent(risks['p_failure'].mean(), 0)}."
         )
     risk_columns: Columns = {
-        "turbine": ("Turbine", str),
+        "turbine": str,
         "p_failure_7": ("Within 7 days", percent),
         "p_failure": ("Within 30 days", percent),
         **bounds(percent),
@@ -144,17 +144,17 @@ def _calendar(effects: pd.DataFrame) -> Chart | None:
 
 
 def _details(version: Version, effects: pd.DataFrame) -> Fold:
-    term: Columns = {"term": ("Term", str), "mean": ("Mean", number), **bounds()}
+    term: Columns = {"term": str, "mean": ("Mean", number), **bounds()}
     tables: dict[str, tuple[str, Columns, str]] = {
-        "assembly_hazard_effects": ("By assembly", {"assembly": ("Assembly", words), **term}, ""),
+        "assembly_hazard_effects": ("By assembly", {"assembly": words, **term}, ""),
         "hazard_cross_checks": (
             "Cross-checks with lifelines",
             {
                 "model": ("Model", words),
-                "term": ("Term", str),
+                "term": str,
                 "estimate": ("Estimate", number),
                 **bounds(),
-                "proportional_hazards_p": ("p of proportional hazards", number),
+                "proportional_hazards_p": number,
             },
             "They have no frailty, and take the calendar at a gap's start. A small p says that an effect changes with time.",
         ),
@@ -162,11 +162,11 @@ def _details(version: Version, effects: pd.DataFrame) -> Fold:
             "Selection by PSIS-LOO",
             {
                 "stage": ("Stage", words),
-                "term": ("Term", words),
-                "option": ("Option, or knots", words),
-                "elpd_difference": ("ELPD against the best", tenths),
-                "difference_se": ("Its SE", tenths),
-                "high_pareto_k": ("Pareto k over 0.7", whole),
+                "term": words,
+                "option": words,
+                "elpd_difference": tenths,
+                "difference_se": tenths,
+                "high_pareto_k": whole,
                 "is_chosen": ("Chosen", lambda chosen: "yes" if chosen else ""),
             },
             "Where any Pareto k is over 0.7, that comparison is unreliable.",

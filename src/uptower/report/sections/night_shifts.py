@@ -117,9 +117,9 @@ def _best_crews(months: pd.DataFrame) -> Table:
         "name": ("Month", str),
         "is_advised": ("Nights?", lambda is_advised: "Yes" if is_advised else "No"),
         "technicians": ("Best crew", whole),
-        "saving_per_mw_week": ("Saving per MW-week", whole),
+        "saving_per_mw_week": whole,
         "p_pays": ("Chance that it pays", lambda share: percent(share, 0)),
-        "availability_gain_pp": ("Availability, points", _points),
+        "availability_gain_pp": _points,
     }
     return Table("By month", best.astype({"is_advised": object}), columns)
 
@@ -127,7 +127,7 @@ def _best_crews(months: pd.DataFrame) -> Table:
 def _years(years: pd.DataFrame, contract: float) -> Table:
     columns: Columns = {
         "technicians": ("Crew", whole),
-        "availability_gain_pp": ("Availability, points", _points),
+        "availability_gain_pp": _points,
         "gain_low_pp": ("90% from", _points),
         "gain_high_pp": ("to", _points),
         "p_contract_without": (f"Meets {percent(contract)} by day only", lambda share: percent(share, 0)),

@@ -25,7 +25,7 @@ from uptower.report.sections.sampler import convergence_warning, diagnostics_fol
 from uptower.versions import Version
 
 _KEYS = ["turbine", "component", "model"]
-_PART: Columns = {"turbine": ("Turbine", str), "component": ("Component", words), "model": ("Model", words)}
+_PART: Columns = {"turbine": str, "component": words, "model": ("Model", words)}
 _STAGES = {"prior": ("Before its own evidence", charts.GREY), "posterior": ("With it", charts.BLUE)}
 
 
@@ -46,14 +46,14 @@ def life_section(version: Version) -> Section | None:
     others = lives.drop(worst.index).groupby(["component", "model"]).head(3)
     columns: Columns = {
         **_PART,
-        "rul_years": ("Years left", tenths),
+        "rul_years": tenths,
         **bounds(tenths),
         "p_fail_1y": ("Fails within a year", lambda share: percent(share, 0)),
         "action": ("Next", words),
-        "inspect_by": ("Due from", day),
+        "inspect_by": day,
         "status": ("Note", lambda status: "" if status == "ok" else words(status)),
     }
-    reading: Columns = {"time": ("When", day), "observed": ("Read", number), "predicted": ("Expected", number)}
+    reading: Columns = {"time": day, "observed": ("Read", number), "predicted": ("Expected", number)}
     return Section(
         "remaining-life",
         "Remaining life",

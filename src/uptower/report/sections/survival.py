@@ -43,7 +43,7 @@ def survival_section(version: Version) -> Section | None:
                             "parameter": ("Parameter", words),
                             "estimate": ("Estimate", number),
                             **bounds(),
-                            "aic": ("AIC (lower is better)", tenths),
+                            "aic": tenths,
                         },
                     )
                 ],

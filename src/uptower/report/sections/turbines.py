@@ -51,17 +51,17 @@ def turbine_section(version: Version) -> Section:
         blocks.append(_monthly(months, worst.turbine))
     overall: Columns = {
         "operational": ("Availability", percent),
-        "down_h": ("Down h", whole),
-        "lost_energy_mwh": ("Lost MWh", whole),
-        "lost_energy_unknown_h": ("Hours with unknown loss", whole),
+        "down_h": whole,
+        "lost_energy_mwh": whole,
+        "lost_energy_unknown_h": whole,
     }
     table("Over all its data", totals, overall)
     table("Its jobs", jobs_of(version), JOB)
     stops = version.table("downtime_catalogue").query("duration_h >= 1")[::-1].groupby("turbine").head(_LATEST)
     cause: Columns = {
-        "started_at": ("From", write_time),
-        "duration_h": ("Hours", tenths),
-        "iec_category": ("Category", words),
+        "started_at": write_time,
+        "duration_h": tenths,
+        "iec_category": words,
         "cause": ("Cause", str),
     }
     table(
@@ -75,18 +75,18 @@ def turbine_section(version: Version) -> Section:
             "Its latest alarms",
             alarms,
             {
-                "component": ("Component", words),
-                "signal": ("Signal", str),
+                "component": words,
+                "signal": str,
                 "since": ("Since", day),
-                "ended_at": ("Ended", day),
+                "ended_at": day,
             },
         )
     if "remaining_life" in version.tables:
-        left: Columns = {"rul_years": ("Years left", tenths), **bounds(tenths)}
+        left: Columns = {"rul_years": tenths, **bounds(tenths)}
         table(
             "Its parts",
             version.table("remaining_life"),
-            {"component": ("Component", words), "model": ("Model", words), **left},
+            {"component": words, "model": ("Model", words), **left},
         )
     return Section("turbines", "Turbine by turbine", finding, blocks, choices=list(names) if blocks else [])
 

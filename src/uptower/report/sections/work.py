@@ -21,13 +21,13 @@ from uptower.report.charts import chart, label, layer, quantity, tooltips
 from uptower.versions import Version
 
 _STATISTICS: Columns = {
-    "interventions": ("Count", whole),
-    "per_turbine_year": ("Per turbine-year", number),
-    "mean_time_between_h": ("Mean h between", whole),
-    "mean_downtime_h": ("Mean down h", tenths),
-    "mean_active_repair_h": ("Mean repair h", tenths),
-    "mean_technicians": ("Technicians", tenths),
-    "mean_visits": ("Visits", tenths),
+    "interventions": whole,
+    "per_turbine_year": number,
+    "mean_time_between_h": whole,
+    "mean_downtime_h": tenths,
+    "mean_active_repair_h": tenths,
+    "mean_technicians": tenths,
+    "mean_visits": tenths,
 }
 _EVIDENCE = {"transfers": "transfers", "work_orders": "the work orders' times", "log": "the log's on-site codes"}
 _MEASURES = {
@@ -78,16 +78,16 @@ def _loose_ends(version: Version) -> list[Fold | None]:
     write_time = local_time(version.manifest["settings"]["timezone"])
     work = version.table("work_without_downtime")[::-1]
     stops = version.table("stops_without_work").sort_values("duration_h", ascending=False, kind="stable")
-    where: Columns = {"turbine": ("Turbine", str), "started_at": ("From", write_time)}
+    where: Columns = {"turbine": str, "started_at": write_time}
     work_columns: Columns = {
-        "work_order": ("Order", str),
-        "procedure": ("Procedure", str),
-        "description": ("Description", str),
+        "work_order": str,
+        "procedure": str,
+        "description": str,
     }
     stop_columns: Columns = {
-        "duration_h": ("Hours", tenths),
-        "iec_category": ("Category", words),
-        "message": ("Cause", str),
+        "duration_h": tenths,
+        "iec_category": words,
+        "message": str,
     }
     return [
         Fold(f"Work with no downtime ({len(work):,})", [Table("The latest", work, {**where, **work_columns}, most=30)])
@@ -119,9 +119,9 @@ def tidal_section(version: Version) -> Section | None:
                 table,
                 {
                     "measure": ("Measure", _MEASURES.__getitem__),
-                    "restricted": ("Restricted", number),
-                    "rest": ("Rest", number),
-                    "difference": ("Difference", number),
+                    "restricted": number,
+                    "rest": number,
+                    "difference": number,
                     **bounds(),
                 },
             ),

@@ -8,11 +8,11 @@ from uptower.versions import Version
 TOP = 5
 JOB: Columns = {
     "rank": ("#", whole),
-    "turbine": ("Turbine", str),
-    "component": ("Component", words),
-    "action": ("Action", str),
+    "turbine": str,
+    "component": words,
+    "action": str,
     "reason": ("Why", str),
-    "due_by": ("Due", day),
+    "due_by": day,
 }
 
 
@@ -28,8 +28,8 @@ def work_list_section(version: Version) -> Section | None:
         return Section("work-list", "Work list", "Nothing in this data calls for action.")
     optional: Columns = {
         "p_window": ("Window by then", lambda share: percent(share, 0)),
-        "expected_wait_days": ("Wait, days", tenths),
-        "trip": ("Trip", whole),
+        "expected_wait_days": tenths,
+        "trip": whole,
     }
     columns = {**JOB, "cost_of_waiting": (f"Cost of waiting {settings['currency']}", whole)}
     columns |= {name: column for name, column in optional.items() if jobs[name].notna().any()}

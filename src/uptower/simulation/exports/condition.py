@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from uptower.arrays import Floats
 from uptower.simulation.history import History
 from uptower.simulation.plan import length_h
+from uptower.support.arrays import Floats
 
 # For each component and agent: the share of faults that the agent sees, and its false episodes per turbine-year.
 AGENTS = {

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from uptower.arrays import Floats
 from uptower.simulation.core import SLOTS_PER_H
 from uptower.simulation.exports.condition import drift
 from uptower.simulation.history import History, power_share
+from uptower.support.arrays import Floats
 
 INTERVAL_S = 600
 

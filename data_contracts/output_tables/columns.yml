@@ -1,0 +1,290 @@
+# What each output column is, said once. `label` heads it in the report, where its name will not do.
+absurd_h: {type: double, unit: h, means: Hours with a reading beyond the sensor's range}
+action: {type: varchar, means: inspect or repair}
+active_repair_h: {type: double, unit: h, means: The sum of the visits of known length}
+age_years: {type: double, unit: years, means: The part's age}
+agent: {type: varchar, means: 'The diagnostic agent: temperature, oil_particles or vibration'}
+aic: {type: double, label: AIC (lower is better), means: Akaike's information criterion; lower is better}
+ambient_temp_c: {type: double, unit: °C, means: Mean outside temperature}
+as_of: {type: timestamp, label: Data to, means: 'The latest time in the farm''s data, which stands for the present'}
+assembly: {type: varchar, means: 'The part, in the taxonomy'}
+assembly_from: {type: varchar, means: Which text gave the assembly}
+assembly_rule: {type: varchar, means: The rule that gave the assembly}
+availability: {type: double, unit: share, means: The farm's availability if only these failures' downtime counted}
+availability_by_day: {type: double, unit: share, means: Technical availability with day shifts alone}
+availability_energy_operational: {type: double, unit: share, means: Production as a share of production and all lost energy}
+availability_energy_technical: {type: double, unit: share, means: The same by the technical view of each category}
+availability_gain_pp: {type: double, unit: percentage points, label: 'Availability, points', means: The gain in technical availability from night shifts}
+availability_time_operational: {type: double, unit: share, label: Operational availability, means: The share of observed time with no stop}
+availability_time_technical: {type: double, unit: share, label: Technical availability, means: 'The share of time available, excusing outside causes and leaving out scheduled work'}
+capacity_factor: {type: double, unit: share, means: Mean power as a share of rated}
+case: {type: varchar, means: The assumption that is changed}
+caught: {type: bigint, means: Failures before which an alarm stood}
+caution: {type: varchar, means: What to know before trusting the farm's figures}
+cells_emptied: {type: bigint, means: Cells that were unreadable or implausible}
+closed_at: {type: timestamp, means: When the work ended}
+code: {type: varchar, means: 'The code of the fault that began it, else of the log row with most of its time'}
+column_map: {type: varchar, means: 'Which of the file''s columns served for each of ours, as JSON'}
+commissioned_at: {type: timestamp, means: The start of the first day of commercial operation}
+commissioned_on: {type: date, means: The first day of commercial operation}
+component: {type: varchar, means: 'The component, as `components` names it'}
+confidence: {type: double, unit: share, means: The weight given to the agent}
+conflicts: {type: boolean, means: Whether the data lies further from the prior than their spreads allow}
+cost_of_waiting: {type: double, unit: currency, means: The expected cost of waiting 30 days}
+cost_unit: {type: varchar, means: 'What the cost is counted in: currency, or repairs'}
+counted_from: {type: timestamp, means: The start of the time over which its failures are counted}
+counted_to: {type: timestamp, means: The end of that time}
+counts: {type: varchar, means: 'What counts as a failure: corrective_work, material_used or forced_outage'}
+crack_mm: {type: double, unit: mm, means: The measured crack size}
+crosses_one_on_day: {type: double, unit: days, means: The day on which the hazard ratio crosses 1 into an opposite spell}
+cure: {type: varchar, label: What would cure it, means: The setting or file that would remove it}
+damage: {type: double, means: 'The median damage: degradation from 0 to 1, or a crack''s size in mm'}
+data_from: {type: timestamp, means: The earliest time in the farm's data}
+day: {type: date, means: The local day}
+days: {type: bigint, unit: days, means: The number of days}
+days_since: {type: double, unit: days, means: The time since the work}
+definition: {type: varchar, means: The failure definition}
+degradation: {type: double, unit: share, means: Damage from 0 (new) to 1 (failed)}
+description: {type: varchar, means: The order's free text}
+difference: {type: double, means: The restricted turbines' figure less the others'}
+difference_se: {type: double, label: Its SE, means: The standard error of that difference}
+direction: {type: varchar, means: Whether the hazard is raised or lowered}
+distance_to_port_km: {type: double, unit: km, means: The sailing distance from the base}
+doubtful_h: {type: double, unit: h, means: 'Hours that unsettled doubts could move, either way'}
+down_h: {type: double, unit: h, means: Hours in stops of any category}
+downtime_h: {type: double, unit: h, means: Hours stopped}
+due_by: {type: date, label: Due, means: The day by which to act}
+duration_days: {type: double, unit: days, means: Its length}
+duration_h: {type: double, unit: h, label: Hours, means: Its length}
+effect: {type: varchar, means: The kind of work whose after-effect this is}
+either_transfer: {type: boolean, means: Whether one acknowledged transfer of a visit is enough}
+elpd: {type: double, means: 'The expected log predictive density, by leave-one-out; higher is better'}
+elpd_difference: {type: double, label: ELPD against the best, means: That less the best option's}
+encoding: {type: varchar, means: The text encoding in which it was read}
+ended_at: {type: timestamp, label: Ended, means: When it ended}
+energy_mwh: {type: double, unit: MWh, means: Net production in the intervals with a power reading}
+estimate: {type: double, means: The estimate}
+estimate_sd: {type: double, means: Its standard deviation}
+event_id: {type: bigint, means: 'The downtime event''s number within this version, in time order'}
+events: {type: bigint, label: Stops, means: The number of downtime events}
+evidence: {type: varchar, means: 'The best evidence of the stop: log, ready_s or inferred'}
+excess: {type: double, means: 'How far the signal lay above normal on its worst day, in `unit`'}
+expected: {type: double, means: What the normal-behaviour model expected}
+expected_cost: {type: double, means: 'The expected cost per turbine over its design life, in `cost_unit`'}
+expected_wait_days: {type: double, unit: days, label: 'Wait, days', means: The mean wait for a weather window}
+failed_at: {type: timestamp, means: When it failed}
+failures: {type: bigint, means: The number of failures}
+false_alarms: {type: bigint, means: Alarms that no failure followed}
+false_alarms_per_turbine_year: {type: double, unit: per turbine-year, means: Those as a rate}
+farm: {type: varchar, means: The farm's name}
+farms_with_failures: {type: bigint, label: Farms with any, means: The number of farms in which the assembly failed}
+fault: {type: varchar, means: 'What is wrong with the sensor: missing, stuck or absurd'}
+fault_confirmed: {type: boolean, means: Whether the inspection found the suspected fault}
+field: {type: varchar, label: From, means: Which kind of text it is}
+file: {type: varchar, means: The input file that it comes from}
+finding: {type: varchar, means: What was found}
+first_day: {type: date, label: From, means: Its first local day}
+follows: {type: varchar, means: The kind of intervention that opened the gap}
+forced_outage_h: {type: double, unit: h, means: Hours in the category forced_outage}
+frailty: {type: double, unit: ratio, means: The hazard as a multiple of the farm's usual one}
+from_day: {type: date, means: The day from which it holds}
+gain_high_pp: {type: double, unit: percentage points, means: The upper end of the gain's 90% interval}
+gain_high_rate_pp: {type: double, unit: percentage points, means: The gain for the third of turbines that fail most}
+gain_low_pp: {type: double, unit: percentage points, means: The lower end of the gain's 90% interval}
+gain_low_rate_pp: {type: double, unit: percentage points, means: The gain for the third of turbines that fail least}
+group_same_procedure: {type: boolean, means: Whether only repairs with the same procedure are grouped}
+grouped_by: {type: varchar, means: 'What `label` is: a maintenance type, procedure, assembly or severity'}
+grouping_h: {type: double, unit: h, means: Failures this close count as one}
+has_jack_up: {type: boolean, means: Whether the work needed a jack-up vessel}
+has_several_assemblies: {type: boolean, means: Whether the text names more than one assembly}
+hazard_ratio: {type: double, unit: ratio, means: The hazard as a multiple of the usual one}
+high: {type: double, means: 'The upper end of the 90% interval of the figure before `low`, in its unit'}
+high_pareto_k: {type: bigint, label: Pareto k over 0.7, means: The number of gaps for which leave-one-out is unreliable}
+hour_at: {type: timestamp, means: The start of the hour}
+hours: {type: double, unit: h, means: The time that it is about}
+iec_category: {type: varchar, label: Category, means: The IEC 61400-26 category}
+inspect_by: {type: date, label: Due from, means: The day by which to look at the part}
+inspected_at: {type: timestamp, means: When it was inspected}
+inspections: {type: double, means: Inspections per turbine over its design life}
+intercept: {type: double, unit: share, means: 'The line''s intercept, as a share of rated power'}
+interval_years: {type: double, unit: years, means: The time between inspections}
+interventions: {type: bigint, label: Count, means: The number of interventions}
+is_advised: {type: boolean, means: 'Whether this crew saves most in this month, and saves anything'}
+is_chosen: {type: boolean, means: Whether this is the definition that feeds the models}
+is_converged: {type: boolean, means: Whether the sampler behind the figure converged}
+is_failure: {type: boolean, means: 'Whether the gap ends in a failure, and is not censored'}
+is_flat: {type: boolean, means: Whether the reading stayed the same all day}
+is_observed: {type: boolean, means: Whether there is data on the turbine at that time}
+is_open: {type: boolean, means: Whether it lasts to the end of the data}
+is_probable_misread: {type: boolean, means: Whether it points to a file that was read wrongly}
+is_repair_time_known: {type: boolean, means: Whether the length of every visit is known}
+is_replacement: {type: boolean, means: Whether the part was replaced}
+is_simulated: {type: boolean, means: Whether the farm's data is simulated}
+is_stopped: {type: boolean, means: 'Whether the row is a stopped turbine, and not an open order'}
+is_used: {type: boolean, means: Whether the line is good enough to serve}
+kind: {type: varchar, means: The kind of work}
+known_until: {type: timestamp, means: Where the turbine's data ends}
+label: {type: varchar, means: The group's name}
+lacks: {type: varchar, means: 'What the data lacks for it, if anything'}
+last_day: {type: date, label: To, means: Its last local day}
+latitude: {type: double, unit: deg, means: Degrees north}
+lead_days: {type: double, unit: days, means: How long before the failure an alarm was raised; empty if none stood}
+level: {type: varchar, means: Whether `name` is a turbine or a row}
+limit: {type: varchar, means: The limit that is swept}
+line: {type: bigint, means: Its line in that file}
+log_likelihood: {type: double, means: The fit's log likelihood}
+longitude: {type: double, unit: deg, means: Degrees east}
+lost_energy_method: {type: varchar, means: The method that served for most of its time}
+lost_energy_mwh: {type: double, unit: MWh, label: Lost MWh, means: 'Energy lost in stops, over the hours for which it is known; empty if none'}
+lost_energy_unknown_h: {type: double, unit: h, label: Hours with unknown loss, means: Stopped hours whose lost energy is not known}
+lost_mwh_per_mw_by_day: {type: double, unit: MWh per MW, means: Energy lost to repairs with day shifts alone}
+low: {type: double, means: 'The lower end of the 90% interval of the figure before it, in its unit'}
+maintenance_type: {type: varchar, means: The kind of work}
+material_cost: {type: double, unit: currency, means: The cost of the parts used}
+maybe_down_h: {type: double, unit: h, means: Unsettled hours that count as generating}
+maybe_up_h: {type: double, unit: h, means: Unsettled hours that count as down}
+mean: {type: double, means: 'The posterior mean; for a covariate, a log hazard ratio'}
+mean_active_repair_h: {type: double, unit: h, label: Mean repair h, means: The mean time on the turbine}
+mean_downtime_h: {type: double, unit: h, label: Mean down h, means: The mean downtime}
+mean_technicians: {type: double, label: Technicians, means: The mean number of technicians}
+mean_time_between_h: {type: double, unit: h, label: Mean h between, means: 'Running time per intervention: for corrective work, the MTBF'}
+mean_visits: {type: double, label: Visits, means: The mean number of visits}
+measure: {type: varchar, means: What is measured}
+measured: {type: double, means: 'The day''s mean reading, in the signal''s unit'}
+measured_h: {type: double, unit: h, means: Producing hours with a plausible reading}
+median_lead_days: {type: double, unit: days, label: 'Median lead, days', means: 'The median warning, over the failures caught'}
+median_rate_per_year: {type: double, unit: per turbine-year, means: The median rate of a new farm}
+message: {type: varchar, label: Cause, means: The log's text}
+method: {type: varchar, label: Source, means: The method of estimating potential power}
+min_downtime_h: {type: double, unit: h, means: The least downtime that counts}
+min_repair_h: {type: double, unit: h, means: The least active repair time that counts}
+model: {type: varchar, means: The model}
+money_saved: {type: double, unit: currency, label: Saved at most, means: 'Failures prevented, less the cost of inspections'}
+month: {type: bigint, means: 'The month of the year, from 1 to 12'}
+months_that_pay: {type: bigint, means: The number of months in which nights are expected to pay}
+name: {type: varchar, means: The turbine or the row}
+nearness: {type: bigint, means: The neighbour's rank by distance}
+neighbour: {type: varchar, means: The turbine that the line is on; empty for the others' mean}
+nights_worked: {type: double, means: Nights on which the crew had work}
+nights_worked_per_week: {type: double, means: The mean of the nights on which the crew had work}
+observed: {type: double, means: What was observed}
+observed_from: {type: timestamp, means: The first time at which it was observed}
+observed_h: {type: double, unit: h, means: Hours that SCADA or a log covers}
+observed_to: {type: timestamp, means: The last time at which it was observed}
+occurrences: {type: bigint, label: Times, means: How often it occurs}
+opened_at: {type: timestamp, means: When the work began}
+option: {type: varchar, label: 'Option, or knots', means: The form of the term that is tried}
+outcome: {type: varchar, means: What the model made of it; `flagged` is a reading too unlikely to be used}
+overruled_h: {type: double, unit: h, means: The time for which the log's own account was set aside}
+own_rate_per_year: {type: double, unit: per turbine-year, label: Its own rate, means: The farm's rate before pooling}
+p_contract_with: {type: double, unit: probability, means: The chance of meeting the contracted availability with night shifts}
+p_contract_without: {type: double, unit: probability, means: The same without them}
+p_fail: {type: double, unit: probability, means: 'For a crack, the chance of failing before the next inspection'}
+p_fail_1y: {type: double, unit: probability, means: The chance of failing within a year}
+p_failure: {type: double, unit: probability, means: The chance of a failure within `days`}
+p_faulty: {type: double, unit: probability, means: The total probability of a fault}
+p_limit: {type: double, unit: probability, means: The value of `p_fail` beyond which a repair pays}
+p_pays: {type: double, unit: probability, means: The chance that night shifts pay}
+p_window: {type: double, unit: probability, means: The chance of a weather window by the due day}
+parameter: {type: varchar, means: The model's parameter}
+peak_day: {type: double, unit: days, means: The day of the strongest effect}
+peak_p_faulty: {type: double, unit: probability, means: The highest probability of a fault in it}
+per_assembly: {type: boolean, means: Whether each assembly worked on counts as a failure}
+per_turbine_year: {type: double, unit: per turbine-year, label: Per turbine-year, means: Interventions as a rate}
+period: {type: integer, means: The number of its four-week period}
+place: {type: bigint, means: Its rank by downtime}
+plausible_h: {type: double, unit: h, means: Hours with a plausible reading}
+potential_share: {type: double, unit: share, means: 'What a running turbine makes, as a share of rated power'}
+power_range: {type: double, unit: share, means: 'The highest less the lowest hourly power, as a share of rated'}
+power_share: {type: double, unit: share, means: Mean power as a share of rated}
+power_squared: {type: double, means: The mean of that share's square}
+predicted: {type: double, means: What the model predicted}
+prior_failures: {type: double, means: The failures of the gamma prior that the fleet amounts to}
+prior_years: {type: double, unit: years, means: The turbine-years of that prior}
+problem: {type: varchar, means: 'Why the farm has no figures, or no rate'}
+procedure: {type: varchar, means: The work procedure}
+producing_h: {type: double, unit: h, means: Hours in which the turbine produced}
+proportional_hazards_p: {type: double, unit: probability, label: p of proportional hazards, means: The p-value of the test that the effect is constant in time}
+quantile: {type: double, unit: share, means: The level of the percentile}
+r_squared: {type: double, unit: share, means: The share of variance that the line explains}
+rank: {type: bigint, means: Its place in the list}
+rate_per_year: {type: double, unit: per turbine-year, label: Per turbine-year, means: The failure rate}
+rated_power_kw: {type: double, unit: kW, means: Nameplate power}
+reason: {type: varchar, means: 'Why, in words'}
+repairs: {type: double, means: Preventive repairs per turbine over its design life}
+rest: {type: double, means: 'The other turbines'' figure, in the unit that `measure` names'}
+restarted_at: {type: timestamp, means: When the turbine ran again}
+restricted: {type: double, means: 'The tidally restricted turbines'' figure, in the unit that `measure` names'}
+rise_per_h: {type: double, unit: per h, means: The upper quartile of a counter's hourly rises}
+rotor_speed_rpm: {type: double, unit: rpm, means: Mean rotor speed}
+rows_duplicate: {type: bigint, label: Exact duplicates, means: Rows that repeat another}
+rows_kept: {type: bigint, label: Kept, means: Rows that are used}
+rows_read: {type: bigint, means: Rows in the file}
+rows_set_aside: {type: bigint, label: Set aside, means: Rows that `rejected_rows` lists}
+rul_years: {type: double, unit: years, label: Years left, means: The remaining useful life; in `remaining_life` its median}
+rule: {type: varchar, means: The rule for inspecting and repairing}
+saved_mwh_per_mw: {type: double, unit: MWh per MW, means: Energy that night shifts would have saved}
+saving_per_mw: {type: double, unit: currency per MW, means: 'The saving in a week of that month or, with no month, in a year'}
+saving_per_mw_week: {type: double, unit: currency per MW and week, label: Saving per MW-week, means: The saving less the crew's cost}
+saving_per_mw_year: {type: double, unit: currency per MW and year, means: 'The saving less the crew''s cost, working the months that pay'}
+severity: {type: varchar, means: 'Of a repair: minor, major or replacement'}
+severity_by_cost: {type: varchar, means: The same by the cost of its parts alone}
+shape: {type: double, means: The shape of the damage curve}
+share_in_alarm: {type: double, unit: share, label: Time in alarm, means: The share of time with an alarm standing}
+signal: {type: varchar, means: The SCADA column}
+since: {type: date, means: The first day of the deviation}
+slope: {type: double, unit: ratio, means: The line's slope}
+slots: {type: bigint, means: The number of SCADA slots that it rests on}
+source: {type: varchar, means: The input table}
+sources: {type: varchar, means: The analyses that found the job}
+stage: {type: varchar, means: Whether it is a prior or the posterior}
+started_at: {type: timestamp, label: From, means: When it began}
+status: {type: varchar, means: 'ok, overdue or reading_flagged'}
+step: {type: bigint, means: The number of inspections learnt from}
+subsystem: {type: varchar, means: The assembly's subsystem}
+survival: {type: double, unit: probability, means: The chance of no failure for so long}
+task_type: {type: varchar, means: The site's type of work}
+tasks: {type: bigint, means: The number of tasks}
+technical_down_h: {type: double, unit: h, means: Hours that technical availability counts as down}
+technical_loss_mwh: {type: double, unit: MWh, means: Energy lost in those hours}
+technical_up_h: {type: double, unit: h, means: Hours that technical availability counts as available}
+technicians: {type: bigint, means: The size of the night crew}
+term: {type: varchar, means: The model's term}
+threshold: {type: double, unit: probability, means: The probability at which an alarm is raised}
+tidal_restriction: {type: varchar, means: How far the tide limits access}
+time: {type: timestamp, label: When, means: The time}
+timezone: {type: varchar, means: The zone in which times with no offset were read}
+to_day: {type: double, unit: days, means: The last day of the spell}
+trip: {type: bigint, means: Jobs with one number can share a trip}
+true_alarms: {type: bigint, means: Alarms that a failure followed}
+turbine: {type: varchar, means: The turbine}
+turbine_row: {type: varchar, means: The row or string that it stands in}
+turbine_years: {type: double, unit: turbine-years, label: Turbine-years, means: The time observed}
+turbines: {type: bigint, means: The number of turbines}
+unclassified_h: {type: double, unit: h, means: Stopped hours with no category}
+undecided_alarms: {type: bigint, means: Alarms too recent to judge}
+unit: {type: varchar, means: The unit of `excess`}
+up_h: {type: double, unit: h, means: Observed hours with no stop}
+value: {type: double, unit: h, means: The limit's value}
+verdict: {type: double, unit: probability, means: The agent's probability of a fault}
+version: {type: varchar, means: The farm's version that was compared}
+visit_evidence: {type: varchar, means: 'What shows its visits: transfers, work_orders or log'}
+visit_id: {type: bigint, means: The visit's number within this version}
+visits: {type: bigint, means: The number of visits; empty where no work was being recorded}
+warmth_1h: {type: double, unit: share, means: 'The power of the last hour, for thermal lag'}
+warmth_4h: {type: double, unit: share, means: The power of the last four hours}
+water_depth_m: {type: double, unit: m, means: The water depth}
+wave_height_m: {type: double, unit: m, means: Significant wave height}
+weeks: {type: bigint, means: The number of replayed weeks in that month}
+wind_speed_ms: {type: double, unit: m/s, means: Mean wind speed}
+with_balance_of_plant: {type: boolean, means: Whether work on the balance of plant counts}
+with_opportunistic: {type: boolean, means: Whether repairs within scheduled stops count}
+without_fault_finding: {type: boolean, means: Whether fault finding is left out}
+without_retrofit_or_service: {type: boolean, means: Whether retrofits and services filed as corrective are left out}
+without_unassigned: {type: boolean, means: Whether work with no assembly is left out}
+wording: {type: varchar, label: Text, means: The text}
+work_from: {type: timestamp, means: When the visit began}
+work_order: {type: varchar, label: Order, means: The work order's number}
+work_orders: {type: varchar, means: The numbers of the work orders in it}
+work_to: {type: timestamp, means: When the visit ended}
+year: {type: bigint, means: The local year in which the gap began}

@@ -1,0 +1,222 @@
+component_work:
+  description: One row per component in the settings and task on it.
+  is_published: false
+  columns:
+    - component
+    - turbine
+    - work_order
+    - kind
+    - material_cost
+    - started_at
+    - ended_at
+    - is_open
+    - is_replacement
+
+inspections:
+  description: One row per inspection of a component.
+  is_published: false
+  columns:
+    - turbine
+    - component
+    - inspected_at
+    - finding
+    - degradation
+    - crack_mm
+    - fault_confirmed
+    - file
+    - line
+
+signal_days:
+  description: One row per signal, turbine and local day.
+  is_published: false
+  columns:
+    - signal
+    - period
+    - turbine
+    - day
+    - producing_h
+    - power_range
+    - plausible_h
+    - absurd_h
+    - measured_h
+    - is_flat
+    - measured
+    - power_share
+    - power_squared
+    - warmth_1h
+    - warmth_4h
+    - rotor_speed_rpm
+    - ambient_temp_c
+    - rise_per_h
+
+diagnoses:
+  description: One row per turbine, component and day with a verdict.
+  step: diagnostics
+  columns:
+    - turbine
+    - component
+    - day
+    - p_faulty
+
+diagnosis_matrix:
+  description: One row per signal's part in a day's verdict.
+  step: diagnostics
+  columns:
+    - turbine
+    - component
+    - day
+    - measured
+    - expected
+    - verdict
+    - confidence
+    - agent
+    - signal
+
+alarms:
+  description: One row per episode of alarm.
+  step: diagnostics
+  columns:
+    - turbine
+    - component
+    - started_at
+    - ended_at: {means: When it was cleared; empty while it stands}
+    - since
+    - agent
+    - signal
+    - excess
+    - unit
+    - peak_p_faulty
+
+sensor_faults:
+  description: One row per spell of a faulty sensor.
+  step: diagnostics
+  columns:
+    - turbine
+    - component
+    - fault
+    - first_day
+    - last_day
+    - days
+    - signal
+
+confidence_matrix:
+  description: 'One row per component and agent: the confidence in it now.'
+  step: diagnostics
+  columns:
+    - component
+    - agent
+    - confidence
+    - from_day
+
+confidence_history:
+  description: One row per agent after each inspection of a component.
+  step: diagnostics
+  columns:
+    - turbine
+    - component
+    - step
+    - from_day
+    - fault_confirmed
+    - agent
+    - confidence
+
+alarm_backtest:
+  description: One row per component and threshold, scored against the work orders.
+  step: diagnostics
+  columns:
+    - component
+    - failures
+    - caught
+    - median_lead_days
+    - true_alarms
+    - false_alarms
+    - undecided_alarms
+    - turbine_years
+    - false_alarms_per_turbine_year
+    - share_in_alarm
+    - money_saved
+    - threshold
+    - is_chosen: {means: Whether this is the threshold in use}
+
+alarm_backtest_failures:
+  description: One row per failure of a watched component, with its warning.
+  step: diagnostics
+  columns:
+    - turbine
+    - component
+    - failed_at
+    - lead_days
+
+remaining_life:
+  description: One row per part in service and life model.
+  step: prognostics
+  columns:
+    - turbine
+    - component
+    - model
+    - as_of
+    - rul_years
+    - low
+    - high
+    - p_fail_1y
+    - inspect_by
+    - age_years
+    - status
+    - action
+    - is_converged
+
+life_updates:
+  description: One row per reading or step of a part's history.
+  step: prognostics
+  columns:
+    - turbine
+    - component
+    - model
+    - age_years
+    - outcome
+    - observed
+    - predicted
+    - estimate: {means: 'The model''s estimate after it: a curve''s scale, or the damage'}
+    - estimate_sd
+    - shape
+    - p_fail
+    - p_limit
+    - time
+
+life_quantiles:
+  description: One row per percentile of a part's remaining life.
+  step: prognostics
+  columns:
+    - turbine
+    - component
+    - model
+    - quantile
+    - rul_years
+
+degradation_fans:
+  description: One row per point of a part's damage curve.
+  step: prognostics
+  columns:
+    - turbine
+    - component
+    - model
+    - stage
+    - age_years
+    - damage
+    - low
+    - high
+
+life_cycle_costs:
+  description: One row per component and inspection plan.
+  step: prognostics
+  columns:
+    - rule
+    - interval_years
+    - inspections
+    - repairs
+    - failures: {type: double, means: Failures per turbine over its design life}
+    - expected_cost
+    - low
+    - high
+    - component
+    - cost_unit

@@ -1,0 +1,101 @@
+night_shift_months:
+  description: One row per night crew and month of the year.
+  step: night_shifts
+  columns:
+    - technicians
+    - month
+    - availability_gain_pp
+    - saving_per_mw_week
+    - low
+    - high
+    - p_pays
+    - gain_low_pp
+    - gain_high_pp
+    - gain_low_rate_pp
+    - gain_high_rate_pp
+    - nights_worked_per_week
+    - weeks
+    - is_advised
+    - is_converged
+
+night_shift_years:
+  description: One row per night crew.
+  step: night_shifts
+  columns:
+    - technicians
+    - availability_gain_pp
+    - gain_low_pp
+    - gain_high_pp
+    - months_that_pay
+    - saving_per_mw_year
+    - low
+    - high
+    - p_contract_without
+    - p_contract_with
+    - is_converged
+
+night_shift_sensitivity:
+  description: One row per night crew, changed assumption and month, and one with no month for the year.
+  step: night_shifts
+  columns:
+    - technicians
+    - case
+    - month
+    - saving_per_mw
+    - low
+    - high
+    - is_converged
+
+night_shift_weeks:
+  description: One row per night crew and replayed week.
+  step: night_shifts
+  columns:
+    - technicians
+    - started_at
+    - lost_mwh_per_mw_by_day
+    - saved_mwh_per_mw
+    - availability_by_day
+    - availability_gain_pp
+    - nights_worked
+
+night_shift_priors:
+  description: One row per parameter and stage of the night-shift model.
+  step: night_shifts
+  columns:
+    - measure
+    - parameter
+    - stage
+    - mean: {means: The mean of the parameter}
+    - low
+    - high
+    - conflicts
+    - is_converged
+
+night_shift_checks:
+  description: One row per month's predictive check.
+  step: night_shifts
+  columns:
+    - predicted
+    - low
+    - high
+    - measure
+    - month
+    - observed
+    - is_converged
+
+work_list:
+  description: One row per turbine and component that needs work, in order of the cost of waiting.
+  step: work_list
+  columns:
+    - rank
+    - turbine
+    - component
+    - action: {means: What to do}
+    - reason
+    - due_by
+    - cost_of_waiting
+    - p_window
+    - expected_wait_days
+    - trip
+    - sources
+    - work_order

@@ -1,0 +1,54 @@
+data_span:
+  description: 'One row: the farm''s earliest and latest time.'
+  is_published: false
+  columns:
+    - data_from
+    - as_of
+
+input_files:
+  description: How each file was read, and what became of its rows.
+  data_tests:
+    - {holds: {name: no_row_vanishes, arguments: {condition: rows_read = rows_kept + rows_duplicate + rows_set_aside}}}
+    - {same_total: {name: rows_set_aside_are_listed, arguments: {total: sum(rows_set_aside), other: ref('rejected_rows'), other_total: count(*)}}}
+  columns:
+    - source
+    - file
+    - rows_read
+    - rows_kept
+    - rows_duplicate
+    - rows_set_aside
+    - cells_emptied
+    - timezone
+    - encoding
+    - column_map
+
+rejected_rows:
+  description: Every input row that was set aside, with its file, line and reason.
+  columns:
+    - source
+    - file
+    - line
+    - reason
+
+turbines:
+  description: One row per turbine, with the first and last time at which it was observed.
+  columns:
+    - turbine
+    - rated_power_kw
+    - latitude
+    - longitude
+    - commissioned_on
+    - commissioned_at
+    - turbine_row
+    - water_depth_m
+    - tidal_restriction
+    - distance_to_port_km
+    - observed_from
+    - observed_to
+
+weather:
+  description: Hourly wind and waves, averaged over the sources.
+  columns:
+    - time: {means: The start of the hour}
+    - wind_speed_ms
+    - wave_height_m

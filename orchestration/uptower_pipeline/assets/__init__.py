@@ -1,1 +1,0 @@
-"""The asset graph: exports, ingested tables, dbt models, Python steps, report, version."""

@@ -1,0 +1,56 @@
+"""Runs dbt in this process, which saves the seconds that each subprocess would spend starting."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from uptower.support.workdir import Workdir
+from uptower_pipeline.process import stay_offline
+
+
+class DbtFailure(RuntimeError):
+    """dbt could not parse the project, or a model or one of its tests failed."""
+
+
+def project_folder(workdir: Workdir) -> Path:
+    """A copy of ours with the farm's own models in it. Plain dbt commands work there."""
+    return workdir.state / "dbt_project"
+
+
+def private_folder(workdir: Workdir) -> Path:
+    """What our own calls leave, apart from what a plain command does."""
+    return workdir.state / "dbt"
+
+
+def invoke(workdir: Workdir, arguments: Sequence[str], memory: str = "2GB") -> Any:
+    stay_offline()
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+    from dbt.cli.main import dbtRunner
+
+    project, folder = str(project_folder(workdir)), private_folder(workdir)
+    places = ["--project-dir", project, "--profiles-dir", project, "--target-path", str(folder / "target")]
+    logging = ["--log-path", str(folder), "--log-level", "none", "--log-level-file", "info"]
+    with _environment(
+        {"UPTOWER_WAREHOUSE": str(workdir.warehouse), "UPTOWER_MEMORY": memory, "UPTOWER_KEEPS_RECORD": "1"}
+    ):
+        try:
+            outcome = dbtRunner().invoke([*arguments, *places, *logging, "--no-write-json", "--no-version-check"])
+        finally:
+            DuckDBConnectionManager.close_all_connections()
+    if outcome.exception:
+        raise DbtFailure(str(outcome.exception)) from outcome.exception
+    return outcome.result
+
+
+@contextmanager
+def _environment(variables: Mapping[str, str]) -> Iterator[None]:
+    before = {name: os.environ[name] for name in variables if name in os.environ}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name in variables:
+            del os.environ[name]
+        os.environ.update(before)

@@ -1,0 +1,54 @@
+"""The site's files as observable sources. Their data version is their hashes, so the UI shows what they leave stale."""
+
+import warnings
+from collections.abc import Iterator
+
+import dagster as dg
+
+from uptower.quality.inputs import SETTINGS
+from uptower.runs.checks import checked_tables
+from uptower.runs.inputs import file_digests
+from uptower.runs.work import Work
+from uptower.support.results import key_of
+from uptower_pipeline.defs.names import Names
+from uptower_pipeline.defs.resources import working
+
+FARM_YML = "farm_yml"
+
+
+def export_key(work: Work, names: Names, table: str) -> dg.AssetKey:
+    """A table with no source depends on the settings alone."""
+    return names.key("exports", table if table in checked_tables(work) else FARM_YML)
+
+
+def data_versions(work: Work, names: Names) -> dict[dg.AssetKey, str]:
+    versions = {export_key(work, names, table): key_of(file_digests(work, table)) for table in checked_tables(work)}
+    return versions | {export_key(work, names, SETTINGS): key_of(work.farm.settings)}
+
+
+def exports(work: Work, names: Names) -> dg.AssetsDefinition:
+    specs = [dg.AssetSpec(export_key(work, names, SETTINGS), description="The farm's settings.", kinds={"yaml"})]
+    specs += [
+        dg.AssetSpec(
+            export_key(work, names, table),
+            description=f"The site's `{table}` files. They are only ever read.",
+            metadata={"paths": dg.MetadataValue.json([source.path for source in work.farm.settings.sources.of(table)])},
+            kinds={"file"},
+        )
+        for table in checked_tables(work)
+    ]
+
+    def observed(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
+        with working(context, names) as current:
+            versions = data_versions(current, names)
+        for key in context.selected_asset_keys:
+            yield dg.ObserveResult(asset_key=key, data_version=dg.DataVersion(versions.get(key, "no source")))
+
+    with warnings.catch_warnings(action="ignore", category=dg.BetaWarning):
+        return dg.multi_observable_source_asset(
+            specs=specs,
+            name=names.of("exports"),
+            group_name=names.of("exports"),
+            can_subset=True,
+            required_resource_keys={names.resource},
+        )(observed)

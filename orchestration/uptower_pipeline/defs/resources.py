@@ -1,0 +1,87 @@
+"""The farm as a resource. It holds paths and no state, so every step may run in a process of its own."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import dagster as dg
+import duckdb
+
+from uptower.errors import UptowerError
+from uptower.farm.settings import Farm, FarmSettings, load_farm
+from uptower.runs.work import DAMAGE, Work
+from uptower.support.workdir import Progress, Workdir, find_farm_file, locked
+from uptower_pipeline.defs.names import Names
+from uptower_pipeline.process import PROGRESS, this_code
+
+Context = dg.AssetExecutionContext | dg.AssetCheckExecutionContext
+
+
+class FarmResource(dg.ConfigurableResource[Any]):
+    """A farm's `farm.yml` and work folder."""
+
+    path: str
+    workdir: str
+    settings_json: str | None = None
+    """Settings that stand in for the file's."""
+    may_use_two_processes: bool = False
+    """Only where the main module is known to be safe to import again."""
+
+    @classmethod
+    def of(cls, farm: str | PathLike[str] | Farm, workdir: str | PathLike[str] | None, **more: Any) -> "FarmResource":
+        path = farm.path if isinstance(farm, Farm) else find_farm_file(Path(farm)).absolute()
+        settings = farm.settings.model_dump_json() if isinstance(farm, Farm) else None
+        return cls(path=str(path), workdir=str(Path(workdir or path.parent).absolute()), settings_json=settings, **more)
+
+    def work(self) -> Work:
+        """With the settings as they are now."""
+        path = Path(self.path)
+        if self.settings_json is None:
+            farm = load_farm(path)
+        else:
+            farm = Farm(
+                path, FarmSettings.model_validate(json.loads(self.settings_json), context={"folder": path.parent})
+            )
+        return Work(farm, Workdir(Path(self.workdir)), this_code())
+
+
+def resource_of(context: Context, names: Names) -> FarmResource:
+    resource: FarmResource = getattr(context.resources, names.resource)
+    return resource
+
+
+def progress_of(context: Context) -> Progress:
+    def say(message: str) -> None:
+        context.log.info(message)
+        PROGRESS.info(message)
+
+    return say
+
+
+@contextmanager
+def working(context: Context, names: Names) -> Iterator[Work]:
+    """Holds the work folder's lock, and fails with the message that a user needs."""
+    with as_failure():
+        work = replace(resource_of(context, names).work(), progress=progress_of(context))
+        with locked(work.workdir, work.progress):
+            try:
+                yield work
+            except duckdb.Error as error:
+                if DAMAGE.search(str(error)) and work.workdir.warehouse.name in str(error):
+                    work.discard_warehouse()
+                raise
+
+
+@contextmanager
+def as_failure() -> Iterator[None]:
+    try:
+        yield
+    except (OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.TransactionException) as error:
+        cure = "Check the work folder's free space and permissions, and `memory_limit`; then run again."
+        raise dg.Failure(f"{str(error).splitlines()[0]}\n{cure}", allow_retries=False) from error
+    except UptowerError as error:
+        raise dg.Failure(str(error), allow_retries=False) from None

@@ -1,0 +1,1 @@
+"""A fleet: its farms as units of work, and its Dagster definitions."""

@@ -1,0 +1,34 @@
+"""What the pipeline sets for its whole process, and what it knows of its own code."""
+
+import gc
+import logging
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from uptower.versions.provenance import Code
+
+PROGRESS = logging.getLogger("uptower.progress")
+"""The command line shows it."""
+_OFFLINE = {
+    "DAGSTER_DISABLE_TELEMETRY": "1",
+    "DO_NOT_TRACK": "1",
+    "DBT_SEND_ANONYMOUS_USAGE_STATS": "false",
+    "GX_ANALYTICS_ENABLED": "false",
+}
+
+
+def stay_offline() -> None:
+    os.environ.update(_OFFLINE)
+
+
+def sweep_rarely() -> None:
+    """The libraries make millions of lasting objects, which need no sweeping for garbage."""
+    gc.set_threshold(200_000, 20, 50)
+
+
+def this_code() -> "Code":
+    from uptower.versions.provenance import installed_code
+
+    return installed_code(Path(__file__).parent)

@@ -1,0 +1,137 @@
+"""Puts a version together from the kept parts, once each is the one that today's inputs give."""
+
+import shutil
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from uptower.analyses.registry import steps_of
+from uptower.errors import DataError
+from uptower.farm.contracts import TABLES
+from uptower.quality.data_docs import Validation, write_data_docs
+from uptower.runs.checks import require_passed_checks
+from uptower.runs.inputs import not_current, require_current_inputs
+from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_result
+from uptower.runs.work import Work
+from uptower.support.results import Result, key_of
+from uptower.support.sql import identifier, scalar
+from uptower.versions.provenance import Provenance
+from uptower.versions.store import Version, find_equal, last_readable, next_name, note_match, publish, write_manifest
+from uptower.versions.tables import describe_table, store_table
+
+if TYPE_CHECKING:
+    from uptower.report.blocks import Section
+
+FINDINGS_KEPT = 5
+_IN_MANIFEST = ("status", "error", "figures", "samplers", "cautions")
+
+
+@dataclass(frozen=True)
+class Parts:
+    provenance: Provenance
+    analyses: Sequence[str]
+    marts: Sequence[str]
+    validations: Mapping[str, Validation]
+    steps: Mapping[str, Result]
+
+    @property
+    def fingerprint(self) -> str:
+        return self.provenance.fingerprint(self.analyses)
+
+    @property
+    def key(self) -> str:
+        return key_of(self.fingerprint, [(own.key, own.record["status"]) for own in self.steps.values()])
+
+
+def gather_parts(work: Work, analyses: Sequence[str], build_marts: Callable[[], Sequence[str]]) -> Parts:
+    """`build_marts` brings the marts in line with the warehouse's inputs, and names those to publish."""
+    provenance = work.provenance()
+    require_current_inputs(work)
+    validations, marts, steps = require_passed_checks(work), build_marts(), {}
+    for step in steps_of(analyses):
+        if (result := kept_result(work, step)) is None:
+            raise not_current(f"`models/{step.name}` has not been built from today's inputs")
+        steps[step.name] = result
+    return Parts(provenance, analyses, marts, validations, steps)
+
+
+def write_draft(work: Work, parts: Parts) -> list["Section"]:
+    """Gives the report's sections. The draft is whole once the file with its key is there."""
+    from uptower.report.build import write_report
+
+    work.progress("Writing the report")
+    draft = work.workdir.draft
+    _key_file(work).unlink(missing_ok=True)
+    shutil.rmtree(draft, ignore_errors=True)
+    for result in parts.steps.values():
+        result.copy_to(draft)
+    write_data_docs(draft / "data_quality", work.farm.settings, parts.validations)
+    version = write_manifest(work.workdir, _store_marts(work, parts) | _account(parts))
+    sections = write_report(version, last_readable(work.workdir), work.workdir.state)
+    _key_file(work).write_text(_draft_key(work, parts))
+    return sections
+
+
+def publish_parts(work: Work, parts: Parts) -> tuple[Version, bool]:
+    """The version, and whether it is new."""
+    if equal := find_equal(work.workdir, parts.fingerprint):
+        note_match(work.workdir, equal)
+        return equal, False
+    if not _has_draft(work, parts):
+        write_draft(work, parts)
+    _key_file(work).unlink()
+    return publish(work.workdir), True
+
+
+def _key_file(work: Work) -> Path:
+    return work.workdir.draft.with_suffix(".key")
+
+
+def _draft_key(work: Work, parts: Parts) -> str:
+    return key_of(parts.key, next_name(work.workdir))
+
+
+def _has_draft(work: Work, parts: Parts) -> bool:
+    with suppress(OSError, ValueError):
+        return work.workdir.draft.is_dir() and _key_file(work).read_text() == _draft_key(work, parts)
+    return False
+
+
+def _store_marts(work: Work, parts: Parts) -> dict[str, Any]:
+    """Gives what the manifest says of the data."""
+    folder = work.workdir.draft / "tables"
+    with work.connect(read_only=True) as connection:
+        ((first, last),) = connection.execute("select data_from, as_of from data_span").fetchall()
+        if first is None:
+            raise DataError("The `scada` and `events` files hold no usable row. Check the exports.")
+        for name in parts.marts:
+            store_table(connection, identifier(name), folder / f"{name}.parquet")
+        latest = {table: scalar(connection, f"select max(last_at) from raw.{table}_files") for table in TABLES}
+        return {
+            "data_from": f"{first.isoformat()}Z",
+            "as_of": f"{last.isoformat()}Z",
+            "latest_rows": {table: f"{time.isoformat()}Z" for table, time in latest.items() if time},
+            "tables": {path.stem: describe_table(connection, path) for path in sorted(folder.iterdir())},
+        }
+
+
+def _account(parts: Parts) -> dict[str, Any]:
+    skipped = {what: reason for own in parts.steps.values() for what, reason in own.record["skipped"].items()}
+    checks = [check for validation in parts.validations.values() for check in validation.results]
+    return {
+        "fingerprint": parts.fingerprint,
+        "seed": parts.provenance.settings["seed"],
+        "analyses": {name: _status(parts, name) for name in parts.analyses},
+        "skipped": [{"what": what, "reason": reason} for what, reason in skipped.items()],
+        "checks": [asdict(check) | {"findings": check.findings[:FINDINGS_KEPT]} for check in checks],
+        **asdict(parts.provenance),
+    }
+
+
+def _status(parts: Parts, analysis: str) -> dict[str, Any]:
+    records = {step.name: parts.steps[step.name].record for step in steps_of([analysis])}
+    steps = {name: {key: record[key] for key in _IN_MANIFEST if key in record} for name, record in records.items()}
+    found = {step["status"] for step in steps.values()}
+    return {"status": next(status for status in (FAILED, DONE, SKIPPED) if status in found), "steps": steps}

@@ -1,0 +1,91 @@
+"""Runs a step on the marts in the warehouse, or reuses its kept result."""
+
+import traceback
+from collections.abc import Iterable
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from uptower.analyses.registry import steps_before
+from uptower.analyses.step import Inputs, Outcome, Step
+from uptower.errors import NotEnoughData, UptowerError
+from uptower.runs.work import Work
+from uptower.support.results import Record, Result, key_of
+from uptower.support.sql import Connection, identifier
+from uptower.versions import Version
+from uptower.versions.tables import digest_of, store_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DONE, SKIPPED, FAILED = "done", "skipped", "failed"
+
+
+def marts_needed(step: Step) -> set[str]:
+    """By it, and by the steps before it."""
+    return {name for own in (step, *steps_before(step)) for name in own.reads}
+
+
+def run_step(work: Work, step: Step) -> Result:
+    """The steps before it run first, if they have no result for these marts. A failure is recorded, and not raised."""
+    earlier = [kept_result(work, other) or run_step(work, other) for other in steps_before(step)]
+    with work.connect(read_only=True) as connection:
+        key = _key(work, connection, step, earlier)
+        kept = work.results.find(step.name, key)
+        if kept and kept.record["status"] != FAILED:
+            work.progress(f"{step.title}: unchanged")
+            return kept
+        work.progress(step.title)
+        inputs = Inputs(connection, work.farm.settings, partial(_table_among, earlier))
+        return work.results.store(step.name, key, partial(_compute, step, inputs))
+
+
+def kept_result(work: Work, step: Step) -> Result | None:
+    """The one for today's settings and the marts as they are, though it may be a failure."""
+    earlier = [kept_result(work, other) for other in steps_before(step)]
+    with work.connect(read_only=True) as connection:
+        return work.results.find(step.name, _key(work, connection, step, earlier))
+
+
+def _key(work: Work, connection: Connection, step: Step, earlier: Iterable[Result | None]) -> str:
+    """It goes by what the marts hold, so a rebuild that changes none of their rows refits nothing."""
+    settings = work.farm.settings
+    marts = [digest_of(connection, identifier(name)) for name in step.reads]
+    own = settings.model_dump(mode="json", include={"timezone", "seed", *step.settings})
+    has_source = [bool(sources) for _, sources in settings.sources]
+    return key_of(
+        work.code, marts, own, has_source, [result and (result.key, result.record["status"]) for result in earlier]
+    )
+
+
+def _table_among(results: list[Result], name: str) -> "pd.DataFrame | None":
+    return next((Version(own.folder).table(name) for own in results if name in own.record["tables"]), None)
+
+
+def _compute(step: Step, inputs: Inputs, folder: Path) -> Record:
+    try:
+        outcome, status = step.load()(inputs), {"status": DONE}
+    except NotEnoughData as reason:
+        outcome, status = Outcome(skipped={step.title: str(reason)}), {"status": SKIPPED}
+    except Exception as error:  # noqa: BLE001 - whatever a model raises, the other analyses must go on
+        cause = str(error) if isinstance(error, UptowerError) else f"{type(error).__name__}: {error}"
+        outcome, status = Outcome(), {"status": FAILED, "error": cause, "trace": traceback.format_exc()}
+    return status | _store(inputs.connection, outcome, folder)
+
+
+def _store(connection: Connection, outcome: Outcome, folder: Path) -> Record:
+    for name, posterior in outcome.posteriors.items():
+        (folder / "posteriors").mkdir(exist_ok=True)
+        posterior.to_netcdf(str(folder / "posteriors" / f"{name}.nc"))
+    diagnostics = {name: posterior.diagnostics for name, posterior in outcome.posteriors.items()}
+    return {
+        "figures": {name: float(value) for name, value in outcome.figures.items()},
+        "samplers": {
+            name: asdict(own) | {"checks": own.checks, "is_converged": own.is_converged}
+            for name, own in diagnostics.items()
+        },
+        "skipped": outcome.skipped,
+        "cautions": outcome.cautions,
+        "tables": {name: store_frame(connection, frame, name, folder) for name, frame in outcome.tables.items()},
+    }
