@@ -37,6 +37,12 @@ columns:
   is_restart:
     type: boolean
     description: Whether the row says that the turbine runs again. Where a log has such rows, they end its stops
+  running_loss:
+    type: category
+    description: Whose cap on power the row tells of. If not given, its status, category and text say
+    values:
+      curtailment: [curtailed]
+      derating: [derated]
   iec_category:
     type: category
     description: The IEC 61400-26 category

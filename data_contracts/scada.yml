@@ -20,6 +20,13 @@ columns:
     aliases: [power, active power, mean active power, power avg, active power avg, p avg]
     resembles: '^(?!.*(react|poss|psbl|potential|avail|factor|curve|lost)).*(power|pwr|leistung|(produc|energy|ertrag).*[km]wh)'
     frozen_after_h: 6
+  setpoint_kw:
+    type: number
+    unit: kW
+    range: [-0.1, 10]
+    range_relative_to: rated_power_kw
+    description: The most power that it was allowed to make
+    aliases: [setpoint, power setpoint, active power setpoint, turbine power setpoint, power reference, power limit]
   ready_s:
     type: number
     unit: s

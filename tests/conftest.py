@@ -65,5 +65,5 @@ def published(tmp_path_factory):
 def farm(published, tmp_path):
     """A copy of the worked farm that has been run once, in a folder with an awkward name."""
     folder = copy_worked_farm(tmp_path / "it's [a] {{ farm }} $x=1")
-    shutil.copytree(published("worked").path.parents[1], folder, dirs_exist_ok=True)
+    shutil.copytree(published("worked").path.parents[1], folder, symlinks=True, dirs_exist_ok=True)
     return folder

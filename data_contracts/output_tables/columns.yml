@@ -10,6 +10,7 @@ as_of: {type: timestamp, label: Data to, means: 'The latest time in the farm''s 
 assembly: {type: varchar, means: 'The part, in the taxonomy'}
 assembly_from: {type: varchar, means: Which text gave the assembly}
 assembly_rule: {type: varchar, means: The rule that gave the assembly}
+author: {type: varchar, means: Who decided it}
 availability: {type: double, unit: share, means: The farm's availability if only these failures' downtime counted}
 availability_by_day: {type: double, unit: share, means: Technical availability with day shifts alone}
 availability_energy_operational: {type: double, unit: share, means: Production as a share of production and all lost energy}
@@ -17,27 +18,45 @@ availability_energy_technical: {type: double, unit: share, means: The same by th
 availability_gain_pp: {type: double, unit: percentage points, label: 'Availability, points', means: The gain in technical availability from night shifts}
 availability_time_operational: {type: double, unit: share, label: Operational availability, means: The share of observed time with no stop}
 availability_time_technical: {type: double, unit: share, label: Technical availability, means: 'The share of time available, excusing outside causes and leaving out scheduled work'}
+available_h: {type: double, unit: h, label: Hours available, means: Hours that the contract counts as available}
+basis: {type: varchar, means: Whether the contract measures time or energy}
+budget_availability: {type: double, unit: share, means: The availability that the budget assumes}
+budget_mwh: {type: double, unit: MWh, label: Budget MWh, means: The whole month's budget}
+by_curtailment_mwh: {type: double, unit: MWh, label: Curtailment, means: Curtailment's part of the gap}
+by_derating_mwh: {type: double, unit: MWh, label: Derating, means: Derating's part of the gap}
+by_downtime_mwh: {type: double, unit: MWh, label: Downtime, means: 'The part of the gap from downtime, beyond what the budget assumes'}
+by_residual_mwh: {type: double, unit: MWh, label: Residual, means: The part of the gap that nothing explains}
+by_underperformance_mwh: {type: double, unit: MWh, label: Underperformance, means: Underperformance's part of the gap}
+by_wind_mwh: {type: double, unit: MWh, label: Wind, means: The part of the gap from more or less wind than the budget assumes}
+cap_kw: {type: double, unit: kW, label: Cap kW, means: The median level at which it was held; empty where none is known}
 capacity_factor: {type: double, unit: share, means: Mean power as a share of rated}
 case: {type: varchar, means: The assumption that is changed}
 caught: {type: bigint, means: Failures before which an alarm stood}
 caution: {type: varchar, means: What to know before trusting the farm's figures}
 cells_emptied: {type: bigint, means: Cells that were unreadable or implausible}
+charged_mwh: {type: double, unit: MWh, means: Lost energy that counts against the contractor}
 closed_at: {type: timestamp, means: When the work ended}
 code: {type: varchar, means: 'The code of the fault that began it, else of the log row with most of its time'}
 column_map: {type: varchar, means: 'Which of the file''s columns served for each of ours, as JSON'}
 commissioned_at: {type: timestamp, means: The start of the first day of commercial operation}
 commissioned_on: {type: date, means: The first day of commercial operation}
+compared_days: {type: bigint, means: Days with enough wind on which it could be compared with its curve and with another turbine}
+compensation: {type: double, unit: currency, means: 'What the contractor owes for the year so far, within the cap; empty for a month'}
 component: {type: varchar, means: 'The component, as `components` names it'}
 confidence: {type: double, unit: share, means: The weight given to the agent}
 conflicts: {type: boolean, means: Whether the data lies further from the prior than their spreads allow}
+contract: {type: varchar, means: 'The contract, as `contracts` names it'}
 cost_of_waiting: {type: double, unit: currency, means: The expected cost of waiting 30 days}
 cost_unit: {type: varchar, means: 'What the cost is counted in: currency, or repairs'}
+counted_by: {type: varchar, label: Counts by, means: 'Why it counts: its category, its code, or a spent allowance'}
 counted_from: {type: timestamp, means: The start of the time over which its failures are counted}
 counted_to: {type: timestamp, means: The end of that time}
 counts: {type: varchar, means: 'What counts as a failure: corrective_work, material_used or forced_outage'}
+coverage: {type: double, unit: share, label: Data covers, means: The share of the turbines' time in it that the data covers}
 crack_mm: {type: double, unit: mm, means: The measured crack size}
 crosses_one_on_day: {type: double, unit: days, means: The day on which the hazard ratio crosses 1 into an opposite spell}
 cure: {type: varchar, label: What would cure it, means: The setting or file that would remove it}
+curtailment_mwh: {type: double, unit: MWh, label: Curtailment, means: Energy lost to caps from outside}
 damage: {type: double, means: 'The median damage: degradation from 0 to 1, or a crack''s size in mm'}
 data_from: {type: timestamp, means: The earliest time in the farm's data}
 day: {type: date, means: The local day}
@@ -45,6 +64,7 @@ days: {type: bigint, unit: days, means: The number of days}
 days_since: {type: double, unit: days, means: The time since the work}
 definition: {type: varchar, means: The failure definition}
 degradation: {type: double, unit: share, means: Damage from 0 (new) to 1 (failed)}
+derating_mwh: {type: double, unit: MWh, label: Derating, means: Energy lost to its own caps}
 description: {type: varchar, means: The order's free text}
 difference: {type: double, means: The restricted turbines' figure less the others'}
 difference_se: {type: double, label: Its SE, means: The standard error of that difference}
@@ -53,6 +73,7 @@ distance_to_port_km: {type: double, unit: km, means: The sailing distance from t
 doubtful_h: {type: double, unit: h, means: 'Hours that unsettled doubts could move, either way'}
 down_h: {type: double, unit: h, means: Hours in stops of any category}
 downtime_h: {type: double, unit: h, means: Hours stopped}
+downtime_mwh: {type: double, unit: MWh, label: Downtime, means: Energy lost in stops}
 due_by: {type: date, label: Due, means: The day by which to act}
 duration_days: {type: double, unit: days, means: Its length}
 duration_h: {type: double, unit: h, label: Hours, means: Its length}
@@ -69,6 +90,7 @@ event_id: {type: bigint, means: 'The downtime event''s number within this versio
 events: {type: bigint, label: Stops, means: The number of downtime events}
 evidence: {type: varchar, means: 'The best evidence of the stop: log, ready_s or inferred'}
 excess: {type: double, means: 'How far the signal lay above normal on its worst day, in `unit`'}
+excused_mwh: {type: double, unit: MWh, means: Lost energy that the contract counts as available}
 expected: {type: double, means: What the normal-behaviour model expected}
 expected_cost: {type: double, means: 'The expected cost per turbine over its design life, in `cost_unit`'}
 expected_wait_days: {type: double, unit: days, label: 'Wait, days', means: The mean wait for a weather window}
@@ -78,7 +100,7 @@ false_alarms: {type: bigint, means: Alarms that no failure followed}
 false_alarms_per_turbine_year: {type: double, unit: per turbine-year, means: Those as a rate}
 farm: {type: varchar, means: The farm's name}
 farms_with_failures: {type: bigint, label: Farms with any, means: The number of farms in which the assembly failed}
-fault: {type: varchar, means: 'What is wrong with the sensor: missing, stuck or absurd'}
+fault: {type: varchar, means: 'What is wrong with the sensor: missing, stuck, absurd, or for an anemometer drift'}
 fault_confirmed: {type: boolean, means: Whether the inspection found the suspected fault}
 field: {type: varchar, label: From, means: Which kind of text it is}
 file: {type: varchar, means: The input file that it comes from}
@@ -92,9 +114,12 @@ gain_high_pp: {type: double, unit: percentage points, means: The upper end of th
 gain_high_rate_pp: {type: double, unit: percentage points, means: The gain for the third of turbines that fail most}
 gain_low_pp: {type: double, unit: percentage points, means: The lower end of the gain's 90% interval}
 gain_low_rate_pp: {type: double, unit: percentage points, means: The gain for the third of turbines that fail least}
+gap_mwh: {type: double, unit: MWh, label: Gap MWh, means: 'Production less the budget times `coverage`. The `by_` columns sum to it'}
+gap_revenue: {type: double, unit: currency, means: That gap at the month's mean price}
 group_same_procedure: {type: boolean, means: Whether only repairs with the same procedure are grouped}
 grouped_by: {type: varchar, means: 'What `label` is: a maintenance type, procedure, assembly or severity'}
 grouping_h: {type: double, unit: h, means: Failures this close count as one}
+guarantee: {type: double, unit: share, means: The guaranteed availability}
 has_jack_up: {type: boolean, means: Whether the work needed a jack-up vessel}
 has_several_assemblies: {type: boolean, means: Whether the text names more than one assembly}
 hazard_ratio: {type: double, unit: ratio, means: The hazard as a multiple of the usual one}
@@ -111,6 +136,7 @@ interval_years: {type: double, unit: years, means: The time between inspections}
 interventions: {type: bigint, label: Count, means: The number of interventions}
 is_advised: {type: boolean, means: 'Whether this crew saves most in this month, and saves anything'}
 is_chosen: {type: boolean, means: Whether this is the definition that feeds the models}
+is_complete: {type: boolean, means: Whether the data reaches its last day}
 is_converged: {type: boolean, means: Whether the sampler behind the figure converged}
 is_failure: {type: boolean, means: 'Whether the gap ends in a failure, and is not censored'}
 is_flat: {type: boolean, means: Whether the reading stayed the same all day}
@@ -120,6 +146,7 @@ is_probable_misread: {type: boolean, means: Whether it points to a file that was
 is_repair_time_known: {type: boolean, means: Whether the length of every visit is known}
 is_replacement: {type: boolean, means: Whether the part was replaced}
 is_simulated: {type: boolean, means: Whether the farm's data is simulated}
+is_standing: {type: boolean, means: Whether it still stood at the end of the turbine's SCADA}
 is_stopped: {type: boolean, means: 'Whether the row is a stopped turbine, and not an open order'}
 is_used: {type: boolean, means: Whether the line is good enough to serve}
 kind: {type: varchar, means: The kind of work}
@@ -129,15 +156,18 @@ lacks: {type: varchar, means: 'What the data lacks for it, if anything'}
 last_day: {type: date, label: To, means: Its last local day}
 latitude: {type: double, unit: deg, means: Degrees north}
 lead_days: {type: double, unit: days, means: How long before the failure an alarm was raised; empty if none stood}
+left_out_h: {type: double, unit: h, label: Hours left out, means: Hours that the contract leaves out}
 level: {type: varchar, means: Whether `name` is a turbine or a row}
 limit: {type: varchar, means: The limit that is swept}
 line: {type: bigint, means: Its line in that file}
 log_likelihood: {type: double, means: The fit's log likelihood}
 longitude: {type: double, unit: deg, means: Degrees east}
+loss: {type: varchar, means: 'curtailment, derating or underperformance'}
 lost_energy_method: {type: varchar, means: The method that served for most of its time}
 lost_energy_mwh: {type: double, unit: MWh, label: Lost MWh, means: 'Energy lost in stops, over the hours for which it is known; empty if none'}
 lost_energy_unknown_h: {type: double, unit: h, label: Hours with unknown loss, means: Stopped hours whose lost energy is not known}
 lost_mwh_per_mw_by_day: {type: double, unit: MWh per MW, means: Energy lost to repairs with day shifts alone}
+lost_revenue: {type: double, unit: currency, means: The lost energy at the price of its hour}
 low: {type: double, means: 'The lower end of the 90% interval of the figure before it, in its unit'}
 maintenance_type: {type: varchar, means: The kind of work}
 material_cost: {type: double, unit: currency, means: The cost of the parts used}
@@ -155,12 +185,13 @@ measured_h: {type: double, unit: h, means: Producing hours with a plausible read
 median_lead_days: {type: double, unit: days, label: 'Median lead, days', means: 'The median warning, over the failures caught'}
 median_rate_per_year: {type: double, unit: per turbine-year, means: The median rate of a new farm}
 message: {type: varchar, label: Cause, means: The log's text}
+metered_up_h: {type: double, unit: h, means: Hours outside stops that have a power reading}
 method: {type: varchar, label: Source, means: The method of estimating potential power}
 min_downtime_h: {type: double, unit: h, means: The least downtime that counts}
 min_repair_h: {type: double, unit: h, means: The least active repair time that counts}
 model: {type: varchar, means: The model}
 money_saved: {type: double, unit: currency, label: Saved at most, means: 'Failures prevented, less the cost of inspections'}
-month: {type: bigint, means: 'The month of the year, from 1 to 12'}
+month: {type: date, means: The first day of the local month}
 months_that_pay: {type: bigint, means: The number of months in which nights are expected to pay}
 name: {type: varchar, means: The turbine or the row}
 nearness: {type: bigint, means: The neighbour's rank by distance}
@@ -174,6 +205,7 @@ observed_to: {type: timestamp, means: The last time at which it was observed}
 occurrences: {type: bigint, label: Times, means: How often it occurs}
 opened_at: {type: timestamp, means: When the work began}
 option: {type: varchar, label: 'Option, or knots', means: The form of the term that is tried}
+original_iec_category: {type: varchar, label: Category before, means: Its category before the site's reallocations}
 outcome: {type: varchar, means: What the model made of it; `flagged` is a reading too unlikely to be used}
 overruled_h: {type: double, unit: h, means: The time for which the log's own account was set aside}
 own_rate_per_year: {type: double, unit: per turbine-year, label: Its own rate, means: The farm's rate before pooling}
@@ -192,13 +224,17 @@ peak_p_faulty: {type: double, unit: probability, means: The highest probability 
 per_assembly: {type: boolean, means: Whether each assembly worked on counts as a failure}
 per_turbine_year: {type: double, unit: per turbine-year, label: Per turbine-year, means: Interventions as a rate}
 period: {type: integer, means: The number of its four-week period}
+period_end: {type: date, means: 'The local day after its last, or after the last with data'}
+period_start: {type: date, label: From, means: Its first local day}
 place: {type: bigint, means: Its rank by downtime}
 plausible_h: {type: double, unit: h, means: Hours with a plausible reading}
+potential_mwh: {type: double, unit: MWh, label: Potential, means: What the wind would have given with no loss. The columns after it sum to it}
 potential_share: {type: double, unit: share, means: 'What a running turbine makes, as a share of rated power'}
 power_range: {type: double, unit: share, means: 'The highest less the lowest hourly power, as a share of rated'}
 power_share: {type: double, unit: share, means: Mean power as a share of rated}
 power_squared: {type: double, means: The mean of that share's square}
 predicted: {type: double, means: What the model predicted}
+price_per_mwh: {type: double, unit: currency/MWh, means: The price of energy}
 prior_failures: {type: double, means: The failures of the gamma prior that the fleet amounts to}
 prior_years: {type: double, unit: years, means: The turbine-years of that prior}
 problem: {type: varchar, means: 'Why the farm has no figures, or no rate'}
@@ -210,11 +246,14 @@ r_squared: {type: double, unit: share, means: The share of variance that the lin
 rank: {type: bigint, means: Its place in the list}
 rate_per_year: {type: double, unit: per turbine-year, label: Per turbine-year, means: The failure rate}
 rated_power_kw: {type: double, unit: kW, means: Nameplate power}
+reallocated_h: {type: double, unit: h, label: Hours, means: Stopped hours whose category the site has set}
 reason: {type: varchar, means: 'Why, in words'}
 repairs: {type: double, means: Preventive repairs per turbine over its design life}
+residual_mwh: {type: double, unit: MWh, label: Residual, means: 'What its curve gives less what it made, while it ran free'}
 rest: {type: double, means: 'The other turbines'' figure, in the unit that `measure` names'}
 restarted_at: {type: timestamp, means: When the turbine ran again}
 restricted: {type: double, means: 'The tidally restricted turbines'' figure, in the unit that `measure` names'}
+revenue: {type: double, unit: currency, means: Production at the price of its hour}
 rise_per_h: {type: double, unit: per h, means: The upper quartile of a counter's hourly rises}
 rotor_speed_rpm: {type: double, unit: rpm, means: Mean rotor speed}
 rows_duplicate: {type: bigint, label: Exact duplicates, means: Rows that repeat another}
@@ -231,10 +270,13 @@ severity: {type: varchar, means: 'Of a repair: minor, major or replacement'}
 severity_by_cost: {type: varchar, means: The same by the cost of its parts alone}
 shape: {type: double, means: The shape of the damage curve}
 share_in_alarm: {type: double, unit: share, label: Time in alarm, means: The share of time with an alarm standing}
+shortfall: {type: double, unit: share, label: Share lost, means: The share of its potential energy that it lost in that time}
+shortfall_mwh: {type: double, unit: MWh, label: Shortfall MWh, means: The energy that reaching the guarantee would have added}
 signal: {type: varchar, means: The SCADA column}
 since: {type: date, means: The first day of the deviation}
 slope: {type: double, unit: ratio, means: The line's slope}
 slots: {type: bigint, means: The number of SCADA slots that it rests on}
+smallest_shortfall: {type: double, unit: share, means: The smallest lasting shortfall that would be reported; empty if none can be}
 source: {type: varchar, means: The input table}
 sources: {type: varchar, means: The analyses that found the job}
 stage: {type: varchar, means: Whether it is a prior or the posterior}
@@ -263,6 +305,7 @@ turbine_years: {type: double, unit: turbine-years, label: Turbine-years, means: 
 turbines: {type: bigint, means: The number of turbines}
 unclassified_h: {type: double, unit: h, means: Stopped hours with no category}
 undecided_alarms: {type: bigint, means: Alarms too recent to judge}
+underperformance_mwh: {type: double, unit: MWh, label: Underperformance, means: Energy lost by running below its curve}
 unit: {type: varchar, means: The unit of `excess`}
 up_h: {type: double, unit: h, means: Observed hours with no stop}
 value: {type: double, unit: h, means: The limit's value}
@@ -288,3 +331,4 @@ work_order: {type: varchar, label: Order, means: The work order's number}
 work_orders: {type: varchar, means: The numbers of the work orders in it}
 work_to: {type: timestamp, means: When the visit ended}
 year: {type: bigint, means: The local year in which the gap began}
+year_start: {type: date, label: Contract year from, means: The first day of its contract year}

@@ -3,7 +3,7 @@ night_shift_months:
   step: night_shifts
   columns:
     - technicians
-    - month
+    - month: {type: bigint, means: 'The month of the year, from 1 to 12'}
     - availability_gain_pp
     - saving_per_mw_week
     - low
@@ -40,7 +40,7 @@ night_shift_sensitivity:
   columns:
     - technicians
     - case
-    - month
+    - month: {type: bigint, means: 'The month of the year, from 1 to 12'}
     - saving_per_mw
     - low
     - high
@@ -79,7 +79,7 @@ night_shift_checks:
     - low
     - high
     - measure
-    - month
+    - month: {type: bigint, means: 'The month of the year, from 1 to 12'}
     - observed
     - is_converged
 

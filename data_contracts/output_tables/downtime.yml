@@ -56,6 +56,9 @@ downtime_catalogue:
     - assembly_from
     - assembly_rule
     - has_several_assemblies
+    - lost_revenue
+    - original_iec_category
+    - reallocated_h
 
 downtime_causes:
   description: Stops, hours and lost energy by category and log message.
@@ -67,6 +70,7 @@ downtime_causes:
     - duration_h
     - lost_energy_mwh
     - lost_energy_unknown_h
+    - lost_revenue
 
 performance_records:
   description: Hours and lost energy by turbine and local week or month.
@@ -90,21 +94,25 @@ time_allocation:
   description: Hours and lost energy by turbine, month and IEC 61400-26 category.
   columns:
     - turbine
-    - month: {type: date, means: 'The local month, as its first day'}
+    - month
     - iec_category
     - duration_h
     - lost_energy_mwh
     - lost_energy_unknown_h
+    - lost_revenue
 
 turbine_months:
   description: One row per turbine and month in the farm's zone.
   data_tests:
-    - {holds: {name: availabilities_are_shares, arguments: {condition: 'availability_time_operational between 0 and 1 and availability_time_technical between 0 and 1 and availability_energy_operational between 0 and 1 and availability_energy_technical between 0 and 1
-
-        '}}}
+    - holds:
+        name: availabilities_are_shares
+        arguments:
+          condition: >-
+            availability_time_operational between 0 and 1 and availability_time_technical between 0 and 1
+            and availability_energy_operational between 0 and 1 and availability_energy_technical between 0 and 1
   columns:
     - turbine
-    - month: {type: date, means: 'The local month, as its first day'}
+    - month
     - observed_h
     - down_h
     - unclassified_h
@@ -121,3 +129,23 @@ turbine_months:
     - doubtful_h
     - maybe_up_h
     - maybe_down_h
+    - revenue
+    - lost_revenue
+    - metered_up_h
+
+reallocations:
+  description: One row per row of the site's reallocations, with what it changed.
+  columns:
+    - turbine: {means: The turbine; empty for all}
+    - started_at
+    - ended_at
+    - iec_category: {means: The category that the site gives}
+    - original_iec_category: {means: The categories that its stopped time had before}
+    - reallocated_h
+    - lost_energy_mwh
+    - lost_revenue
+    - reason
+    - author
+    - file
+    - line
+    - finding: {means: 'What is wrong with the row, and the cure; empty if nothing is'}

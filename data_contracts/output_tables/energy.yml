@@ -1,3 +1,108 @@
+energy_balance:
+  description: The waterfall from potential to produced energy, for each turbine and month with power readings.
+  columns:
+    - turbine
+    - month
+    - potential_mwh
+    - downtime_mwh
+    - curtailment_mwh
+    - derating_mwh
+    - underperformance_mwh
+    - residual_mwh
+    - energy_mwh
+
+energy_losses:
+  description: One row per turbine, month and kind of loss.
+  data_tests:
+    - same_total:
+        name: months_hold_all_running_losses
+        arguments:
+          total: sum(if(loss = 'downtime', 0, lost_energy_mwh))
+          other: ref('running_losses')
+          other_total: sum(lost_energy_mwh)
+  columns:
+    - turbine
+    - month
+    - loss: {means: 'downtime, curtailment, derating or underperformance'}
+    - lost_energy_mwh: {means: The energy lost; empty if it is unknown for all the month}
+    - lost_revenue
+    - lost_energy_unknown_h: {means: Hours for which this kind of loss is unknown}
+
+running_losses:
+  description: One row per episode in which a running turbine was held back.
+  columns:
+    - turbine
+    - loss
+    - started_at
+    - ended_at
+    - duration_h: {means: The hours in it in which the turbine was held back}
+    - cap_kw
+    - lost_energy_mwh: {means: The energy lost; empty if unknown}
+    - lost_revenue
+    - lost_energy_unknown_h: {means: Hours whose loss is unknown}
+    - shortfall
+    - evidence: {means: 'The best evidence of it: setpoint, log, power or farm_power'}
+    - is_standing
+    - message
+    - file
+    - line
+
+budget_months:
+  description: One row per month with a budget and power readings, with its gap split into wind and each loss.
+  columns:
+    - month
+    - budget_mwh
+    - budget_availability
+    - coverage: {means: The share of the month's capacity and time whose energy is accounted for}
+    - energy_mwh
+    - revenue
+    - gap_mwh
+    - gap_revenue
+    - by_wind_mwh
+    - by_downtime_mwh
+    - by_curtailment_mwh
+    - by_derating_mwh
+    - by_underperformance_mwh
+    - by_residual_mwh
+
+anemometer_drifts:
+  description: One row per span in which a turbine's wind readings were off while its power was right.
+  columns:
+    - turbine
+    - first_day
+    - last_day
+    - shortfall: {means: The share of energy that it only seemed to lose; below zero if the anemometer read low}
+    - is_standing
+
+shortfall_limits:
+  description: One row per turbine, with the smallest underperformance that its data can show.
+  columns:
+    - turbine
+    - compared_days
+    - smallest_shortfall
+
+restrained_power:
+  description: Where a turbine's held slots lie beside its power curve, by kind of loss and cell of wind and power.
+  columns:
+    - turbine
+    - loss
+    - wind_speed_ms: {means: The cell's mean wind speed}
+    - power_share
+    - slots
+
+lost_energy_spread:
+  description: The energy lost in a turbine's stops, if each method in turn were tried first.
+  columns:
+    - turbine
+    - method
+    - duration_h: {means: The stopped hours for which the method has data}
+    - lost_energy_mwh
+
+mean_price:
+  description: One row, with the price at which the work list and the night-shift case value energy.
+  columns:
+    - price_per_mwh
+
 lost_energy_methods:
   description: Hours and lost energy by turbine and method of estimating potential power.
   columns:
@@ -5,6 +110,7 @@ lost_energy_methods:
     - method
     - duration_h
     - lost_energy_mwh
+    - lost_revenue
 
 neighbour_regressions:
   description: The lines that predict a turbine's power from a neighbour's or the farm's, as shares of rated power.

@@ -90,7 +90,7 @@ time_to_event:
     - is_failure
     - follows
     - year
-    - month
+    - month: {type: bigint, means: 'The month of the year, from 1 to 12'}
 
 unmatched_texts:
   description: Texts that no assembly rule matches, ranked by downtime.

@@ -18,6 +18,7 @@ tables:
       aliases:
         time: Date and time
         power_kw: Power (kW)
+        setpoint_kw: Turbine Power setpoint (kW)
         wind_speed_ms: Wind speed (m/s)
         wind_direction_deg: Wind direction (°)
         ambient_temp_c: Nacelle ambient temperature (°C)

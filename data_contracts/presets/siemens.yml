@@ -14,6 +14,7 @@ tables:
         turbine: StationId
         time: TimeStamp
         power_kw: wtc_ActPower_mean
+        setpoint_kw: wtc_PowerRef_endvalue
         wind_speed_ms: wtc_AcWindSp_mean
         rotor_speed_rpm: wtc_MainSRpm_mean
         pitch_deg: wtc_PitcPosA_mean

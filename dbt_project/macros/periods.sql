@@ -21,3 +21,14 @@
 {% macro first_period_at(days_before=0) -%}
     epoch_ms(cast({{ first_period() }} as bigint) * 2419200000 - {{ days_before * 86400000 }})
 {%- endmacro %}
+
+{# One row per day with rows in `slots`: a digest of their `columns`. #}
+{% macro slot_digests(subject, slots, columns) -%}
+    select
+        '{{ subject }}' as subject,
+        date_trunc('day', {{ slot_start('slot') }}) as day,
+        bit_xor(hash(hash({{ columns }}))) as digest
+    from {{ slots }}
+    cross join {{ ref('int_slot_grid') }} as grid
+    group by all
+{%- endmacro %}

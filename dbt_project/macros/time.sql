@@ -12,6 +12,10 @@
     timezone('UTC', timezone({{ zone }}, cast({{ local }} as timestamp)))
 {%- endmacro %}
 
+{% macro month_of(day) -%}
+    cast(date_trunc('month', {{ day }}) as date)
+{%- endmacro %}
+
 {# The slot that a time falls in, and a slot's start, given `int_slot_grid` as `grid`. #}
 {% macro slot_of(time, plus_s=0) -%}
     cast((epoch_ms({{ time }}) // 1000 + {{ plus_s }} - grid.origin_s) // grid.slot_s as integer)
@@ -19,6 +23,15 @@
 
 {% macro slot_start(slot) -%}
     make_timestamp((cast({{ slot }} as bigint) * grid.slot_s + grid.origin_s) * 1000000)
+{%- endmacro %}
+
+{# Of a relation, or an alias, that has `started_at`, `ended_at` and `slot`. #}
+{% macro seconds_in_slot(span) -%}
+    date_diff(
+        'second',
+        greatest({{ span }}.started_at, {{ slot_start(span ~ '.slot') }}),
+        least({{ span }}.ended_at, {{ slot_start(span ~ '.slot + 1') }})
+    )
 {%- endmacro %}
 
 {% macro plus_hours(time, hours) -%}

@@ -14,6 +14,7 @@ from uptower.versions.store import Version, find_equal, find_version, note_match
 from uptower_pipeline.dbt.runner import DbtFailure
 from uptower_pipeline.instance import dagster_home, open_instance
 from uptower_pipeline.process import PROGRESS, stay_offline, this_code
+from uptower_pipeline.sqlite_pace import sqlite_held_open
 
 if TYPE_CHECKING:
     import dagster as dg
@@ -48,7 +49,7 @@ def command_line_instance(workdir: Workdir, progress: Progress) -> Iterator["dg.
 
     under_way = dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED], tags=STARTED_BY)
     try:
-        with open_instance(dagster_home(workdir, progress)) as instance, _showing(progress):
+        with open_instance(dagster_home(workdir, progress)) as instance, sqlite_held_open(), _showing(progress):
             for killed in instance.get_runs(under_way):
                 instance.report_run_failed(killed, "Its process was killed.")
             yield instance

@@ -19,6 +19,8 @@ _SETTINGS = """\
 # Dagster's settings for this work folder. uptower wrote this once, and it is now yours.
 telemetry: {enabled: false}
 nux: {enabled: false}
+# The steps write to the run's log. Capturing their terminal too would start four processes for each.
+compute_logs: {module: dagster.core.storage.noop_compute_log_manager, class: NoOpComputeLogManager}
 concurrency:
   runs: {max_concurrent_runs: 1}
 """

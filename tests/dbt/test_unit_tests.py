@@ -10,4 +10,4 @@ def test_dbt_unit_tests_pass(build, dbt_workdir):
     build(WORKED_FARM)
     results = invoke(dbt_workdir, ["test", "--select", "test_type:unit"]).results
     assert results
-    assert [(result.node.name, result.message) for result in results if result.status != "pass"] == []
+    assert [(result.node.name, result.message) for result in results if result.status not in ("pass", "success")] == []

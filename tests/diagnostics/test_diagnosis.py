@@ -6,6 +6,7 @@ import pytest
 
 from support import write_farm
 from uptower.analyses.diagnostics import diagnostics
+from uptower.analyses.registry import steps_of
 from uptower.analyses.step import Inputs
 from uptower.diagnostics.alarms import Episode, backtest, episodes
 from uptower.farm.components import Diagnostics
@@ -62,17 +63,8 @@ def farm(folder, days):
 
 
 def run(build, folder):
-    warehouse = build(
-        folder,
-        "--select",
-        "+int_signal_days",
-        "+int_component_work",
-        "+stg_inspections",
-        "+int_data_span",
-        "--resource-types",
-        "model",
-        "seed",
-    )
+    (step,) = steps_of(["diagnostics"])
+    warehouse = build(folder, "--select", *(f"+{name}" for name in step.reads), "--resource-types", "model", "seed")
     return diagnostics(Inputs(warehouse, load_farm(folder).settings)).tables
 
 

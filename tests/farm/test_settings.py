@@ -51,8 +51,16 @@ def test_leading_zeros_are_not_read_as_octal(tmp_path):
 
 
 @pytest.mark.slow
-def test_settings_that_pass_through_a_resource_keep_their_key():
+def test_settings_that_pass_through_a_resource_keep_their_key(tmp_path):
     from uptower_pipeline.defs.resources import FarmResource
 
-    farm = load_farm(WORKED_FARM)
-    assert repr(FarmResource.of(farm, None).work().farm) == repr(farm)
+    more = """      preset: siemens
+components:
+  gearbox: {exponential: {failure_rate: 0.2}}
+  blades: {fleet: null}
+contracts:
+  Service: {guarantee: 0.97, starts_on: 2023-04-01, codes: {down: [7]}}
+"""
+    load(tmp_path, GOOD + more)
+    for farm in map(load_farm, (WORKED_FARM, tmp_path)):
+        assert repr(FarmResource.of(farm, None).work().farm) == repr(farm)

@@ -84,7 +84,7 @@ A03,2023-03-26 01:30,2023-03-26 04:00
     warehouse = ingest(write_farm(tmp_path, settings=LONDON, events=events), "events")
     lengths = [length for (length,) in rows(warehouse, "select ended_at - started_at from raw.events order by line")]
     assert lengths == [timedelta(hours=1), timedelta(hours=3), timedelta(minutes=20)]
-    assert "does not exist" in rows(warehouse, "select reason from raw.events_rows where line = 5")[0][0]
+    assert "does not exist" in rows(warehouse, "select fault_reason from raw.events_rows where line = 5")[0][0]
 
 
 def test_end_stamps_move_back_by_one_interval(tmp_path):

@@ -7,6 +7,7 @@ import pytest
 from support import ingest, rows, write_farm
 from uptower import DataError
 from uptower.ingest.values.durations import duration_parser
+from uptower.ingest.values.months import month_parser
 from uptower.ingest.values.stamps import StampReader
 
 SPANS = "select started_at::varchar, ended_at::varchar from raw.events order by line"
@@ -44,7 +45,7 @@ def test_a_spelling_of_six_in_the_evening(text):
 
 def test_an_abbreviation_that_zones_share_is_refused_by_name_unless_it_is_the_farms(tmp_path):
     warehouse = log(tmp_path, "turbine,start\nA01,2024-06-03 19:00 IST\n")
-    assert "is in IST" in rows(warehouse, "select reason from raw.events_rows")[0][0]
+    assert "is in IST" in rows(warehouse, "select fault_reason from raw.events_rows")[0][0]
 
 
 @pytest.mark.parametrize(
@@ -98,3 +99,16 @@ def test_a_web_page_or_archive_is_read_as_its_tables(tmp_path, start):
     ]
     with pytest.raises(DataError, match="cut off inside a table"):
         log(tmp_path, (start + PAGE[:-40]).encode("cp1250"))
+
+
+@pytest.mark.parametrize(
+    ("texts", "months"),
+    [
+        (["3", "3.0", "March", "Mär", "13"], ["03", "03", "03", "03", None]),
+        (["2024-03", "202403", "03/2024", "Mar-24", "2024M03", "2024-03-31"], ["2024-03"] * 6),
+        (["01/02/2024", "01/03/2024"], ["2024-02", "2024-03"]),
+        (["02/01/2024", "03/01/2024"], ["2024-02", "2024-03"]),
+    ],
+)
+def test_a_budgets_months_are_read_however_they_are_written(texts, months):
+    assert list(map(month_parser(texts, None), texts)) == months

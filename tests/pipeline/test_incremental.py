@@ -39,7 +39,7 @@ def test_after_late_corrected_and_deleted_files_the_kept_parts_equal_a_full_read
 
 
 class ChangingFarm:
-    """Three simulated turbines over five periods of four weeks, with gaps, stops, a late clock and two signals."""
+    """Three simulated turbines over five periods of four weeks, with gaps, stops, caps, prices, a late clock and two signals."""
 
     def __init__(self, folder, seed):
         self.folder, self.chance, self.files = folder, np.random.default_rng(seed), count()
@@ -53,6 +53,7 @@ class ChangingFarm:
                 "components": {"gearbox": {"temperature": ["hot"], "oil_particles": ["dust"]}},
             },
             turbines="turbine,rated_power_kw,latitude,longitude\nA,2000,54,3\nB,2000,54.01,3\nC,2000,54.03,3\n",
+            prices="time,price_per_mwh\n2022-12-01,80\n2023-02-10 12:00,-5\n2023-02-12,110\n",
             weather=self.wind.rename_axis("time").tz_localize("UTC").reset_index(name="wind_speed_ms"),
         )
         self.last_day = 111  # the day after the next opens a period
@@ -66,9 +67,11 @@ class ChangingFarm:
         wind = self.wind.asof(rows["time"]).to_numpy() + self.chance.normal(0, 0.3, len(rows))
         state = self.chance.choice(["runs", "stopped", "missing"], len(rows) // 25 + 1, p=[0.88, 0.08, 0.04]).repeat(25)
         power = np.where(state[: len(rows)] == "stopped", 0, 2000 * np.clip(wind / 13, 0, 1) ** 3)
+        cap_kw = self.chance.choice([2000, 600], len(rows) // 200 + 1, p=[0.9, 0.1]).repeat(200)[: len(rows)]
         rows = rows.assign(
             time=(rows["time"] + pd.Timedelta(seconds=late_s)).dt.tz_localize("UTC"),
-            power_kw=power,
+            power_kw=np.minimum(power, cap_kw),
+            setpoint_kw=np.where(rows["turbine"] == "A", cap_kw, np.nan),
             wind_speed_ms=wind,
             hot=40 + power / 100 + self.chance.normal(size=len(rows)),
             dust=self.chance.poisson(3, len(rows)).cumsum(),
@@ -100,6 +103,9 @@ class ChangingFarm:
         weather.loc[self.chance.integers(len(weather) // 2) :, "wind_speed_ms"] *= 1.1
         weather.to_csv(self.folder / "weather.csv", index=False)
 
+    def corrected_price(self):
+        edit(self.folder / "prices.csv", "2023-02-12", "2023-03-20")
+
     def corrected_turbine(self):
         edit(self.folder / "turbines.csv", "C,2000,54.03", "C,2100,54.001")
 
@@ -115,7 +121,7 @@ def tables_after_a_run(folder, workdir):
 
 
 FEW_CHANGES = ["next_day", "deleted_file", "late_log"]
-MORE_CHANGES = ["next_day", "late_file", "corrected_file", "corrected_weather", "corrected_turbine"]
+MORE_CHANGES = ["next_day", "late_file", "corrected_file", "corrected_weather", "corrected_price", "corrected_turbine"]
 
 
 @pytest.mark.slow
@@ -130,6 +136,7 @@ def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, se
         fresh.warehouse.unlink(missing_ok=True)
         incremental, full = (tables_after_a_run(farm.folder, workdir) for workdir in (kept, fresh))
         assert incremental.keys() == full.keys() >= {"int_slots", "int_signal_days", "downtime_catalogue", "diagnoses"}
+        assert set(full["running_losses"]["evidence"]) >= {"setpoint", "power"}
         for name, table in full.items():
             pd.testing.assert_frame_equal(incremental[name], table, rtol=1e-7, atol=1e-9, obj=f"{name} after {change}")
 

@@ -33,6 +33,20 @@ def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
         assert year["lost_energy_mwh"][turbine] == pytest.approx(lost, abs=max(8, 0.1 * lost))
 
 
+@pytest.mark.long
+def test_kelmarsh_by_the_operators_method_is_within_three_percent_of_its_lost_energy(build, tmp_path):
+    method = {"methods": ["power_curve"], "run_up_min": 10}
+    months = (
+        build(kelmarsh_with(tmp_path, "events", "scada", "weather", lost_energy=method)).sql("from turbine_months").df()
+    )
+    assert dict(year_2020(months)["lost_energy_mwh"][list(LOST_MWH)]) == pytest.approx(LOST_MWH, rel=0.03)
+
+
+def test_kelmarsh_untouched_loses_under_one_percent_while_running(published):
+    totals = published("kelmarsh").table("energy_balance").sum(numeric_only=True)
+    assert totals[["curtailment_mwh", "derating_mwh", "underperformance_mwh"]].sum() < 0.01 * totals["energy_mwh"]
+
+
 def test_kelmarsh_has_no_unsettled_hour(published):
     assert published("kelmarsh").table("turbine_months")["doubtful_h"].sum() == 0
 

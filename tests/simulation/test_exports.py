@@ -8,14 +8,41 @@ from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.exports.site import write_exports
 
 pytestmark = pytest.mark.slow
+SPELLS = [
+    {"kind": "underperformance", "turbine": 2, "starts_on": "2022-02-01", "days": 75, "share": 0.1},
+    {"kind": "anemometer_drift", "turbine": 5, "starts_on": "2022-06-01", "days": 60, "share": 0.06},
+    {"kind": "derating", "turbine": 9, "starts_on": "2022-11-15", "days": 100, "share": 0.6},
+]
 
 
-def test_on_clean_exports_the_pipeline_finds_the_truth(build, tmp_path):
-    write_exports(simulate(demo_scenario(years=1, site={"turbines": 12})), tmp_path, is_clean=True)
-    truth = pd.DataFrame(json.loads((tmp_path / "truth.json").read_text())["stops"])
+@pytest.fixture(scope="module")
+def clean_farm(build, tmp_path_factory):
+    folder, scenario = tmp_path_factory.mktemp("clean"), {"site": {"turbines": 12}, "exports": {"spells": SPELLS}}
+    write_exports(simulate(demo_scenario(years=1, **scenario)), folder, is_clean=True)
+    return build(folder), json.loads((folder / "truth.json").read_text())
+
+
+def test_each_kind_of_loss_is_within_five_percent_of_the_truth_and_the_residual_under_one(clean_farm):
+    warehouse, truth = clean_farm
+    true_mwh = pd.DataFrame(truth["energy"]).sum(axis=1)
+    months = warehouse.sql("from energy_balance").df().groupby("month").sum(numeric_only=True)
+    for loss in ("curtailment", "derating", "underperformance"):
+        assert months[f"{loss}_mwh"].sum() == pytest.approx(true_mwh[loss], rel=0.05), loss
+    assert months["potential_mwh"].sum() == pytest.approx(true_mwh["potential"], rel=0.005)
+    assert (months["residual_mwh"] / months["potential_mwh"]).abs().max() < 0.01
+
+
+def test_a_drifting_anemometer_is_a_sensor_fault_and_no_loss(clean_farm):
+    warehouse, _ = clean_farm
+    assert rows(warehouse, "select turbine from anemometer_drifts") == [("R1-T05",)]
+    own = "select distinct turbine, loss from running_losses where loss <> 'curtailment' order by all"
+    assert rows(warehouse, own) == [("R1-T02", "underperformance"), ("R2-T09", "derating")]
+
+
+def test_on_clean_exports_the_pipeline_finds_the_truth(clean_farm):
+    warehouse, truth = clean_farm[0], pd.DataFrame(clean_farm[1]["stops"])
     for name in ("started_at", "ended_at"):
         truth[name] = pd.to_datetime(truth[name]).dt.tz_localize(None)
-    warehouse = build(tmp_path)
 
     def spans(frame):
         return sorted(frame[["turbine", "started_at", "ended_at"]].itertuples(index=False, name=None))

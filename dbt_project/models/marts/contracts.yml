@@ -51,6 +51,57 @@ models:
   - {name: rotor_speed_rpm, quote: true, data_type: double, description: Mean rotor speed (rpm)}
   - {name: ambient_temp_c, quote: true, data_type: double, description: Mean outside temperature (°C)}
   - {name: rise_per_h, quote: true, data_type: double, description: The upper quartile of a counter's hourly rises (per h)}
+- name: contract_availability
+  description: One row per contract and month, and one per contract year up to the end of the data.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: contract, quote: true, data_type: varchar, description: 'The contract, as `contracts` names it'}
+  - {name: period, quote: true, data_type: varchar, description: month or year}
+  - {name: period_start, quote: true, data_type: date, description: Its first local day}
+  - {name: period_end, quote: true, data_type: date, description: 'The local day after its last, or after the last with data'}
+  - {name: is_complete, quote: true, data_type: boolean, description: Whether the data reaches its last day}
+  - {name: basis, quote: true, data_type: varchar, description: Whether the contract measures time or energy}
+  - {name: availability, quote: true, data_type: double, description: The farm's availability by the contract's rules; empty if the data cannot give it (share)}
+  - {name: guarantee, quote: true, data_type: double, description: The guaranteed availability (share)}
+  - {name: shortfall_mwh, quote: true, data_type: double, description: The energy that reaching the guarantee would have added (MWh)}
+  - {name: compensation, quote: true, data_type: double, description: 'What the contractor owes for the year so far, within the cap; empty for a month (currency)'}
+  - {name: available_h, quote: true, data_type: double, description: Hours that the contract counts as available (h)}
+  - {name: down_h, quote: true, data_type: double, description: Hours that count against the contractor (h)}
+  - {name: left_out_h, quote: true, data_type: double, description: Hours that the contract leaves out (h)}
+  - {name: unclassified_h, quote: true, data_type: double, description: Stopped hours with no category (h)}
+  - {name: doubtful_h, quote: true, data_type: double, description: 'Hours that unsettled doubts could move, either way (h)'}
+  - {name: coverage, quote: true, data_type: double, description: The share of the turbines' time in it that the data covers (share)}
+  - {name: energy_mwh, quote: true, data_type: double, description: Net production in the intervals with a power reading (MWh)}
+  - {name: excused_mwh, quote: true, data_type: double, description: Lost energy that the contract counts as available (MWh)}
+  - {name: charged_mwh, quote: true, data_type: double, description: Lost energy that counts against the contractor (MWh)}
+- name: contract_stops
+  description: One row per contract and part of a stop that counts against the contractor, for a claim.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: contract, quote: true, data_type: varchar, description: 'The contract, as `contracts` names it'}
+  - {name: year_start, quote: true, data_type: date, description: The first day of its contract year}
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: event_id, quote: true, data_type: bigint, description: 'The downtime event''s number within this version, in time order'}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: ended_at, quote: true, data_type: timestamp, description: When it ended}
+  - {name: duration_h, quote: true, data_type: double, description: The hours between those times that count (h)}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
+  - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+  - {name: iec_category, quote: true, data_type: varchar, description: The IEC 61400-26 category}
+  - {name: original_iec_category, quote: true, data_type: varchar, description: Its category before the site's reallocations}
+  - {name: counted_by, quote: true, data_type: varchar, description: 'Why it counts: its category, its code, or a spent allowance'}
+  - {name: evidence, quote: true, data_type: varchar, description: 'The best evidence of the stop: log, ready_s or inferred'}
+  - {name: code, quote: true, data_type: varchar, description: The log's code}
+  - {name: message, quote: true, data_type: varchar, description: The log's text}
+  - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
+  - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+  data_tests:
+  - same_total:
+      name: claim_holds_all_charged_hours
+      arguments: {total: sum(duration_h), other: ref('contract_availability'), other_total: 'sum(if(period = ''year'', down_h, 0))'}
 - name: doubts
   description: One row per disagreement between the sources, settled or not, and per probable misread.
   config:
@@ -111,6 +162,9 @@ models:
   - {name: assembly_from, quote: true, data_type: varchar, description: Which text gave the assembly}
   - {name: assembly_rule, quote: true, data_type: varchar, description: The rule that gave the assembly}
   - {name: has_several_assemblies, quote: true, data_type: boolean, description: Whether the text names more than one assembly}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
+  - {name: original_iec_category, quote: true, data_type: varchar, description: Its category before the site's reallocations}
+  - {name: reallocated_h, quote: true, data_type: double, description: Stopped hours whose category the site has set (h)}
   data_tests:
   - has_grain:
       name: one_row_per_event
@@ -131,6 +185,7 @@ models:
   - {name: duration_h, quote: true, data_type: double, description: Its length (h)}
   - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
   - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
 - name: performance_records
   description: Hours and lost energy by turbine and local week or month.
   config:
@@ -158,18 +213,19 @@ models:
     contract: {enforced: true}
   columns:
   - {name: turbine, quote: true, data_type: varchar, description: The turbine}
-  - {name: month, quote: true, data_type: date, description: 'The local month, as its first day'}
+  - {name: month, quote: true, data_type: date, description: The first day of the local month}
   - {name: iec_category, quote: true, data_type: varchar, description: The IEC 61400-26 category}
   - {name: duration_h, quote: true, data_type: double, description: Its length (h)}
   - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
   - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
 - name: turbine_months
   description: One row per turbine and month in the farm's zone.
   config:
     contract: {enforced: true}
   columns:
   - {name: turbine, quote: true, data_type: varchar, description: The turbine}
-  - {name: month, quote: true, data_type: date, description: 'The local month, as its first day'}
+  - {name: month, quote: true, data_type: date, description: The first day of the local month}
   - {name: observed_h, quote: true, data_type: double, description: Hours that SCADA or a log covers (h)}
   - {name: down_h, quote: true, data_type: double, description: Hours in stops of any category (h)}
   - {name: unclassified_h, quote: true, data_type: double, description: Stopped hours with no category (h)}
@@ -186,13 +242,143 @@ models:
   - {name: doubtful_h, quote: true, data_type: double, description: 'Hours that unsettled doubts could move, either way (h)'}
   - {name: maybe_up_h, quote: true, data_type: double, description: Unsettled hours that count as down (h)}
   - {name: maybe_down_h, quote: true, data_type: double, description: Unsettled hours that count as generating (h)}
+  - {name: revenue, quote: true, data_type: double, description: Production at the price of its hour (currency)}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
+  - {name: metered_up_h, quote: true, data_type: double, description: Hours outside stops that have a power reading (h)}
   data_tests:
   - holds:
       name: availabilities_are_shares
-      arguments: {condition: 'availability_time_operational between 0 and 1 and availability_time_technical between 0 and 1 and availability_energy_operational between 0 and 1 and availability_energy_technical
-          between 0 and 1
-
-          '}
+      arguments: {condition: availability_time_operational between 0 and 1 and availability_time_technical between 0 and 1 and availability_energy_operational between 0 and 1 and availability_energy_technical
+          between 0 and 1}
+- name: reallocations
+  description: One row per row of the site's reallocations, with what it changed.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine; empty for all}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: ended_at, quote: true, data_type: timestamp, description: When it ended}
+  - {name: iec_category, quote: true, data_type: varchar, description: The category that the site gives}
+  - {name: original_iec_category, quote: true, data_type: varchar, description: The categories that its stopped time had before}
+  - {name: reallocated_h, quote: true, data_type: double, description: Stopped hours whose category the site has set (h)}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
+  - {name: reason, quote: true, data_type: varchar, description: 'Why, in words'}
+  - {name: author, quote: true, data_type: varchar, description: Who decided it}
+  - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
+  - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+  - {name: finding, quote: true, data_type: varchar, description: 'What is wrong with the row, and the cure; empty if nothing is'}
+- name: energy_balance
+  description: The waterfall from potential to produced energy, for each turbine and month with power readings.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: month, quote: true, data_type: date, description: The first day of the local month}
+  - {name: potential_mwh, quote: true, data_type: double, description: What the wind would have given with no loss. The columns after it sum to it (MWh)}
+  - {name: downtime_mwh, quote: true, data_type: double, description: Energy lost in stops (MWh)}
+  - {name: curtailment_mwh, quote: true, data_type: double, description: Energy lost to caps from outside (MWh)}
+  - {name: derating_mwh, quote: true, data_type: double, description: Energy lost to its own caps (MWh)}
+  - {name: underperformance_mwh, quote: true, data_type: double, description: Energy lost by running below its curve (MWh)}
+  - {name: residual_mwh, quote: true, data_type: double, description: 'What its curve gives less what it made, while it ran free (MWh)'}
+  - {name: energy_mwh, quote: true, data_type: double, description: Net production in the intervals with a power reading (MWh)}
+- name: energy_losses
+  description: One row per turbine, month and kind of loss.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: month, quote: true, data_type: date, description: The first day of the local month}
+  - {name: loss, quote: true, data_type: varchar, description: 'downtime, curtailment, derating or underperformance'}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: The energy lost; empty if it is unknown for all the month (MWh)}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
+  - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Hours for which this kind of loss is unknown (h)}
+  data_tests:
+  - same_total:
+      name: months_hold_all_running_losses
+      arguments: {total: 'sum(if(loss = ''downtime'', 0, lost_energy_mwh))', other: ref('running_losses'), other_total: sum(lost_energy_mwh)}
+- name: running_losses
+  description: One row per episode in which a running turbine was held back.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: loss, quote: true, data_type: varchar, description: 'curtailment, derating or underperformance'}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: ended_at, quote: true, data_type: timestamp, description: When it ended}
+  - {name: duration_h, quote: true, data_type: double, description: The hours in it in which the turbine was held back (h)}
+  - {name: cap_kw, quote: true, data_type: double, description: The median level at which it was held; empty where none is known (kW)}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: The energy lost; empty if unknown (MWh)}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
+  - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Hours whose loss is unknown (h)}
+  - {name: shortfall, quote: true, data_type: double, description: The share of its potential energy that it lost in that time (share)}
+  - {name: evidence, quote: true, data_type: varchar, description: 'The best evidence of it: setpoint, log, power or farm_power'}
+  - {name: is_standing, quote: true, data_type: boolean, description: Whether it still stood at the end of the turbine's SCADA}
+  - {name: message, quote: true, data_type: varchar, description: The log's text}
+  - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
+  - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+- name: budget_months
+  description: One row per month with a budget and power readings, with its gap split into wind and each loss.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: month, quote: true, data_type: date, description: The first day of the local month}
+  - {name: budget_mwh, quote: true, data_type: double, description: The whole month's budget (MWh)}
+  - {name: budget_availability, quote: true, data_type: double, description: The availability that the budget assumes (share)}
+  - {name: coverage, quote: true, data_type: double, description: The share of the month's capacity and time whose energy is accounted for (share)}
+  - {name: energy_mwh, quote: true, data_type: double, description: Net production in the intervals with a power reading (MWh)}
+  - {name: revenue, quote: true, data_type: double, description: Production at the price of its hour (currency)}
+  - {name: gap_mwh, quote: true, data_type: double, description: Production less the budget times `coverage`. The `by_` columns sum to it (MWh)}
+  - {name: gap_revenue, quote: true, data_type: double, description: That gap at the month's mean price (currency)}
+  - {name: by_wind_mwh, quote: true, data_type: double, description: The part of the gap from more or less wind than the budget assumes (MWh)}
+  - {name: by_downtime_mwh, quote: true, data_type: double, description: 'The part of the gap from downtime, beyond what the budget assumes (MWh)'}
+  - {name: by_curtailment_mwh, quote: true, data_type: double, description: Curtailment's part of the gap (MWh)}
+  - {name: by_derating_mwh, quote: true, data_type: double, description: Derating's part of the gap (MWh)}
+  - {name: by_underperformance_mwh, quote: true, data_type: double, description: Underperformance's part of the gap (MWh)}
+  - {name: by_residual_mwh, quote: true, data_type: double, description: The part of the gap that nothing explains (MWh)}
+- name: anemometer_drifts
+  description: One row per span in which a turbine's wind readings were off while its power was right.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: first_day, quote: true, data_type: date, description: Its first local day}
+  - {name: last_day, quote: true, data_type: date, description: Its last local day}
+  - {name: shortfall, quote: true, data_type: double, description: The share of energy that it only seemed to lose; below zero if the anemometer read low (share)}
+  - {name: is_standing, quote: true, data_type: boolean, description: Whether it still stood at the end of the turbine's SCADA}
+- name: shortfall_limits
+  description: One row per turbine, with the smallest underperformance that its data can show.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: compared_days, quote: true, data_type: bigint, description: Days with enough wind on which it could be compared with its curve and with another turbine}
+  - {name: smallest_shortfall, quote: true, data_type: double, description: The smallest lasting shortfall that would be reported; empty if none can be (share)}
+- name: restrained_power
+  description: Where a turbine's held slots lie beside its power curve, by kind of loss and cell of wind and power.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: loss, quote: true, data_type: varchar, description: 'curtailment, derating or underperformance'}
+  - {name: wind_speed_ms, quote: true, data_type: double, description: The cell's mean wind speed (m/s)}
+  - {name: power_share, quote: true, data_type: double, description: Mean power as a share of rated (share)}
+  - {name: slots, quote: true, data_type: bigint, description: The number of SCADA slots that it rests on}
+- name: lost_energy_spread
+  description: The energy lost in a turbine's stops, if each method in turn were tried first.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: method, quote: true, data_type: varchar, description: The method of estimating potential power}
+  - {name: duration_h, quote: true, data_type: double, description: The stopped hours for which the method has data (h)}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
+- name: mean_price
+  description: One row, with the price at which the work list and the night-shift case value energy.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: price_per_mwh, quote: true, data_type: double, description: The price of energy (currency/MWh)}
 - name: lost_energy_methods
   description: Hours and lost energy by turbine and method of estimating potential power.
   config:
@@ -202,6 +388,7 @@ models:
   - {name: method, quote: true, data_type: varchar, description: The method of estimating potential power}
   - {name: duration_h, quote: true, data_type: double, description: Its length (h)}
   - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
 - name: neighbour_regressions
   description: The lines that predict a turbine's power from a neighbour's or the farm's, as shares of rated power.
   config:

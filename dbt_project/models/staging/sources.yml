@@ -11,6 +11,8 @@ sources:
       - {name: visit_codes, config: *settings}
       - {name: failure_definitions, config: *settings}
       - {name: assembly_rules, config: *settings}
+      - {name: contracts, config: *settings}
+      - {name: contract_views, config: *settings}
       - {name: turbines, config: &turbines {meta: {dagster: {asset_key: [raw, turbines]}}}}
       - {name: turbines_rows, config: *turbines}
       - {name: turbines_files, config: *turbines}
@@ -34,3 +36,12 @@ sources:
       - {name: inspections, config: &inspections {meta: {dagster: {asset_key: [raw, inspections]}}}}
       - {name: inspections_rows, config: *inspections}
       - {name: inspections_files, config: *inspections}
+      - {name: reallocations, config: &reallocations {meta: {dagster: {asset_key: [raw, reallocations]}}}}
+      - {name: reallocations_rows, config: *reallocations}
+      - {name: reallocations_files, config: *reallocations}
+      - {name: budget, config: &budget {meta: {dagster: {asset_key: [raw, budget]}}}}
+      - {name: budget_rows, config: *budget}
+      - {name: budget_files, config: *budget}
+      - {name: prices, config: &prices {meta: {dagster: {asset_key: [raw, prices]}}}}
+      - {name: prices_rows, config: *prices}
+      - {name: prices_files, config: *prices}

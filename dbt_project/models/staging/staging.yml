@@ -17,6 +17,8 @@ models:
     description: One row per transfer and work order that it serves.
   - name: stg_inspections
     description: One row per inspection of a component.
+  - name: stg_reallocations
+    description: One row per reallocation, with any that it overlaps.
   - name: stg_weather
     description: One row per hour, averaged over the sources.
 

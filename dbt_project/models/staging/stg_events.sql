@@ -19,6 +19,7 @@ select
     events.is_stop and not files.shows_downtime as names_stop,
     files.state_changes as is_from_states,
     events.is_restart,
+    events.running_loss,
     case
         when not events.is_stop then events.iec_category
         when events.iec_category not in ('generating', 'information_unavailable', 'unclassified')

@@ -1,13 +1,23 @@
 -- One row per turbine and averaging interval, from the sources that show downtime.
+-- A cap of zero is a stop. So a turbine that is ready, has wind and is told to make nothing is shut down on request.
+{% set idle_kw = 5 %}
+{% set is_shut_down %}
+    scada.setpoint_kw <= {{ idle_kw }} and scada.power_kw <= {{ idle_kw }} and scada.ready_s >= scada.interval_s
+    and scada.wind_speed_ms >= (select settings.stop_wind_ms from {{ source('raw', 'settings') }} as settings)
+{% endset %}
+
 select
     scada.turbine,
     scada.time as started_at,
     scada.interval_s,
     scada.power_kw,
+    scada.setpoint_kw,
     scada.wind_speed_ms,
-    {% for category in timed_categories().split() %}
+    scada.ambient_temp_c,
+    {% for category in timed_categories().split() if category != 'requested_shutdown' %}
         scada.{{ category }}_s,
     {% endfor %}
-    scada.ready_s
+    if({{ is_shut_down }}, scada.interval_s, scada.requested_shutdown_s) as requested_shutdown_s,
+    if({{ is_shut_down }}, 0, scada.ready_s) as ready_s
 from {{ source('raw', 'scada') }} as scada
 semi join {{ source('raw', 'scada_files') }} as files on scada.file_no = files.file_no and files.shows_downtime

@@ -9,7 +9,7 @@ from typing import Any
 
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES
-from uptower.runs.checks import require_inputs
+from uptower.runs.checks import connect_with_inputs
 from uptower.runs.ledger import Entry, Ledger
 from uptower.runs.work import Work
 from uptower.support.results import key_of
@@ -48,9 +48,8 @@ def build_tables(work: Work, project: Project, names: Iterable[str]) -> None:
 
 
 def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
-    require_inputs(work)
     nodes = project.with_needs(asked)
-    with work.connect() as connection:
+    with connect_with_inputs(work) as connection:
         entries = _todays_entries(work, connection, project, nodes)
         due = _prepare(connection, project, entries)
     if due:

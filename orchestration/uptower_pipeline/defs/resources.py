@@ -34,7 +34,8 @@ class FarmResource(dg.ConfigurableResource[Any]):
     @classmethod
     def of(cls, farm: str | PathLike[str] | Farm, workdir: str | PathLike[str] | None, **more: Any) -> "FarmResource":
         path = farm.path if isinstance(farm, Farm) else find_farm_file(Path(farm)).absolute()
-        settings = farm.settings.model_dump_json() if isinstance(farm, Farm) else None
+        # A block that is written as null is on, with its defaults. So one that is off must not be written.
+        settings = farm.settings.model_dump_json(exclude_unset=True) if isinstance(farm, Farm) else None
         return cls(path=str(path), workdir=str(Path(workdir or path.parent).absolute()), settings_json=settings, **more)
 
     def work(self) -> Work:

@@ -1,14 +1,32 @@
 """Says what the downtime catalogue could not tell, and how far to trust it."""
 
+from collections.abc import Iterator
+
 from uptower.analyses.step import Inputs, Outcome
+from uptower.reliability.availability import availability
 from uptower.reliability.doubts import doubt_cautions
+
+_MOST_NAMED = 3
+# These go into the manifest, so that `uptower diff` shows what a reallocation or a setting did to them.
+_FIGURES = """
+    select iec_category || '_h', sum(duration_h) from time_allocation where iec_category <> 'generating' group by all
+    union all select loss || '_mwh', sum(lost_energy_mwh) from energy_losses where lost_energy_mwh is not null group by all
+    union all select contract || '.' || period_start || '.' || name, value from (
+        unpivot (from contract_availability where period = 'year') on availability, shortfall_mwh, compensation
+    )
+    order by 1"""
 
 
 def coverage(inputs: Inputs) -> Outcome:
     months = inputs.frame("select * from turbine_months")
     outcome = Outcome(
-        figures={name: months[name].sum() for name in ("observed_h", "down_h", "doubtful_h")},
-        cautions=list(doubt_cautions(months, inputs.frame("select * from doubts order by all"))),
+        figures={name: months[name].sum() for name in ("observed_h", "down_h", "doubtful_h")}
+        | {f"availability_{kind}": availability(months)[kind] for kind in ("operational", "technical")}
+        | dict(inputs.connection.execute(_FIGURES).fetchall()),
+        cautions=[
+            *doubt_cautions(months, inputs.frame("select * from doubts order by all")),
+            *_reallocation_cautions(inputs),
+        ],
     )
     if not months["observed_h"].sum():
         outcome.skipped["Downtime and availability"] = (
@@ -24,4 +42,17 @@ def coverage(inputs: Inputs) -> Outcome:
         outcome.skipped[f"The category of {unclassified_h:,.1f} hours of downtime"] = (
             "They count as down in both availabilities. `iec_category` in `events`, or a record of work in them, would unlock it."
         )
+    if inputs.frame("select * from shortfall_limits where smallest_shortfall is not null").empty:
+        outcome.skipped["Underperformance"] = (
+            "It needs `scada` with `power_kw` and `wind_speed_ms` for two turbines or more, on the same 42 windy days."
+        )
     return outcome
+
+
+def _reallocation_cautions(inputs: Inputs) -> Iterator[str]:
+    """The site believes that each of its corrections is in the figures, so one that is not must be said first."""
+    idle = inputs.frame("select file, line, finding from reallocations where reallocated_h = 0 order by all")
+    for row in idle.head(_MOST_NAMED).itertuples():
+        yield f"The reallocation in {row.file}, line {row.line}: {row.finding}"
+    if len(idle) > _MOST_NAMED:
+        yield f"{len(idle)} reallocations in all change nothing. The table `reallocations` gives each one's reason."

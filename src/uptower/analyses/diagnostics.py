@@ -14,6 +14,10 @@ from uptower.support.sql import literal
 
 TRADE_OFF_THRESHOLDS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
 _DAY = pd.Timedelta(days=1)
+_ANEMOMETER_FAULTS = """
+    select turbine, 'anemometer' as component, 'drift' as fault, first_day, last_day, last_day - first_day + 1 as days,
+        'wind_speed_ms' as signal
+    from anemometer_drifts order by all"""
 
 
 def diagnostics(inputs: Inputs) -> Outcome:
@@ -58,6 +62,7 @@ def diagnostics(inputs: Inputs) -> Outcome:
                 parts[key].append(table.assign(component=name))
     if not parts:
         raise NotEnoughData(next(iter(outcome.skipped.values())))
+    parts["sensor_faults"].append(inputs.frame(_ANEMOMETER_FAULTS))
     outcome.tables = {
         name: _tidy(pd.concat([table for table in tables if len(table)] or tables[:1]))
         for name, tables in parts.items()

@@ -31,7 +31,7 @@ def night_shifts(inputs: Inputs) -> Outcome:
         weeks,
         fit,
         settings,
-        inputs.settings.price_per_mwh,
+        inputs.price_per_mwh,
         site.turbines["rated_power_kw"].sum() / 1000,
         inputs.settings.seed,
     )

@@ -58,6 +58,11 @@ class Inputs:
         """The latest time in the farm's data."""
         return self.frame("select as_of from data_span")["as_of"][0]
 
+    @property
+    def price_per_mwh(self) -> float:
+        """What energy that lies ahead is worth."""
+        return float(self.frame("select price_per_mwh from mean_price")["price_per_mwh"][0])
+
 
 @dataclass(frozen=True)
 class Step:

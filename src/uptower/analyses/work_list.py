@@ -10,6 +10,20 @@ from uptower.planning.work_list import rank_jobs
 from uptower.support.weather_windows import Calendar
 
 USUAL_CAPACITY_FACTOR, USUAL_FAILURE_H = 0.35, 24
+# What a standing loss takes in the turbine's usual winds. A cap of unknown level goes on as it has.
+_STANDING_LOSSES = """
+    select losses.*, coalesce((
+        select sum(slots * if(
+            losses.loss = 'derating',
+            greatest(power_share * rated_power_kw, losses.cap_kw) - losses.cap_kw,
+            power_share * rated_power_kw * losses.shortfall
+        )) / sum(slots) / 1000
+        from power_curves join turbines using (turbine)
+        where turbine = losses.turbine and method = 'power_curve'
+    ), lost_energy_mwh / epoch(ended_at - started_at) * 3600) as loses_mw
+    from running_losses as losses
+    where is_standing and loss <> 'curtailment' and lost_energy_mwh > 0
+    order by all"""
 
 
 def work_list(inputs: Inputs) -> Outcome:
@@ -25,6 +39,8 @@ def work_list(inputs: Inputs) -> Outcome:
     by_assembly = {} if rates is None else dict(zip(rates["assembly"], rates["rate_per_year"], strict=True))
     work = work.assign(since=local(work["since"]), known_until=local(work["known_until"]))
     found = list(jobs.from_open_work(work, by_assembly, today, prices))
+    standing = inputs.frame(_STANDING_LOSSES)
+    found += jobs.from_running_losses(standing.assign(started_at=local(standing["started_at"])), inputs.price_per_mwh)
     if (alarms := results("alarms")) is not None:
         found += jobs.from_alarms(alarms, results("alarm_backtest"), prices)
     if (lives := results("remaining_life")) is not None:
@@ -47,7 +63,7 @@ def work_list(inputs: Inputs) -> Outcome:
 
 
 def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Prices:
-    price, components = inputs.settings.price_per_mwh, inputs.settings.components
+    price, components = inputs.price_per_mwh, inputs.settings.components
     share = inputs.frame(
         "select avg(capacity_factor / availability_time_operational) from turbine_months where availability_time_operational > 0.5"
     ).iloc[0, 0]

@@ -10,7 +10,12 @@ from uptower.farm.units import UNITS, Conversion
 from uptower.support.resources import data_folder
 from uptower.support.yaml_models import Settings
 
-TABLES = ("turbines", "scada", "events", "work_orders", "transfers", "weather", "inspections")
+TABLES = (
+    *("turbines", "scada", "events", "work_orders", "transfers", "weather", "inspections"),
+    *("reallocations", "budget", "prices"),
+)
+ALL_TURBINES = "*"
+"""How a row about every turbine is stored."""
 
 TURBINE_ALIASES = ("turbine id", "turbine name", "wind turbine", "wind turbine name", "wtg", "wtg id", "wec", "asset")
 BOOLEAN_WORDS: dict[str, tuple[str, ...]] = {
@@ -27,7 +32,7 @@ def squash(text: str) -> str:
 
 
 class Column(Settings):
-    type: Literal["turbine", "text", "number", "time", "date", "duration", "boolean", "category"]
+    type: Literal["turbine", "text", "number", "time", "date", "month", "duration", "boolean", "category"]
     description: str
     required: bool = False
     unit: str | None = None
@@ -40,6 +45,7 @@ class Column(Settings):
     if_absent: bool | None = None
     frozen_after_h: int | None = None
     may_be_location: bool = False
+    may_be_all: bool = False
     times_category: str | None = None
     """For a stop timer, the category whose seconds it counts."""
 
@@ -64,7 +70,8 @@ class Contract(Settings):
 
     Rows that share a `key` but differ are settled by `on_conflict`: one row stands (`last_row`), one file's rows stand
     (`last_file`), or all do (`keep_all`). A series has a fixed averaging interval. In a continuous table, a row years from
-    all others is a stray. Where `every_row_counts`, a single bad row blocks the run.
+    all others is a stray. Where `every_row_counts`, a single bad row blocks the run, and so does a file with none
+    unless it `may_be_empty`.
     """
 
     name: str
@@ -77,6 +84,7 @@ class Contract(Settings):
     is_series: bool = False
     is_continuous: bool = False
     every_row_counts: bool = False
+    may_be_empty: bool = False
 
     def title_of(self, name: str) -> str:
         """A signal goes by the site's own name for it."""
@@ -98,4 +106,8 @@ class Contract(Settings):
 @cache
 def contract(table: str) -> Contract:
     text = (data_folder("data_contracts") / f"{table}.yml").read_text(encoding="utf-8")
-    return Contract(name=table, **yaml.safe_load(text))
+    declared = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    for name, column in declared["columns"].items():
+        if "values_of" in column:  # another table's column of the same name
+            column["values"] = contract(column.pop("values_of")).columns[name].values
+    return Contract(name=table, **declared)

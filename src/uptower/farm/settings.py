@@ -9,6 +9,7 @@ from pydantic import ByteSize, Field, PositiveFloat, model_validator
 from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
 from uptower.farm.contracts import Column, Contract, contract
+from uptower.farm.energy import AvailabilityContract, LostEnergy
 from uptower.farm.failures import (
     BUILT_IN_DEFINITIONS,
     AssemblyRule,
@@ -78,6 +79,8 @@ class FarmSettings(Settings):
     memory_limit: ByteSize = Field(default=ByteSize(4 * 10**9), ge=2 * 10**9)
     quality: Quality = Quality()
     downtime: Downtime = Downtime()
+    lost_energy: LostEnergy = LostEnergy()
+    contracts: dict[str, AvailabilityContract] = Field(default_factory=dict)
     turbine_aliases: dict[str, Texts] = Field(default_factory=dict)
     task_types: TaskTypes = TaskTypes()
     visit_codes: Texts = Field(default_factory=list)
@@ -158,7 +161,7 @@ class Farm:
         return self.folder / "models"
 
 
-def load_farm(path: Path) -> Farm:
+def load_farm(path: Path | str) -> Farm:
     """Reads a `farm.yml`, given that or its folder. Raises `SettingsError` with the line of any mistake."""
-    file = find_farm_file(path)
+    file = find_farm_file(Path(path))
     return Farm(file.absolute(), validate(FarmSettings, *read_yaml(file), file))

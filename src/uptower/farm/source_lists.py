@@ -20,6 +20,9 @@ class Sources(Settings):
     transfers: SourceList = Field(default_factory=list)
     weather: SourceList = Field(default_factory=list)
     inspections: SourceList = Field(default_factory=list)
+    reallocations: SourceList = Field(default_factory=list)
+    budget: SourceList = Field(default_factory=list)
+    prices: SourceList = Field(default_factory=list)
 
     @field_validator("*")
     @classmethod

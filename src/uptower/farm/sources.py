@@ -69,8 +69,12 @@ class StateRule(Settings):
 
     codes: Texts | None = None
     pattern: Pattern | None = None
-    means: Literal["stop", "running", "information"] = "stop"
+    means: Literal["stop", "running", "information", "curtailment", "derating"] = "stop"
     category: str | None = None
+
+    @property
+    def is_cap(self) -> bool:
+        return self.means in ("curtailment", "derating")
 
     @model_validator(mode="after")
     def _category_is_known(self) -> Self:

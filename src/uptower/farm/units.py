@@ -20,6 +20,8 @@ SAME = Conversion()
 CURRENCY = "currency"
 CURRENCY_SIGNS = {"£": "gbp", "€": "eur", "$": "dollars"}
 DOLLARS = ("usd", "cad", "aud", "nzd")
+CURRENCIES = (*CURRENCY_SIGNS.values(), *DOLLARS, "dkk", "sek", "nok", "chf", "pln", "inr", "brl")
+PRICE = "currency/MWh"
 
 # For each stored unit, its other units by `unit_key`.
 UNITS: dict[str, dict[str, Conversion]] = {
@@ -55,9 +57,14 @@ UNITS: dict[str, dict[str, Conversion]] = {
         ("c degc deg celsius", SAME), ("degf fahrenheit", Conversion(5 / 9, -32)), ("kelvin", Conversion(1, -273.15))
     ),
     "rpm": _named(("rpm 1min umin min1", SAME), ("rads", Conversion(9.549296585513721))),
-    CURRENCY: dict.fromkeys(
-        (*CURRENCY_SIGNS.values(), *DOLLARS, "dkk", "sek", "nok", "chf", "pln", "inr", "brl"), SAME
-    ),
+    "MWh": _named(("mwh", SAME), ("kwh", Conversion(1e-3)), ("gwh", Conversion(1e3))),
+    "share": _named(("share fraction", SAME), ("percent pct", Conversion(0.01))),
+    CURRENCY: dict.fromkeys(CURRENCIES, SAME),
+    PRICE: {
+        **{f"{currency}{per}": SAME for currency in CURRENCIES for per in ("mwh", "")},
+        **{f"{currency}kwh": Conversion(1e3) for currency in CURRENCIES},
+        **_named(("mwh", SAME), ("ctkwh ckwh pkwh centkwh", Conversion(10))),
+    },
 }
 _SIGNS = {"%": "percent", "°": "deg", "º": "deg", **CURRENCY_SIGNS}
 _LETTERS = {"f": "degf", "k": "kelvin"}

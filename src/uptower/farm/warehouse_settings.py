@@ -9,7 +9,13 @@ _TEXT = pa.string()
 
 
 def store_settings(connection: Connection, settings: FarmSettings) -> None:
-    single = {"timezone": settings.timezone, **settings.downtime.model_dump(), **settings.work.model_dump()}
+    single = {
+        **settings.model_dump(include={"timezone", "price_per_mwh"}),
+        **settings.downtime.model_dump(),
+        **settings.work.model_dump(),
+        "lost_energy_methods": settings.lost_energy.order,
+        "run_up_s": round(60 * settings.lost_energy.run_up_min),
+    }
     kinds = settings.task_types.kinds()
     tables = {
         "settings": pa.Table.from_pylist([single]).append_column(
@@ -46,8 +52,30 @@ def store_settings(connection: Connection, settings: FarmSettings) -> None:
             [{"component": name, **dict(component)} for name, component in settings.components.items()],
             pa.schema(dict.fromkeys(("component", "assembly", "replacement_pattern"), _TEXT)),
         ),
+        "contracts": _contracts(settings),
+        "contract_views": _contract_views(settings),
     }
     connection.execute("create schema if not exists raw")
     for name, table in tables.items():
         connection.register("given", table)
         connection.execute(f"create or replace table raw.{name} as select * from given")
+
+
+def _contracts(settings: FarmSettings) -> pa.Table:
+    numbers = dict.fromkeys(("guarantee", "service_allowance_h", "per_mwh", "per_point", "cap"), pa.float64())
+    return pa.Table.from_pylist(
+        [{"contract": name, **dict(own), **dict(own.compensation or {})} for name, own in settings.contracts.items()],
+        pa.schema({"contract": _TEXT, "basis": _TEXT, "starts_on": pa.date32(), **numbers}),
+    )
+
+
+def _contract_views(settings: FarmSettings) -> pa.Table:
+    return pa.Table.from_pylist(
+        [
+            {"contract": name, subject: listed, "counts_as": view}
+            for name, own in settings.contracts.items()
+            for subject, views in (("category", own.views), ("code", own.codes.views))
+            for listed, view in views
+        ],
+        pa.schema(dict.fromkeys(("contract", "category", "code", "counts_as"), _TEXT)),
+    )

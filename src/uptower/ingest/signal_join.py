@@ -127,7 +127,7 @@ class _Join:
             when {is_last} then '{JOINED}'
             when own.readings is not distinct from stamps.last_readings then 'duplicate'
             else 'superseded' end"""
-        columns["reason"] = f"""if(stamps.leader is null or {is_last}, own.reason,
+        columns["fault_reason"] = f"""if(stamps.leader is null or {is_last}, own.fault_reason,
             'has the same turbine, time as a later row but other values; that row stands')"""
         return f"""
             with stamps as (

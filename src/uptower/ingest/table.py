@@ -1,7 +1,7 @@
 """Ingests one input table into the warehouse's `raw` schema.
 
 - `raw.<table>`: the rows that are kept, each with its `file_no` and `line`;
-- `raw.<table>_rows`: every row that was read, with its `file`, `fault` and `reason`;
+- `raw.<table>_rows`: every row that was read, with its `file`, `fault` and `fault_reason`;
 - `raw.<table>_files`: one row per file, with how it was read and what became of its rows.
 
 SCADA is also summed up: see `scada_blocks`.
@@ -123,7 +123,8 @@ def _create_views(connection: Connection, contract: Contract) -> None:
             select * from raw.{table}_typed anti join raw.{table}_verdicts using (file_no, line)
             union all
             select typed.* replace (
-                coalesce(typed.fault, verdicts.fault) as fault, coalesce(typed.reason, verdicts.reason) as reason)
+                coalesce(typed.fault, verdicts.fault) as fault,
+                coalesce(typed.fault_reason, verdicts.fault_reason) as fault_reason)
             from raw.{table}_typed as typed join raw.{table}_verdicts as verdicts using (file_no, line)
         ) as judged
         join raw.{table}_files as files using (file_no)""")

@@ -46,7 +46,7 @@ def _repeats(contract: Contract) -> str:
         select ranked.file_no, line,
             case when is_duplicate then 'duplicate' else 'superseded' end as fault,
             'has the same {", ".join(contract.key)} as ' || files.file || ' line ' || winner.line
-                || ' but other values; that row stands' as reason
+                || ' but other values; that row stands' as fault_reason
         from (select * from ranked where is_duplicate or ({loses})) as ranked
         join raw.{contract.name}_files as files on files.file_no = winner.file_no"""
 

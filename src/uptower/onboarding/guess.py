@@ -39,6 +39,7 @@ _HINTS = {
 _TOLD_BY_WORDS = ("is_stop", "is_cleared")
 """A column that holds nothing but their words is one of these, whatever its heading."""
 _ONLY_PLANNED = re.compile(r"sched|plan|target|due", re.IGNORECASE)
+_BUDGETED = re.compile(r"budget|p50", re.IGNORECASE)
 # What marks each table out, besides its required columns.
 _TELLTALES = {
     "turbines": {"rated_power_kw", "alias", "latitude"},
@@ -48,6 +49,9 @@ _TELLTALES = {
     "work_orders": {"task_type", "work_order", "procedure", "assembly"},
     "events": {"ended_at", "duration_s", "code", "message"},
     "weather": {"wind_speed_ms", "wave_height_m"},
+    "prices": {"price_per_mwh"},
+    "budget": {"energy_mwh"},
+    "reallocations": {"author"},
 }
 
 
@@ -159,6 +163,8 @@ def _fits(guess: Guess) -> bool:
     needed |= {"turbine"} if own.name in ("turbines", "work_orders") else set()
     if not (needed <= guess.found.keys() and _TELLTALES[own.name] & guess.found.keys()):
         return False
+    if own.name == "budget":  # a table of past production looks just the same
+        return any(_BUDGETED.search(cell) for cell in guess.grid.header)
     if own.name == "turbines" and "rated_power_kw" not in guess.found:
         return len(set(guess.cells("turbine"))) == len(guess.cells("turbine"))
     return True

@@ -94,6 +94,19 @@ def _aside(text: str | None) -> str:
     return f" ({text})" if text else ""
 
 
+def from_running_losses(standing: pd.DataFrame, price_per_mwh: float) -> Iterator[Job]:
+    """A derate or a shortfall that still stands goes on losing its `loses_mw`."""
+    for row in standing.itertuples():
+        cost, since = row.loses_mw * 24 * WAIT_DAYS * price_per_mwh, _day(row.started_at)
+        so_far = f"That has lost {row.lost_energy_mwh:,.1f} MWh so far."
+        if row.loss == "derating":
+            level = "back" if pd.isna(row.cap_kw) else f"to {row.cap_kw:,.0f} kW"
+            action, reason = "Lift the derate", f"Held {level} since {since}. {so_far}"
+        else:
+            action, reason = "Find the lost power", f"{row.shortfall:.0%} below its curve since {since}. {so_far}"
+        yield Job(row.turbine, WHOLE_TURBINE, action, reason, 7, cost, 4, row.loss)
+
+
 def from_alarms(alarms: pd.DataFrame, scores: pd.DataFrame | None, prices: Prices) -> Iterator[Job]:
     """The chance of a failure is the share of that component's past alarms that came true, starting from one in two."""
     record = (

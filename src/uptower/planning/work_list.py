@@ -14,6 +14,8 @@ TRIP_KM, TRIP_DAYS, TRIP_TURBINES = 2.5, 14, 4
 _ACTIONS = (
     "Restore to service",
     "See that it restarts",
+    "Lift the derate",
+    "Find the lost power",
     "Repair or replace",
     "Inspect",
     "Finish the open order",

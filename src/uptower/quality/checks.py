@@ -35,7 +35,7 @@ def _faults(table: str, *faults: str) -> str:
     return f"""
         select count(*) as value,
             format('{{}}: {{:,}} row(s), the first at line {{}}: {{}}', file, count(*), min(line),
-                arg_min(if(fault = 'duplicate', 'a duplicate', reason), line)) as finding
+                arg_min(if(fault = 'duplicate', 'a duplicate', fault_reason), line)) as finding
         from raw.{table}_rows where fault in ({", ".join(map(literal, faults))}) group by file_no, file, fault"""
 
 
@@ -50,7 +50,7 @@ def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
                 format('{{}}: {{:,}} of {{:,}} rows are bad. Line {{}}: {{}}', file, rows_bad, rows_read, line, reason)
                     as finding
             from raw.{table}_files join (
-                select file_no, min(line) as line, arg_min(reason, line) as reason from raw.{table}_rows
+                select file_no, min(line) as line, arg_min(fault_reason, line) as reason from raw.{table}_rows
                 where fault <> 'duplicate' and fault not in {HARMLESS_FAULTS} group by file_no, fault
                 qualify row_number() over (partition by file_no order by count(*) desc, fault) = 1
             ) using (file_no)""",
@@ -64,7 +64,7 @@ def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
         "Every file holds rows",
         f"select 1 as value, file || ': has no rows' as finding from raw.{table}_files where rows_read = 0",
         "Check that the export is complete.",
-        is_blocking=contract.every_row_counts,
+        is_blocking=contract.every_row_counts and not contract.may_be_empty,
     )
     yield Check(
         "all_is_read",

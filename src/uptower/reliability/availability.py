@@ -27,7 +27,11 @@ def availability(months: pd.DataFrame) -> dict[str, float]:
         "technical": _share(technical_up_h, technical_up_h + months["technical_down_h"].sum()),
         "energy": _share(produced, produced + metered["lost_energy_mwh"].sum()),
         "metered_h": metered["observed_h"].sum(),
-        "lost_energy_mwh": months.loc[months["down_h"] > 0, "lost_energy_mwh"].sum(min_count=1) if down_h else 0,
+        **{
+            name: months.loc[months["down_h"] > 0, name].sum(min_count=1) if down_h else 0
+            for name in ("lost_energy_mwh", "lost_revenue")
+            if name in months
+        },
         "lost_energy_unknown_h": months["lost_energy_unknown_h"].sum(),
     }
 

@@ -50,6 +50,14 @@ def counted(count: float, noun: str) -> str:
     return f"{whole(count)} {noun}{'' if count == 1 else 's'}"
 
 
+def money(currency: str) -> Format:
+    return lambda amount: f"{whole(amount)} {currency}".strip()
+
+
+def month_name(time: date) -> str:
+    return f"{time:%b %Y}"
+
+
 def words(name: str) -> str:
     """One of our own snake-case names, for a reader."""
     text = name.replace("_", " ")

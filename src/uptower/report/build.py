@@ -10,11 +10,14 @@ from markupsafe import Markup
 
 from uptower.report.blocks import Section, day
 from uptower.report.sections import (
+    budget,
     changes,
+    contracts,
     data,
     diagnostics,
     doubts,
     downtime,
+    energy,
     failures,
     hazard,
     headline,
@@ -33,8 +36,12 @@ SECTIONS = (
     diagnostics.diagnostics_section,
     prognostics.life_section,
     hazard.hazard_section,
+    energy.energy_section,
+    budget.budget_section,
+    contracts.contracts_section,
     downtime.loss_section,
     downtime.stops_section,
+    contracts.reallocations_section,
     failures.rates_section,
     failures.assemblies_section,
     survival.survival_section,

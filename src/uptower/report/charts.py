@@ -25,6 +25,7 @@ CATEGORY_COLOURS = {
     "force_majeure": "#222222",
     "unclassified": GREY,
 }
+LOSS_COLOURS = {"downtime": RED, "curtailment": PINK, "derating": ORANGE, "underperformance": GREEN}
 
 
 def chart(frame: pd.DataFrame, *layers: Spec, height: int = 260, **shared: Spec) -> Spec:
@@ -108,3 +109,9 @@ def band(x: Spec, low: Spec, colour: str = BLUE) -> Spec:
     return layer("area", {"color": colour, "opacity": 0.17}, x=x, y=low, y2={"field": "high"}) | {
         "transform": [{"filter": {"field": "low", "valid": True}}]
     }
+
+
+def month_axis(months: pd.Series) -> Spec:
+    """For a `month` column written by `wall_clock`."""
+    ticks = {"tickCount": "month"} if months.nunique() <= 12 else {}
+    return moment("month", timeUnit="utcyearmonth", axis={"format": "%b %Y", **ticks})

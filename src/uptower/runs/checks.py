@@ -1,5 +1,7 @@
 """The checks on the inputs, as kept results, and their Data Docs."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -33,8 +35,8 @@ def _key(work: Work, table: str, input_keys: list[str]) -> str:
 def validate(work: Work, table: str) -> Validation:
     """Of the table as the warehouse holds it. The Data Docs are written before anything can block."""
     names = _inputs_of(work, table)
-    _ingest_missing(work, names)
     with work.connect() as connection:
+        _ingest_missing(work, connection, names)
         entries = ingested_entries(work, connection)
         key = _key(work, table, [entries[name].key for name in names])
         work.progress(f"Checking {table}")
@@ -90,17 +92,19 @@ def _require_unblocked(validation: Validation) -> None:
         raise DataError("\n\n".join(failures))
 
 
-def _ingest_missing(work: Work, names: list[str]) -> list[str]:
-    with work.connect() as connection:
-        entries = ingested_entries(work, connection)
-    missing = [name for name in names if name not in entries]
-    for name in missing:
-        ingest(work, name)
-    return missing
+def _ingest_missing(work: Work, connection: Connection, names: list[str]) -> None:
+    entries = ingested_entries(work, connection)
+    for name in names:
+        if name not in entries:
+            ingest(work, name)
 
 
-def require_inputs(work: Work) -> None:
+@contextmanager
+def connect_with_inputs(work: Work) -> Iterator[Connection]:
     """For a piece that is asked for alone. An input that was never read is read and checked; a stale one serves as it is."""
-    missing = _ingest_missing(work, list(READ_AFTER))
-    for table in checked_tables(work) if missing else ():
-        _require_unblocked(validate(work, table))
+    with work.connect() as connection:
+        if READ_AFTER.keys() - ingested_entries(work, connection).keys():
+            _ingest_missing(work, connection, list(READ_AFTER))
+            for table in checked_tables(work):
+                _require_unblocked(validate(work, table))
+        yield connection

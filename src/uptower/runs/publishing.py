@@ -13,7 +13,7 @@ from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import Validation, write_data_docs
 from uptower.runs.checks import require_passed_checks
 from uptower.runs.inputs import not_current, require_current_inputs
-from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_result
+from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results
 from uptower.runs.work import Work
 from uptower.support.results import Result, key_of
 from uptower.support.sql import identifier, scalar
@@ -50,8 +50,8 @@ def gather_parts(work: Work, analyses: Sequence[str], build_marts: Callable[[], 
     provenance = work.provenance()
     require_current_inputs(work)
     validations, marts, steps = require_passed_checks(work), build_marts(), {}
-    for step in steps_of(analyses):
-        if (result := kept_result(work, step)) is None:
+    for step, result in kept_results(work, steps_of(analyses)).items():
+        if result is None:
             raise not_current(f"`models/{step.name}` has not been built from today's inputs")
         steps[step.name] = result
     return Parts(provenance, analyses, marts, validations, steps)

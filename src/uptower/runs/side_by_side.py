@@ -9,7 +9,7 @@ from dataclasses import replace
 from threading import Thread
 
 from uptower.analyses.step import Step
-from uptower.runs.steps import kept_result, run_step
+from uptower.runs.steps import kept_results, run_step
 from uptower.runs.work import Work, say_nothing
 
 ASIDE = "prognostics"
@@ -20,7 +20,7 @@ def run_side_by_side(work: Work, steps: Sequence[Step]) -> None:
     """Leaves their results for `run_step` to find. It does nothing where a second process would gain nothing."""
     if not (has_two_cores() and any(own.life_models for own in work.farm.settings.components.values())):
         return
-    due = [step for step in steps if kept_result(work, step) is None]
+    due = [step for step, kept in kept_results(work, steps).items() if kept is None]
     aside, here = [step for step in due if step.name == ASIDE], [step for step in due if step.name != ASIDE]
     if aside and here:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _end_with_parent) as pool:

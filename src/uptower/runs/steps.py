@@ -1,9 +1,9 @@
 """Runs a step on the marts in the warehouse, or reuses its kept result."""
 
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,7 +29,7 @@ def marts_needed(step: Step) -> set[str]:
 
 def run_step(work: Work, step: Step) -> Result:
     """The steps before it run first, if they have no result for these marts. A failure is recorded, and not raised."""
-    earlier = [kept_result(work, other) or run_step(work, other) for other in steps_before(step)]
+    earlier = [kept or run_step(work, other) for other, kept in kept_results(work, steps_before(step)).items()]
     with work.connect(read_only=True) as connection:
         key = _key(work, connection, step, earlier)
         kept = work.results.find(step.name, key)
@@ -41,11 +41,17 @@ def run_step(work: Work, step: Step) -> Result:
         return work.results.store(step.name, key, partial(_compute, step, inputs))
 
 
-def kept_result(work: Work, step: Step) -> Result | None:
-    """The one for today's settings and the marts as they are, though it may be a failure."""
-    earlier = [kept_result(work, other) for other in steps_before(step)]
+def kept_results(work: Work, steps: Sequence[Step]) -> dict[Step, Result | None]:
+    """Each one's for today's settings and the marts as they are, though it may be a failure."""
+    if not steps:
+        return {}
     with work.connect(read_only=True) as connection:
-        return work.results.find(step.name, _key(work, connection, step, earlier))
+
+        @cache
+        def kept(step: Step) -> Result | None:
+            return work.results.find(step.name, _key(work, connection, step, list(map(kept, steps_before(step)))))
+
+        return {step: kept(step) for step in steps}
 
 
 def _key(work: Work, connection: Connection, step: Step, earlier: Iterable[Result | None]) -> str:

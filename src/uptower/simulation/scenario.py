@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
+from uptower.farm.energy import AvailabilityContract
 from uptower.farm.shifts import Hour, Month
 from uptower.farm.sources import Source, Zone
 from uptower.support.yaml_models import Settings
@@ -122,6 +123,34 @@ class FromFarm(Settings):
     take: list[Literal["failures", "power_curve", "weather"]] = Field(default=["failures", "power_curve", "weather"])
 
 
+class Curtailment(Settings):
+    """Spells in which the grid holds all turbines to `cap`, a share of rated power."""
+
+    per_year: NonNegativeFloat
+    hours: PositiveFloat = 8
+    cap: float = Field(default=0.5, gt=0, lt=1)
+
+
+class Spell(Settings):
+    """`share` is a derate's cap, the power that a weak turbine loses, or how much too high an anemometer reads."""
+
+    kind: Literal["derating", "underperformance", "anemometer_drift"]
+    turbine: int = Field(ge=1)
+    starts_on: date
+    days: PositiveFloat
+    share: float = Field(gt=0, lt=1)
+
+
+class Exports(Settings):
+    """What only the exports have. A study of the scenario knows nothing of it."""
+
+    curtailment: Curtailment | None = None
+    spells: list[Spell] = Field(default_factory=list)
+    budget_availability: float | None = Field(default=None, gt=0, le=1)
+    price_swing: float | None = Field(default=None, ge=0, le=2)
+    contracts: dict[str, AvailabilityContract] = Field(default_factory=dict)
+
+
 class Scenario(Settings):
     """A farm, its weather, its crews and its tasks, as a scenario's YAML file gives them."""
 
@@ -143,6 +172,7 @@ class Scenario(Settings):
     grace_days: NonNegativeFloat = 180
     hazard: Hazard = Hazard()
     from_farm: FromFarm | None = None
+    exports: Exports = Exports()
 
     @property
     def travel_h(self) -> float:

@@ -25,6 +25,8 @@ models:
     description: Stops from no power while the wind or the other turbines say that there should be. The weakest evidence.
   - name: int_months
     description: The calendar months of the data, in the farm's zone.
+  - name: int_reallocations
+    description: The reallocations that are applied, by turbine.
   - name: int_segments
     description: Each turbine's time, cut wherever its coverage, its stops or the month change.
   - name: int_downtime_events

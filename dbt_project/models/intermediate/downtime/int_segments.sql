@@ -1,6 +1,7 @@
 -- One row per turbine and stretch of time in which nothing changes, from its first observed second to its last.
 -- `evidence` is what shows it stopped: the log; else SCADA, where no log covers it or the log lacks a lasting stop.
--- Stop timers give the category where the log gives none.
+-- Stop timers give the category where the log gives none. A stop that the site reallocates to a category that is
+-- no stop's loses its evidence here; `int_timeline` applies the other reallocations.
 with unlogged as (
     select
         stops.*,
@@ -33,6 +34,17 @@ judged as (
             as is_observed
     from {{ ref('int_evidence') }} as stretches
     asof left join unlogged on stretches.turbine = unlogged.turbine and stretches.started_at >= unlogged.started_at
+),
+
+reallocated as (
+    select
+        * replace (
+            if(evidence is null, null, reallocated_to) as reallocated_to,
+            if(reallocated_to in ('generating', 'information_unavailable'), null, evidence) as evidence,
+            is_observed and (evidence is null or reallocated_to is distinct from 'information_unavailable')
+                as is_observed
+        )
+    from judged
 )
 
 select
@@ -42,6 +54,7 @@ select
     month,
     is_observed,
     evidence,
+    reallocated_to,
     has_scada,
     scada_evidence is not null as has_scada_stop,
     settled_priority as priority,
@@ -51,7 +64,7 @@ select
     settled_cause['message'] as message,
     settled_cause['file'] as file,
     settled_cause['line'] as line
-from judged
+from reallocated
 qualify
-    started_at >= min(if(is_observed, started_at, null)) over (partition by turbine)
-    and ended_at <= max(if(is_observed, ended_at, null)) over (partition by turbine)
+    started_at >= min(if(is_observed or reallocated_to is not null, started_at, null)) over (partition by turbine)
+    and ended_at <= max(if(is_observed or reallocated_to is not null, ended_at, null)) over (partition by turbine)

@@ -1,5 +1,6 @@
 -- One row per segment, with the one IEC 61400-26 category that its seconds have, and its downtime event.
 -- A stop with no category takes one from the work done in its event, and then competes with any stop that overlaps it.
+-- The site's reallocations have the last word.
 with placed as (
     select
         segments.*,
@@ -17,10 +18,13 @@ select
     placed.month,
     placed.event_id,
     case
+        when placed.reallocated_to is not null then coalesce(categories.iec_category, 'unclassified')
         when not placed.is_observed then 'information_unavailable'
         when placed.evidence is null then 'generating'
         else coalesce(categories.iec_category, 'unclassified')
-    end as iec_category,
+    end as original_iec_category,
+    coalesce(placed.reallocated_to, original_iec_category) as iec_category,
+    placed.reallocated_to is not null as is_reallocated,
     placed.evidence,
     placed.code,
     placed.message,

@@ -9,30 +9,34 @@ models:
     description: The same by turbine and slot.
   - name: int_slot_totals
     description: How many turbines have a reading and produce in each slot, and how much.
-  - name: int_stop_readings
-    description: What a stopped turbine and its running neighbours read in each slot.
+  - name: int_absent_readings
+    description: What a stopped or held turbine and its free neighbours read in each slot.
+  - name: int_absent_slots
+    description: The slots in which a turbine was stopped or held back.
+  - name: int_slot_prices
+    description: The mean price of each slot for which one is given.
   - name: int_slot_sums
-    description: Production by turbine, month and wind speed.
+    description: Production by turbine, day and wind speed.
   - name: int_weather_sums
     description: Production by turbine and the weather's wind speed.
   - name: int_neighbour_moments
     description: How each turbine's power varies with a neighbour's, or the farm's, in each period.
   - name: int_running_slots
-    description: The slots with a power reading and no stop.
+    description: The slots in which a turbine ran free.
   - name: int_farm_slots
-    description: How many turbines with no stop produce in each slot, and how much.
+    description: How many turbines that run free produce in each slot, and how much.
   - name: int_neighbours
     description: Each turbine's four nearest.
   - name: int_potential_power
-    description: What a stopped turbine could have made in each slot, and the method that says so.
+    description: What a stopped or held turbine could have made in each slot, and the method that says so.
     data_tests:
       - has_grain: {name: one_estimate_per_slot, arguments: {columns: [turbine, slot]}}
   - name: int_lost_energy
     description: Lost energy by stopped segment and method.
   - name: int_priced_timeline
     description: The timeline with its lost energy.
-  - name: int_monthly_energy
-    description: Production by turbine and month, in full-load hours.
+  - name: int_daily_energy
+    description: Production and revenue by turbine and day.
 
 unit_tests:
   - name: lost_energy_is_the_shortfall_and_unknown_is_not_zero
@@ -40,6 +44,8 @@ unit_tests:
     given:
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
       - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 6000}]}
+      - {input: "ref('int_slot_prices')", rows: [{slot: 1, price_per_mwh: -20}]}
+      - {input: "source('raw', 'settings')", rows: [{price_per_mwh: 100}]}
       - input: ref('int_stopped_slots')
         rows:
           - {turbine: A, segment_at: "2023-01-01", slot: 1, stopped_s: 300}
@@ -54,7 +60,7 @@ unit_tests:
           - {turbine: A, slot: 4, method: unknown, actual_share: 0}
     expect:
       rows:
-        - {segment_at: "2023-01-01", lost_energy_mwh: 0.75}
-        - {segment_at: "2023-01-02", lost_energy_mwh: 0}
-        - {segment_at: "2023-01-03", lost_energy_mwh: 0.25}
-        - {segment_at: "2023-01-04", lost_energy_mwh: null}
+        - {segment_at: "2023-01-01", lost_energy_mwh: 0.75, lost_revenue: -15}
+        - {segment_at: "2023-01-02", lost_energy_mwh: 0, lost_revenue: 0}
+        - {segment_at: "2023-01-03", lost_energy_mwh: 0.25, lost_revenue: 25}
+        - {segment_at: "2023-01-04", lost_energy_mwh: null, lost_revenue: null}

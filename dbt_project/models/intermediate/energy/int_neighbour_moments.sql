@@ -1,6 +1,6 @@
 -- One row per turbine, period and reference: a neighbour, or (with no neighbour) the others' mean.
--- Powers are shares of rated power, in slots where both sides produce and neither has a stop.
-{{ by_period('int_stop_digests') }}
+-- Powers are shares of rated power, in slots where both sides produce and run free.
+{{ by_period('int_absence_digests') }}
 
 with fitted as (
     select farm.slot from {{ ref('int_farm_slots') }} as farm

@@ -1,4 +1,5 @@
--- One row per turbine and slot in which it was stopped: what it could have made, by the best method that has data.
+-- One row per turbine and slot in which it was absent or held back: what it could have made by each method, and by
+-- the first in the settings' order that has data.
 with lines as (
     select * from {{ ref('neighbour_regressions') }}
     where is_used
@@ -24,18 +25,19 @@ readings as (
             if(frozen.slot is null, readings.actual_share, null) as actual_share,
             if(frozen.slot is null, readings.wind_speed_ms, null) as wind_speed_ms
         )
-    from {{ ref('int_stop_readings') }} as readings
+    from {{ ref('int_absent_readings') }} as readings
     left join frozen on readings.turbine = frozen.turbine and readings.slot = frozen.slot
 ),
 
 estimates as (
     select
-        stopped.turbine,
-        stopped.slot,
-        stopped.actual_share,
+        absent.turbine,
+        absent.slot,
+        absent.actual_share,
+        absent.wind_speed_ms,
         coalesce(
             {% for nearness in range(1, 5) %}
-                line_{{ nearness }}.intercept + line_{{ nearness }}.slope * stopped.share_{{ nearness }}
+                line_{{ nearness }}.intercept + line_{{ nearness }}.slope * absent.share_{{ nearness }}
                 {{ ',' if not loop.last }}
             {% endfor %}
         ) as by_neighbour,
@@ -43,41 +45,62 @@ estimates as (
         own_curve.power_share as by_power_curve,
         weather_curve.power_share as by_weather_curve,
         farm_curve.power_share as by_farm_weather_curve
-    from readings as stopped
+    from readings as absent
     cross join {{ ref('int_slot_grid') }} as grid
     {% for nearness in range(1, 5) %}
         left join lines as line_{{ nearness }}
-            on stopped.turbine = line_{{ nearness }}.turbine and line_{{ nearness }}.nearness = {{ nearness }}
+            on absent.turbine = line_{{ nearness }}.turbine and line_{{ nearness }}.nearness = {{ nearness }}
     {% endfor %}
-    left join lines as farm_line on stopped.turbine = farm_line.turbine and farm_line.neighbour is null
-    left join {{ ref('int_farm_slots') }} as farm on stopped.slot = farm.slot
+    left join lines as farm_line on absent.turbine = farm_line.turbine and farm_line.neighbour is null
+    left join {{ ref('int_farm_slots') }} as farm on absent.slot = farm.slot
     left join {{ ref('stg_weather') }} as weather
-        on date_trunc('hour', {{ slot_start('stopped.slot') }}) = weather.hour_at
+        on date_trunc('hour', {{ slot_start('absent.slot') }}) = weather.hour_at
     left join curves as own_curve
         on
-            stopped.turbine = own_curve.turbine and own_curve.method = 'power_curve'
-            and {{ wind_bin('stopped.wind_speed_ms') }} = own_curve.wind_speed_ms
+            absent.turbine = own_curve.turbine and own_curve.method = 'power_curve'
+            and {{ wind_bin('absent.wind_speed_ms') }} = own_curve.wind_speed_ms
     left join curves as weather_curve
         on
-            stopped.turbine = weather_curve.turbine and weather_curve.method = 'weather_curve'
+            absent.turbine = weather_curve.turbine and weather_curve.method = 'weather_curve'
             and {{ wind_bin('weather.wind_speed_ms') }} = weather_curve.wind_speed_ms
     left join curves as farm_curve
         on
-            stopped.turbine = farm_curve.turbine and farm_curve.method = 'farm_weather_curve'
+            absent.turbine = farm_curve.turbine and farm_curve.method = 'farm_weather_curve'
             and {{ wind_bin('weather.wind_speed_ms') }} = farm_curve.wind_speed_ms
+),
+
+ranks as (
+    select
+        {% for method in potential_methods().split() %}
+            list_position(lost_energy_methods, '{{ method }}') as {{ method }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from {{ source('raw', 'settings') }}
+),
+
+ranked as (
+    select
+        estimates.*,
+        least(
+            {% for method in potential_methods().split() %}
+                if(estimates.by_{{ method }} is null, null, ranks.{{ method }}){{ ',' if not loop.last }}
+            {% endfor %}
+        ) as first_rank
+    from estimates
+    cross join ranks
 )
 
 select
-    turbine,
-    slot,
-    actual_share,
-    case
-        when by_neighbour is not null then 'neighbour'
-        when by_farm_mean is not null then 'farm_mean'
-        when by_power_curve is not null then 'power_curve'
-        when by_weather_curve is not null then 'weather_curve'
-        when by_farm_weather_curve is not null then 'farm_weather_curve'
+    ranked.* exclude (first_rank),  -- noqa: RF02
+    case ranked.first_rank
+        {% for method in potential_methods().split() %}
+            when ranks.{{ method }} then '{{ method }}'
+        {% endfor %}
         else 'unknown'
     end as method,
-    coalesce(by_neighbour, by_farm_mean, by_power_curve, by_weather_curve, by_farm_weather_curve) as potential_share
-from estimates
+    case ranked.first_rank
+        {% for method in potential_methods().split() %}
+            when ranks.{{ method }} then ranked.by_{{ method }}
+        {% endfor %}
+    end as potential_share
+from ranked
+cross join ranks

@@ -1,4 +1,4 @@
--- One row per turbine and slot with a power reading and no stop. These are what potential power is learnt from.
+-- One row per turbine and slot with a power reading in which it ran free. Potential power is learnt from these.
 {{ config(materialized='view') }}
 
 select
@@ -8,6 +8,5 @@ select
     slots.power_share,
     slots.power_share > 0.001 as is_producing
 from {{ ref('int_slots') }} as slots
-anti join {{ ref('int_stopped_seconds') }} as stopped
-    on slots.turbine = stopped.turbine and slots.slot = stopped.slot
+anti join {{ ref('int_absent_slots') }} as absent on slots.turbine = absent.turbine and slots.slot = absent.slot
 where slots.power_share is not null

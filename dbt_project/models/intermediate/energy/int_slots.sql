@@ -13,6 +13,8 @@ with readings as not materialized (
         date_diff('second', {{ slot_start('slot') }}, if(metered_s > 0, scada.started_at, null)) as metered_from_s,
         scada.interval_s,
         scada.wind_speed_ms,
+        scada.setpoint_kw / turbines.rated_power_kw as setpoint_share,
+        scada.ambient_temp_c,
         scada.ready_s >= {{ ready_share }} * scada.interval_s as is_ready,
         grid.slot_s,
         grid.is_regular
@@ -36,6 +38,8 @@ gathered as (
         max(interval_s) as interval_s,
         any_value(slot_s) as slot_s,
         avg(wind_speed_ms) as wind_speed_ms,
+        avg(setpoint_share) as setpoint_share,
+        avg(ambient_temp_c) as ambient_temp_c,
         bool_and(is_ready) as is_ready
     from readings
     where not is_regular
@@ -49,6 +53,8 @@ select
     power_share,
     metered_s,
     wind_speed_ms,
+    setpoint_share,
+    ambient_temp_c,
     is_ready
 from readings
 where is_regular
@@ -63,5 +69,7 @@ select
         if({{ is_dropout('slot_s - last_s') }}, slot_s, last_s) - if({{ is_dropout('first_s') }}, 0, first_s)
     ), slot_s) as integer) as metered_s,
     wind_speed_ms,
+    setpoint_share,
+    ambient_temp_c,
     is_ready
 from gathered

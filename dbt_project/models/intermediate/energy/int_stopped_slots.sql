@@ -1,25 +1,46 @@
--- One row per stopped segment and slot that it touches.
-with touched as (
+-- One row per stopped segment and slot that it touches. The slots of the run-up after a stop have no stopped seconds.
+with stops as (
+    select * from {{ ref('int_segments') }}
+    where evidence is not null
+),
+
+touched as (
     select
-        segments.turbine,
-        segments.started_at,
-        segments.ended_at,
-        unnest(generate_series(
-            {{ slot_of('segments.started_at') }}, {{ slot_of('segments.ended_at - to_seconds(1)') }}
-        )) as slot
-    from {{ ref('int_segments') }} as segments
+        stops.turbine,
+        stops.started_at,
+        stops.ended_at,
+        cast(unnest(generate_series(
+            {{ slot_of('stops.started_at') }},
+            {{ slot_of('stops.ended_at + to_seconds(settings.run_up_s - 1)') }}
+        )) as integer) as slot
+    from stops
     cross join {{ ref('int_slot_grid') }} as grid
-    where segments.evidence is not null
+    cross join {{ source('raw', 'settings') }} as settings
+),
+
+timed as (
+    select
+        touched.turbine,
+        touched.started_at as segment_at,
+        touched.slot,
+        greatest({{ seconds_in_slot('touched') }}, 0) as stopped_s
+    from touched
+    cross join {{ ref('int_slot_grid') }} as grid
+),
+
+stopped as (
+    select * from timed
+    where stopped_s > 0
 )
 
+select * from stopped
+union all
 select
-    touched.turbine,
-    touched.started_at as segment_at,
-    cast(touched.slot as integer) as slot,
-    date_diff(
-        'second',
-        greatest(touched.started_at, {{ slot_start('touched.slot') }}),
-        least(touched.ended_at, {{ slot_start('touched.slot + 1') }})
-    ) as stopped_s
-from touched
-cross join {{ ref('int_slot_grid') }} as grid
+    timed.turbine,
+    max(timed.segment_at) as segment_at,
+    timed.slot,
+    0 as stopped_s
+from timed
+anti join stopped on timed.turbine = stopped.turbine and timed.slot = stopped.slot
+where timed.stopped_s = 0
+group by timed.turbine, timed.slot

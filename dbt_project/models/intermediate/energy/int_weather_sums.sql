@@ -1,5 +1,5 @@
--- One row per turbine, period and bin of the weather's wind speed, over the slots with a power reading and no stop.
-{{ by_period('int_stop_digests') }}
+-- One row per turbine, period and bin of the weather's wind speed, over the slots in which it ran free.
+{{ by_period('int_absence_digests') }}
 
 with slot_weather as (
     select

@@ -17,7 +17,7 @@ shared as (
             select [grid.slot_s, grid.origin_s, grid.fit_every, if(grid.is_regular, 1, 0)]
             from {{ ref('int_slot_grid') }} as grid
         ),
-        (select settings.timezone from {{ source('raw', 'settings') }} as settings)
+        (select hash(settings.timezone, settings.stop_wind_ms) from {{ source('raw', 'settings') }} as settings)
     ) as digest
 )
 

@@ -4,13 +4,7 @@ select
     *
 from {{ ref('int_scada_digests') }}
 union all
-select
-    'stops' as subject,
-    date_trunc('day', {{ slot_start('stopped.slot') }}) as day,
-    bit_xor(hash(hash(stopped.turbine, stopped.slot, stopped.stopped_s))) as digest
-from {{ ref('int_stopped_seconds') }} as stopped
-cross join {{ ref('int_slot_grid') }} as grid
-group by all
+{{ slot_digests('stops', ref('int_stopped_seconds'), 'turbine, slot, stopped_s') }}
 union all
 select
     'weather' as subject,

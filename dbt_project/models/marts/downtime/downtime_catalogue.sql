@@ -11,24 +11,29 @@ totals as (
         event_id,
         coalesce(sum(duration_h) filter (where iec_category = 'forced_outage'), 0) as forced_outage_h,
         sum(lost_energy_mwh) as lost_energy_mwh,
+        sum(lost_revenue) as lost_revenue,
+        sum(if(is_reallocated, duration_h, 0)) as reallocated_h,
         sum(lost_energy_unknown_h) as lost_energy_unknown_h,
         arg_min(evidence, list_position(['log', 'ready_s', 'inferred'], evidence)) as evidence
     from timeline
     group by event_id
 ),
 
-main_categories as (
-    select
-        timeline.event_id,
-        timeline.iec_category
-    from timeline
-    inner join {{ ref('iec_categories') }} as categories on timeline.iec_category = categories.iec_category
-    group by timeline.event_id, timeline.iec_category, categories.priority
-    qualify
-        row_number() over (
-            partition by timeline.event_id order by round(sum(timeline.duration_h), 6) desc, categories.priority desc
-        ) = 1
-),
+{% for name, column in [('main_categories', 'iec_category'), ('first_categories', 'original_iec_category')] %}
+    {{ name }} as (
+        select
+            timeline.event_id,
+            categories.iec_category
+        from timeline
+        inner join {{ ref('iec_categories') }} as categories on timeline.{{ column }} = categories.iec_category
+        group by timeline.event_id, categories.iec_category, categories.priority
+        qualify
+            row_number() over (
+                partition by timeline.event_id
+                order by round(sum(timeline.duration_h), 6) desc, categories.priority desc
+            ) = 1
+    ),
+{% endfor %}
 
 causes as (
     select
@@ -108,10 +113,14 @@ select
     coalesce(work.assembly, alarms.assembly) as assembly,
     coalesce(work.assembly_from, if(alarms.assembly is null, null, 'alarm')) as assembly_from,
     coalesce(work.assembly_rule, alarms.assembly_rule) as assembly_rule,
-    coalesce(work.has_several_assemblies, alarms.has_several_assemblies, false) as has_several_assemblies
+    coalesce(work.has_several_assemblies, alarms.has_several_assemblies, false) as has_several_assemblies,
+    totals.lost_revenue,
+    first_categories.iec_category as original_iec_category,
+    totals.reallocated_h
 from {{ ref('int_downtime_events') }} as events
 inner join totals on events.event_id = totals.event_id
 inner join main_categories on events.event_id = main_categories.event_id
+inner join first_categories on events.event_id = first_categories.event_id
 inner join main_causes on events.event_id = main_causes.event_id
 inner join main_methods on events.event_id = main_methods.event_id
 left join {{ ref('int_event_work') }} as work on events.event_id = work.event_id

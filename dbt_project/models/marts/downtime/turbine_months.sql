@@ -1,6 +1,4 @@
 -- One row per turbine and month, from its first observed month to its last.
--- Energy ratios need power readings for nine tenths of the generating time, and a known loss for all but a hundredth
--- of the observed time. Otherwise production and loss would speak of different hours.
 with allocation as (
     select
         allocation.*,
@@ -19,6 +17,7 @@ totals as (
         sum(if(technical_view = 'down', duration_h, 0)) as technical_down_h,
         sum(if(iec_category = 'unclassified', duration_h, 0)) as unclassified_h,
         sum(lost_energy_mwh) as lost_energy_mwh,
+        sum(lost_revenue) as lost_revenue,
         sum(lost_energy_unknown_h) as lost_energy_unknown_h,
         coalesce(sum(lost_energy_mwh) filter (where technical_view = 'available'), 0) as excused_mwh,
         coalesce(sum(lost_energy_mwh) filter (where technical_view = 'down'), 0) as technical_loss_mwh
@@ -47,24 +46,39 @@ doubtful as (
     group by turbine, month
 ),
 
+energy as (
+    select
+        turbine,
+        month,
+        sum(full_load_h) as full_load_h,
+        sum(energy_mwh) as energy_mwh,
+        sum(revenue) as revenue,
+        sum(metered_up_h) as metered_up_h
+    from {{ ref('int_daily_energy') }}
+    group by turbine, month
+),
+
 metered as (
     select
-        totals.* replace (if(totals.down_h = 0 and totals.up_h > 0, 0, totals.lost_energy_mwh) as lost_energy_mwh),
+        totals.* replace (
+            if(totals.down_h = 0 and totals.up_h > 0, 0, totals.lost_energy_mwh) as lost_energy_mwh,
+            if(totals.down_h = 0 and totals.up_h > 0, 0, totals.lost_revenue) as lost_revenue
+        ),
         totals.up_h + totals.down_h as observed_h,
         coalesce(doubtful.maybe_up_h, 0) as maybe_up_h,
         coalesce(doubtful.maybe_down_h, 0) as maybe_down_h,
         energy.full_load_h,
         energy.metered_up_h,
-        energy.full_load_h * turbines.rated_power_kw / 1000 as energy_mwh,
+        energy.energy_mwh,
+        energy.revenue,
         case
-            when energy.metered_up_h >= 0.9 * totals.up_h and totals.lost_energy_unknown_h <= 0.01 * observed_h
-                then greatest(energy_mwh, 0)
+            when
+                {{ is_metered('energy.metered_up_h', 'totals.up_h') }}
+                and {{ is_priced('totals.lost_energy_unknown_h', 'observed_h') }}
+                then greatest(energy.energy_mwh, 0)
         end as comparable_mwh
     from totals
-    inner join {{ ref('stg_turbines') }} as turbines on totals.turbine = turbines.turbine
-    left join
-        {{ ref('int_monthly_energy') }} as energy
-        on totals.turbine = energy.turbine and totals.month = energy.month
+    left join energy on totals.turbine = energy.turbine and totals.month = energy.month
     left join doubtful on totals.turbine = doubtful.turbine and totals.month = doubtful.month
 )
 
@@ -89,5 +103,8 @@ select
     technical_down_h,
     maybe_up_h + maybe_down_h as doubtful_h,
     maybe_up_h,
-    maybe_down_h
+    maybe_down_h,
+    revenue,
+    lost_revenue,
+    metered_up_h
 from metered

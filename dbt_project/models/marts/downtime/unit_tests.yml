@@ -9,7 +9,7 @@ unit_tests:
           - {turbine: A, month: "2023-01-01", is_stopped: false, started_at: "2023-01-02 00:00", ended_at: "2023-01-02 05:00"}
           - {turbine: A, month: "2023-01-01", is_stopped: false, started_at: "2023-01-02 03:00", ended_at: "2023-01-02 06:00"}
           - {turbine: A, month: "2023-01-01", is_stopped: true, started_at: "2023-01-03 00:00", ended_at: "2023-01-03 01:00"}
-      - input: ref('int_monthly_energy')
+      - input: ref('int_daily_energy')
         rows: [{turbine: A, month: "2023-01-01", full_load_h: 30, metered_up_h: 50}]
       - input: ref('time_allocation')
         format: csv

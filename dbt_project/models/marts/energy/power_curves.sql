@@ -1,7 +1,7 @@
--- One row per turbine, method and wind speed bin: mean power as a share of rated, in slots with no stop.
+-- One row per turbine, method and wind speed bin: mean power as a share of rated, in slots in which it ran free.
 -- `farm_weather_curve` pools the turbines of one rating, and serves those with no SCADA of their own.
 with own_bins as (
-    {% for method, sums in [('power_curve', 'int_slot_sums'), ('weather_curve', 'int_weather_sums')] %}
+    {% for method, sums in [('power_curve', 'int_sound_sums'), ('weather_curve', 'int_weather_sums')] %}
         select
             turbine,
             '{{ method }}' as method,

@@ -4,7 +4,7 @@
         '{{ table }}' as source,
         file,
         line,
-        reason
+        fault_reason as reason
     from {{ source('raw', table ~ '_rows') }}
     where fault not in ('duplicate', 'joined')
     {% if not loop.last %}union all{% endif %}

@@ -3,13 +3,20 @@
 Each function takes the SQL of the typed row's columns so far, and gives that of the columns which it changes.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from uptower.farm.sources import Source, StateRule
 from uptower.ingest.values.numbers import narrow_sql
 from uptower.support.sql import literal
 
 Values = Mapping[str, str]
+WORDED = ("is_stop", "iec_category", "message")
+"""The columns whose words may tell of a cap."""
+_CAP_WORDS = {
+    "curtailment": r"curtail|extern\w* (reduc|limit|power (reduc|limit))|(reduc|limit)\w*.* (by|from) (the )?"
+    r"(grid|park|farm|operator|tso|dso)|(noise|sound).?reduc|einspeiseman|eisman|redispatch|bridage",
+    "derating": r"derat(ed|ing|e\b)|reduced (power|output)|(power|output) (is )?(reduc|limitation|limited)|leistungs(reduz|begrenz)",
+}
 
 
 def listed(source: Source, name: str) -> list[str] | None:
@@ -18,9 +25,20 @@ def listed(source: Source, name: str) -> list[str] | None:
     return {"is_stop": stops, "is_restart": source.restart_codes}.get(name)
 
 
+def capped(values: Values, words: Sequence[str]) -> dict[str, str]:
+    """`words` has the SQL of the cells as they were written."""
+    if not words:
+        return {}
+    text = f"concat_ws(' ', {', '.join(words)})"
+    found = " ".join(
+        f"when regexp_matches({text}, {literal(own)}, 'i') then '{loss}'" for loss, own in _CAP_WORDS.items()
+    )
+    return {"running_loss": f"coalesce({values.get('running_loss', 'null')}, case {found} end)"}
+
+
 def marked(source: Source, values: Values) -> dict[str, str]:
     """A pattern marks rows besides any that a list does. A restart row is no stop. A rule of `states` has the last word."""
-    marks = {name: values[name] for name in ("is_stop", "is_restart", "iec_category") if name in values}
+    marks = {name: values[name] for name in ("is_stop", "is_restart", "iec_category", "running_loss") if name in values}
     for name, pattern in (("is_stop", source.stop_pattern), ("is_restart", source.restart_pattern)):
         if pattern:
             marks[name] = f"coalesce({marks.get(name, 'false')} or {_says(values, pattern)}, false)"
@@ -40,8 +58,11 @@ def _by_rules(source: Source, values: Values, marks: Values) -> dict[str, str]:
     ruled = {
         "is_stop": column("is_stop", [str(rule.means == "stop") for rule in rules]),
         "iec_category": column("iec_category", [f"{literal(rule.category)}::varchar" for rule in rules]),
+        "running_loss": column(
+            "running_loss", [f"{literal(rule.means if rule.is_cap else None)}::varchar" for rule in rules]
+        ),
     }
-    restarts = [rule.means == "running" for rule in rules]
+    restarts = [rule.means == "running" or (rule.is_cap and source.state_changes) for rule in rules]
     if source.state_changes or any(restarts):  # in a log of states, a row that no rule fits is still a state
         ruled["is_restart"] = column(
             "is_restart", list(map(str, restarts)), "null" if source.state_changes else "false"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from uptower.errors import DataError
 from uptower.farm.contracts import Column
-from uptower.farm.units import CURRENCY, DOLLARS, SAME, UNITS, unit_key
+from uptower.farm.units import CURRENCIES, DOLLARS, SAME, UNITS, unit_key
 from uptower.ingest.values.numbers import MISSING_NUMBERS, number_sql, settle_decimal_marks
 from uptower.ingest.values.quantities import DIGITS, Shape, converted_sql, find_shapes, shaped_sql
 from uptower.support.sql import Connection, scalar
@@ -99,12 +99,11 @@ def _whole_interval_unit(connection: Connection, own: NumberColumn, interval_s: 
 
 def require_one_currency(own: NumberColumn, farm_currency: str, file_name: str) -> None:
     """Nothing is converted, so sums in two currencies would be wrong."""
-    stated = {own.unit, unit_key(farm_currency), *(shape.unit for shape in own.shapes.values())} & UNITS[
-        CURRENCY
-    ].keys()
+    units = {own.unit or "", unit_key(farm_currency), *(shape.unit for shape in own.shapes.values())}
+    stated = {re.sub("[mk]wh$", "", unit) for unit in units} & set(CURRENCIES)
     if len(stated - {"dollars"} if stated & set(DOLLARS) else stated) > 1:
         names = " and ".join(sorted(str(name).upper() for name in stated))
         raise DataError(
             f'{file_name}, column "{own.label}": it and the farm\'s `currency` state {names}.\n'
-            "Nothing is converted: export the costs in one currency, and give that as `currency` in farm.yml."
+            "Nothing is converted: export the amounts in one currency, and give that as `currency` in farm.yml."
         )

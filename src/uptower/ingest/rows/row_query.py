@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from uptower.farm.contracts import Column, Contract
 from uptower.farm.sources import Source
-from uptower.farm.units import CURRENCY
+from uptower.farm.units import CURRENCY, PRICE
 from uptower.ingest.rows import log_rows
 from uptower.ingest.rows.header import Match
 from uptower.ingest.rows.headings import LOCAL, resolve_zone
@@ -18,6 +18,7 @@ from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.typed_rows import can_be_emptied, row_types
 from uptower.ingest.values import meanings
 from uptower.ingest.values.durations import duration_parser
+from uptower.ingest.values.months import month_parser
 from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS
 from uptower.ingest.values.stamps import StampReader, require_one_kind_of_date, settle_day_first
 from uptower.support.sql import Connection, identifier, literal, scalar
@@ -74,6 +75,8 @@ class RowQuery:
                 is_empty = f"{self._values.get(name, 'null')} is null"
                 self._faults.append((is_empty, "'missing_value'", literal(f"{name} is empty")))
         if self.contract.name == "events":
+            words = [self._as_text(name) for name in log_rows.WORDED if name in self._present]
+            self._values |= log_rows.capped(self._values, words)
             self._values |= log_rows.marked(self.source, self._values) | log_rows.ended(self._values)
             self._faults.append(
                 (log_rows.lacks_its_code(self.source, self._values), "'missing_value'", "'code is empty'")
@@ -200,8 +203,10 @@ class RowQuery:
         source = self.source
         if column.type == "turbine":
             return meanings.turbine_reader(
-                self.site.names, texts if column.may_be_location else (), source.not_turbines
+                self.site.names, texts if column.may_be_location else (), source.not_turbines, column.may_be_all
             )
+        if column.type == "month":
+            return meanings.month_reader(name, month_parser(texts, source.day_first))
         if column.type in ("time", "date"):
             return meanings.time_reader(name, column, stamps, self.zone_of(name))
         if column.type == "duration":
@@ -276,7 +281,7 @@ class RowQuery:
         read_cells(self.connection, in_file, self.source.decimal, self.delimiter, self.file_name)
         settle_time_units(self.connection, numbers, self._interval_s)
         for name, own in numbers.items():
-            if own.column.unit == CURRENCY:
+            if own.column.unit in (CURRENCY, PRICE):
                 require_one_currency(own, self.site.currency, self.file_name)
             self._add_number(name, own)
         self.units = {name: own.unit for name, own in numbers.items() if own.unit}
@@ -307,7 +312,8 @@ class RowQuery:
             ratings = {name: kw or LARGEST_RATING_KW for name, kw in self.site.rated_power_kw.items()}
             table = {"name": pa.array(ratings, pa.string()), "kw": pa.array(ratings.values(), pa.float64())}
             self.connection.register("ratings", pa.table(table))
-            self._joins.append(f"left join ratings on {self._values['turbine']} = ratings.name")
+            if (join := f"left join ratings on {self._values['turbine']} = ratings.name") not in self._joins:
+                self._joins.append(join)
             scale = "ratings.kw"
         return f"{low} * {scale}", f"{high} * {scale}"
 
@@ -318,7 +324,7 @@ class RowQuery:
         self._values |= {
             "line": "cells.line",
             "fault": f"case when {is_faulty} then case when {self._is_totals} then 'not_data' {fault} end end",
-            "reason": f"case when {is_faulty} then case when {self._is_totals} then 'a row of totals' {reason} end end",
+            "fault_reason": f"case when {is_faulty} then case when {self._is_totals} then 'a row of totals' {reason} end end",
         }
         if self._is_unsure:
             self._values["is_time_unsure"] = " or ".join(self._is_unsure)

@@ -1,6 +1,6 @@
 """The columns of a typed row.
 
-Besides the contract's, it has its `line`, a `fault` and `reason` if it is set aside, and `<column>_emptied` with the text
+Besides the contract's, it has its `line`, a `fault` and `fault_reason` if it is set aside, and `<column>_emptied` with the text
 of each cell that was unreadable or implausible.
 """
 
@@ -22,7 +22,7 @@ def row_types(contract: Contract) -> dict[str, str]:
     kinds = {name: SQL_TYPES.get(column.type, "varchar") for name, column in contract.columns.items()}
     kinds |= {"interval_s": "integer"} if contract.is_series else {}
     kinds |= {f"{name}_emptied": "varchar" for name, column in contract.columns.items() if can_be_emptied(column)}
-    return kinds | {"line": "bigint", "fault": "varchar", "reason": "varchar", "is_time_unsure": "boolean"}
+    return kinds | {"line": "bigint", "fault": "varchar", "fault_reason": "varchar", "is_time_unsure": "boolean"}
 
 
 def all_columns(contract: Contract, stored: Collection[str]) -> str:

@@ -11,13 +11,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uptower.farm.contracts import Column, squash
+from uptower.farm.contracts import ALL_TURBINES, Column, squash
 from uptower.ingest.values.clocks import EARLIEST, LATEST, utc_readings
 from uptower.ingest.values.names import TurbineNames, name_key
 from uptower.ingest.values.numbers import MISSING_WORDS
 from uptower.ingest.values.stamps import StampReader, unknown_zone
 
 TOTALS = ("total", "totals", "sum", "grandtotal", "average", "mean", "summe", "gesamt")
+_WHOLE_FARM = ("all", "allturbines", "farm", "wholefarm", "site", "alle")
+_WHOLE_YEAR = ("year", "annual", "jahr")
 
 
 class Meaning(NamedTuple):
@@ -33,6 +35,7 @@ Reader = Callable[[str], Meaning]
 ARROW_TYPES = {
     "turbine": pa.string(),
     "category": pa.string(),
+    "month": pa.string(),
     "boolean": pa.bool_(),
     "time": pa.timestamp("us"),
     "date": pa.date32(),
@@ -40,7 +43,9 @@ ARROW_TYPES = {
 }
 
 
-def turbine_reader(names: TurbineNames | None, locations: Sequence[str], not_turbines: Sequence[str]) -> Reader:
+def turbine_reader(
+    names: TurbineNames | None, locations: Sequence[str], not_turbines: Sequence[str], may_be_all: bool = False
+) -> Reader:
     """With no names, any is a turbine's. `locations` may hold a name among other words."""
     others = set(map(name_key, not_turbines))
     located = names.find_within(map(str.strip, locations)) if names else {}
@@ -50,6 +55,8 @@ def turbine_reader(names: TurbineNames | None, locations: Sequence[str], not_tur
         if name_key(text) in others:
             return Meaning(fault="not_data", reason=f'"{text[:80]}" is listed under `not_turbines`')
         found = text if names is None else names.find(text) or located.get(text, [None])[0]
+        if may_be_all and found is None and (text == ALL_TURBINES or squash(text) in _WHOLE_FARM):
+            return Meaning(ALL_TURBINES)
         if squash(text) in TOTALS and (names is None or found is None):
             return Meaning(fault="not_data", reason="a row of totals")
         if found is None:
@@ -108,6 +115,17 @@ def duration_reader(name: str, read_s: Callable[[str], float | None]) -> Reader:
         if seconds is None:
             return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is not a length of time')
         return Meaning(seconds)
+
+    return read
+
+
+def month_reader(name: str, read_month: Callable[[str], str | None]) -> Reader:
+    def read(text: str) -> Meaning:
+        if squash(text) in (*TOTALS, *_WHOLE_YEAR):
+            return Meaning(fault="not_data", reason="a row of totals")
+        if (month := read_month(text)) is None:
+            return Meaning(fault="unreadable", reason=f'{name} "{text[:80]}" is not a month, such as 2024-03 or 3')
+        return Meaning(month)
 
     return read
 

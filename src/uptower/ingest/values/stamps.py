@@ -27,7 +27,7 @@ _MONTHS = (
     "november nov novembre noviembre",
     "december dec dezember dez décembre déc diciembre dic",
 )
-_MONTH = {word: number for number, words in enumerate(_MONTHS, 1) for word in words.split()}
+MONTH_NUMBERS = {word: number for number, words in enumerate(_MONTHS, 1) for word in words.split()}
 # Abbreviations that several zones share, such as IST and CST, mean something only if they are the farm's own.
 _ZONE_HOURS = {
     **{"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2},
@@ -165,7 +165,7 @@ def _day(text: str, day_first: bool) -> datetime:
     elif parts := _YEAR_LAST.fullmatch(text):
         year, month, day = (parts[4], int(parts[3]), parts[1]) if day_first else (parts[4], int(parts[1]), parts[3])
     else:
-        months = [_MONTH[word] for word in re.findall(r"[^\W\d]{3,}", text) if word in _MONTH]
+        months = [MONTH_NUMBERS[word] for word in re.findall(r"[^\W\d]{3,}", text) if word in MONTH_NUMBERS]
         (month,), (day, year) = months, re.findall(r"\d+", text)
         if len(day) == 4:
             day, year = year, day

@@ -15,6 +15,7 @@ from uptower.report.blocks import (
     Text,
     counted,
     local_time,
+    number,
     percent,
     tenths,
     whole,
@@ -35,6 +36,7 @@ _METHODS = {
 _LOSS_COLUMNS = {
     "duration_h": tenths,
     "lost_energy_mwh": tenths,
+    "lost_revenue": whole,
     "lost_energy_unknown_h": tenths,
 }
 
@@ -68,9 +70,7 @@ def loss_section(version: Version) -> Section:
     monthly = _losses(stopped, "month", "category")
     monthly["name"] = pd.to_datetime(monthly["month"]).dt.strftime("%b %Y")
     monthly["month"] = charts.wall_clock(monthly["month"])
-    month_axis = moment("month", timeUnit="utcyearmonth", axis={"format": "%b %Y", "tickCount": "month"})
-    if monthly["month"].nunique() > 12:
-        month_axis["axis"] = {"format": "%b %Y"}
+    month_axis = charts.month_axis(monthly["month"])
 
     def by_month(title: str, value: charts.Spec, note: str = "") -> Chart:
         bars = layer("bar", x=month_axis, y=value, color=colour, tooltip=[*tooltips(name="Month"), *tips])
@@ -112,6 +112,7 @@ def loss_section(version: Version) -> Section:
             )
             if causes[["code", "message"]].notna().any(axis=None)
             else None,
+            _spread_note(version),
             _methods(version),
         ],
     )
@@ -140,6 +141,7 @@ def _turbine_table(months: pd.DataFrame) -> Table:
             "technical": ("Technical availability", percent),
             "energy": ("Energy availability", percent),
             "lost_energy_mwh": tenths,
+            "lost_revenue": whole,
             "lost_energy_unknown_h": tenths,
         },
         note=f"Energy availability is from the months with SCADA; {UNKNOWN} means not known.",
@@ -158,8 +160,30 @@ def _methods(version: Version) -> Fold:
                 "Lost energy is what a turbine could have made, less what it made. The first source with data serves."
             ),
             Table("Potential power", totals, {**columns, "lost_energy_mwh": tenths}),
+            Table(
+                "If another source were tried first",
+                _spread(version),
+                {
+                    "method": _METHODS.__getitem__,
+                    "duration_h": ("Hours that it has data for", tenths),
+                    "lost_energy_mwh": tenths,
+                },
+                "`lost_energy.methods` in farm.yml sets the order. A stopped turbine's anemometer tends to read high.",
+            ),
         ],
     )
+
+
+def _spread(version: Version) -> pd.DataFrame:
+    totals = version.table("lost_energy_spread").groupby("method")[["duration_h", "lost_energy_mwh"]].sum()
+    return totals.reindex(_METHODS).query("duration_h > 0").reset_index()
+
+
+def _spread_note(version: Version) -> Text | None:
+    lost = _spread(version)["lost_energy_mwh"]
+    if len(lost) < 2:
+        return None
+    return Text(f"By the method that is tried first, stops lost from {number(lost.min())} to {number(lost.max())} MWh.")
 
 
 def stops_section(version: Version) -> Section | None:
@@ -214,6 +238,7 @@ def stops_section(version: Version) -> Section | None:
                     "iec_category": words,
                     "message": str,
                     "lost_energy_mwh": tenths,
+                    "lost_revenue": whole,
                 },
                 most=10,
             ),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from uptower.reliability.availability import Kind, availability, availability_range
 from uptower.reliability.doubts import is_in_doubt
-from uptower.report.blocks import UNKNOWN, Figure, interval, number, percent, whole, words
+from uptower.report.blocks import UNKNOWN, Figure, interval, money, number, percent, whole, words
 from uptower.report.sections.failures import chosen_rate
 from uptower.report.sections.sampler import convergence_warning
 from uptower.versions import Version
@@ -30,7 +30,8 @@ def headline_figures(version: Version) -> Iterator[Figure]:
         rest = f"; unknown for {whole(unknown_h)} of {whole(farm['down_h'])} hours down" if unknown_h >= 0.5 else ""
         lost = farm["lost_energy_mwh"]
         amount = f"{number(lost)} MWh" if lost < 10_000 else f"{number(lost / 1000)} GWh"
-        yield Figure("Lost energy", amount, f"an estimate{rest}")
+        worth = money(version.manifest["settings"]["currency"])(farm["lost_revenue"])
+        yield Figure("Lost energy", amount, f"in stops, an estimate worth {worth}{rest}")
     if (rate := chosen_rate(version)) is not None:
         note = f"{interval(rate.low, rate.high)}, as `{rate.definition}`"
         yield Figure("Failures per turbine-year", number(rate.rate_per_year), note)

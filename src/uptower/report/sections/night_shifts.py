@@ -21,6 +21,7 @@ from uptower.report.blocks import (
 )
 from uptower.report.charts import chart, label, layer, quantity, tooltips
 from uptower.report.sections.sampler import convergence_warning, diagnostics_fold
+from uptower.report.sections.work_list import energy_price
 from uptower.versions import Version
 
 _SAFETY = "Safety risk is not modelled. Night transfers and tired crews carry risks that these figures do not weigh."
@@ -100,7 +101,7 @@ def night_section(version: Version) -> Section | None:
                 f"This replays {whole(figures['repairs'])} repairs over {whole(figures['weeks'])} weeks; "
                 f"{whole(figures['hours_without_waves'])} "
                 f"hours had no wave reading, and count as not workable. It takes energy at "
-                f"{number(settings['price_per_mwh'])} a MWh, a wage of "
+                f"{number(energy_price(version))} a MWh, a wage of "
                 f"{number(own['wage_per_h'])} an hour with {percent(own['night_premium'], 0)} more at night, and a vessel day of "
                 f"{whole(own['vessel_day_rate'])} saved for {credit}. Set your own in farm.yml."
             ),

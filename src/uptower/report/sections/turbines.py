@@ -48,11 +48,12 @@ def turbine_section(version: Version) -> Section:
         worst = totals.loc[totals["operational"].idxmin()]
         finding = f"{worst.turbine} has the lowest availability, {percent(worst.operational)}. {finding}"
         names = pd.concat([names[names == worst.turbine], names[names != worst.turbine]])
-        blocks.append(_monthly(months, worst.turbine))
+        blocks += [_monthly(months, worst.turbine), _power_curve(version, worst.turbine)]
     overall: Columns = {
         "operational": ("Availability", percent),
         "down_h": whole,
         "lost_energy_mwh": whole,
+        "lost_revenue": whole,
         "lost_energy_unknown_h": whole,
     }
     table("Over all its data", totals, overall)
@@ -113,4 +114,29 @@ def _monthly(months: pd.DataFrame, first: str) -> Chart:
         "Its availability by month",
         spec | {"params": [{"name": "picked", "value": first}]},
         "The dashed line is the farm's mean.",
+    )
+
+
+def _power_curve(version: Version, first: str) -> Chart | None:
+    curves = version.table("power_curves").query("method == 'power_curve' and slots > 0")
+    if curves.empty:
+        return None
+    held = version.table("restrained_power")
+    points = pd.concat([curves.assign(loss=""), held.assign(loss=held["loss"].map(words))])
+    rated_kw = points["turbine"].map(version.table("turbines").set_index("turbine")["rated_power_kw"])
+    points = points[["turbine", "loss", "wind_speed_ms"]].round(1).assign(kw=(points["power_share"] * rated_kw).round())
+    palette = {words(loss): colour for loss, colour in charts.LOSS_COLOURS.items() if loss != "downtime"}
+    curve = layer("line", {"color": charts.BLUE}) | {"transform": [{"filter": "!datum.loss"}]}
+    marks = layer("point", {"filled": True, "size": 40}, color=charts.colours("loss", palette))
+    spec = chart(
+        points,
+        curve,
+        marks | {"transform": [{"filter": "datum.loss"}]},
+        height=220,
+        x=quantity("wind_speed_ms", "Wind speed (m/s)"),
+        y=quantity("kw", "Power (kW)"),
+    )
+    picked = {"params": [{"name": "picked", "value": first}], "transform": [{"filter": "datum.turbine === picked"}]}
+    return Chart(
+        "Its power curve", spec | picked, "The line is from the time that it ran free. Dots show where it was held."
     )

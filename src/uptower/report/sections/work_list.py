@@ -20,6 +20,10 @@ def jobs_of(version: Version) -> pd.DataFrame | None:
     return version.table("work_list") if "work_list" in version.tables else None
 
 
+def energy_price(version: Version) -> float:
+    return float(version.table("mean_price")["price_per_mwh"].iloc[0])
+
+
 def work_list_section(version: Version) -> Section | None:
     jobs, settings = jobs_of(version), version.manifest["settings"]
     if jobs is None:
@@ -34,7 +38,7 @@ def work_list_section(version: Version) -> Section | None:
     columns = {**JOB, "cost_of_waiting": (f"Cost of waiting {settings['currency']}", whole)}
     columns |= {name: column for name, column in optional.items() if jobs[name].notna().any()}
     note = (
-        f"The cost is a rough expectation for a wait of 30 days, with energy at {whole(settings['price_per_mwh'])} a MWh: use it to rank. "
+        f"The cost is a rough expectation for a wait of 30 days, with energy at {whole(energy_price(version))} a MWh: use it to rank. "
         "Weather windows come from this time of year in the farm's record, not from a forecast. Jobs with one trip number can share it."
     )
     top = jobs.iloc[0]

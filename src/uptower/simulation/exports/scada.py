@@ -8,10 +8,12 @@ from scipy.signal import lfilter
 
 from uptower.simulation.core import SLOTS_PER_H
 from uptower.simulation.exports.condition import drift
+from uptower.simulation.exports.restraints import Restraints
 from uptower.simulation.history import History, power_share
 from uptower.support.arrays import Floats
 
 INTERVAL_S = 600
+MEAN_AIR_C, FREEZING_K = 10, 273.15
 
 
 def _lagged(values: Floats, hours: float) -> Floats:
@@ -33,15 +35,33 @@ class SiteSignals:
     wind_ms: Floats
     ambient_c: Floats
 
+    @property
+    def density_factor(self) -> Floats:
+        """Cold air is worth as much as this many times its speed at the mean temperature."""
+        return np.cbrt((FREEZING_K + MEAN_AIR_C) / (FREEZING_K + self.ambient_c))
+
     @classmethod
     def draw(cls, history: History, count: int, chance: np.random.Generator) -> "SiteSignals":
         hours, wind = np.arange(count) / SLOTS_PER_H, history.weather["wind_speed_ms"].to_numpy()
         day = hours / 24 + history.scenario.start.timetuple().tm_yday
         ambient = (
-            10 - 6 * np.cos(2 * np.pi * (day - 30) / 365.25) - np.cos(2 * np.pi * day) + 2 * _wander(chance, count, 60)
+            MEAN_AIR_C
+            - 6 * np.cos(2 * np.pi * (day - 30) / 365.25)
+            - np.cos(2 * np.pi * day)
+            + 2 * _wander(chance, count, 60)
         )
         gusts = 1 + 0.04 * _wander(chance, count, 0.3)
         return cls(hours, np.interp(hours, np.arange(len(wind)) + 0.4, wind) * gusts, ambient)
+
+
+@dataclass(frozen=True)
+class TurbineScada:
+    """Its columns, and the truth in MWh: what the wind held, what each stop lost, and what each kind of running loss."""
+
+    columns: dict[str, Floats]
+    potential_mwh: float
+    stops_mwh: Floats
+    running_mwh: dict[str, float]
 
 
 def turbine_scada(
@@ -49,20 +69,25 @@ def turbine_scada(
     site: SiteSignals,
     stops: pd.DataFrame,
     drifts: pd.DataFrame,
+    restraints: Restraints,
     turbine: int,
     chance: np.random.Generator,
-) -> tuple[dict[str, Floats], Floats]:
-    """The columns, and the energy that each of the turbine's `stops` (start_s, end_s) truly lost."""
+) -> TurbineScada:
+    """`stops` has the turbine's own, with `start_s` and `end_s`."""
     count, farm = len(site.hours), history.scenario.site
     edges = np.arange(count + 1) * INTERVAL_S
     wind = site.wind_ms * chance.uniform(0.96, 1.04) * (1 + 0.025 * _wander(chance, count, 0.5))
-    potential_kw = farm.rated_power_kw * power_share(farm.power_curve, wind)
+    potential_kw = farm.rated_power_kw * power_share(farm.power_curve, wind * site.density_factor)
     stop_edges = stops[["start_s", "end_s"]].to_numpy(float)
     stopped_by = np.cumsum(np.diff(stop_edges, axis=1))
     totals = np.stack([stopped_by - np.diff(stop_edges).ravel(), stopped_by], 1).ravel()
     ready_s = INTERVAL_S - np.diff(np.interp(edges, [-1, *stop_edges.ravel()], [0, *totals])).round()
     energy_by = np.concatenate([[0], np.cumsum(potential_kw)]) / SLOTS_PER_H / 1000
-    load = potential_kw / farm.rated_power_kw * ready_s / INTERVAL_S
+    running_losses = {
+        kind: lost * ready_s / INTERVAL_S
+        for kind, lost in restraints.losses(potential_kw / farm.rated_power_kw).items()
+    }
+    load = potential_kw / farm.rated_power_kw * ready_s / INTERVAL_S - sum(running_losses.values())
     speed = np.where(load > 0, np.clip(wind * 1.1, 5, 11.5), 0) * ready_s / INTERVAL_S
 
     def signal(component: str, agent: str) -> Floats:
@@ -81,7 +106,7 @@ def turbine_scada(
     shaking = (1.5 + load) * (1 + 0.8 * signal("generator", "vibration")) * chance.lognormal(0, 0.08, count)
     columns = {
         "power_kw": load * farm.rated_power_kw,
-        "wind_speed_ms": np.abs(wind + chance.normal(0, 0.15, count)),
+        "wind_speed_ms": np.abs(wind * (1 + restraints.wind_error) + chance.normal(0, 0.15, count)),
         "ready_s": ready_s,
         "ambient_temp_c": site.ambient_c + chance.normal(0, 0.2, count),
         "rotor_speed_rpm": speed,
@@ -92,4 +117,11 @@ def turbine_scada(
         "generator_vibration_mm_s": shaking * (speed > 0),
         "gearbox_oil_particles": (particles - np.maximum.accumulate(reset_at)).astype(float),
     }
-    return columns, np.diff(np.interp(stop_edges, edges, energy_by)).ravel()
+    if history.scenario.exports.curtailment:
+        columns["setpoint_kw"] = restraints.grid_cap * farm.rated_power_kw
+    return TurbineScada(
+        columns,
+        energy_by[-1],
+        np.diff(np.interp(stop_edges, edges, energy_by)).ravel(),
+        {kind: lost.sum() * farm.rated_power_kw / SLOTS_PER_H / 1000 for kind, lost in running_losses.items()},
+    )

@@ -1,4 +1,4 @@
-"""Writes all seven input tables, a `farm.yml`, and `truth.json`, which the pipeline never reads."""
+"""Writes a site's input tables, a `farm.yml`, and `truth.json`, which the pipeline never reads."""
 
 import json
 from contextlib import ExitStack
@@ -12,7 +12,8 @@ import pyarrow.parquet as pq
 import yaml
 
 from uptower.errors import SettingsError
-from uptower.simulation.exports import condition, records
+from uptower.simulation.exports import condition, market, records
+from uptower.simulation.exports.restraints import Restraints, draw_spells
 from uptower.simulation.exports.scada import INTERVAL_S, SiteSignals, turbine_scada
 from uptower.simulation.history import History
 from uptower.simulation.plan import length_h
@@ -31,7 +32,8 @@ def write_exports(history: History, folder: Path, *, is_clean: bool = False, unt
 class _Exporter:
     def __init__(self, history: History, folder: Path, is_clean: bool, until_h: int) -> None:
         self.history, self.scenario, self.folder, self.until_h = history, history.scenario, folder, until_h
-        self.chance, dirt = np.random.default_rng([self.scenario.seed, 1 << 20]).spawn(2)
+        self.chance, dirt, grid = np.random.default_rng([self.scenario.seed, 1 << 20]).spawn(3)
+        self.spells = draw_spells(self.scenario, until_h, grid)
         self.dirt = None if is_clean else dirt
         self.origin = pd.Timestamp(self.scenario.start)
         self.numbers = np.arange(self.scenario.site.turbines)
@@ -44,7 +46,7 @@ class _Exporter:
         stops["end_s"] = (stops["end_h"].clip(upper=until_h) * 3600).round()
         stops["is_open"] = stops["end_h"] >= until_h
         drifts, lives = condition.draw_drifts(history, self.chance), condition.draw_lives(history, self.chance)
-        stops["lost_energy_mwh"] = self._write_scada(stops, drifts)
+        stops["lost_energy_mwh"], energy = self._write_scada(stops, drifts)
 
         events = records.event_rows(history, stops, self.chance)
         events = events.assign(start_h=events["start_s"] / 3600, end_h=(events["end_s"] / 3600).mask(events["is_open"]))
@@ -59,6 +61,8 @@ class _Exporter:
         weather = history.weather[:until_h].round(2).rename_axis("time")
         weather.to_csv(self.folder / "weather.csv")
         self._turbines().to_csv(self.folder / "turbines.csv", index=False)
+        for table, frame in self._market().items():
+            frame.to_csv(self.folder / f"{table}.csv", index=False)
         (self.folder / "farm.yml").write_text(
             "# Simulated data.\n" + yaml.safe_dump(self._settings(), sort_keys=False, default_flow_style=None),
             encoding="utf-8",
@@ -72,6 +76,8 @@ class _Exporter:
             "jobs": self._dated(history.jobs.reset_index()),
             "drifts": self._dated(drifts),
             "lives": self._dated(lives),
+            "spells": self._dated(self.spells),
+            "energy": energy,
             "frailty": dict(zip(self.names, history.frailty, strict=True)),
             "scenario": self.scenario.model_dump(mode="json"),
         }
@@ -99,16 +105,20 @@ class _Exporter:
             frame = frame.iloc[np.repeat(np.arange(len(frame)), 1 + (self.dirt.random(len(frame)) < 0.005))]
         frame.rename(columns=times).to_csv(self.folder / f"{table}.csv", index=False)
 
-    def _write_scada(self, stops: pd.DataFrame, drifts: pd.DataFrame) -> pd.Series:
-        """One file a year. Gives each stop's true loss."""
+    def _write_scada(self, stops: pd.DataFrame, drifts: pd.DataFrame) -> tuple[pd.Series, dict[str, Any]]:
+        """One file a year. Gives each stop's true loss, and each turbine's potential and running losses."""
         site = SiteSignals.draw(self.history, self.until_h * 3600 // INTERVAL_S, self.chance)
         times = pd.date_range(self.origin, periods=len(site.hours), freq=f"{INTERVAL_S}s", tz="UTC", unit="us")
         years, lost = times.year.to_numpy(), pd.Series(0.0, stops.index)
+        energy = {}
         writers: dict[int, pq.ParquetWriter] = {}
         with ExitStack() as files:
             for number, name in enumerate(self.names):
                 own = stops[stops["turbine"] == number]
-                columns, lost[own.index] = turbine_scada(self.history, site, own, drifts, number, self.chance)
+                restraints = Restraints.of(self.spells, number, site.hours)
+                scada = turbine_scada(self.history, site, own, drifts, restraints, number, self.chance)
+                columns, lost[own.index] = scada.columns, scada.stops_mwh
+                energy[name] = {"potential": scada.potential_mwh, **scada.running_mwh}
                 repeats = self._spoil(columns, self.dirt) if self.dirt else np.ones(len(times), int)
                 values = {key: column.round(2) for key, column in columns.items()}
                 table = pa.table({"turbine": pa.repeat(name, len(times)), "time": times, **values})
@@ -118,7 +128,15 @@ class _Exporter:
                             pq.ParquetWriter(self.folder / "scada" / f"{year}.parquet", table.schema)
                         )
                     writers[year].write_table(table.take(np.repeat(np.arange(len(times)), repeats * (years == year))))
-        return lost
+        return lost, energy
+
+    def _market(self) -> dict[str, pd.DataFrame]:
+        exports, tables = self.scenario.exports, {}
+        if exports.budget_availability is not None:
+            tables["budget"] = market.budget_rows(self.history, exports.budget_availability)
+        if exports.price_swing is not None:
+            tables["prices"] = market.price_rows(self.history, exports.price_swing, self.until_h)
+        return tables
 
     @staticmethod
     def _spoil(columns: dict[str, Any], dirt: np.random.Generator) -> Any:
@@ -155,6 +173,7 @@ class _Exporter:
     def _settings(self) -> dict[str, Any]:
         period = [f"{self.origin + pd.Timedelta(hours=hours):%Y-%m-%dT%H:%M}Z" for hours in (0, self.until_h)]
         local = {"day_first": True} if self.dirt else {}
+        contracts = self.scenario.exports.model_dump(mode="json", include={"contracts"}, exclude_defaults=True)
         return {
             "name": self.scenario.name,
             "simulated": True,
@@ -169,7 +188,9 @@ class _Exporter:
                 "transfers": [{"path": "transfers.csv", **local}],
                 "weather": [{"path": "weather.csv", "timezone": "UTC"}],
                 "inspections": [{"path": "inspections.csv", **local}],
+                **{table: [{"path": f"{table}.csv", "timezone": "UTC"}] for table in self._market()},
             },
+            **contracts,
             "components": condition.component_settings(),
             "night_shifts": self._shifts(),
             "task_types": {kind: [name] for kind, name in records.TASK_TYPES.items()},

@@ -39,3 +39,17 @@ scheduled:
   Annual service: {kind: annual_service, months: [4, 9], hours: 24, technicians: 3, parts_cost: 15000}
   Statutory inspection: {kind: inspection, per_year: 2, hours: 4, technicians: 2}
   Converter software update: {kind: retrofit, months: [3, 5], only_in_year: 2, hours: 3, technicians: 2}
+
+exports:
+  curtailment: {per_year: 24, hours: 8, cap: 0.4}
+  spells:
+    - {kind: underperformance, turbine: 15, starts_on: 2023-09-01, days: 90, share: 0.08}
+    - {kind: anemometer_drift, turbine: 22, starts_on: 2024-02-01, days: 75, share: 0.06}
+    - {kind: derating, turbine: 9, starts_on: 2024-11-18, days: 200, share: 0.6}
+  budget_availability: 0.95
+  price_swing: 0.25
+  contracts:
+    Service agreement:
+      guarantee: 0.95
+      service_allowance_h: 60
+      compensation: {per_mwh: 90, cap: 2000000}

@@ -60,6 +60,14 @@ spans as (
     from logged
     union all by name
     select * from named
+    union all by name
+    select
+        'reallocation' as kind,
+        turbine,
+        started_at,
+        ended_at,
+        iec_category
+    from {{ ref('int_reallocations') }}
     {% for kind, relation in [
         ('log_cover', ref('int_log_coverage')),
         ('log_cover', 'endless'),
@@ -124,6 +132,7 @@ stacked as (
         max(kind) filter (where kind in ('ready_s', 'inferred')) as scada_evidence,
         bool_or(kind in ('ready_s', 'power_due')) as is_seen_stopped,
         max(priority) filter (where kind = 'log') as priority,
+        max(iec_category) filter (where kind = 'reallocation') as reallocated_to,
         coalesce(max(priority) filter (where kind = 'timer'), max(priority) filter (where kind = 'alarm'))
             as scada_priority,
         any_value(struct_pack(code, message, file, line)) filter (where kind = 'alarm') as scada_cause,

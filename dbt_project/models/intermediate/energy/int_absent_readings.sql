@@ -1,33 +1,33 @@
--- One row per turbine and slot in which it was stopped: its own readings, and the power of each of its neighbours that
--- produced and had no stop.
-{{ by_period('int_stop_digests') }}
+-- One row per turbine and slot in which it was stopped or held back: its own readings, and the power of each of its
+-- neighbours that produced and ran free.
+{{ by_period('int_absence_digests') }}
 
-with stopped as (
+with absent as (
     select
-        seconds.turbine,
-        seconds.slot,
-        {{ period_of(slot_start('seconds.slot')) }} as period
-    from {{ ref('int_stopped_seconds') }} as seconds
+        listed.turbine,
+        listed.slot,
+        {{ period_of(slot_start('listed.slot')) }} as period
+    from {{ ref('int_absent_slots') }} as listed
     cross join {{ ref('int_slot_grid') }} as grid
     where period >= {{ first_period() }}
 ),
 
 wanted as (
     select
-        stopped.turbine,
-        stopped.slot,
-        stopped.turbine as witness,
+        absent.turbine,
+        absent.slot,
+        absent.turbine as witness,
         0 as nearness
-    from stopped
+    from absent
     union all
     select
-        stopped.turbine,
-        stopped.slot,
+        absent.turbine,
+        absent.slot,
         neighbours.neighbour as witness,
         neighbours.nearness
-    from stopped
-    inner join {{ ref('int_neighbours') }} as neighbours on stopped.turbine = neighbours.turbine
-    anti join stopped as other on neighbours.neighbour = other.turbine and stopped.slot = other.slot
+    from absent
+    inner join {{ ref('int_neighbours') }} as neighbours on absent.turbine = neighbours.turbine
+    anti join absent as other on neighbours.neighbour = other.turbine and absent.slot = other.slot
 ),
 
 found as (
@@ -47,7 +47,7 @@ found as (
 )
 
 select
-    stopped.*,
+    absent.*,
     found.* exclude (turbine, slot)  -- noqa: RF02
-from stopped
-left join found on stopped.turbine = found.turbine and stopped.slot = found.slot
+from absent
+left join found on absent.turbine = found.turbine and absent.slot = found.slot

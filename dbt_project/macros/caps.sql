@@ -1,0 +1,97 @@
+{# Powers are shares of rated power. A cap lies between these two: below is a stop or a calm, above is rated power. #}
+{% macro lowest_cap() %}0.02{% endmacro %}
+
+{% macro highest_cap() %}0.96{% endmacro %}
+
+{# How far a held turbine's mean power strays from its cap. #}
+{% macro cap_tolerance() %}0.02{% endmacro %}
+
+{% macro is_at_cap(power, cap) -%}
+    ({{ power }} between 0.95 * {{ cap }} - 0.01 and {{ cap }} + {{ cap_tolerance() }})
+{%- endmacro %}
+
+{# Numbers the runs of rows within the window `in_order`: a new one begins unless a row `continues` the last. #}
+{% macro run_number(continues) -%}
+    count_if(not coalesce({{ continues }}, false)) over in_order
+{%- endmacro %}
+
+{# Power is clearly off a curve only by more than this. #}
+{% macro clear_margin() %}0.03{% endmacro %}
+
+{# The rows of `capped`, each with its spell: the slots of one turbine at one level, between which it never made more.
+   `is_kept_on` says that it made no more until its next row, or after its last until its SCADA ends. #}
+{% macro in_spells(capped) -%}
+    {% set longest_calm_days = 14 %}
+    with blocks as (
+        select
+            turbine,
+            block,
+            most_power_kw
+        from {{ ref('stg_scada_blocks') }}
+        where shows_downtime and most_power_kw is not null
+    ),
+
+    ends as (
+        select
+            turbine,
+            max(block) + 1 as block
+        from blocks
+        group by turbine
+    ),
+
+    placed as (
+        select
+            capped.*,
+            cast(epoch({{ slot_start('capped.slot') }}) // 10800 as integer) as block
+        from {{ capped }} as capped
+        cross join {{ ref('int_slot_grid') }} as grid
+    ),
+
+    followed as (
+        select
+            placed.*,
+            coalesce(lead(placed.block) over in_order, ends.block) as next_block
+        from placed
+        inner join ends on placed.turbine = ends.turbine
+        window in_order as (partition by placed.turbine order by placed.slot)
+    ),
+
+    between_slots as (
+        select
+            turbine,
+            slot,
+            coalesce(cap_share, power_share) as level_share,
+            unnest(range(block + 1, next_block)) as block
+        from followed
+        where next_block - block <= 8 * {{ longest_calm_days }}
+    ),
+
+    released as (
+        select distinct
+            between_slots.turbine,
+            between_slots.slot
+        from between_slots
+        inner join blocks on between_slots.turbine = blocks.turbine and between_slots.block = blocks.block
+        inner join {{ ref('stg_turbines') }} as turbines on between_slots.turbine = turbines.turbine
+        where blocks.most_power_kw / turbines.rated_power_kw > between_slots.level_share + {{ cap_tolerance() }}
+    ),
+
+    stepped as (
+        select
+            followed.* exclude (block, next_block),  -- noqa: RF02
+            released.slot is null and followed.next_block - followed.block <= 8 * {{ longest_calm_days }} as is_kept_on,
+            lag(is_kept_on) over in_order and coalesce(
+                abs(followed.cap_share - lag(followed.cap_share) over in_order) <= {{ cap_tolerance() }},
+                followed.evidence = lag(followed.evidence) over in_order
+            ) as continues
+        from followed
+        left join released on followed.turbine = released.turbine and followed.slot = released.slot
+        window in_order as (partition by followed.turbine order by followed.slot)
+    )
+
+    select
+        * exclude (continues),
+        {{ run_number('continues') }} as spell
+    from stepped
+    window in_order as (partition by turbine order by slot)
+{%- endmacro %}

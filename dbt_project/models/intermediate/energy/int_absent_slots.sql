@@ -1,0 +1,10 @@
+-- One row per turbine and slot in which it was stopped or held back. It then trains nothing, and is nobody's reference.
+{{ config(materialized='view') }}
+
+{% for model in ['int_stopped_seconds', 'int_restrained_slots'] %}
+    select
+        turbine,
+        slot
+    from {{ ref(model) }}
+    {{ 'union all' if not loop.last }}
+{% endfor %}

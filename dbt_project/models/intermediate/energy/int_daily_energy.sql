@@ -1,0 +1,14 @@
+-- One row per turbine and local day with power readings. `metered_up_h` leaves out the stopped part of those readings.
+select
+    sums.turbine,
+    sums.day,
+    {{ month_of('sums.day') }} as month,
+    sum(sums.full_load_h) as full_load_h,
+    sum(sums.full_load_h) * turbines.rated_power_kw / 1000 as energy_mwh,
+    (sum(sums.unpriced_h) * settings.price_per_mwh + coalesce(sum(sums.revenue_per_mw), 0))
+    * turbines.rated_power_kw / 1000 as revenue,
+    sum(sums.metered_up_s) / 3600 as metered_up_h
+from {{ ref('int_slot_sums') }} as sums
+inner join {{ ref('stg_turbines') }} as turbines on sums.turbine = turbines.turbine
+cross join {{ source('raw', 'settings') }} as settings
+group by sums.turbine, sums.day, turbines.rated_power_kw, settings.price_per_mwh

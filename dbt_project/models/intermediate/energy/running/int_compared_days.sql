@@ -1,0 +1,55 @@
+-- One row per turbine and day with enough wind: by what share it fell short of its usual, judged three ways.
+-- `by_curve` is against its own curve, and `by_sisters` is that less what the other turbines' curves show that day, which
+-- takes out the weather's part. `by_power` is against the others' power, and needs no anemometer.
+-- `lasting` is the mean over three weeks of whichever of the first two says less, or nothing if they disagree.
+{% set half_window_days = 10 %}
+
+with days as (
+    {{ expected_days(ref('int_slot_sums')) }}
+),
+
+scaled as (
+    select
+        turbine,
+        day,
+        expected_h,
+        others_share,
+        made_h / expected_h / nullif(median(made_h / expected_h) over own, 0) as of_curve,
+        paired_share / others_share / median(paired_share / others_share) over own as of_others
+    from days
+    where expected_h >= {{ least_compared_h() }} and others_share > 0
+    window own as (partition by turbine)
+),
+
+shortfalls as (
+    select
+        turbine,
+        day,
+        expected_h,
+        others_share,
+        1 - of_curve as by_curve,
+        1 - of_curve / greatest(median(of_curve) over (
+            partition by day rows between unbounded preceding and unbounded following exclude current row
+        ), 0.5) as by_sisters,
+        count(*) over (partition by day) > 1 as has_sisters,
+        1 - of_others as by_power
+    from scaled
+),
+
+-- One wild day must not pass for three weak weeks, so these are medians.
+rolled as (
+    select
+        * exclude (has_sisters) replace (if(has_sisters, by_sisters, by_curve) as by_sisters),
+        median(by_curve) over weeks as lasting_by_curve,
+        median(if(has_sisters, by_sisters, by_curve)) over weeks as lasting_by_sisters
+    from shortfalls
+    window weeks as (
+        partition by turbine order by day
+        range between to_days({{ half_window_days }}) preceding and to_days({{ half_window_days }}) following
+    )
+)
+
+select
+    * exclude (lasting_by_curve, lasting_by_sisters),
+    {{ lesser('lasting_by_curve', 'lasting_by_sisters') }} as lasting
+from rolled

@@ -1,0 +1,46 @@
+-- One row per turbine, month and kind of loss. With no power readings, its running losses are unknown.
+with running as (
+    select
+        turbine,
+        month,
+        loss,
+        sum(lost_energy_mwh) as lost_energy_mwh,
+        sum(lost_revenue) as lost_revenue,
+        sum(lost_energy_unknown_h) as lost_energy_unknown_h
+    from {{ ref('int_running_days') }}
+    group by turbine, month, loss
+),
+
+kinds as (
+    select
+        months.turbine,
+        months.month,
+        months.observed_h - months.down_h as up_h,
+        months.metered_up_h,
+        limits.smallest_shortfall is not null as can_compare,
+        unnest({{ running_losses().split() }}) as loss
+    from {{ ref('turbine_months') }} as months
+    inner join {{ ref('shortfall_limits') }} as limits on months.turbine = limits.turbine
+)
+
+select
+    turbine,
+    month,
+    'downtime' as loss,
+    lost_energy_mwh,
+    lost_revenue,
+    lost_energy_unknown_h
+from {{ ref('turbine_months') }}
+union all by name
+select
+    kinds.turbine,
+    kinds.month,
+    kinds.loss,
+    {% set is_seen %}kinds.metered_up_h is not null and (kinds.can_compare or kinds.loss <> 'underperformance'){% endset %}
+    {% for column in ['lost_energy_mwh', 'lost_revenue'] %}
+        if(running.loss is null and {{ is_seen }}, 0, running.{{ column }}) as {{ column }},
+    {% endfor %}
+    round(greatest(kinds.up_h - if({{ is_seen }}, kinds.metered_up_h, 0), 0), 6)
+    + coalesce(running.lost_energy_unknown_h, 0) as lost_energy_unknown_h
+from kinds
+left join running on kinds.turbine = running.turbine and kinds.month = running.month and kinds.loss = running.loss

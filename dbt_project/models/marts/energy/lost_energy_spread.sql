@@ -1,0 +1,38 @@
+-- One row per turbine and method: the energy that its stops lost, if that method were tried first.
+{% set methods = potential_methods().split() %}
+
+with totals as (
+    select
+        stopped.turbine,
+        {% for method in methods %}
+            struct_pack(
+                method := '{{ method }}',
+                lost_s := sum({{ lost_seconds(
+                    'coalesce(potential.by_' ~ method ~ ', potential.potential_share)',
+                    'potential.actual_share', 'stopped.stopped_s'
+                ) }}),
+                served_s := sum(if(potential.by_{{ method }} is null, 0, stopped.stopped_s))
+            ) as {{ method }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from {{ ref('int_stopped_seconds') }} as stopped
+    inner join {{ ref('int_potential_power') }} as potential
+        on stopped.turbine = potential.turbine and stopped.slot = potential.slot
+    cross join {{ ref('int_slot_grid') }} as grid
+    group by stopped.turbine
+),
+
+by_method as (
+    select
+        turbine,
+        unnest([{{ methods | join(', ') }}], recursive := true)  -- noqa: AL03
+    from totals
+)
+
+select
+    by_method.turbine,
+    by_method.method,
+    by_method.served_s / 3600 as duration_h,
+    by_method.lost_s * turbines.rated_power_kw / 3.6e6 as lost_energy_mwh
+from by_method
+inner join {{ ref('stg_turbines') }} as turbines on by_method.turbine = turbines.turbine
+where by_method.lost_s is not null

@@ -1,0 +1,28 @@
+-- One row per reallocation. `turbine` is null in one for all turbines.
+-- Rows that overlap and give different categories are in conflict, and neither is applied.
+with listed as (
+    select
+        reallocations.file_no * cast(1e9 as bigint) + reallocations.line as row_id,
+        nullif(reallocations.turbine, '*') as turbine,
+        reallocations.started_at,
+        reallocations.ended_at,
+        reallocations.iec_category,
+        reallocations.reason,
+        reallocations.author,
+        files.file,
+        reallocations.line
+    from {{ source('raw', 'reallocations') }} as reallocations
+    inner join {{ source('raw', 'reallocations_files') }} as files on reallocations.file_no = files.file_no
+)
+
+select
+    own.*,
+    arg_min(other.file || ' line ' || other.line, (other.iec_category = own.iec_category, other.row_id))
+        as overlaps_with,
+    coalesce(bool_or(other.iec_category <> own.iec_category), false) as is_in_conflict
+from listed as own
+left join listed as other
+    on
+        own.row_id <> other.row_id and coalesce(own.turbine = other.turbine, true)
+        and own.started_at < other.ended_at and own.ended_at > other.started_at
+group by all

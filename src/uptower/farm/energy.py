@@ -1,0 +1,82 @@
+"""The settings for lost energy and for availability contracts. docs/energy.md and docs/contracts.md explain them."""
+
+from collections import Counter
+from datetime import date
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, NonNegativeFloat, model_validator
+
+from uptower.errors import suggest
+from uptower.farm.contracts import contract
+from uptower.farm.sources import OneOrMore, Texts
+from uptower.support.yaml_models import Settings
+
+Method = Literal["neighbour", "farm_mean", "power_curve", "weather_curve", "farm_weather_curve"]
+RUNNING_LOSSES = ("curtailment", "derating", "underperformance")
+_NO_STOPS = ("generating", "information_unavailable")
+
+
+class LostEnergy(Settings):
+    methods: Annotated[list[Method], OneOrMore] = Field(default_factory=list)
+    run_up_min: float = Field(default=0, ge=0, le=120)
+
+    @property
+    def order(self) -> list[str]:
+        """Those that are not named follow in their usual order."""
+        return list(dict.fromkeys([*self.methods, *get_args(Method)]))
+
+
+class Views(Settings):
+    """What counts against the contractor, for it, and not at all."""
+
+    down: Texts = Field(default_factory=list)
+    available: Texts = Field(default_factory=list)
+    left_out: Texts = Field(default_factory=list)
+
+    @property
+    def views(self) -> list[tuple[str, str]]:
+        return [(name, view) for view in Views.model_fields for name in getattr(self, view)]
+
+    @model_validator(mode="after")
+    def _each_has_one_view(self) -> Self:
+        for name, count in Counter(name for name, _ in self.views).items():
+            if count > 1:
+                raise ValueError(f"`{name}` is listed twice. Keep it under one of `down`, `available` and `left_out`.")
+        return self
+
+
+class Compensation(Settings):
+    """For a contract year."""
+
+    per_mwh: NonNegativeFloat | None = None
+    per_point: NonNegativeFloat | None = None
+    cap: NonNegativeFloat | None = None
+
+    @model_validator(mode="after")
+    def _has_one_rate(self) -> Self:
+        if (self.per_mwh is None) == (self.per_point is None):
+            raise ValueError("give one rate: `per_mwh` of shortfall, or `per_point` of availability.")
+        return self
+
+
+class AvailabilityContract(Views):
+    basis: Literal["time", "energy"] = "time"
+    guarantee: float = Field(gt=0)
+    starts_on: date | None = None
+    codes: Views = Views()
+    service_allowance_h: float | None = Field(default=None, ge=0, le=8784)
+    compensation: Compensation | None = None
+
+    @model_validator(mode="after")
+    def _can_be_worked_out(self) -> Self:
+        if self.guarantee > 1:
+            raise ValueError(f"`guarantee` is a share of 1. For {self.guarantee:g}%, write {self.guarantee / 100:g}.")
+        known = [name for name in contract("events").columns["iec_category"].values if name not in _NO_STOPS]
+        for name, _ in self.views:
+            if name in RUNNING_LOSSES and self.basis == "time":
+                raise ValueError(f"`{name}` loses energy but no time. Remove it, or give `basis: energy`.")
+            if name not in (*known, *RUNNING_LOSSES):
+                raise ValueError(
+                    f"`{name}` is no category of a stop. {suggest(name, known)} A code goes under `codes`."
+                )
+        return self

@@ -1,0 +1,26 @@
+"""The simulated budget and prices."""
+
+import numpy as np
+import pandas as pd
+
+from uptower.simulation.history import History, power_share
+
+HOURS_A_DAY = 24
+DEAREST_HOUR = 18
+
+
+def budget_rows(history: History, availability: float) -> pd.DataFrame:
+    """Each month of the year at its mean wind over the history."""
+    site, wind = history.scenario.site, history.weather["wind_speed_ms"]
+    shares = pd.Series(power_share(site.power_curve, wind.to_numpy())).groupby(wind.index.month.to_numpy()).mean()
+    hours = [HOURS_A_DAY * pd.Period(year=2023, month=month, freq="M").days_in_month for month in shares.index]
+    energy_mwh = shares * hours * site.turbines * site.rated_power_kw / 1000 * availability
+    return pd.DataFrame({"month": shares.index, "energy_mwh": energy_mwh.round(), "availability": availability})
+
+
+def price_rows(history: History, swing: float, until_h: int) -> pd.DataFrame:
+    """Hourly prices that peak in the evening and fall as the wind rises."""
+    wind = history.weather["wind_speed_ms"][:until_h]
+    daily = np.cos(2 * np.pi * (wind.index.hour.to_numpy() - DEAREST_HOUR) / HOURS_A_DAY)
+    prices = history.scenario.price_per_mwh * (1 + swing * (daily + 1 - wind / wind.mean()))
+    return prices.round(2).rename_axis("time").reset_index(name="price_per_mwh")

@@ -1,0 +1,57 @@
+"""What holds a simulated turbine back while it runs, and what that truly costs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from uptower.simulation.scenario import Scenario
+from uptower.support.arrays import Floats
+
+_COLUMNS = ["kind", "turbine", "start_h", "end_h", "share"]
+
+
+def draw_spells(scenario: Scenario, until_h: int, chance: np.random.Generator) -> pd.DataFrame:
+    """One row per turbine and spell. Turbines are numbers from 0."""
+    rows, turbines = [], scenario.site.turbines
+    for spell in scenario.exports.spells:
+        start_h = 24 * (spell.starts_on - scenario.start).days
+        if spell.turbine <= turbines and start_h < until_h:
+            rows.append((spell.kind, spell.turbine - 1, start_h, start_h + 24 * spell.days, spell.share))
+    if grid := scenario.exports.curtailment:
+        for start_h in np.sort(chance.integers(until_h, size=chance.poisson(grid.per_year * until_h / 8760))):
+            end_h = start_h + np.ceil(chance.exponential(grid.hours))
+            rows += [("curtailment", turbine, start_h, end_h, grid.cap) for turbine in range(turbines)]
+    return pd.DataFrame(rows, columns=_COLUMNS).astype({"start_h": float, "end_h": float})
+
+
+@dataclass(frozen=True)
+class Restraints:
+    """One turbine's, for each of its readings. Powers are shares of rated."""
+
+    grid_cap: Floats
+    own_cap: Floats
+    weakness: Floats
+    wind_error: Floats
+
+    @classmethod
+    def of(cls, spells: pd.DataFrame, turbine: int, hours: Floats) -> "Restraints":
+        def level(kind: str, usual: float) -> Floats:
+            levels = np.full(len(hours), usual)
+            for spell in spells[(spells["turbine"] == turbine) & (spells["kind"] == kind)].itertuples():
+                levels[slice(*np.searchsorted(hours, [spell.start_h, spell.end_h]))] = spell.share
+            return levels
+
+        return cls(
+            level("curtailment", 1.0),
+            level("derating", 1.0),
+            level("underperformance", 0.0),
+            level("anemometer_drift", 0.0),
+        )
+
+    def losses(self, potential: Floats) -> dict[str, Floats]:
+        """Of two caps, the lower takes the whole loss."""
+        weak = potential * (1 - self.weakness)
+        capped = np.maximum(weak - np.minimum(self.grid_cap, self.own_cap), 0)
+        is_grids = self.grid_cap <= self.own_cap
+        return {"curtailment": capped * is_grids, "derating": capped * ~is_grids, "underperformance": potential - weak}
