@@ -40,7 +40,7 @@ def test_docs_name_every_setting():
     schema = FarmSettings.model_json_schema()
     names = {name for block in (schema, *schema["$defs"].values()) for name in block.get("properties", ())}
     assert set(Source.model_fields) <= names
-    assert names - documented("farm-yml.md") == set()
+    assert names - documented("farm-yml.md") - documented("energy.md") - documented("contracts.md") == set()
 
 
 def test_every_mart_has_a_contract_and_every_step_reads_only_marts():

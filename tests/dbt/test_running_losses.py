@@ -45,7 +45,7 @@ def folder(tmp_path_factory):
                 scada[turbine].loc[during, "setpoint_kw"] = level[during]
     scada["A"].loc[times_of("beside a stop"), "power_kw"] = 0
     scada["B"]["ready_s"] = 600
-    scada["B"].loc["2023-01-18 00:00":"2023-01-18 05:50", ["power_kw", "setpoint_kw"]] = 0
+    scada["B"].loc["2023-01-18 12:00":"2023-01-18 17:50", ["power_kw", "setpoint_kw"]] = 0
     return write_farm(
         tmp_path_factory.mktemp("running"),
         {"events": {"period": ["2023-01-01", "2023-01-29"]}},

@@ -31,7 +31,10 @@ viewed as (
             as allowance_h
     from {{ ref('int_priced_timeline') }} as timeline
     inner join {{ ref('int_contract_months') }} as months
-        on timeline.month = months.month and timeline.started_at < months.ended_at and timeline.ended_at > months.started_at
+        on
+            timeline.month = months.month
+            and timeline.started_at < months.ended_at
+            and timeline.ended_at > months.started_at
     inner join {{ source('raw', 'contracts') }} as contracts on months.contract = contracts.contract
     inner join {{ ref('iec_categories') }} as categories on timeline.iec_category = categories.iec_category
     left join views as by_categories
@@ -50,7 +53,10 @@ allowed as (
             partition by contract, turbine, year_start order by started_at
             rows between unbounded preceding and 1 preceding
         ), 0) as used_s,
-        least(started_at + to_seconds(if(allowance_h is null, null, greatest(round(3600 * allowance_h) - used_s, 0))), ended_at)
+        least(
+            started_at + to_seconds(if(allowance_h is null, null, greatest(round(3600 * allowance_h) - used_s, 0))),
+            ended_at
+        )
             as allowed_until
     from viewed
 ),

@@ -72,8 +72,9 @@ estimates as (
 ranks as (
     select
         {% for method in potential_methods().split() %}
-            list_position(lost_energy_methods, '{{ method }}') as {{ method }}{{ ',' if not loop.last }}
+            list_position(lost_energy_methods, '{{ method }}') as {{ method }},
         {% endfor %}
+        lost_energy_methods
     from {{ source('raw', 'settings') }}
 ),
 

@@ -1,6 +1,6 @@
 -- One row per contract and month, and one per contract year up to the end of the data.
--- The shortfall is the energy that the guarantee would have added. A contract is settled by the year, so only a year has
--- a compensation.
+-- The shortfall is the energy that the guarantee would have added. A contract is settled by the year, so only a year
+-- has a compensation.
 {% set summed = [
     'available_h', 'down_h', 'left_out_h', 'up_h', 'unclassified_h', 'doubtful_h', 'lost_energy_unknown_h',
     'metered_up_h', 'energy_mwh', 'excused_mwh', 'charged_mwh',

@@ -25,7 +25,9 @@ actual as (
         sum(turbines.rated_power_kw * (months.metered_up_h + months.down_h - months.lost_energy_unknown_h))
             as accounted_kwh
     from {{ ref('energy_balance') }} as balance
-    inner join {{ ref('turbine_months') }} as months on balance.turbine = months.turbine and balance.month = months.month
+    inner join
+        {{ ref('turbine_months') }} as months
+        on balance.turbine = months.turbine and balance.month = months.month
     inner join {{ ref('stg_turbines') }} as turbines on balance.turbine = turbines.turbine
     group by balance.month
 ),
@@ -57,7 +59,8 @@ select
     gap_mwh * revenue / nullif(greatest(energy_mwh, 0), 0) as gap_revenue,
     potential_mwh - gross_mwh as by_wind_mwh,
     gross_mwh - compared_mwh - coalesce(downtime_mwh, 0) as by_downtime_mwh,
-    {% for name in running + ['residual'] %}
-        0 - {{ name }}_mwh as by_{{ name }}_mwh{{ ',' if not loop.last }}
+    {% for name in running %}
+        0 - {{ name }}_mwh as by_{{ name }}_mwh,
     {% endfor %}
+    0 - residual_mwh as by_residual_mwh
 from budgeted

@@ -3,17 +3,15 @@
 
 with totals as (
     select
-        stopped.turbine,
         {% for method in methods %}
+            {% set potential = 'coalesce(potential.by_' ~ method ~ ', potential.potential_share)' %}
             struct_pack(
                 method := '{{ method }}',
-                lost_s := sum({{ lost_seconds(
-                    'coalesce(potential.by_' ~ method ~ ', potential.potential_share)',
-                    'potential.actual_share', 'stopped.stopped_s'
-                ) }}),
+                lost_s := sum({{ lost_seconds(potential, 'potential.actual_share', 'stopped.stopped_s') }}),
                 served_s := sum(if(potential.by_{{ method }} is null, 0, stopped.stopped_s))
-            ) as {{ method }}{{ ',' if not loop.last }}
+            ) as {{ method }},
         {% endfor %}
+        stopped.turbine
     from {{ ref('int_stopped_seconds') }} as stopped
     inner join {{ ref('int_potential_power') }} as potential
         on stopped.turbine = potential.turbine and stopped.slot = potential.slot

@@ -1,4 +1,5 @@
--- One row per turbine, kind of running loss and cell of wind speed and power: where its held slots lie beside its curve.
+-- One row per turbine, kind of running loss and cell of wind speed and power: where its held slots lie beside its
+-- curve.
 -- Underperformance has one row for each wind speed, with its mean power.
 {% set cells_per_rated = 20 %}
 

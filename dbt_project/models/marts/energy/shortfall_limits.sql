@@ -1,6 +1,6 @@
 -- One row per turbine: the smallest lasting shortfall that stands out from its own scatter.
--- The scatter comes from days a week apart, so a long shortfall does not widen it. Three weeks hold about four spells of
--- weather, which makes twice a day's deviation four standard errors.
+-- The scatter comes from days a week apart, so a long shortfall does not widen it. Three weeks hold about four spells
+-- of weather, which makes twice a day's deviation four standard errors.
 -- It is null with too few days on which the turbine has wind readings and another turbine to compare with.
 {% set least_days = 42 %}
 {% set least_shortfall = 0.03 %}

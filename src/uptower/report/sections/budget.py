@@ -9,6 +9,7 @@ from uptower.versions import Version
 
 _CAUSES = {"wind": charts.SKY, **charts.LOSS_COLOURS, "residual": charts.GREY}
 _PARTS = {f"by_{cause}_mwh": cause for cause in _CAUSES}
+_HEADINGS = ("Wind", "Stops", "Curtailed", "Derated", "Weak", "Residual")
 
 
 def budget_section(version: Version) -> Section | None:
@@ -23,7 +24,7 @@ def budget_section(version: Version) -> Section | None:
         "energy_mwh": ("Made MWh", whole),
         "gap_mwh": whole,
         "gap_revenue": (f"Gap {currency}", whole),
-        **dict.fromkeys(_PARTS, whole),
+        **{part: (heading, whole) for part, heading in zip(_PARTS, _HEADINGS, strict=True)},
     }
     note = (
         "The last six columns are in MWh, and sum to the gap. A month's budget is scaled to the time that the data "

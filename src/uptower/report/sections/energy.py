@@ -111,7 +111,7 @@ def _episodes(version: Version) -> Block:
     episodes, settings = version.table("running_losses"), version.manifest["settings"]
     if episodes.empty:
         return Text("No running turbine was seen to be held back.")
-    episodes = episodes.sort_values("lost_energy_mwh", ascending=False, kind="stable")
+    episodes = _with_curtailments_merged(episodes).sort_values("lost_energy_mwh", ascending=False, kind="stable")
     ends = episodes["ended_at"].map(local_time(settings["timezone"])).mask(episodes["is_standing"], "Still stands")
     columns: Columns = {
         "turbine": str,
@@ -124,6 +124,22 @@ def _episodes(version: Version) -> Block:
         "evidence": ("Seen in", _EVIDENCE.__getitem__),
     }
     return Table("The largest losses while running", episodes.assign(ended_at=ends), columns, most=10)
+
+
+def _with_curtailments_merged(episodes: pd.DataFrame) -> pd.DataFrame:
+    """Curtailments that overlap are one event to the site, however many turbines they held."""
+    is_curtailment = episodes["loss"] == "curtailment"
+    held = episodes[is_curtailment].sort_values("started_at")
+    events = held.groupby((held["started_at"] > held["ended_at"].cummax().shift()).cumsum())
+    merged = events.agg(
+        {"loss": "first", "started_at": "min", "ended_at": "max", "cap_kw": "median", "evidence": "first"}
+        | {"is_standing": "any", "turbine": _turbines}
+    ).join(events[["lost_energy_mwh", "lost_revenue"]].sum(min_count=1))
+    return pd.concat([part for part in (merged, episodes[~is_curtailment]) if len(part)], ignore_index=True)
+
+
+def _turbines(names: pd.Series) -> str:
+    return str(names.iloc[0]) if names.nunique() == 1 else counted(names.nunique(), "turbine")
 
 
 def _what_can_be_seen(limits: pd.DataFrame) -> Text:

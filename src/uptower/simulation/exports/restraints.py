@@ -13,7 +13,7 @@ _COLUMNS = ["kind", "turbine", "start_h", "end_h", "share"]
 
 def draw_spells(scenario: Scenario, until_h: int, chance: np.random.Generator) -> pd.DataFrame:
     """One row per turbine and spell. Turbines are numbers from 0."""
-    rows, turbines = [], scenario.site.turbines
+    rows, turbines = list[tuple[str, int, float, float, float]](), scenario.site.turbines
     for spell in scenario.exports.spells:
         start_h = 24 * (spell.starts_on - scenario.start).days
         if spell.turbine <= turbines and start_h < until_h:

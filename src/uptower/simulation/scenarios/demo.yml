@@ -50,6 +50,6 @@ exports:
   price_swing: 0.25
   contracts:
     Service agreement:
-      guarantee: 0.95
+      guarantee: 0.97
       service_allowance_h: 60
       compensation: {per_mwh: 90, cap: 2000000}

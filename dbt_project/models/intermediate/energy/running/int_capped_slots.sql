@@ -24,7 +24,9 @@ best as (
             list_position(['setpoint', 'power', 'log', 'farm_power'], signs.evidence)
         ) as sign
     from signs
-    anti join {{ ref('int_stopped_seconds') }} as stopped on signs.turbine = stopped.turbine and signs.slot = stopped.slot
+    anti join
+        {{ ref('int_stopped_seconds') }} as stopped
+        on signs.turbine = stopped.turbine and signs.slot = stopped.slot
     group by signs.turbine, signs.slot
 )
 

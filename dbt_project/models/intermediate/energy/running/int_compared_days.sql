@@ -1,8 +1,8 @@
 -- One row per turbine and day with enough wind: by what share it fell short of its usual, judged three ways.
--- `by_curve` is against its own curve, and `by_sisters` is that less what the other turbines' curves show that day, which
--- takes out the weather's part. `by_power` is against the others' power, and needs no anemometer.
+-- `by_curve` is against its own curve, and `by_sisters` is that less what the other turbines' curves show that day,
+-- which takes out the weather's part. `by_power` is against the others' power, and needs no anemometer.
 -- `lasting` is the mean over three weeks of whichever of the first two says less, or nothing if they disagree.
-{% set half_window_days = 10 %}
+{% set half_window = "interval '10 days'" %}
 
 with days as (
     {{ expected_days(ref('int_slot_sums')) }}
@@ -45,7 +45,7 @@ rolled as (
     from shortfalls
     window weeks as (
         partition by turbine order by day
-        range between to_days({{ half_window_days }}) preceding and to_days({{ half_window_days }}) following
+        range between {{ half_window }} preceding and {{ half_window }} following
     )
 )
 

@@ -17,5 +17,7 @@ select
     arg_max(covered.running_loss, (covered.started_at, covered.row_id)) as stated_loss,
     arg_max(covered.row_id, (covered.started_at, covered.row_id)) as row_id
 from covered
-anti join {{ ref('int_stopped_seconds') }} as stopped on covered.turbine = stopped.turbine and covered.slot = stopped.slot
+anti join
+    {{ ref('int_stopped_seconds') }} as stopped
+    on covered.turbine = stopped.turbine and covered.slot = stopped.slot
 group by covered.turbine, covered.slot

@@ -1,6 +1,7 @@
 -- One row per turbine and slot held by a cap whose level is not known. The evidence is:
 -- `log`, for those three hours of a log row in which power falls clearly below the curve, or no curve can tell;
--- `farm_power`, where the farm's total is flat and most turbines are clearly below their curves, as under an export limit.
+-- `farm_power`, where the farm's total is flat and most turbines are clearly below their curves, as under an export
+-- limit.
 {% set least_turbines = 3 %}
 {% set flat_share = 0.004 %}
 

@@ -1,12 +1,14 @@
 -- One row per capped slot, with whose cap it is.
--- A log row says whose a cap is. Failing that it is curtailment if most of the producing turbines share it, judged in
--- the slots with most wind to spare, where all would show it. A lone turbine's set-point is taken to come from outside.
+-- A log row says whose a cap is. Failing that it is curtailment if most of the producing turbines share it or have
+-- a lowered set-point, judged in the slots with most wind to spare, where all would show it.
+-- A lone turbine's set-point is taken to come from outside.
 with capped as (
     select
         spells.*,
         logged.stated_loss,
         logged.row_id,
-        count(*) over (partition by spells.slot) > greatest(farm.producing / 2, 1)
+        greatest(count(*) over (partition by spells.slot), if(spells.evidence = 'setpoint', farm.told_to_hold, 0))
+        > greatest(farm.producing / 2, 1)
         or (farm.metered = 1 and spells.evidence = 'setpoint') as is_shared,
         bands.usual_share - spells.power_share as spare_share
     from {{ ref('int_cap_spells') }} as spells

@@ -1,6 +1,7 @@
 -- One row per episode of running loss and local day, with its energy and its money.
 -- A capped turbine's anemometer still works, so its own curve prices a cap before any other method. A slot at a known
--- cap cannot have gained. Other slots keep their sign, since summing only the shortfalls of scatter would invent a loss.
+-- cap cannot have gained. Other slots keep their sign, since summing only the shortfalls of scatter would invent a
+-- loss.
 -- Underperformance is a month's shortfall, spread over its slots by what they made.
 with weak_months as (
     select

@@ -17,5 +17,7 @@ select
     sum(sampled.power_share) as total_share
 from sampled
 anti join {{ ref('int_flat_triples') }} as flat on sampled.turbine = flat.turbine and sampled.slot // 3 = flat.triple
-anti join {{ ref('int_stopped_seconds') }} as stopped on sampled.turbine = stopped.turbine and sampled.slot = stopped.slot
+anti join
+    {{ ref('int_stopped_seconds') }} as stopped
+    on sampled.turbine = stopped.turbine and sampled.slot = stopped.slot
 group by all

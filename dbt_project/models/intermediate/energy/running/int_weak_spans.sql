@@ -1,6 +1,6 @@
 -- One row per turbine and span of two weeks or more in which it was off its own curve by more than its scatter.
--- It is a loss if the turbine fell short, and the others' power shows at least half of that. If they show under a third,
--- the power is right and the anemometer has drifted. Between those nothing is said.
+-- It is a loss if the turbine fell short, and the others' power shows at least half of that. If they show under a
+-- third, the power is right and the anemometer has drifted. Between those nothing is said.
 {% set least_days = 14 %}
 {% set standing_days = 5 %}
 {% set reach_days = 6 %}
@@ -100,7 +100,7 @@ reached as (
     from judged
     left join flat_tops as tops
         on
-            judged.turbine = tops.turbine and judged.is_loss and tops.cap_share >= judged.least_top_share
+            judged.turbine = tops.turbine and judged.is_loss and judged.least_top_share <= tops.cap_share
             and tops.day >= greatest(judged.first_day - {{ reach_days }}, judged.earlier_day + {{ reach_days }} + 1)
             and tops.day <= least(judged.last_day + {{ reach_days }}, judged.later_day - {{ reach_days }} - 1)
     group by
