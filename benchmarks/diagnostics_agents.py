@@ -9,7 +9,8 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from uptower.analyses.diagnostics import diagnose_component, score_alarms, timed_alarms
+from uptower.analyses.alarm_scores import score_alarms
+from uptower.analyses.diagnostics import diagnose_component, timed_alarms
 from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.exports.site import write_exports
 from uptower_pipeline.simulate import DEMO

@@ -11,6 +11,7 @@ from pathlib import Path
 import yaml
 
 from uptower.analyses.diagnostics import diagnostics
+from uptower.analyses.registry import steps_of
 from uptower.analyses.step import Inputs
 from uptower.support.sql import connect, literal
 from uptower.support.workdir import Workdir
@@ -38,7 +39,7 @@ def write_farm(folder: Path) -> None:
 
 def main(folder: Path) -> None:
     write_farm(folder)
-    inputs = build(folder, folder, "component_work", "inspections", "turbines", "data_span", "int_scada_digests")
+    inputs = build(folder, folder, *set(steps_of(["diagnostics"])[0].reads) - {"signal_days"})
     inputs.connection.close()
     started = time.perf_counter()
     invoke(

@@ -19,6 +19,8 @@ availability_gain_pp: {type: double, unit: percentage points, label: 'Availabili
 availability_time_operational: {type: double, unit: share, label: Operational availability, means: The share of observed time with no stop}
 availability_time_technical: {type: double, unit: share, label: Technical availability, means: 'The share of time available, excusing outside causes and leaving out scheduled work'}
 available_h: {type: double, unit: h, label: Hours available, means: Hours that the contract counts as available}
+baseline: {type: varchar, label: Plain rule, means: The plain rule that it is compared with}
+baseline_score: {type: double, label: Its score, means: The plain rule's score on the same cases}
 basis: {type: varchar, means: Whether the contract measures time or energy}
 budget_availability: {type: double, unit: share, means: The availability that the budget assumes}
 budget_mwh: {type: double, unit: MWh, label: Budget MWh, means: The whole month's budget}
@@ -31,6 +33,7 @@ by_wind_mwh: {type: double, unit: MWh, label: Wind, means: The part of the gap f
 cap_kw: {type: double, unit: kW, label: Cap kW, means: The median level at which it was held; empty where none is known}
 capacity_factor: {type: double, unit: share, means: Mean power as a share of rated}
 case: {type: varchar, means: The assumption that is changed}
+cases: {type: bigint, means: The number of independent cases}
 caught: {type: bigint, means: Failures before which an alarm stood}
 caution: {type: varchar, means: What to know before trusting the farm's figures}
 cells_emptied: {type: bigint, means: Cells that were unreadable or implausible}
@@ -62,6 +65,7 @@ data_from: {type: timestamp, means: The earliest time in the farm's data}
 day: {type: date, means: The local day}
 days: {type: bigint, unit: days, means: The number of days}
 days_since: {type: double, unit: days, means: The time since the work}
+days_to_alarm: {type: double, unit: d, label: Days to an alarm, means: The median time from that ramp's start to its alarm}
 definition: {type: varchar, means: The failure definition}
 degradation: {type: double, unit: share, means: Damage from 0 (new) to 1 (failed)}
 derating_mwh: {type: double, unit: MWh, label: Derating, means: Energy lost to its own caps}
@@ -106,6 +110,7 @@ field: {type: varchar, label: From, means: Which kind of text it is}
 file: {type: varchar, means: The input file that it comes from}
 finding: {type: varchar, means: What was found}
 first_day: {type: date, label: From, means: Its first local day}
+fit: {type: varchar, means: 'fits; does_not_fit, if the curve misses the readings; age_only, if only other parts inform it; or prior_only'}
 follows: {type: varchar, means: The kind of intervention that opened the gap}
 forced_outage_h: {type: double, unit: h, means: Hours in the category forced_outage}
 frailty: {type: double, unit: ratio, means: The hazard as a multiple of the farm's usual one}
@@ -143,12 +148,14 @@ is_flat: {type: boolean, means: Whether the reading stayed the same all day}
 is_observed: {type: boolean, means: Whether there is data on the turbine at that time}
 is_open: {type: boolean, means: Whether it lasts to the end of the data}
 is_probable_misread: {type: boolean, means: Whether it points to a file that was read wrongly}
+is_recorded: {type: boolean, means: 'Whether a work order has it. If not, a temperature dropped and stayed down'}
 is_repair_time_known: {type: boolean, means: Whether the length of every visit is known}
 is_replacement: {type: boolean, means: Whether the part was replaced}
 is_simulated: {type: boolean, means: Whether the farm's data is simulated}
 is_standing: {type: boolean, means: Whether it still stood at the end of the turbine's SCADA}
 is_stopped: {type: boolean, means: 'Whether the row is a stopped turbine, and not an open order'}
 is_used: {type: boolean, means: Whether the line is good enough to serve}
+judged: {type: bigint, label: With data, means: Those with ten days of verdicts in the 60 before them}
 kind: {type: varchar, means: The kind of work}
 known_until: {type: timestamp, means: Where the turbine's data ends}
 label: {type: varchar, means: The group's name}
@@ -180,6 +187,7 @@ mean_technicians: {type: double, label: Technicians, means: The mean number of t
 mean_time_between_h: {type: double, unit: h, label: Mean h between, means: 'Running time per intervention: for corrective work, the MTBF'}
 mean_visits: {type: double, label: Visits, means: The mean number of visits}
 measure: {type: varchar, means: What is measured}
+measure: {type: varchar, means: What the scores are}
 measured: {type: double, means: 'The day''s mean reading, in the signal''s unit'}
 measured_h: {type: double, unit: h, means: Producing hours with a plausible reading}
 median_lead_days: {type: double, unit: days, label: 'Median lead, days', means: 'The median warning, over the failures caught'}
@@ -196,6 +204,7 @@ months_that_pay: {type: bigint, means: The number of months in which nights are 
 name: {type: varchar, means: The turbine or the row}
 nearness: {type: bigint, means: The neighbour's rank by distance}
 neighbour: {type: varchar, means: The turbine that the line is on; empty for the others' mean}
+neighbours: {type: double, means: The median of the nearest turbines' readings}
 nights_worked: {type: double, means: Nights on which the crew had work}
 nights_worked_per_week: {type: double, means: The mean of the nights on which the crew had work}
 observed: {type: double, means: What was observed}
@@ -242,7 +251,9 @@ procedure: {type: varchar, means: The work procedure}
 producing_h: {type: double, unit: h, means: Hours in which the turbine produced}
 proportional_hazards_p: {type: double, unit: probability, label: p of proportional hazards, means: The p-value of the test that the effect is constant in time}
 quantile: {type: double, unit: share, means: The level of the percentile}
+question: {type: varchar, means: What is forecast}
 r_squared: {type: double, unit: share, means: The share of variance that the line explains}
+ramps: {type: bigint, means: The number of ramps laid for each size}
 rank: {type: bigint, means: Its place in the list}
 rate_per_year: {type: double, unit: per turbine-year, label: Per turbine-year, means: The failure rate}
 rated_power_kw: {type: double, unit: kW, means: Nameplate power}
@@ -253,6 +264,7 @@ residual_mwh: {type: double, unit: MWh, label: Residual, means: 'What its curve 
 rest: {type: double, means: 'The other turbines'' figure, in the unit that `measure` names'}
 restarted_at: {type: timestamp, means: When the turbine ran again}
 restricted: {type: double, means: 'The tidally restricted turbines'' figure, in the unit that `measure` names'}
+rests_on: {type: varchar, means: 'For `signal_trend`, the rise and the limit in words'}
 revenue: {type: double, unit: currency, means: Production at the price of its hour}
 rise_per_h: {type: double, unit: per h, means: The upper quartile of a counter's hourly rises}
 rotor_speed_rpm: {type: double, unit: rpm, means: Mean rotor speed}
@@ -266,16 +278,20 @@ saved_mwh_per_mw: {type: double, unit: MWh per MW, means: Energy that night shif
 saving_per_mw: {type: double, unit: currency per MW, means: 'The saving in a week of that month or, with no month, in a year'}
 saving_per_mw_week: {type: double, unit: currency per MW and week, label: Saving per MW-week, means: The saving less the crew's cost}
 saving_per_mw_year: {type: double, unit: currency per MW and year, means: 'The saving less the crew''s cost, working the months that pay'}
+score: {type: double, means: Its score}
 severity: {type: varchar, means: 'Of a repair: minor, major or replacement'}
 severity_by_cost: {type: varchar, means: The same by the cost of its parts alone}
 shape: {type: double, means: The shape of the damage curve}
 share_in_alarm: {type: double, unit: share, label: Time in alarm, means: The share of time with an alarm standing}
 shortfall: {type: double, unit: share, label: Share lost, means: The share of its potential energy that it lost in that time}
 shortfall_mwh: {type: double, unit: MWh, label: Shortfall MWh, means: The energy that reaching the guarantee would have added}
+sight: {type: varchar, means: 'seen; no_sign, if no alarm came before any; no_data; or no_sensor, for an assembly that none watches'}
 signal: {type: varchar, means: The SCADA column}
 since: {type: date, means: The first day of the deviation}
 slope: {type: double, unit: ratio, means: The line's slope}
 slots: {type: bigint, means: The number of SCADA slots that it rests on}
+smallest_rise: {type: double, label: Smallest rise, means: 'The smallest rise over 60 days, in `unit`, that is caught four times in five; empty if none tried is'}
+smallest_shared_rise: {type: double, label: If its sisters rise too, means: 'The same, where its sisters rise alike'}
 smallest_shortfall: {type: double, unit: share, means: The smallest lasting shortfall that would be reported; empty if none can be}
 source: {type: varchar, means: The input table}
 sources: {type: varchar, means: The analyses that found the job}
@@ -284,6 +300,7 @@ started_at: {type: timestamp, label: From, means: When it began}
 status: {type: varchar, means: 'ok, overdue or reading_flagged'}
 step: {type: bigint, means: The number of inspections learnt from}
 subsystem: {type: varchar, means: The assembly's subsystem}
+surprise: {type: double, means: How many standard deviations the reading lay above the model's prediction}
 survival: {type: double, unit: probability, means: The chance of no failure for so long}
 task_type: {type: varchar, means: The site's type of work}
 tasks: {type: bigint, means: The number of tasks}

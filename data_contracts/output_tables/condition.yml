@@ -11,6 +11,7 @@ component_work:
     - ended_at
     - is_open
     - is_replacement
+    - wording
 
 inspections:
   description: One row per inspection of a component.
@@ -71,6 +72,7 @@ diagnosis_matrix:
     - confidence
     - agent
     - signal
+    - neighbours
 
 alarms:
   description: One row per episode of alarm.
@@ -146,6 +148,40 @@ alarm_backtest_failures:
     - component
     - failed_at
     - lead_days
+    - wording
+
+detection_limits:
+  description: One row per watched signal, with the smallest rise that this farm would catch in it.
+  step: diagnostics
+  columns:
+    - component
+    - agent
+    - signal
+    - unit: {means: The unit of the rises}
+    - ramps
+    - smallest_rise
+    - days_to_alarm
+    - smallest_shared_rise
+
+blind_spots:
+  description: One row per kind of failure in the work orders, with whether any sensor showed it.
+  step: diagnostics
+  columns:
+    - component: {means: 'The component, or an assembly that no component watches'}
+    - wording
+    - failures
+    - judged
+    - caught
+    - sight
+
+component_repairs:
+  description: One row per repair of a watched component, recorded or probable. Each restarts its signals' levels.
+  step: diagnostics
+  columns:
+    - turbine
+    - component
+    - day
+    - is_recorded
 
 remaining_life:
   description: One row per part in service and life model.
@@ -164,6 +200,8 @@ remaining_life:
     - status
     - action
     - is_converged
+    - fit
+    - rests_on
 
 life_updates:
   description: One row per reading or step of a part's history.
@@ -182,6 +220,7 @@ life_updates:
     - p_fail
     - p_limit
     - time
+    - surprise
 
 life_quantiles:
   description: One row per percentile of a part's remaining life.

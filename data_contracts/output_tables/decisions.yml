@@ -99,3 +99,16 @@ work_list:
     - trip
     - sources
     - work_order
+
+scorecard:
+  description: How each forecast did on the farm's own past, beside a plain rule.
+  step: scorecard
+  columns:
+    - question
+    - method: {label: Method, means: The method in use}
+    - measure
+    - score
+    - baseline
+    - baseline_score
+    - cases
+    - verdict: {type: varchar, unit: null, means: 'better, worse, no_clear_difference or too_few_cases'}

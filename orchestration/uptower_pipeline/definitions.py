@@ -16,7 +16,7 @@ from uptower_pipeline.defs.dbt import dbt_models
 from uptower_pipeline.defs.exports import data_versions, exports
 from uptower_pipeline.defs.ingest import raw_asset
 from uptower_pipeline.defs.names import Names
-from uptower_pipeline.defs.publish import report_asset, version_asset
+from uptower_pipeline.defs.publish import SCORECARD, report_asset, scorecard_asset, version_asset
 from uptower_pipeline.defs.resources import FarmResource
 
 REFRESH, PUBLISH, CHECK_FRESHNESS = "refresh", "publish", "check_freshness"
@@ -37,6 +37,7 @@ def farm_definitions(resource: FarmResource, names: Names) -> dg.Definitions:
         dbt_models(project, names),
         *(step_assets(step, project, names) for step in STEPS),
         quality.data_docs(work, names),
+        scorecard_asset(project, names),
         report_asset(work, project, names),
         version_asset(project, names),
     ]
@@ -67,7 +68,7 @@ def _jobs(names: Names, assets: list[dg.AssetsDefinition], freshness: dg.AssetCh
     is_freshness = dg.AssetSelection.checks(freshness)
     everything = dg.AssetSelection.assets(*assets) - is_freshness
     after_steps = [key for step in STEPS if step.takes for key in step_keys(step, names)]
-    last = dg.AssetSelection.assets(*after_steps, names.key("report"), names.key("version"))
+    last = dg.AssetSelection.assets(*after_steps, *map(names.key, (SCORECARD, "report", "version")))
     return [
         asset_job(names.of(REFRESH), everything, "Reads the exports, runs every analysis and publishes a version."),
         asset_job(names.of(PUBLISH), last, "Publishes what has been built, though an analysis failed."),

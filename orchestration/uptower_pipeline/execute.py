@@ -98,7 +98,7 @@ def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance") ->
     definitions = farm_definitions(FarmResource.of(work.farm, work.workdir.root, may_use_two_processes=True), names)
     without, ops = (
         _not_asked_for(work, analyses),
-        {op: {"config": {"only": list(analyses)}} for op in ("report", "version")},
+        {op: {"config": {"only": list(analyses)}} for op in ("scorecard", "report", "version")},
     )
     result = execute(definitions.resolve_job_def(REFRESH), instance, without, ops)
     if not result.success and failed_ops(result) <= {step_op_name(step, names) for step in STEPS}:

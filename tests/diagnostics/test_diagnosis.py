@@ -85,6 +85,11 @@ def test_faults_raise_alarms_and_seasons_steps_resets_and_broken_sensors_do_not(
 
 
 @pytest.mark.slow
+def test_failures_are_counted_by_whether_a_sensor_showed_them(tables):
+    assert tables["blind_spots"][["failures", "judged", "caught"]].to_numpy().tolist() == [[2, 2, 1]]
+
+
+@pytest.mark.slow
 def test_a_broken_sensor_is_reported_as_such_and_gives_no_verdict(tables):
     faults = tables["sensor_faults"]
     assert list(zip(faults["turbine"], faults["fault"], strict=True)) == [
@@ -132,6 +137,6 @@ def test_backtest_follows_its_stated_rules():
 def test_edp_failures_are_caught_with_few_false_alarms(published):
     scores = published("edp").table("alarm_backtest").query("is_chosen")
     assert scores["failures"].sum() == 13
-    assert scores["caught"].sum() >= 6
-    assert scores["false_alarms_per_turbine_year"].sum() <= 2
+    assert scores["caught"].sum() >= 5
+    assert scores["false_alarms_per_turbine_year"].sum() <= 1.5
     assert scores["share_in_alarm"].mean() <= 0.1

@@ -50,6 +50,7 @@ def test_findings_merge_by_turbine_and_component_and_rank_by_the_cost_of_waiting
         "low": 1,
         "high": 3,
         "is_converged": True,
+        "fit": "fits",
     }
     lives = pd.DataFrame(
         [

@@ -8,11 +8,11 @@ from uptower.analyses.step import Inputs
 from uptower.farm.components import Component
 from uptower.farm.life_models import Fleet
 from uptower.farm.settings import load_farm
-from uptower.prognostics import Life, Observation, fleet_prognoses
+from uptower.prognostics import Exponential, Life, Observation, exponential_prognoses, fleet_prognoses
+from uptower.support.batch_sampling import sample_in_batches
 
 
 @pytest.mark.slow
-@pytest.mark.long
 def test_fleet_learns_from_bands_signals_and_failures_and_flags_a_wild_reading():
     chance, lives = np.random.default_rng(3), []
     ends, depths = 8 * chance.lognormal(0, 0.3, 40), 3 * chance.lognormal(0, 0.1, 40)
@@ -37,6 +37,52 @@ def test_fleet_learns_from_bands_signals_and_failures_and_flags_a_wild_reading()
         (own.life.turbine, step.age_years) for own in prognoses for step in own.updates if step.outcome == "flagged"
     ]
     assert flagged == [(str(ends.argmax()), 0.5)]
+
+
+@pytest.mark.slow
+def test_straight_wear_is_followed_before_any_failure_and_the_papers_curve_says_that_it_does_not_fit():
+    chance, ends = np.random.default_rng(0), np.linspace(6, 10.5, 10)
+    readings = [
+        [Observation(at, degradation=at / end * chance.lognormal(0, 0.03)) for at in np.arange(1, 7) / 2]
+        for end in ends
+    ]
+    lives = [Life(str(number), 3, observations=seen) for number, seen in enumerate([*readings, []])]
+    *prognoses, unread = fleet_prognoses(lives, Fleet())[0]
+    middle, low, high = np.array([own.rul_years for own in prognoses]).T
+    assert middle == pytest.approx(ends - 3, rel=0.15)
+    assert ((low <= ends - 3) & (ends - 3 <= high)).sum() >= 8
+    assert ({own.fit for own in prognoses}, unread.fit) == ({"fits"}, "age_only")
+    assert {own.fit for own in exponential_prognoses(lives, Exponential(failure_rate=1 / 8.25))} == {"does_not_fit"}
+
+
+@pytest.mark.slow
+def test_a_life_that_only_the_settings_give_says_so():
+    lives = [Life("A", 2)]
+    assert fleet_prognoses(lives, Fleet(life_years=10))[0][0].fit == "prior_only"
+    assert exponential_prognoses(lives, Exponential(failure_rate=0.1))[0].fit == "prior_only"
+
+
+def test_a_signal_far_outside_its_two_levels_gives_no_figure():
+    lives = [
+        Life("A", 7.5, observations=[Observation(6 + n / 4, signal=value) for n, value in enumerate([44, 61, 50])])
+    ]
+    with pytest.raises(NotEnoughData, match=r"from 44 to 61.*`signal_when_new`.*`signal_at_failure`"):
+        fleet_prognoses(lives, Fleet(signal="bearing_temp_c"))
+
+
+@pytest.mark.slow
+def test_the_batch_sampler_finds_a_narrow_and_bent_posterior():
+    def log_likelihood(raw):
+        return -(((raw[:, 0] - 2) / 0.01) ** 2) / 2 - ((raw[:, 1] - raw[:, 2] ** 2) / 0.2) ** 2 / 2
+
+    draws, diagnostics = sample_in_batches(log_likelihood, 4, seed=0)
+    grid = np.linspace(-4, 4, 2001)
+    density = np.exp(-(grid**2) / 2 - grid**4 / (2 * 1.04))
+    assert diagnostics.is_converged
+    assert draws[:, 0].mean() == pytest.approx(2 / 1.0001, abs=0.002)
+    assert draws[:, [0, 2, 3]].std(axis=0) == pytest.approx(
+        [0.01, np.sqrt(grid**2 @ density / density.sum()), 1], rel=0.08
+    )
 
 
 def test_a_fleet_with_no_sign_of_wear_gets_a_reason():

@@ -14,6 +14,7 @@ models:
   - {name: ended_at, quote: true, data_type: timestamp, description: When it ended}
   - {name: is_open, quote: true, data_type: boolean, description: Whether it lasts to the end of the data}
   - {name: is_replacement, quote: true, data_type: boolean, description: Whether the part was replaced}
+  - {name: wording, quote: true, data_type: varchar, description: The text}
 - name: inspections
   description: One row per inspection of a component.
   config:

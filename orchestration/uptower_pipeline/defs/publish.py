@@ -7,9 +7,11 @@ from typing import Any
 import dagster as dg
 
 from uptower.analyses.registry import STEPS, steps_of, with_dependencies
+from uptower.farm.output_contracts import output_tables
 from uptower.report.blocks import Chart, Section
 from uptower.runs.inputs import not_current
 from uptower.runs.publishing import Parts, gather_parts, publish_parts, write_draft
+from uptower.runs.steps import kept_results, marts_needed, scorecard_of
 from uptower.runs.work import Work
 from uptower.support.resources import hash_code
 from uptower.versions.store import find_equal
@@ -18,8 +20,10 @@ from uptower_pipeline.dbt.project import Project
 from uptower_pipeline.defs.analyses import step_keys
 from uptower_pipeline.defs.names import Names
 from uptower_pipeline.defs.resources import working
+from uptower_pipeline.defs.schemas import SCHEMA, schema_of
 from uptower_pipeline.pages import REPORT, page_metadata, page_url
 
+SCORECARD = "scorecard"
 PLOT_WIDTH = 560
 _PLOTTED = ("hazard", "remaining-life", "night-shifts", "downtime")
 
@@ -46,6 +50,30 @@ def _parts(work: Work, project: Project, only: Sequence[str]) -> Parts:
     return gather_parts(work, analyses, build_marts)
 
 
+def scorecard_asset(project: Project, names: Names) -> dg.AssetsDefinition:
+    """Several steps give its rows, and a version holds those of its own analyses."""
+    table, steps = output_tables()[SCORECARD], [step for step in STEPS if step.is_scored]
+    spec = dg.AssetSpec(
+        names.key(SCORECARD),
+        deps=[step_keys(step, names)[0] for step in steps],
+        group_name=names.of(table.subject),
+        kinds={"parquet"},
+        description=table.description,
+        metadata={SCHEMA: schema_of(table)},
+    )
+
+    @dg.multi_asset(name=names.of(SCORECARD), specs=[spec], required_resource_keys={names.resource})
+    def scorecard(context: dg.AssetExecutionContext, config: Publishing) -> dg.MaterializeResult[None]:
+        wanted = [step for step in steps_of(with_dependencies(config.only)) if step.is_scored]
+        with working(context, names) as work:
+            build_tables(work, project, {name for step in wanted for name in marts_needed(step)})
+            rows = scorecard_of(kept_results(work, wanted).values())
+        verdicts = {f"{row.question} {row.method} against {row.baseline}": row.verdict for row in rows.itertuples()}
+        return dg.MaterializeResult(metadata={"dagster/row_count": len(rows), **verdicts})
+
+    return scorecard
+
+
 def report_asset(work: Work, project: Project, names: Names) -> dg.AssetsDefinition:
     tables = [
         *map(names.key, [*project.published, "data_span"]),
@@ -55,7 +83,7 @@ def report_asset(work: Work, project: Project, names: Names) -> dg.AssetsDefinit
     description = "One self-contained HTML file." + (f" [Open the newest]({url})" if url else "")
     spec = dg.AssetSpec(
         names.key("report"),
-        deps=[*tables, names.key("data_docs")],
+        deps=[*tables, names.key("data_docs"), names.key(SCORECARD)],
         group_name=names.of("publish"),
         description=description,
     )

@@ -5,9 +5,12 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from uptower.analyses.step import Inputs, Outcome
+from uptower.analyses.alarm_scores import score_alarms, sight_of, unwatched_assemblies
+from uptower.analyses.step import Inputs, Outcome, stacked
 from uptower.diagnostics import Diagnosis, History, diagnose
-from uptower.diagnostics.alarms import backtest, cost_threshold
+from uptower.diagnostics.alarms import cost_threshold
+from uptower.diagnostics.chance import against_chance
+from uptower.diagnostics.detection import detection_limits
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component
 from uptower.support.sql import literal
@@ -26,62 +29,74 @@ def diagnostics(inputs: Inputs) -> Outcome:
         raise NotEnoughData(
             "It needs `scada` with temperatures, vibration or oil particles, named under `components` in farm.yml."
         )
-    outcome, parts, scores = Outcome(), defaultdict(list), []
+    outcome, parts = Outcome(), defaultdict(list)
     for name, component in watched.items():
         with outcome.unless_lacking(f"Diagnosis of {name}"):
-            diagnosis = diagnose_component(inputs, name, component)
-            threshold = _threshold(inputs, component)
-            alarms = timed_alarms(inputs, name, diagnosis, threshold)
-            faults = diagnosis.sensor_faults()
-            heard = set(diagnosis.panel.readings.query("plausible_h > 0")["signal"])
-            for signal in sorted(set(faults["signal"][faults["fault"] == "missing"]) - heard):
-                outcome.skipped[f'The signal "{signal}"'] = (
-                    "No SCADA file has a reading of it. Check its name under `components`."
-                )
-            tables = {
-                "diagnoses": diagnosis.diagnoses(),
-                "diagnosis_matrix": diagnosis.matrix(),
-                "alarms": alarms,
-                "sensor_faults": faults,
-                "confidence_history": diagnosis.confidence_history.reset_index(names="step").melt(
-                    ["step", "from_day", "turbine", "fault_confirmed"], var_name="agent", value_name="confidence"
-                ),
-            }
-            if tables["diagnoses"].empty:
-                outcome.skipped[f"Diagnosis of {name}"] = (
-                    "No agent has a verdict yet. It needs sound sensors, and four weeks of running."
-                )
-            else:
-                for value in sorted({threshold, *TRADE_OFF_THRESHOLDS}):
-                    raised = alarms if value == threshold else timed_alarms(inputs, name, diagnosis, value)
-                    score, failures = score_alarms(inputs, name, diagnosis, raised)
-                    scores.append(score | {"component": name, "threshold": value, "is_chosen": value == threshold})
-                    if value == threshold:
-                        tables["alarm_backtest_failures"] = failures
-            for key, table in tables.items():
+            for key, table in _component_tables(inputs, name, component, outcome).items():
                 parts[key].append(table.assign(component=name))
     if not parts:
         raise NotEnoughData(next(iter(outcome.skipped.values())))
     parts["sensor_faults"].append(inputs.frame(_ANEMOMETER_FAULTS))
-    outcome.tables = {
-        name: _tidy(pd.concat([table for table in tables if len(table)] or tables[:1]))
-        for name, tables in parts.items()
+    parts["blind_spots"].append(unwatched_assemblies(inputs))
+    tables = outcome.tables = {name: _tidy(stacked(own)) for name, own in parts.items()}
+    latest = tables["confidence_history"].drop_duplicates(["component", "agent"], keep="last")
+    tables["confidence_matrix"] = latest[["component", "agent", "confidence", "from_day"]]
+    _score(inputs, outcome)
+    outcome.figures = {"alarms": len(tables["alarms"]), "standing": tables["alarms"]["ended_at"].isna().sum()}
+    return outcome
+
+
+def _component_tables(inputs: Inputs, name: str, component: Component, outcome: Outcome) -> dict[str, pd.DataFrame]:
+    diagnosis, threshold = diagnose_component(inputs, name, component), _threshold(inputs, component)
+    steps = diagnosis.confidence_history.reset_index(names="step")
+    tables = {
+        "diagnoses": diagnosis.diagnoses(),
+        "diagnosis_matrix": diagnosis.matrix(),
+        "alarms": timed_alarms(inputs, name, diagnosis, threshold),
+        "sensor_faults": diagnosis.sensor_faults(),
+        "component_repairs": diagnosis.repairs(),
+        "detection_limits": detection_limits(diagnosis, threshold),
+        "confidence_history": steps.melt(
+            ["step", "from_day", "turbine", "fault_confirmed"], None, "agent", "confidence"
+        ),
     }
-    history = outcome.tables["confidence_history"]
-    outcome.tables["confidence_matrix"] = history.drop_duplicates(["component", "agent"], keep="last")[
-        ["component", "agent", "confidence", "from_day"]
-    ]
-    if scores and inputs.settings.sources.work_orders:
-        outcome.tables["alarm_backtest"] = _tidy(pd.DataFrame(scores))
-    else:
+    heard = set(diagnosis.panel.readings.query("plausible_h > 0")["signal"])
+    for signal in sorted(set(tables["sensor_faults"].query("fault == 'missing'")["signal"]) - heard):
+        outcome.skipped[f'The signal "{signal}"'] = (
+            "No SCADA file has a reading of it. Check its name under `components`."
+        )
+    if tables["diagnoses"].empty:
+        outcome.skipped[f"Diagnosis of {name}"] = (
+            "No agent has a verdict yet. It needs sound sensors, and four weeks of running."
+        )
+        return tables
+    scores = {
+        value: score_alarms(inputs, name, diagnosis, timed_alarms(inputs, name, diagnosis, value))
+        for value in sorted({threshold, *TRADE_OFF_THRESHOLDS})
+    }
+    return tables | {
+        "alarm_backtest": pd.DataFrame(
+            score | {"threshold": value, "is_chosen": value == threshold} for value, (score, _) in scores.items()
+        ),
+        "alarm_backtest_failures": scores[threshold][1],
+        "blind_spots": sight_of(scores[threshold][1], tables["diagnoses"]),
+    }
+
+
+def _score(inputs: Inputs, outcome: Outcome) -> None:
+    tables = outcome.tables
+    if "alarm_backtest" in tables:
+        days = tables["diagnoses"].groupby(["turbine", "component"], as_index=False)["day"]
+        alarms, watched = (
+            tables["alarms"].fillna({"ended_at": inputs.as_of}),
+            days.agg(started_at="min", ended_at="max"),
+        )
+        outcome.scores.append(against_chance(alarms, tables["alarm_backtest_failures"], watched, inputs.settings.seed))
+    if not ("alarm_backtest" in tables and inputs.settings.sources.work_orders):
+        tables.pop("alarm_backtest", None)
         outcome.skipped["The backtest of alarms"] = (
             "It needs `work_orders` that name the components, and days with a verdict."
         )
-    outcome.figures = {
-        "alarms": len(outcome.tables["alarms"]),
-        "standing": outcome.tables["alarms"]["ended_at"].isna().sum(),
-    }
-    return outcome
 
 
 def _threshold(inputs: Inputs, component: Component) -> float:
@@ -105,11 +120,15 @@ def _tidy(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def diagnose_component(inputs: Inputs, name: str, component: Component) -> Diagnosis:
+    return diagnose(history_of(inputs, name, component), component, inputs.settings.diagnostics)
+
+
+def history_of(inputs: Inputs, name: str, component: Component) -> History:
     signals = [signal for agent in component.agents.values() for signal in agent.signals]
     days = inputs.frame("select * from signal_days where list_contains(?, signal)", signals)
     if not days["producing_h"].sum():
         raise NotEnoughData("It needs `power_kw` in the SCADA, for days on which turbines ran.")
-    history = History(
+    return History(
         days,
         inputs.frame(
             "select turbine, latitude, longitude from turbines where list_contains(?, turbine) order by 1",
@@ -126,7 +145,6 @@ def diagnose_component(inputs: Inputs, name: str, component: Component) -> Diagn
             name,
         ).loc[lambda rows: rows["turbine"].isin(days["turbine"])],
     )
-    return diagnose(history, component, inputs.settings.diagnostics)
 
 
 def timed_alarms(inputs: Inputs, name: str, diagnosis: Diagnosis, threshold: float) -> pd.DataFrame:
@@ -138,34 +156,3 @@ def timed_alarms(inputs: Inputs, name: str, diagnosis: Diagnosis, threshold: flo
         )
         alarms[time] = midnight.dt.tz_convert(None).mask(lambda times: times > as_of, as_of)
     return alarms
-
-
-def score_alarms(
-    inputs: Inputs, name: str, diagnosis: Diagnosis, alarms: pd.DataFrame
-) -> tuple[dict[str, float], pd.DataFrame]:
-    """Over each turbine's time from its first SCADA to its last."""
-    spans = diagnosis.panel.readings.groupby("turbine")["day"].agg(["min", "max"])
-    failures = inputs.frame(
-        "select distinct turbine, component, started_at as failed_at from component_work where "
-        "component = ? and kind = 'corrective' order by all",
-        name,
-    ).merge(spans.reset_index(), on="turbine")
-    failures = failures[failures["failed_at"].between(failures["min"], failures["max"] + 2 * _DAY)].drop(
-        columns=["min", "max"]
-    )
-    as_of, costs = inputs.as_of, diagnosis.component.costs
-    failures, judged = backtest(alarms, failures, as_of)
-    years, caught = ((spans["max"] - spans["min"]) / _DAY + 1).sum() / 365, failures["lead_days"].count()
-    false_alarms = (judged["outcome"] == "false").sum()
-    return {
-        "failures": len(failures),
-        "caught": caught,
-        "median_lead_days": failures["lead_days"].median() if caught else np.nan,
-        "true_alarms": (judged["outcome"] == "true").sum(),
-        "false_alarms": false_alarms,
-        "undecided_alarms": (judged["outcome"] == "undecided").sum(),
-        "turbine_years": years,
-        "false_alarms_per_turbine_year": false_alarms / years,
-        "share_in_alarm": ((alarms["ended_at"].fillna(as_of) - alarms["started_at"]) / _DAY).sum() / 365 / years,
-        "money_saved": caught * (costs.failure - costs.repair) - len(judged) * costs.inspection if costs else np.nan,
-    }, failures

@@ -1,81 +1,131 @@
 """The `prognostics` analysis."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from uptower.analyses import signal_lives
 from uptower.analyses.failures import CHOSEN_EXPOSURE
+from uptower.analyses.life_scores import score_model
 from uptower.analyses.lives import YEAR, read_lives
-from uptower.analyses.step import Inputs, Outcome
+from uptower.analyses.step import Inputs, Outcome, stacked
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component, Costs
-from uptower.prognostics import Prognosis, crack_prognoses, exponential_prognoses, fleet_prognoses
+from uptower.farm.life_models import CrackGrowth, Exponential, Fleet
+from uptower.prognostics import Life, Prognosis, crack_prognoses, exponential_prognoses, fleet_prognoses
+from uptower.prognostics.fit import READINGS
+from uptower.prognostics.fleet import fit_fleet, predict
 from uptower.prognostics.life_cycle import compare_plans
 from uptower.prognostics.lives import HORIZON_YEARS, Update
 from uptower.prognostics.paris import ParisLaw
 from uptower.support.conventions import HOURS_PER_YEAR
 
-_DRAWS_KEPT = 100
+_DRAWS_KEPT, _MOST_NAMED = 100, 10
 
 
 def prognostics(inputs: Inputs) -> Outcome:
-    wanted = [(name, own, model) for name, own in inputs.settings.components.items() for model in own.life_models]
-    if not wanted:
+    components = inputs.settings.components
+    if not any(own.life_models or own.agents for own in components.values()):
         raise NotEnoughData(
-            "It needs `exponential`, `fleet` or `crack_growth` under a component in farm.yml, and `commissioned_on` in `turbines`. "
-            "`inspections` sharpen it."
+            "It needs `exponential`, `fleet` or `crack_growth` under a component in farm.yml, and `commissioned_on` in "
+            "`turbines`. `inspections` sharpen it. From SCADA alone, it needs a component's signals."
         )
-    outcome, as_of = Outcome(), inputs.as_of
-    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    for name, component, model in wanted:
-        with outcome.unless_lacking(f"Remaining life of {name} by `{model}`"):
-            prognoses, is_converged = _run(inputs, name, component, model, outcome, parts)
-            for prognosis in prognoses:
-                keys = {"turbine": prognosis.life.turbine, "component": name, "model": model}
-                for table, rows in _tables(prognosis, as_of, is_converged).items():
-                    parts[table].append(rows.assign(**keys)[[*keys, *rows]])
-    if "remaining_life" not in parts:
-        raise NotEnoughData(" ".join(dict.fromkeys(outcome.skipped.values())))
-    outcome.tables = {
-        name: pd.concat([table for table in tables if len(table)] or tables[:1]) for name, tables in parts.items()
-    }
-    actions = outcome.tables["remaining_life"]["action"]
-    outcome.figures = {"parts": len(actions), "repairs_due": (actions == "repair").sum()}
+    run = _Run(inputs)
+    for name, component in components.items():
+        for model in component.life_models:
+            with run.outcome.unless_lacking(f"Remaining life of {name} by `{model}`"):
+                run.life_model(name, component, model)
+    run.signal_trends()
+    outcome = run.outcome
+    if "remaining_life" in run.parts:
+        outcome.tables = {name: stacked(tables) for name, tables in run.parts.items()}
+        actions = outcome.tables["remaining_life"]["action"]
+        outcome.figures = {"parts": len(actions), "repairs_due": (actions == "repair").sum()}
+    elif not outcome.scores:
+        raise NotEnoughData(" ".join(dict.fromkeys(outcome.skipped.values())) or "No signal has been diagnosed.")
     return outcome
 
 
-def _run(
-    inputs: Inputs, name: str, component: Component, model: str, outcome: Outcome, parts: dict[str, list[pd.DataFrame]]
-) -> tuple[list[Prognosis], bool]:
-    lives, unknown = read_lives(inputs, name, component, component.life_signals.get(model))
-    if unknown:
-        cure = (
-            "Its age is unknown. `commissioned_on` in `turbines`, or a replacement in `work_orders`, would unlock it."
+class _Run:
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs, self.outcome, self.seed, self.as_of = inputs, Outcome(), inputs.settings.seed, inputs.as_of
+        self.parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+
+    def life_model(self, name: str, component: Component, model: str) -> None:
+        lives, is_converged = self._lives(name, component, model), True
+        if model == "fleet" and component.fleet:
+            forecast = partial(_by_fleet, component.fleet, self.seed)
+            prognoses, posterior = fleet_prognoses(lives, component.fleet, self.seed)
+            self.outcome.add_fit(f"fleet_{len(self.outcome.posteriors) + 1}", posterior)
+            is_converged = posterior.diagnostics.is_converged
+        elif model == "exponential" and component.exponential:
+            rate = _farm_rate(self.inputs, name, component)
+            forecast = partial(_by_exponential, component.exponential, rate)
+            prognoses = exponential_prognoses(lives, component.exponential, rate)
+        else:
+            settings = self._crack_settings(name, component)
+            forecast, prognoses = partial(_by_cracks, settings, self.seed), crack_prognoses(lives, settings, self.seed)
+        for prognosis in prognoses:
+            self._add(name, model, prognosis, is_converged=is_converged)
+        self.outcome.scores += score_model(name, component, model, lives, forecast)
+
+    def signal_trends(self) -> None:
+        matrix, alarms = self.inputs.results("diagnosis_matrix"), self.inputs.results("alarms")
+        if matrix is None or alarms is None:
+            return
+        for name in matrix["component"].unique():
+            lives = signal_lives.SignalLives.of(self.inputs, name, matrix, alarms)
+            self.outcome.scores += lives.scores()
+            with self.outcome.unless_lacking(f"Remaining life of {name} from its signals"):
+                for prognosis, basis in lives.prognoses():
+                    self._add(name, signal_lives.MODEL, prognosis, is_converged=True, rests_on=basis)
+
+    def _add(self, name: str, model: str, prognosis: Prognosis, **columns: object) -> None:
+        keys = {"turbine": prognosis.life.turbine, "component": name, "model": model}
+        for table, rows in _tables(prognosis, self.as_of, columns).items():
+            self.parts[table].append(rows.assign(**keys)[[*keys, *rows]])
+
+    def _lives(self, name: str, component: Component, model: str) -> list[Life]:
+        lives, unknown = read_lives(self.inputs, name, component, component.life_signals.get(model))
+        if unknown:
+            where = f"{', '.join(unknown[:_MOST_NAMED])}{' and more' * (len(unknown) > _MOST_NAMED)}"
+            self.outcome.skipped[f"Remaining life of {name} on {where}"] = (
+                "Its age is unknown. `commissioned_on` in `turbines`, or a replacement in `work_orders`, would unlock it."
+            )
+        if not any(life.end == "running" for life in lives):
+            raise NotEnoughData("No part in service has a known age. `commissioned_on` in `turbines` would unlock it.")
+        return lives
+
+    def _crack_settings(self, name: str, component: Component) -> CrackGrowth:
+        """Also compares the plans of inspection, which rest on the same costs."""
+        assert component.crack_growth
+        ratio = component.crack_growth.cost_ratio
+        costs = component.costs or Costs(inspection=0.05, repair=1, failure=ratio or 5)
+        settings = component.crack_growth.model_copy(
+            update={"cost_ratio": ratio or costs.failure / max(costs.repair, 1e-9)}
         )
-        outcome.skipped[f"Remaining life of {name} on {', '.join(unknown[:10])}{' and more' * (len(unknown) > 10)}"] = (
-            cure
+        plans = compare_plans(ParisLaw.of(settings), costs, self.seed)
+        self.parts["life_cycle_costs"].append(
+            plans.assign(component=name, cost_unit="currency" if component.costs else "repairs")
         )
-    if not any(life.end == "running" for life in lives):
-        raise NotEnoughData("No part in service has a known age. `commissioned_on` in `turbines` would unlock it.")
-    seed = inputs.settings.seed
-    if model == "exponential" and component.exponential:
-        return exponential_prognoses(lives, component.exponential, _farm_rate(inputs, name, component)), True
-    if model == "fleet" and component.fleet:
-        prognoses, posterior = fleet_prognoses(lives, component.fleet, seed)
-        outcome.add_fit(f"fleet_{len(outcome.posteriors) + 1}", posterior)
-        return prognoses, posterior.diagnostics.is_converged
-    assert component.crack_growth
-    ratio = component.crack_growth.cost_ratio
-    costs = component.costs or Costs(inspection=0.05, repair=1, failure=ratio or 5)
-    settings = component.crack_growth.model_copy(
-        update={"cost_ratio": ratio or costs.failure / max(costs.repair, 1e-9)}
-    )
-    unit = "currency" if component.costs else "repairs"
-    parts["life_cycle_costs"].append(
-        compare_plans(ParisLaw.of(settings), costs, seed).assign(component=name, cost_unit=unit)
-    )
-    return crack_prognoses(lives, settings, seed), True
+        return settings
+
+
+def _by_fleet(settings: Fleet, seed: int, others: Sequence[Life], parts: Sequence[Life]) -> list[Prognosis]:
+    return predict(parts, fit_fleet(others, settings, seed), settings, seed)
+
+
+def _by_exponential(
+    settings: Exponential, rate: float | None, _: Sequence[Life], parts: Sequence[Life]
+) -> list[Prognosis]:
+    return exponential_prognoses(parts, settings, rate)
+
+
+def _by_cracks(settings: CrackGrowth, seed: int, _: Sequence[Life], parts: Sequence[Life]) -> list[Prognosis]:
+    return crack_prognoses(parts, settings, seed)
 
 
 def _farm_rate(inputs: Inputs, name: str, component: Component) -> float | None:
@@ -88,14 +138,10 @@ def _farm_rate(inputs: Inputs, name: str, component: Component) -> float | None:
     return None if pd.isna(rate) else float(rate)
 
 
-def _tables(prognosis: Prognosis, as_of: pd.Timestamp, is_converged: bool) -> dict[str, pd.DataFrame]:
+def _tables(prognosis: Prognosis, as_of: pd.Timestamp, columns: dict[str, object]) -> dict[str, pd.DataFrame]:
     """A flagged latest reading calls for another look now: it is either a slip, or damage that the model cannot explain."""
     life, (rul, low, high) = prognosis.life, prognosis.rul_years
-    readings = [
-        update.outcome
-        for update in prognosis.updates
-        if update.outcome in ("flagged", "updated", "confirmed", "work_order")
-    ]
+    readings = [update.outcome for update in prognosis.updates if update.outcome in READINGS]
     is_flagged = readings[-1:] == ["flagged"]
     wait = 0 if is_flagged or prognosis.needs_repair else min(prognosis.inspect_in_years, HORIZON_YEARS)
     row = {
@@ -108,7 +154,8 @@ def _tables(prognosis: Prognosis, as_of: pd.Timestamp, is_converged: bool) -> di
         "age_years": life.age,
         "status": "overdue" if prognosis.is_overdue else "reading_flagged" if is_flagged else "ok",
         "action": "repair" if prognosis.needs_repair and not is_flagged else "inspect",
-        "is_converged": is_converged,
+        "fit": prognosis.fit,
+        **columns,
     }
     updates = pd.DataFrame(prognosis.updates, columns=Update._fields)
     levels = (np.arange(_DRAWS_KEPT) + 0.5) / _DRAWS_KEPT

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from uptower.errors import NotEnoughData
 from uptower.farm.settings import FarmSettings
+from uptower.support.scores import Score
 from uptower.support.sql import Connection
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ class Outcome:
     skipped: dict[str, str] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
     figures: dict[str, Any] = field(default_factory=dict)
+    scores: list[Score] = field(default_factory=list)
     posteriors: dict[str, "Posterior"] = field(default_factory=dict)
 
     def add_fit(self, name: str, posterior: "Posterior", **tables: "pd.DataFrame") -> None:
@@ -40,6 +42,13 @@ class Outcome:
             yield
         except NotEnoughData as reason:
             self.skipped[what] = str(reason)
+
+
+def stacked(frames: list["pd.DataFrame"]) -> "pd.DataFrame":
+    """An empty one has no say in the columns' types."""
+    import pandas as pd
+
+    return pd.concat([frame for frame in frames if len(frame)] or frames[:1], ignore_index=True)
 
 
 @dataclass(frozen=True)
@@ -79,6 +88,7 @@ class Step:
     description: str
     has_sampler: bool = False
     is_slow: bool = False
+    is_scored: bool = False
     takes: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
 

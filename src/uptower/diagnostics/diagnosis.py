@@ -1,5 +1,6 @@
 """Diagnoses one component on every turbine and day."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -41,12 +42,18 @@ def diagnose(history: History, component: Component, settings: Diagnostics | Non
     numbers = [(pd.to_datetime(history.repairs[name]) - days[0]).dt.days for name in ("stopped_on", "repaired_on")]
     repairs = np.column_stack([turbines.get_indexer(history.repairs["turbine"]), *numbers]).astype(np.int64)
     panel = Panel(history.signal_days, turbines, days, _neighbours(history.turbines), repairs)
-    readings, faults = {}, {}
+    settings, drops = settings or Diagnostics(), []
+    readings, faults = dict[tuple[str, str], Reading](), dict[str, Any]()
     for agent, own in component.agents.items():
-        for signal in own.signals:
-            rows = history.signal_days[history.signal_days["signal"] == signal]
-            readings[agent, signal], faults[signal] = AGENTS[agent](own).judge(replace(panel, readings=rows))
-    return Diagnosis(panel, component, settings or Diagnostics(), readings, faults, history.inspections)
+        panels = {
+            signal: replace(panel, readings=history.signal_days[history.signal_days["signal"] == signal])
+            for signal in own.signals
+        }
+        findings, own_faults = AGENTS[agent](own, settings).judge(panels)
+        readings |= {(agent, signal): reading for signal, reading in findings.readings.items()}
+        faults |= own_faults
+        drops += findings.drops.tolist()
+    return Diagnosis(panel, component, settings, readings, faults, history.inspections, drops)
 
 
 def _neighbours(turbines: pd.DataFrame) -> Any:
@@ -68,6 +75,7 @@ class Diagnosis:
     readings: dict[tuple[str, str], Reading]
     faults: dict[str, Any]
     inspections: pd.DataFrame
+    drops: Sequence[Sequence[int]] = ()
 
     @cached_property
     def verdicts(self) -> dict[str, Floats]:
@@ -107,7 +115,8 @@ class Diagnosis:
         return pd.DataFrame(rows)
 
     @cached_property
-    def _confidence(self) -> dict[str, Floats]:
+    def confidence(self) -> dict[str, Floats]:
+        """By agent and day."""
         daily = (
             self.confidence_history.drop_duplicates("from_day", keep="last")
             .set_index("from_day")
@@ -117,7 +126,7 @@ class Diagnosis:
 
     @cached_property
     def total(self) -> Floats:
-        return np.asarray(total_fault_probability(self._confidence, self.verdicts))
+        return np.asarray(total_fault_probability(self.confidence, self.verdicts))
 
     def _long(self, wanted: Any, **columns: Any) -> pd.DataFrame:
         turbine, day = np.nonzero(wanted)
@@ -134,10 +143,23 @@ class Diagnosis:
                 np.isfinite(reading.verdict),
                 measured=reading.measured,
                 expected=reading.expected,
+                neighbours=self.panel.among_neighbours(reading.measured),
                 verdict=reading.verdict,
-                confidence=self._confidence[agent],
+                confidence=self.confidence[agent],
             ).assign(agent=agent, signal=signal)
             for (agent, signal), reading in self.readings.items()
+        )
+
+    def repairs(self) -> pd.DataFrame:
+        """Those on record, and the lasting drops in temperature that suggest one that is not."""
+        recorded = [(turbine, day, True) for turbine, _, day in self.panel.repairs.tolist()]
+        rows = pd.DataFrame([*recorded, *((turbine, day, False) for turbine, day, _ in self.drops)], columns=range(3))
+        return pd.DataFrame(
+            {
+                "turbine": self.panel.turbines[rows[0].astype(int)],
+                "day": self.panel.days[0] + pd.to_timedelta(rows[1].astype(int), "D"),
+                "is_recorded": rows[2].astype(bool),
+            }
         )
 
     def sensor_faults(self) -> pd.DataFrame:
@@ -173,7 +195,7 @@ class Diagnosis:
                 )
                 reading = self.readings[agent, signal]
                 during = (number, slice(first, None if ended is None else ended + 1))
-                excess = (reading.measured[during] - reading.expected[during])[np.nanargmax(reading.verdict[during])]
+                excess = np.asarray(reading.excess)[during][_last_highest(reading.verdict[during])]
                 ended_on = pd.NaT if ended is None else days[ended]
                 rows.append(
                     (
@@ -190,3 +212,7 @@ class Diagnosis:
                 )
         kinds = dict.fromkeys(ALARM_COLUMNS[1:4], "datetime64[ns]") | {"excess": float, "peak_p_faulty": float}
         return pd.DataFrame(rows, columns=ALARM_COLUMNS).astype(kinds)
+
+
+def _last_highest(verdicts: Floats) -> int:
+    return len(verdicts) - 1 - int(np.nanargmax(verdicts[::-1].round(2)))

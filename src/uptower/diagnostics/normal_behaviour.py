@@ -1,129 +1,121 @@
-"""What a signal should read, given the day's conditions and the other turbines, from the past alone.
+"""How far a signal lies above what it should read, from the past alone.
 
-Every four weeks a ridge regression is fitted again: first the fleet's slopes, then each turbine's departure from them.
-Its error is compared with the neighbours' on the same day, which takes out what the weather and the season do to them
-all. What is left is measured from the turbine's own recent level, which is learnt anew after each repair.
+Every four weeks a regression on the day's conditions is fitted again. Its error is measured from the turbine's own level,
+which is learnt anew after each repair. Then the neighbours' errors, each from its own level, are taken off: that is what the
+weather and the season do to them all.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from sklearn import config_context
-from sklearn.linear_model import ridge_regression
 
-from uptower.diagnostics.panel import Panel, median
+from uptower.diagnostics import regression
+from uptower.diagnostics.panel import Days, Flags, Panel, median, robust_sd
 from uptower.support.arrays import Floats
 
 REFIT_DAYS = 28
 TRAINING_DAYS = 730
-LEVEL_DAYS = 240
 FAULT_DAYS = 60
 """So long before a known failure, a signal is not taken for healthy."""
-LAG_DAYS = 21
-"""The latest days set no level, or a growing fault would become its own baseline."""
 ALIKE_DAYS = 7
 """Errors persist for about so long, so a fit knows that many times less than its count of days suggests."""
-LEAST_TRAINING_DAYS, LEAST_LEVEL_DAYS = 14, 4
-_OWN_PENALTY = 5
-# Each condition, and a typical spread that puts it on one scale with the others.
-_CONDITIONS = {
-    "power_share": 0.25,
-    "power_squared": 0.25,
-    "warmth_1h": 0.5,
-    "warmth_4h": 0.5,
-    "rotor_speed_rpm": 2,
-    "ambient_temp_c": 4,
-}
+SEASON_AFTER_DAYS = 365
+WILD_SCATTERS = 4
+"""A day that lay so far above normal trains nothing."""
+LEAST_LEVEL_DAYS = 4
+_YOUNG_DAYS = 63
+"""Until a spell is so old its level is set each day, and then each week."""
+_TRAINING_SCATTER_DAYS = 20
+"""The scatter in training counts for so many days of real errors."""
+
+
+class Reference(NamedTuple):
+    """The days that set a level: a spell's latest or its first. The last `lag_days` set none, or a growing fault would
+    become its own baseline."""
+
+    days: int
+    lag_days: int
+    is_frozen: bool
+
+    def span(self, day: Days, spell_start: Days) -> tuple[Days, Days]:
+        end = day - np.minimum(self.lag_days, (day - spell_start) // 3)
+        if self.is_frozen:
+            return spell_start, np.minimum(end, spell_start + self.days)
+        return np.maximum(end - self.days, spell_start), end
+
+
+RECENT, FROZEN = Reference(240, 21, is_frozen=False), Reference(365, 90, is_frozen=True)
 
 
 class Excess(NamedTuple):
-    """By turbine and day: the reading less what was expected, and the scatter of that in health."""
+    """By turbine and day: the rise over its own level, and that less its neighbours' rise."""
 
-    excess: Floats
+    own: Floats
+    mended: Floats
+
+
+class Departures(NamedTuple):
+    """From the recent level and from the frozen one, with the scatter of a healthy day."""
+
+    recent: Excess
+    frozen: Excess
     scatter: Floats
 
+    @property
+    def lasting_excess(self) -> Floats:
+        """Over what it read when it was last known to be sound."""
+        return np.where(np.isnan(self.frozen.mended), self.recent.mended, self.frozen.mended)
 
-def excess_over_normal(panel: Panel, measured: Floats) -> Excess:
-    conditions = _conditions(panel)
-    excess, scatter = np.full((2, *measured.shape), np.nan)
-    day_numbers, epochs = np.arange(len(panel.days)), np.zeros(measured.shape, int)
-    for turbine, _, repaired in panel.repairs:
-        epochs[turbine, max(repaired + 1, 0) :] = np.maximum(epochs[turbine, max(repaired + 1, 0) :], repaired + 1)
 
+def departures(panel: Panel, measured: Floats, conditions: Floats) -> Departures:
+    recent, frozen, scatter, widening, standard = np.full((5, *measured.shape), np.nan)
+    season = regression.season_of(panel)
     for first in range(REFIT_DAYS, len(panel.days), REFIT_DAYS):
-        window = slice(max(first - TRAINING_DAYS, 0), first + REFIT_DAYS)
-        days, values, epoch = day_numbers[window], measured[:, window], epochs[:, window]
-        is_healthy = np.isfinite(values)
-        for turbine, stopped, repaired in panel.repairs[panel.repairs[:, 2] < first]:
-            is_healthy[turbine] &= (days < stopped - FAULT_DAYS) | (days > repaired)
-        is_training = is_healthy & (days < first) & ~(excess[:, window] > 4 * scatter[:, window])
-        errors, leverage = _errors(conditions[:, window], values, is_training, epoch, has_a_year=first > 365)
+        past, now = slice(max(first - TRAINING_DAYS, 0), first), slice(first, first + REFIT_DAYS)
+        known = np.dstack([conditions, season]) if first > SEASON_AFTER_DAYS else conditions
+        is_healthy = np.isfinite(measured) & ~_is_faulty(panel, first)
+        is_training = is_healthy & ~(recent > WILD_SCATTERS * scatter)
+        fit = regression.fit(known[:, past], measured[:, past], is_training[:, past], panel.spell_starts[:, past])
 
-        peers = errors[panel.neighbours].transpose(0, 2, 1)
-        errors -= np.where(np.isfinite(peers).sum(axis=-1) >= 2, median(peers), 0)
-        spread = _spread(errors, is_training, epoch)
-        for day in range(first, min(first + REFIT_DAYS, len(panel.days))):
-            now, since = day - window.start, epochs[:, day, None]
-            recent = slice(max(now - LEVEL_DAYS, 0), now)
-            lag = np.minimum(LAG_DAYS, (day - since) // 3)
-            sets_level = is_healthy[:, recent] & (days[recent] >= since) & (days[recent] < day - lag)
-            count = sets_level.sum(axis=1)
-            level = median(np.where(sets_level, errors[:, recent], np.nan))
-            excess[:, day] = np.where(count >= LEAST_LEVEL_DAYS, errors[:, now] - level, np.nan)
-            scatter[:, day] = spread * np.sqrt(1 + ALIKE_DAYS * (leverage[:, now] + 1 / np.maximum(count, 1)))
-    return Excess(excess, scatter)
+        errors = fit.errors(known[:, : now.stop], measured[:, : now.stop])
+        sound = np.where(is_healthy[:, : now.stop], errors, np.nan)
+        level, count = _levels(sound, panel.spell_starts[:, now], first, RECENT)
+        recent[:, now] = errors[:, now] - level
+        frozen[:, now] = errors[:, now] - _levels(sound, panel.spell_starts[:, now], first, FROZEN)[0]
+
+        widening[:, now] = np.sqrt(1 + ALIKE_DAYS * (fit.leverage(known[:, now]) + 1 / np.maximum(count, 1)))
+        standard[:, now] = _mended(panel, recent[:, now]).mended / widening[:, now]
+        spread = _spread(np.where(is_training, standard, np.nan)[:, past], fit.scatter)
+        scatter[:, now] = spread[:, None] * widening[:, now]
+    return Departures(_mended(panel, recent), _mended(panel, frozen), scatter)
 
 
-def _conditions(panel: Panel) -> Floats:
-    columns = {name: panel[name] / spread for name, spread in _CONDITIONS.items()}
-    # A turbine's own thermometer may fail too, so it may not stray far from the farm's.
-    own, farm = columns["ambient_temp_c"], median(columns["ambient_temp_c"].T)
-    columns["ambient_temp_c"] = np.where(np.abs(own - farm) < 1.5, own, farm)
-    angle = np.broadcast_to(2 * np.pi * panel.days.dayofyear.to_numpy() / 365.25, own.shape)
-    return np.stack([*columns.values(), np.sin(angle) / 2, np.cos(angle) / 2], axis=-1)
+def _mended(panel: Panel, own: Floats) -> Excess:
+    return Excess(own, own - np.nan_to_num(panel.among_neighbours(own)))
 
 
-def _errors(
-    conditions: Floats, values: Floats, is_training: Floats, epoch: Floats, has_a_year: bool
-) -> tuple[Floats, Floats]:
-    """Each day's error, and its leverage: how far its conditions lie from those trained on, as in a first summer.
-
-    Slopes are learnt within the spells between repairs, so that a step is not taken for one.
-    """
-    conditions = conditions if has_a_year else conditions[..., :-2]
-    (errors, leverage), centred = np.full((2, *values.shape), np.nan), {}
-    for turbine in np.flatnonzero(is_training.sum(axis=1) >= LEAST_TRAINING_DAYS):
-        rows, own = is_training[turbine], conditions[turbine]
-        is_known = np.isfinite(own[rows])
-        usual = np.nansum(own[rows], axis=0) / np.maximum(is_known.sum(axis=0), 1)
-        filled = np.nan_to_num(own - usual) * is_known.any(axis=0)
-        table, spells = np.column_stack([filled[rows], values[turbine, rows]]), epoch[turbine, rows]
-        for spell in np.unique(spells):
-            table[spells == spell] -= table[spells == spell].mean(axis=0)
-        centred[turbine] = filled, table
-    if not centred:
-        return errors, leverage
-    with config_context(assume_finite=True, skip_parameter_validation=True):
-        fleet = _ridge(np.vstack([table for _, table in centred.values()]), 0, 0.3)
-        for turbine, (filled, table) in centred.items():
-            errors[turbine] = values[turbine] - filled @ (fleet + _ridge(table, fleet, _OWN_PENALTY))
-            precision = table[:, :-1].T @ table[:, :-1] + _OWN_PENALTY * np.eye(filled.shape[1])
-            leverage[turbine] = (filled @ np.linalg.inv(precision) * filled).sum(axis=1)
-    return errors - median(np.where(is_training, errors, np.nan))[:, None], leverage
+def _is_faulty(panel: Panel, known_by: int) -> Flags:
+    is_faulty = np.zeros((len(panel.turbines), len(panel.days)), bool)
+    for turbine, stopped, repaired in panel.repairs[panel.repairs[:, 2] < known_by]:
+        is_faulty[turbine, max(stopped - FAULT_DAYS, 0) : max(repaired + 1, 0)] = True
+    return is_faulty
 
 
-def _ridge(table: Floats, start: Floats | float, penalty: float) -> Floats:
-    conditions = table[:, :-1]
-    return np.asarray(
-        ridge_regression(conditions, table[:, -1] - (conditions * start).sum(axis=1), penalty, check_input=False)
-    )
+def _levels(errors: Floats, starts: Days, first: int, reference: Reference) -> tuple[Floats, Days]:
+    """For the days from `first` on, whose spells began on `starts`: the median error, and of how many days."""
+    days = np.broadcast_to(first + np.arange(starts.shape[1]), starts.shape)
+    is_set = (days - starts < _YOUNG_DAYS) | (days % 7 == 0)
+    begin, end = reference.span(days[is_set], starts[is_set])
+    wanted = begin[:, None] + np.arange((end - begin).max())
+    values = errors[np.nonzero(is_set)[0][:, None], np.minimum(wanted, errors.shape[1] - 1)]
+    values[wanted >= end[:, None]] = np.nan
+    count, latest = np.isfinite(values).sum(axis=1), np.cumsum(is_set).reshape(is_set.shape) - 1
+    return np.where(count >= LEAST_LEVEL_DAYS, median(values), np.nan)[latest], count[latest]
 
 
-def _spread(errors: Floats, is_training: Floats, epoch: Floats) -> Floats:
-    """A robust standard deviation about each spell's own level, widened while there is little to go on."""
-    centred = np.where(is_training, errors, np.nan)
-    for turbine in np.flatnonzero(epoch[:, 0] != epoch[:, -1]):
-        for spell in np.unique(epoch[turbine]):
-            centred[turbine, epoch[turbine] == spell] -= median(centred[turbine, epoch[turbine] == spell])
-    deviation = 1.4826 * median(np.abs(centred - median(centred)[:, None]))
-    return np.asarray(deviation * np.sqrt(1 + 30 / np.maximum(is_training.sum(axis=1), 1)))
+def _spread(past_errors: Floats, in_training: Floats) -> Floats:
+    """From the errors that earlier fits made on days that they had not seen."""
+    errors = past_errors[:, -(RECENT.days + RECENT.lag_days) : -RECENT.lag_days]
+    count = np.isfinite(errors).sum(axis=1)
+    squares = count * np.nan_to_num(robust_sd(errors)) ** 2 + _TRAINING_SCATTER_DAYS * in_training**2
+    return np.asarray(np.sqrt(squares / (count + _TRAINING_SCATTER_DAYS)))

@@ -4,6 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
+from uptower.errors import suggest
 from uptower.farm.life_models import Band, CrackGrowth, Exponential, Fleet
 from uptower.farm.sources import Pattern, Texts
 from uptower.support.yaml_models import Settings
@@ -29,6 +30,18 @@ class AgentSettings(Settings):
     sure_at: PositiveFloat | None = None
     certainty: float = Field(default=0.9, gt=0, lt=1)
     first_detections: NonNegativeFloat | None = None
+    trip_at: float | dict[str, float] | None = None
+
+    def trip_level(self, signal: str) -> float | None:
+        return self.trip_at.get(signal) if isinstance(self.trip_at, dict) else self.trip_at
+
+    @model_validator(mode="after")
+    def _trips_its_own_signals(self) -> Self:
+        for name in sorted(set(self.trip_at) - set(self.signals)) if isinstance(self.trip_at, dict) else ():
+            raise ValueError(
+                f"`trip_at` names `{name}`, which is not among its `signals`. {suggest(name, self.signals)}"
+            )
+        return self
 
     @model_validator(mode="before")
     @classmethod
@@ -125,5 +138,6 @@ class Diagnostics(Settings):
 
     rule: Literal["mended", "paper"] = "mended"
     threshold: float = Field(default=0.5, gt=0, lt=1)
+    false_alarms_per_year: float = Field(default=0.25, gt=0, le=12)
     persistence_days: int = Field(default=3, ge=1, le=60)
     clear_days: int = Field(default=5, ge=1, le=365)

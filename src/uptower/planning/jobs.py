@@ -131,33 +131,33 @@ def from_alarms(alarms: pd.DataFrame, scores: pd.DataFrame | None, prices: Price
 
 
 def from_lives(lives: pd.DataFrame, today: pd.Timestamp, prices: Prices) -> Iterator[Job]:
-    """Where a part has another model, the paper's overconfident one is not heard."""
-    has_other = (lives["model"] != "exponential").groupby([lives["turbine"], lives["component"]]).transform("any")
-    for part in lives[(lives["model"] != "exponential") | ~has_other].itertuples():
+    """Where a part has a sounder model, the paper's overconfident one is not heard, nor one that misses its readings."""
+    is_weak = (lives["model"] == "exponential") | (lives["fit"] == "does_not_fit")
+    has_sounder = (~is_weak).groupby([lives["turbine"], lives["component"]]).transform("any")
+    for part in lives[~is_weak | ~has_sounder].itertuples():
         days_left = max((pd.Timestamp(part.inspect_by) - today).days, 0)
         if days_left <= LOOK_AHEAD_DAYS:
             chance = min(-np.log1p(-min(part.p_fail_1y, 0.999)) * WAIT_DAYS / 365, 1)
-            reason = {
-                "overdue": "It is past its predicted life.",
-                "reading_flagged": "Its last inspection is too far from the model to be used.",
-            }.get(
-                part.status, f"It has {part.rul_years:.1f} years left (90% interval {part.low:.1f} to {part.high:.1f})."
-            )
-            reason += "" if part.is_converged else " The fit did not converge."
-            cost = chance * prices.prevented(part.component)
+            cost, reason = chance * prices.prevented(part.component), _life_reason(part)
             if part.action == "repair":
-                yield Job(
-                    part.turbine,
-                    part.component,
-                    "Repair or replace",
-                    reason,
-                    int(np.clip(365 * part.low, 7, 90)),
-                    cost,
-                    8,
-                    "life",
-                )
+                due = int(np.clip(365 * part.low, 7, 90))
+                yield Job(part.turbine, part.component, "Repair or replace", reason, due, cost, 8, "life")
             else:
                 yield Job(part.turbine, part.component, "Inspect", reason, days_left, cost, 4, "life")
+
+
+def _life_reason(part: Any) -> str:
+    unit, scale, digits = ("days", 365, 0) if part.model == "signal_trend" else ("years", 1, 1)
+    middle, low, high = (f"{scale * years:.{digits}f}" for years in (part.rul_years, part.low, part.high))
+    reason = {
+        "overdue": "It is past its predicted life.",
+        "reading_flagged": "Its last inspection is too far from the model to be used.",
+    }.get(part.status, f"It has {middle} {unit} left (90% interval {low} to {high}).")
+    doubt = {
+        "does_not_fit": " The model does not fit its readings.",
+        "prior_only": " That rests on the settings alone.",
+    }
+    return reason + doubt.get(part.fit, "") + ("" if part.is_converged else " The fit did not converge.")
 
 
 def from_hazard(forecast: pd.DataFrame, prices: Prices) -> Iterator[Job]:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from uptower.farm.life_models import CrackGrowth
+from uptower.prognostics.fit import with_fits
 from uptower.prognostics.lives import HORIZON_YEARS, Life, Observation, Prognosis, Update, fan_ages, fan_table
 from uptower.prognostics.paris import STEP_YEARS, ParisLaw, limit_probability
 from uptower.support.arrays import Floats
@@ -55,7 +56,7 @@ class CrackFilter:
             return False
         if seen.crack_mm is not None:
             scores = (seen.crack_mm - self.sizes_mm) / self.law.settings.inspection_sd_mm
-            below = special.ndtr(scores[::5]).mean()
+            below = self._share_below(seen.crack_mm)
             weights, probability = np.exp(-(scores**2) / 2), 2 * min(below, 1 - below)
         else:
             detected = self.law.detection_probability(self.sizes_mm)
@@ -68,6 +69,13 @@ class CrackFilter:
         if weights.sum() ** 2 / (weights**2).sum() < len(weights) / 2:
             self._jitter()
         return True
+
+    def surprise(self, crack_mm: float) -> float:
+        """How far up the sizes that it might read this one lies, in standard deviations of a normal."""
+        return float(special.ndtri(np.clip(self._share_below(crack_mm), 1e-9, 1 - 1e-9)))
+
+    def _share_below(self, crack_mm: float) -> float:
+        return float(special.ndtr((crack_mm - self.sizes_mm[::5]) / self.law.settings.inspection_sd_mm).mean())
 
     def ahead(self, years: float, most: int | None = None) -> Floats:
         """Paths of x from now, by particle and step."""
@@ -104,7 +112,7 @@ class CrackFilter:
 def crack_prognoses(lives: Sequence[Life], settings: CrackGrowth, seed: int = 1) -> list[Prognosis]:
     """A prognosis for each running part, from Paris' law updated with its inspections and loads."""
     law = ParisLaw.of(settings)
-    return [_prognosis(life, law, np.random.default_rng(seed)) for life in lives if life.end == "running"]
+    return with_fits([_prognosis(life, law, np.random.default_rng(seed)) for life in lives if life.end == "running"])
 
 
 @cache
@@ -143,9 +151,9 @@ def _prognosis(life: Life, law: ParisLaw, chance: np.random.Generator) -> Progno
         if seen.crack_mm is not None or seen.is_detected is not None:
             cracks.survive_to(seen.age)
             predicted = cracks.sizes_mm.mean()
-            updates.append(
-                update(seen.age, "updated" if cracks.observe(seen) else "flagged", seen.crack_mm, predicted, 10_000)
-            )
+            surprise = np.nan if seen.crack_mm is None else cracks.surprise(seen.crack_mm)
+            outcome = "updated" if cracks.observe(seen) else "flagged"
+            updates.append(update(seen.age, outcome, seen.crack_mm, predicted, 10_000)._replace(surprise=surprise))
     cracks.survive_to(life.age)
     updates.append(now := update(life.age, "survived", None, np.nan, None))
 

@@ -9,6 +9,7 @@ from scipy import special
 
 from uptower.errors import NotEnoughData
 from uptower.farm.life_models import Exponential
+from uptower.prognostics.fit import with_fits
 from uptower.prognostics.lives import Life, Observation, Prognosis, Update, fan_ages, fan_table
 
 CONFIRMS_WITHIN = 0.1
@@ -94,7 +95,7 @@ def exponential_prognoses(
             )
         else:
             learnt[life.turbine] = model, []
-    return prognoses
+    return with_fits(prognoses)
 
 
 def _inspect(
@@ -103,17 +104,22 @@ def _inspect(
     """The 10% rule. A confirmed prediction raises a work order once it is near the inspection threshold."""
     low, high = seen.band if seen.band and seen.degradation is None else (seen.degradation or 0,) * 2
     value, predicted = (low + high) / 2, float(model.degradation(seen.age))
+    sd = (high - low) / np.sqrt(12) or settings.reading_cov * max(value, 0.05)
+    scale, scale_sd = model.observed_scale(value, seen.age), model.observed_scale(sd, seen.age)
+    surprise = (scale - model.scale) / np.hypot(scale_sd, model.scale_sd)
     if low * (1 - CONFIRMS_WITHIN) <= predicted <= high * (1 + CONFIRMS_WITHIN) or max(predicted, high) < 0.05:
         threshold = model.degradation(
             model.inspection_age(settings.inspect_at_degradation, settings.inspect_at_rul_years)
         )
         outcome = "work_order" if max(predicted, low) >= (1 - CONFIRMS_WITHIN) * threshold else "confirmed"
+        surprise = 0
+    elif abs(surprise) <= IMPOSSIBLE_SDS:
+        model, outcome = model.updated((scale, scale_sd)), "updated"
     else:
-        sd = (high - low) / np.sqrt(12) or settings.reading_cov * max(value, 0.05)
-        scale, scale_sd = model.observed_scale(value, seen.age), model.observed_scale(sd, seen.age)
-        is_likely = abs(scale - model.scale) <= IMPOSSIBLE_SDS * np.hypot(scale_sd, model.scale_sd)
-        model, outcome = (model.updated((scale, scale_sd)), "updated") if is_likely else (model, "flagged")
-    return model, Update(seen.age, outcome, value, predicted, model.scale, model.scale_sd, model.shape)
+        outcome = "flagged"
+    return model, Update(
+        seen.age, outcome, value, predicted, model.scale, model.scale_sd, model.shape, surprise=surprise
+    )
 
 
 def _prognosis(

@@ -1,30 +1,36 @@
-"""The exponential model with its scale and shape both uncertain and pooled over the fleet.
+"""Follows each part's level and pace through its evidence, for many draws of the fleet's parameters at once.
 
-With u = age / life, log D = -depth * (1 - u) * (1 + bend * u). So the scale is exp(-depth), and the shape depth / life.
-Each part has its own life (log-logistic) and depth (lognormal). The fleet shares a bend, which is 0 for the paper's
-exponential and above it for damage that gathers pace, as cracks do. `xp` is NumPy or PyTensor.
+It is a Kalman filter. A reading is linearised where it and the prediction agree best. A finding, and survival, are intervals,
+after which the state is taken as normal again. The lognormal spread of paces is a mixture of normal ones, each filtered apart.
+Arrays are by part, class of pace, and draw.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from uptower.farm.life_models import Fleet
 from uptower.prognostics.lives import Life, Observation
+from uptower.prognostics.wear_curve import LEAST_DAMAGE, MOST_DAMAGE, Wear
+from uptower.support.arrays import Floats
 
-LEAST_NOISE = 0.003
-_NOTHING = 1e-30
-_UNSEEN = 0.02
+UNSEEN = 0.02
 """A reading below this says only that the damage is too small to measure."""
-# The median of each positive parameter's lognormal prior, and the sd of its log. Noises are logistic scales.
-PRIORS = {
-    "life_spread": (0.2, 0.6),
-    "depth": (3.0, 0.7),
-    "depth_spread": (0.15, 0.8),
-    "noise": (0.06, 0.6),
-    "signal_noise": (0.06, 0.6),
-}
+SLIP_SHARE = 0.001
+"""So many readings are taken to be slips, which say nothing of the part."""
+MOST_READINGS = 16
+"""Of a part's inspections, and of its signal's quarters. More say little more, and their errors are seldom independent."""
+LEAST_NOISE = 0.002
+SUDDEN_SHARE = 0.02
+"""So many failures are taken to come with no wear before them."""
+# Each class's centre and width in the log of the pace, as multiples of `life_spread`, and its share of the parts.
+_CENTRES, _WIDTH = np.array([-2.6, -1.0, 0, 1.0, 2.6]), 0.55
+_SHARES = np.array([0.025, 0.27, 0.41, 0.27, 0.025])
+_ROOT_TWO_PI = np.sqrt(2 * np.pi)
+_TINY = 1e-300
 
 
 def bounds(seen: Observation, settings: Fleet) -> tuple[float, float] | None:
@@ -35,105 +41,203 @@ def bounds(seen: Observation, settings: Fleet) -> tuple[float, float] | None:
     reading = (
         seen.crack_mm / settings.critical_mm if seen.crack_mm is not None and settings.critical_mm else seen.degradation
     )
-    return seen.band if reading is None else (0, _UNSEEN) if reading < _UNSEEN else (reading, reading)
+    return seen.band if reading is None else (0, UNSEEN) if reading < UNSEEN else (reading, reading)
 
 
-def arrays(lives: Sequence[Life], settings: Fleet) -> dict[str, Any]:
-    rows = [
-        (number, seen.age, seen.signal is not None, *band)
-        for number, life in enumerate(lives)
-        for seen in life.observations
-        if (band := bounds(seen, settings))
-    ]
-    unit, age, is_signal, low, high = np.array(rows, float).reshape(-1, 5).T
-    is_reading = (low == high) & (is_signal == 0)
-    telling = np.bincount(unit.astype(int), is_reading / 2 + (low > 0.15), len(lives))
-    return {
-        "unit": unit.astype(np.int64),
-        "age": age,
-        "is_signal": is_signal,
-        "is_band": (low < high).astype(float),
-        "low": np.where(is_signal, low, np.log(np.maximum(low, _NOTHING))),
-        "high": np.where(is_signal, high, np.log(np.maximum(high, _NOTHING))),
-        "life_age": np.array([max(life.age, 0.01) for life in lives]),
-        "is_failed": np.array([life.end == "failed" for life in lives], float),
-        "is_centred": (telling >= 1).astype(float),
-        "depth_sureness": 40 * (1 + np.minimum(telling, 5)),
-        "log_prior_life": np.array(np.log(settings.life_years or 20)),
-    }
+def evidence_of(life: Life, settings: Fleet) -> list[Observation]:
+    """In order of age. Where there are too many, they are thinned evenly and the last is kept."""
+    kept = []
+    for is_signal in (False, True):
+        own = [seen for seen in life.observations if bounds(seen, settings) and (seen.signal is not None) == is_signal]
+        own.sort(key=lambda seen: seen.age)
+        kept += [own[n] for n in np.linspace(len(own) - 1, 0, min(len(own), MOST_READINGS)).round().astype(int)[::-1]]
+    return sorted(kept, key=lambda seen: seen.age)
 
 
-def _softplus(xp: Any, value: Any) -> Any:
-    """Clipped, because the gradient of PyTensor's own is NaN under JAX for large values."""
-    return xp.log1p(xp.exp(xp.clip(value, -40, 40))) + xp.maximum(value - 40, 0)
+class Step(NamedTuple):
+    """The parts whose next observation is of one kind. The other fields are by those parts."""
+
+    number: int
+    parts: np.ndarray
+    is_band: bool
+    age: Floats
+    low: Floats
+    high: Floats
+    is_signal: Floats
 
 
-def logistic_log_density(xp: Any, score: Any) -> Any:
-    return -score - 2 * _softplus(xp, -score)
+def steps_of(lives: Sequence[Life], settings: Fleet) -> list[Step]:
+    grouped: dict[tuple[int, bool], list[tuple[float, ...]]] = {}
+    for part, life in enumerate(lives):
+        for number, seen in enumerate(evidence_of(life, settings)):
+            low, high = bounds(seen, settings) or (0, 0)
+            grouped.setdefault((number, low < high), []).append((part, seen.age, low, high, seen.signal is not None))
+    steps = []
+    for (number, is_band), rows in sorted(grouped.items()):
+        parts, *columns = np.array(rows).T
+        steps.append(Step(number, parts.astype(int), is_band, *(own[:, None, None] for own in columns)))
+    return steps
 
 
-def log_damage(age: Any, life: Any, depth: Any, bend: Any) -> Any:
-    return -depth * (1 - age / life) * (1 + bend * age / life)
+class Surprise(NamedTuple):
+    """What an observation does to the level: its likelihood, and the first two derivatives of that one's log."""
+
+    likelihood: Floats
+    pull: Floats
+    firmness: Floats
+
+    def unless_slip(self, slip_likelihood: Floats | float) -> tuple["Surprise", Floats]:
+        """Also gives the chance that it is no slip."""
+        likelihood = self.likelihood + slip_likelihood
+        sound = self.likelihood / likelihood
+        return Surprise(likelihood, sound * self.pull, sound * (self.firmness - (1 - sound) * self.pull**2)), sound
 
 
-def scores(xp: Any, data: Any, log_d: Any, fleet: Any) -> tuple[Any, Any, Any]:
-    """Each observation's noise, and how many times that its lower and upper bounds lie above the path."""
-    noise = xp.where(data["is_signal"], fleet["signal_noise"], fleet["noise"]) + LEAST_NOISE
-    path = xp.where(data["is_signal"], xp.exp(log_d), log_d)
-    return noise, (data["low"] - path) / noise, (data["high"] - path) / noise
+@dataclass
+class State:
+    """The mean and covariance of level and pace at `age`, and the log of each class's weight."""
+
+    age: Floats
+    level: Floats
+    pace: Floats
+    level_var: Floats
+    covariance: Floats
+    pace_var: Floats
+    log_weight: Floats
+
+    @classmethod
+    def new(cls, wear: Wear, parts: int) -> "State":
+        pace = np.exp(_CENTRES[:, None] * wear.life_spread) / wear.median_life
+        fields = (
+            0,
+            -1,
+            pace,
+            wear.start_spread**2,
+            0,
+            (pace * _WIDTH * wear.life_spread) ** 2,
+            np.log(_SHARES)[:, None],
+        )
+        return cls(*(np.array(np.broadcast_to(own, (parts, *pace.shape)), float) for own in fields))
+
+    def of(self, parts: np.ndarray) -> "State":
+        return State(*(values[parts] for values in vars(self).values()))
+
+    def put(self, parts: np.ndarray, other: "State") -> None:
+        for name, values in vars(self).items():
+            values[parts] = getattr(other, name)
+
+    @property
+    def weights(self) -> Floats:
+        return np.asarray(special.softmax(self.log_weight, axis=1))
+
+    def advance(self, wear: Wear, age: Floats) -> None:
+        years, self.age = np.maximum(age - self.age, 0), np.maximum(age, self.age)
+        jitter, wander = (variance * years for variance in randomness(wear))
+        self.level = self.level + self.pace * years
+        self.level_var = self.level_var + years * (2 * self.covariance + years * (self.pace_var + wander / 3)) + jitter
+        self.covariance = self.covariance + years * (self.pace_var + wander / 2)
+        self.pace_var = self.pace_var + wander
+
+    def learn(self, surprise: Surprise) -> None:
+        likelihood, pull, firmness = surprise
+        self.level, self.pace = self.level + self.level_var * pull, self.pace + self.covariance * pull
+        left = np.maximum(1 - self.level_var * firmness, 1e-9)
+        self.pace_var = np.maximum(self.pace_var - self.covariance**2 * firmness, 1e-12 * self.pace_var)
+        self.level_var, self.covariance = self.level_var * left, self.covariance * left
+        self.log_weight = self.log_weight + np.log(likelihood + _TINY)
 
 
-def observation_log_likelihood(xp: Any, data: Any, log_d: Any, fleet: Any) -> Any:
-    noise, low, high = scores(xp, data, log_d, fleet)
-    in_band = -_softplus(xp, low) - _softplus(xp, -high) + xp.log(-xp.expm1(low - high - (1 - data["is_band"])))
-    return xp.where(data["is_band"], in_band, logistic_log_density(xp, low) - xp.log(noise))
+def randomness(wear: Wear) -> tuple[Floats, Floats]:
+    """The variance that a year adds to the level, and to the pace."""
+    return wear.jitter**2 / wear.median_life, wear.wander**2 / wear.median_life**3
 
 
-def fleet_parameters(xp: Any, data: Any, raw: Any) -> dict[str, Any]:
-    """From standard normal coordinates."""
-    fleet = {name: median * xp.exp(spread * raw[f"raw_{name}"]) for name, (median, spread) in PRIORS.items()}
-    return fleet | {
-        "median_life": xp.exp(data["log_prior_life"] + raw["raw_median_life"]),
-        "bend": xp.tanh(raw["raw_bend"] / 2),
-    }
+def _density(score: Floats) -> Floats:
+    return np.asarray(np.exp(-(score**2) / 2) / _ROOT_TWO_PI)
 
 
-def part_parameters(xp: Any, data: Any, raw: Any, fleet: Any) -> tuple[Any, Any, Any]:
-    """Each part's life and depth, and the log density of its raw coordinates, with its failure or survival.
-
-    A part with telling readings is sampled by its remaining life. Any other is sampled by its place in the fleet's
-    distribution beyond its age. Each mixes badly where the other mixes well.
-    """
-    centre = xp.log(fleet["median_life"])
-    spread = fleet["life_spread"]
-    log_age = xp.log(data["life_age"])
-    place = raw["raw_life"]
-    lived = (log_age - centre) / spread
-    beyond = _softplus(xp, lived) + _softplus(xp, place)
-    by_place = centre + spread * (beyond + xp.log(-xp.expm1(-beyond)))
-    by_rest = log_age + _softplus(xp, place)
-    log_life = xp.where(data["is_failed"], log_age, xp.where(data["is_centred"], by_rest, by_place))
-    density = logistic_log_density(xp, (log_life - centre) / spread) - xp.log(spread)
-    running = xp.where(
-        data["is_centred"], density - _softplus(xp, -place), logistic_log_density(xp, place) - _softplus(xp, lived)
-    )
-    log_density = xp.where(data["is_failed"], density - place**2 / 2, running)
-    left = (1 + fleet["depth_spread"] ** 2 * data["depth_sureness"]) ** -0.5  # the share that its readings leave open
-    score = left * raw["raw_depths"]
-    depth = fleet["depth"] * xp.exp(fleet["depth_spread"] * score)
-    return xp.exp(log_life), depth, log_density + xp.log(left) - score**2 / 2
+def _noise(wear: Wear, damage: Floats, is_signal: Floats) -> Floats:
+    """As a variance."""
+    return np.where(is_signal, wear.signal_noise**2, (wear.noise * damage) ** 2 + wear.floor_noise**2) + LEAST_NOISE**2
 
 
-def build(data: Any) -> None:
-    import pymc as pm
-    import pytensor.tensor as pt
+def _point(wear: Wear, damage: Floats) -> tuple[Floats, Floats, Floats]:
+    """The nearest usable damage, with its level and its slope."""
+    damage = np.clip(damage, LEAST_DAMAGE, MOST_DAMAGE)
+    level = wear.level(damage)
+    return damage, level, wear.slope(damage, level)
 
-    parts = len(data["life_age"].data)
-    raw = {f"raw_{name}": pm.Normal(f"raw_{name}") for name in (*PRIORS, "median_life", "bend")}
-    raw |= {"raw_life": pm.Flat("raw_life", shape=parts), "raw_depths": pm.Flat("raw_depths", shape=parts)}
-    fleet = fleet_parameters(pt, data, raw)
-    life, depth, log_density = part_parameters(pt, data, raw, fleet)
-    pm.Potential("lives", log_density.sum())
-    if len(data["age"].data):
-        log_d = log_damage(data["age"], life[data["unit"]], depth[data["unit"]], fleet["bend"])
-        pm.Potential("observations", observation_log_likelihood(pt, data, log_d, fleet).sum())
+
+def _reading(wear: Wear, state: State, step: Step) -> tuple[Surprise, Floats]:
+    """Also gives how many deviations it lies above the prediction."""
+    damage, level, slope = _point(wear, np.maximum(step.low, np.sqrt(_noise(wear, 0 * step.low, step.is_signal))))
+    trust = state.level_var / (state.level_var + _noise(wear, damage, step.is_signal) / slope**2)
+    level = np.clip(state.level + trust * (level - state.level), wear.level(LEAST_DAMAGE), wear.level(MOST_DAMAGE))
+    damage = wear.damage(level)
+    slope = wear.slope(damage, level)
+    sd = np.sqrt(slope**2 * state.level_var + _noise(wear, damage, step.is_signal))
+    score = (step.low - damage - slope * (state.level - level)) / sd
+    return Surprise(_density(score) / sd, slope * score / sd, (slope / sd) ** 2), score
+
+
+def _interval(low: Floats, high: Floats, low_sd: Floats, high_sd: Floats) -> Surprise:
+    """For a level that lies between two bounds, given as so many of those deviations above its mean."""
+    likelihood = np.maximum(special.ndtr(high) - special.ndtr(low), 0) + _TINY
+    at_low, at_high = _density(low) / low_sd, _density(high) / high_sd
+    is_likely = likelihood > 1e-12
+    pull = np.where(is_likely, (at_low - at_high) / likelihood, 0)
+    bend = np.where(is_likely, (high * at_high / high_sd - low * at_low / low_sd) / likelihood, 0)
+    return Surprise(likelihood, pull, pull**2 + bend)
+
+
+def _band(wear: Wear, state: State, step: Step) -> tuple[Surprise, Floats]:
+    edges = []
+    for edge, is_open, far in ((step.low, step.low <= 0, -40), (step.high, step.high >= 1, 40)):
+        damage, level, slope = _point(wear, edge)
+        sd = np.sqrt(state.level_var + _noise(wear, damage, step.is_signal) / slope**2)
+        edges.append((np.where(is_open, far, (level - state.level) / sd), sd))
+    (low, low_sd), (high, high_sd) = edges
+    return _interval(low, high, low_sd, high_sd), np.clip(0, low, high)
+
+
+class Check(NamedTuple):
+    """By a step's part and draw: the chance that it is no slip, the chance of a lower one, and the damage before and after it."""
+
+    sound: Floats
+    rank: Floats
+    predicted: Floats
+    estimate: Floats
+
+
+def follow(wear: Wear, steps: Sequence[Step], ages: Floats, checks: list[Check] | None = None) -> State:
+    """Each part's state at its age, before its survival or failure is taken in. `checks` gets one for each step."""
+    state = State.new(wear, len(ages))
+    for step in steps:
+        own = state.of(step.parts)
+        own.advance(wear, step.age)
+        surprise, score = (_band if step.is_band else _reading)(wear, own, step)
+        surprise, sound = surprise.unless_slip(SLIP_SHARE * (step.high - step.low if step.is_band else 1))
+        before = None if checks is None else (own.weights, wear.damage(own.level))
+        own.learn(surprise)
+        if checks is not None and before:
+            pairs = (
+                (own.weights, sound),
+                (before[0], special.ndtr(score)),
+                before,
+                (own.weights, wear.damage(own.level)),
+            )
+            checks.append(Check(*((weights * values).sum(axis=1) for weights, values in pairs)))
+        state.put(step.parts, own)
+    state.advance(wear, ages[:, None, None])
+    return state
+
+
+def log_likelihood(wear: Wear, steps: Sequence[Step], ages: Floats, is_failed: np.ndarray) -> Floats:
+    """By draw. A failure's density is that of a level of 0, times the pace at which it is crossed."""
+    state = follow(wear, steps, ages)
+    sd = np.sqrt(state.level_var) + 1e-9
+    score = -state.level / sd
+    crossing = np.maximum(state.pace + state.covariance * score / sd, 0.1 / wear.median_life)
+    failing = _density(score) / sd * crossing + SUDDEN_SHARE / (wear.median_life + state.age)
+    ending = np.where(is_failed[:, None, None], failing, special.ndtr(score) + SLIP_SHARE)
+    return np.asarray(special.logsumexp(state.log_weight + np.log(ending), axis=1).sum(axis=0))

@@ -12,6 +12,8 @@ from uptower.support.conventions import TAIL
 
 QUANTILES = (0.5, TAIL, 1 - TAIL)
 HORIZON_YEARS = 100.0
+Fit = Literal["fits", "does_not_fit", "age_only", "prior_only"]
+"""`age_only` rests on other parts' evidence, and `prior_only` on the settings alone."""
 
 
 class Observation(NamedTuple):
@@ -51,6 +53,7 @@ class Update(NamedTuple):
     shape: float = np.nan
     p_fail: float = np.nan
     p_limit: float = np.nan
+    surprise: float = np.nan
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,7 @@ class Prognosis:
     updates: Sequence[Update] = field(default_factory=list)
     needs_repair: bool = False
     is_overdue: bool = False
+    fit: Fit = "fits"
 
     @property
     def rul_years(self) -> tuple[float, float, float]:

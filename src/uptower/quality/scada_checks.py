@@ -114,8 +114,12 @@ def _completeness(zone: str) -> str:
         select 1, turbine || ': no SCADA at all' from raw.turbines anti join spans using (turbine)"""
 
 
+# The wind moved, and was never too little to hold the power there.
+_IS_CAPPED = "coalesce(min(least_wind) < max(most_wind) and min(least_wind) >= 4, false)"
+
+
 def _frozen(contract: Contract) -> str:
-    """Runs of three-hour blocks with one unchanging value. Power may rest at nothing, or at rated."""
+    """Runs of three-hour blocks with one unchanging value. Power may rest at nothing, at rated, or at a cap."""
     limits = {name: column.frozen_after_h for name, column in contract.columns.items() if column.frozen_after_h}
     flat = ", ".join(
         f"if(min(least_{name}) = max(most_{name}) and sum(count_{name}) > 1, min(least_{name}), null) as {name}"
@@ -129,13 +133,14 @@ def _frozen(contract: Contract) -> str:
                 select *, block - row_number() over (partition by turbine, {name} order by block) as run from blocks
                 where {name} {"/ rated_power_kw between 0.02 and 0.9" if name == "power_kw" else "is not null"}
             )
-            group by turbine, reading, run having hours >= {hours}"""
+            group by turbine, reading, run having hours >= {hours} {f"and not {_IS_CAPPED}" * (name == "power_kw")}"""
         for name, hours in limits.items()
     )
     return f"""
         with blocks as materialized (
             select * from (
-                select turbine, block, {flat} from raw.scada_blocks
+                select turbine, block, min(least_wind_speed_ms) as least_wind, max(most_wind_speed_ms) as most_wind, {flat}
+                from raw.scada_blocks
                 semi join (select turbine, block from raw.scada_blocks where {may_be_flat}) using (turbine, block)
                 group by all
             )

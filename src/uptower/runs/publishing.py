@@ -13,13 +13,13 @@ from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import Validation, write_data_docs
 from uptower.runs.checks import require_passed_checks
 from uptower.runs.inputs import not_current, require_current_inputs
-from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results
+from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results, scorecard_of
 from uptower.runs.work import Work
 from uptower.support.results import Result, key_of
 from uptower.support.sql import identifier, scalar
 from uptower.versions.provenance import Provenance
 from uptower.versions.store import Version, find_equal, last_readable, next_name, note_match, publish, write_manifest
-from uptower.versions.tables import describe_table, store_table
+from uptower.versions.tables import describe_table, store_frame, store_table
 
 if TYPE_CHECKING:
     from uptower.report.blocks import Section
@@ -108,6 +108,7 @@ def _store_marts(work: Work, parts: Parts) -> dict[str, Any]:
             raise DataError("The `scada` and `events` files hold no usable row. Check the exports.")
         for name in parts.marts:
             store_table(connection, identifier(name), folder / f"{name}.parquet")
+        store_frame(connection, scorecard_of(parts.steps.values()), "scorecard", work.workdir.draft)
         latest = {table: scalar(connection, f"select max(last_at) from raw.{table}_files") for table in TABLES}
         return {
             "data_from": f"{first.isoformat()}Z",

@@ -12,20 +12,20 @@ from uptower.analyses.step import Step
 from uptower.runs.steps import kept_results, run_step
 from uptower.runs.work import Work, say_nothing
 
-ASIDE = "prognostics"
-"""It takes about as long as the other slow steps together."""
+ASIDE = ("diagnostics", "prognostics")
+"""They take about as long as the other slow steps together."""
 
 
 def run_side_by_side(work: Work, steps: Sequence[Step]) -> None:
     """Leaves their results for `run_step` to find. It does nothing where a second process would gain nothing."""
-    if not (has_two_cores() and any(own.life_models for own in work.farm.settings.components.values())):
+    if not (has_two_cores() and work.farm.settings.components):
         return
     due = [step for step, kept in kept_results(work, steps).items() if kept is None]
-    aside, here = [step for step in due if step.name == ASIDE], [step for step in due if step.name != ASIDE]
+    aside, here = [step for step in due if step.name in ASIDE], [step for step in due if step.name not in ASIDE]
     if aside and here:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _end_with_parent) as pool:
-            work.progress(aside[0].title)
-            fitting = pool.submit(run_step, replace(work, progress=say_nothing), aside[0])
+            work.progress(", ".join(step.title for step in aside))
+            fitting = pool.submit(run_step, replace(work, progress=say_nothing), aside[-1])
             for step in here:
                 run_step(work, step)
             with suppress(BrokenExecutor):  # then its own asset runs it

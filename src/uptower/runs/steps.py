@@ -12,6 +12,7 @@ from uptower.analyses.step import Inputs, Outcome, Step
 from uptower.errors import NotEnoughData, UptowerError
 from uptower.runs.work import Work
 from uptower.support.results import Record, Result, key_of
+from uptower.support.scores import Score
 from uptower.support.sql import Connection, identifier
 from uptower.versions import Version
 from uptower.versions.tables import digest_of, store_frame
@@ -24,7 +25,7 @@ DONE, SKIPPED, FAILED = "done", "skipped", "failed"
 
 def marts_needed(step: Step) -> set[str]:
     """By it, and by the steps before it."""
-    return {name for own in (step, *steps_before(step)) for name in own.reads}
+    return set(step.reads).union(*map(marts_needed, steps_before(step)))
 
 
 def run_step(work: Work, step: Step) -> Result:
@@ -93,5 +94,12 @@ def _store(connection: Connection, outcome: Outcome, folder: Path) -> Record:
         },
         "skipped": outcome.skipped,
         "cautions": outcome.cautions,
+        "scores": outcome.scores,
         "tables": {name: store_frame(connection, frame, name, folder) for name, frame in outcome.tables.items()},
     }
+
+
+def scorecard_of(results: Iterable[Result | None]) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame([row for own in results if own for row in own.record["scores"]], columns=Score._fields)

@@ -61,7 +61,7 @@ timed as (
 )
 
 select
-    * exclude (wording, replacement_pattern),
+    * exclude (replacement_pattern),
     coalesce(
         regexp_matches(wording, replacement_pattern, 'i'),
         regexp_matches(wording, 'replac|exchang|swap|renew', 'i') and not regexp_matches(

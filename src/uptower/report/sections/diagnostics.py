@@ -21,10 +21,12 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import chart, label, layer, moment, quantity, tooltips
+from uptower.report.sections.alarm_charts import alarm_charts
 from uptower.report.sections.downtime import by_turbine_name
 from uptower.versions import Version
 
 MOST_CHARTS, MOST_CELLS = 24, 5000
+_BLIND = {"no_sensor": "No sensor watches it", "no_sign": "No alarm came first", "no_data": "Too little data before it"}
 _DAY = pd.Timedelta(days=1)
 
 
@@ -52,7 +54,7 @@ def diagnostics_section(version: Version) -> Section | None:
     alarms["amount"] = [
         f"{number(excess)} {unit}" for excess, unit in zip(alarms["excess"], alarms["unit"], strict=True)
     ]
-    traces, shown = _traces(version, alarms.head(MOST_CHARTS)), max(min(len(standing), 3), 1)
+    traces, shown = alarm_charts(version, alarms.head(MOST_CHARTS)), max(min(len(standing), 3), 1)
     confidence: Columns = {
         "component": words,
         "agent": words,
@@ -77,6 +79,8 @@ def diagnostics_section(version: Version) -> Section | None:
             if traces[shown:]
             else None,
             *_backtest(version),
+            *_what_can_be_seen(version),
+            _probable_repairs(version),
             Fold(
                 f"Sensor faults ({len(faults):,})",
                 [Table("Neither health nor an alarm", faults, spells, most=50)],
@@ -118,35 +122,38 @@ def _heat_map(diagnoses: pd.DataFrame) -> Chart:
     )
 
 
-def _traces(version: Version, alarms: pd.DataFrame) -> list[Block | None]:
-    keys, blocks = ["turbine", "component", "signal"], []
-    matrix = version.table("diagnosis_matrix", filters=[("turbine", "in", [*alarms["turbine"], ""])]).merge(
-        alarms[keys].drop_duplicates()
+def _what_can_be_seen(version: Version) -> list[Block | None]:
+    limits, kinds = version.table("detection_limits"), version.table("blind_spots")
+    seen: Columns = {
+        "component": words,
+        "signal": str,
+        "smallest_rise": number,
+        "unit": str,
+        "days_to_alarm": whole,
+        "smallest_shared_rise": number,
+        "ramps": whole,
+    }
+    blind = kinds[kinds["sight"] != "seen"].sort_values("failures", ascending=False, kind="stable")
+    unseen: Columns = {"component": words, "wording": str, "failures": whole, "sight": ("Why", _BLIND.__getitem__)}
+    note = (
+        "Rises that grow over 60 days were laid on this farm's own signals. This is the smallest that was caught four "
+        "times in five. A dash means that none was, or that the record is too short."
     )
-    matrix["day"] = pd.to_datetime(matrix["day"])
-    for alarm in alarms.itertuples():
-        since = pd.Timestamp(alarm.since)
-        own = matrix[(matrix[keys] == [alarm.turbine, alarm.component, alarm.signal]).all(axis=1)]
-        until = own["day"].max() if pd.isna(alarm.ended_at) else alarm.ended_at.tz_localize(None) + 14 * _DAY
-        own = own[own["day"].between(since - 45 * _DAY, until)].rename(
-            columns={"measured": "Measured", "expected": "Expected"}
-        )
-        lines = (
-            own.melt("day", ["Measured", "Expected"], "line", "value")
-            .assign(day=lambda rows: charts.wall_clock(rows["day"]))
-            .round(2)
-        )
-        marks = layer(
-            "line",
-            x=moment("day"),
-            y=quantity("value", f"Daily mean ({alarm.unit})" if alarm.unit else "Daily mean", scale={"zero": False}),
-            color=charts.colours("line", {"Measured": charts.RED, "Expected": charts.BLUE}),
-            tooltip=tooltips(line="Line", value=("Value", ".3~r")),
-        )
-        blocks.append(
-            Chart(f"{alarm.turbine}: {alarm.signal}, raised since {day(alarm.since)}", chart(lines, marks, height=140))
-        )
-    return list(blocks)
+    return [
+        Table("What this farm can see", limits, seen, note),
+        Text(
+            "No sensor shows a fault that gives no heat, vibration or debris before it, such as a sudden electrical one, "
+            "or one that all turbines share."
+        ),
+        Table("Failures here that no sensor showed", blind, unseen, most=10) if len(blind) else None,
+    ]
+
+
+def _probable_repairs(version: Version) -> Fold | None:
+    drops = version.table("component_repairs").query("not is_recorded").sort_values("day", ascending=False)
+    title = "A temperature dropped and stayed down, with no work order: a repair, or a changed sensor"
+    table = Table(title, drops, {"turbine": str, "component": words, "day": day}, most=50)
+    return Fold(f"Probable repairs that are not on record ({len(drops)})", [table]) if len(drops) else None
 
 
 def _backtest(version: Version) -> list[Block | None]:
@@ -164,7 +171,8 @@ def _backtest(version: Version) -> list[Block | None]:
         Text(
             f"Against the site's own work orders, an alarm stood 2 to 60 days before {whole(chosen['caught'].sum())} of "
             f"{counted(chosen['failures'].sum(), 'failure')}, with "
-            f"{number(chosen['false_alarms_per_turbine_year'].sum(), 2)} false alarms per turbine-year."
+            f"{number(chosen['false_alarms_per_turbine_year'].sum(), 2)} false alarms per turbine-year. "
+            "The scorecard compares that with chance."
         ),
         Table(
             "Backtest",

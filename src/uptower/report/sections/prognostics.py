@@ -26,6 +26,11 @@ from uptower.versions import Version
 
 _KEYS = ["turbine", "component", "model"]
 _PART: Columns = {"turbine": str, "component": words, "model": ("Model", words)}
+_FITS = {"fits": "Its readings", "age_only": "Its age", "prior_only": "Settings alone", "does_not_fit": "A misfit"}
+_WARNINGS = {
+    "does_not_fit": "its curve does not fit the readings. Do not rely on those figures",
+    "prior_only": "no reading or failure informs it. Those figures only repeat the settings",
+}
 _STAGES = {"prior": ("Before its own evidence", charts.GREY), "posterior": ("With it", charts.BLUE)}
 
 
@@ -35,15 +40,11 @@ def life_section(version: Version) -> Section | None:
     lives = version.table("remaining_life").sort_values(
         ["p_fail_1y", "rul_years"], ascending=[False, True], kind="stable"
     )
-    updates, fans, top = version.table("life_updates"), version.table("degradation_fans"), lives.iloc[0]
-    left = (
-        "is overdue"
-        if top.status == "overdue"
-        else f"has {number(top.rul_years, 2)} years left ({interval(top.low, top.high, lambda x: number(x, 2))})"
-    )
+    updates, fans = version.table("life_updates"), version.table("degradation_fans")
     flagged = updates[updates["outcome"].str.endswith("flagged")]
-    worst = lives.drop_duplicates(["component", "model"])
-    others = lives.drop(worst.index).groupby(["component", "model"]).head(3)
+    drawn, trends = lives[lives["rests_on"].isna()], lives.dropna(subset="rests_on")
+    worst = drawn.drop_duplicates(["component", "model"])
+    others = drawn.drop(worst.index).groupby(["component", "model"]).head(3)
     columns: Columns = {
         **_PART,
         "rul_years": tenths,
@@ -52,14 +53,16 @@ def life_section(version: Version) -> Section | None:
         "action": ("Next", words),
         "inspect_by": day,
         "status": ("Note", lambda status: "" if status == "ok" else words(status)),
+        "fit": ("Rests on", _FITS.__getitem__),
     }
     reading: Columns = {"time": day, "observed": ("Read", number), "predicted": ("Expected", number)}
     return Section(
         "remaining-life",
         "Remaining life",
-        f"The part most at risk is {top.turbine}'s {words(top.component).lower()}, which {left}.",
+        _finding(lives),
         [
             convergence_warning(version, "prognostics"),
+            *_fit_warnings(lives),
             Text(
                 "`exponential` is the paper's model. Its intervals leave out all doubt about the pace of wear, and are far too "
                 "narrow; prefer `fleet`.",
@@ -67,8 +70,9 @@ def life_section(version: Version) -> Section | None:
             )
             if (lives["model"] == "exponential").any()
             else None,
+            _trends(trends),
             *(block for _, part in worst.iterrows() for block in _part_charts(part, fans, updates)),
-            Table("Parts in service, the likeliest to fail first", lives, columns, most=300),
+            Table("Parts in service, the likeliest to fail first", drawn, columns, most=300) if len(drawn) else None,
             Fold(
                 "The next parts' damage",
                 [block for _, part in others.iterrows() for block in _part_charts(part, fans, updates)],
@@ -85,6 +89,36 @@ def life_section(version: Version) -> Section | None:
             diagnostics_fold(version, "prognostics"),
         ],
     )
+
+
+def _finding(lives: pd.DataFrame) -> str:
+    trusted = lives[~lives["fit"].isin(_WARNINGS)]
+    top = (trusted if len(trusted) else lives).iloc[0]
+    unit, write = ("days", _days) if top.model == "signal_trend" else ("years", lambda years: number(years, 2))
+    left = f"has {write(top.rul_years)} {unit} left ({interval(top.low, top.high, write)})"
+    doubt = "" if len(trusted) else " No model here rests on readings that it fits."
+    return (
+        f"The part most at risk is {top.turbine}'s {words(top.component).lower()}, which "
+        f"{'is overdue' if top.status == 'overdue' else left}.{doubt}"
+    )
+
+
+def _days(years: float) -> str:
+    return number(365.25 * years, 0)
+
+
+def _fit_warnings(lives: pd.DataFrame) -> list[Text]:
+    counts = lives[lives["fit"].isin(_WARNINGS)].groupby(["component", "model", "fit"]).size()
+    return [
+        Text(f"{words(component)}, `{model}`: for {counted(count, 'part')}, {_WARNINGS[fit]}.", is_warning=True)
+        for (component, model, fit), count in counts.items()
+    ]
+
+
+def _trends(trends: pd.DataFrame) -> Table | None:
+    columns: Columns = {"turbine": str, "component": words, "rul_years": ("Days left", _days), **bounds(_days)}
+    note = "An alarm may also be false, and its rise may stop. The backtest under Fault diagnosis says how often."
+    return Table("From rising signals", trends, {**columns, "rests_on": str}, note) if len(trends) else None
 
 
 def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> list[Block | None]:
@@ -121,7 +155,7 @@ def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> 
         Chart(
             f"{name}: {words(part.model).lower()} model",
             spec,
-            "Bands are 90% intervals, dots are readings, and the dashed line is now.",
+            "Grey is any new part and blue is this one, with 90% bands. Dots are readings, and the dashed line is now.",
         )
     ]
     if own["p_fail"].count() > 1:

@@ -108,7 +108,7 @@ def component_settings() -> dict[str, Any]:
             "costs": {"inspection": 3000, "repair": 12_000, "failure": 50_000},
         },
         "main_bearing": {
-            "temperature": ["main_bearing_temp_c"],
+            "temperature": {"signals": ["main_bearing_temp_c"], "trip_at": 55},
             "fleet": {},
             "costs": {"inspection": 4000, "repair": 300_000, "failure": 900_000},
         },

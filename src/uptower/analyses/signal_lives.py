@@ -1,0 +1,146 @@
+"""Remaining life from SCADA alone: for each standing alarm, the time until its signal reaches a limit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from uptower.analyses.life_scores import scores_of
+from uptower.analyses.lives import YEAR
+from uptower.analyses.step import Inputs
+from uptower.errors import NotEnoughData
+from uptower.farm.components import Component
+from uptower.prognostics import Life, Prognosis, backtest
+from uptower.prognostics.lives import HORIZON_YEARS, QUANTILES
+from uptower.prognostics.signal_trend import DRAWS, fit_trend, limits_from_failures
+from uptower.support.arrays import Floats
+from uptower.support.scores import Score
+
+MODEL = "signal_trend"
+_DAY = pd.Timedelta(days=1)
+_BEFORE_FIRST_SIGN, _FAILS_WITHIN = 7 * _DAY, 7 * _DAY
+_HIGH_LOAD_QUANTILE, _LAST_DAYS = 0.98, 5
+
+
+class Limit(NamedTuple):
+    draws: Floats
+    wording: str
+
+
+@dataclass
+class SignalLives:
+    """One component's. `matrix` has a row for each turbine, signal and day, and `alarms` the time of any failure."""
+
+    name: str
+    component: Component
+    matrix: pd.DataFrame
+    alarms: pd.DataFrame
+    today: pd.Timestamp
+    chance: np.random.Generator
+
+    @classmethod
+    def of(cls, inputs: Inputs, name: str, matrix: pd.DataFrame, alarms: pd.DataFrame) -> "SignalLives":
+        matrix, alarms = (table[table["component"] == name] for table in (matrix, alarms))
+        matrix = matrix.assign(day=pd.to_datetime(matrix["day"]), excess=matrix["measured"] - matrix["expected"])
+        failures = inputs.frame(
+            "select turbine, started_at as failed_at from component_work where component = ? and kind = 'corrective' "
+            "order by failed_at",
+            name,
+        ).astype({"failed_at": "datetime64[ns]", "turbine": object})
+        times = {column: alarms[column].dt.tz_localize(None).dt.as_unit("ns") for column in ("started_at", "ended_at")}
+        alarms = alarms.assign(since=pd.to_datetime(alarms["since"]), **times).astype({"turbine": object})
+        alarms = pd.merge_asof(
+            alarms.sort_values("started_at"),
+            failures,
+            left_on="started_at",
+            right_on="failed_at",
+            by="turbine",
+            direction="forward",
+        )
+        alarms["failed_at"] = alarms["failed_at"].mask(alarms["failed_at"] > alarms["ended_at"] + _FAILS_WITHIN)
+        chance = np.random.default_rng(inputs.settings.seed)
+        return cls(name, inputs.settings.components[name], matrix, alarms, inputs.as_of, chance)
+
+    def prognoses(self) -> Iterator[tuple[Prognosis, str]]:
+        """Each with what it rests on, in words. Raises `NotEnoughData` for the alarms that get none, after the rest."""
+        standing, lacks = self.alarms[self.alarms["ended_at"].isna() & self.alarms["failed_at"].isna()], []
+        for alarm in standing.itertuples():
+            try:
+                yield self._prognosis(alarm)
+            except NotEnoughData as reason:
+                lacks.append(f"{alarm.turbine}: {reason}")
+        if standing.empty:
+            lacks.append("No signal of it is raised, so there is no rise to follow.")
+            has_level = any(own.trip_at is not None for own in self.component.agents.values())
+            lacks += (
+                [] if has_level else ["One would need `trip_at` under its agent, or two failures after such a rise."]
+            )
+        if lacks:
+            raise NotEnoughData(" ".join(lacks))
+
+    def _prognosis(self, alarm: Any) -> tuple[Prognosis, str]:
+        limit = self._limit(alarm, self._failed)
+        if limit is None:
+            raise NotEnoughData(
+                f"{alarm.signal} is raised, but no level is known for it to reach. Give its alarm or trip level as "
+                f"`components.{self.name}.{alarm.agent}.trip_at`; two failures after such a rise would also do."
+            )
+        trend = fit_trend(*self._path(alarm, self.today), self.chance)
+        days = None if trend is None else trend.days_to(limit.draws, self.chance)
+        if trend is None or days is None or (days.any() and not trend.is_rising):
+            raise NotEnoughData(f"{alarm.signal} is raised, but is not clearly rising.")
+        years = np.minimum(days * (_DAY / YEAR), HORIZON_YEARS)
+        prognosis = Prognosis(
+            Life(alarm.turbine, np.nan),
+            years,
+            p_fail_1y=float((years <= 1).mean()),
+            inspect_in_years=0,
+            fan=pd.DataFrame(),
+            is_overdue=not days.any(),
+            fit="fits" if trend.fits else "does_not_fit",
+        )
+        pace = f"{np.median(trend.pace):.2g} {alarm.unit}".strip()
+        return prognosis, f"If {alarm.signal} goes on rising by {pace} a day, until {limit.wording}"
+
+    @property
+    def _failed(self) -> pd.DataFrame:
+        return self.alarms.dropna(subset="failed_at").drop_duplicates(["turbine", "failed_at"], keep="last")
+
+    def _days_of(self, alarm: Any) -> pd.DataFrame:
+        return self.matrix[(self.matrix["turbine"] == alarm.turbine) & (self.matrix["signal"] == alarm.signal)]
+
+    def _path(self, alarm: Any, until: pd.Timestamp) -> tuple[Floats, Floats]:
+        own = self._days_of(alarm).dropna(subset="excess").sort_values("day")
+        own = own[own["day"].between(alarm.since - _BEFORE_FIRST_SIGN, until - _DAY)]
+        return ((own["day"] - until) / _DAY + 0.5).to_numpy(float), own["excess"].to_numpy()
+
+    def _limit(self, alarm: Any, failed: pd.DataFrame) -> Limit | None:
+        """A named level is reached first on a day of high load."""
+        if (level := self.component.agents[alarm.agent].trip_level(alarm.signal)) is not None:
+            days = self._days_of(alarm)
+            at_high_load = days.loc[days["day"] > alarm.started_at - YEAR, "expected"].quantile(_HIGH_LOAD_QUANTILE)
+            return Limit(np.full(DRAWS, level - at_high_load), f"it reads {level:g} at high load")
+        paths = (self._path(own, own.failed_at)[1] for own in failed[failed["agent"] == alarm.agent].itertuples())
+        excesses = [float(np.median(path[-_LAST_DAYS:])) for path in paths if len(path)]
+        draws = limits_from_failures(excesses, self.chance)
+        return None if draws is None else Limit(draws, f"the excess at which {len(excesses)} parts failed")
+
+    def scores(self) -> list[Score]:
+        """A life here runs from the first sign to the failure. Each is predicted from the others' levels."""
+        failed, rows = self._failed, []
+        lives = (failed["failed_at"] - failed["since"]) / _DAY
+        for alarm in failed.itertuples():
+            limit, life = self._limit(alarm, failed.drop(alarm.Index)), lives[alarm.Index]
+            for share in backtest.SHARES if limit and len(failed) > 1 else ():
+                age = share * life
+                days, excess = self._path(alarm, alarm.since + age * _DAY)
+                trend = fit_trend(days, excess, self.chance)
+                if limit and trend and trend.is_rising:
+                    ends = age + np.quantile(trend.days_to(limit.draws, self.chance), QUANTILES)
+                    slope, now = np.polyfit(days, excess, 1)
+                    plain = max(lives.drop(alarm.Index).mean(), age)
+                    line = age + max((np.median(limit.draws) - now) / slope, 0) if slope > 0 else plain
+                    rows.append((alarm.Index, share, life, *ends, plain, line))
+        return scores_of(self.name, MODEL, pd.DataFrame(rows, columns=backtest.COLUMNS))
