@@ -5,6 +5,9 @@ config-version: 2
 flags:
   send_anonymous_usage_stats: false
 
+vars:
+  late_end_days: 30  # an end this long after the last row of its log is not credible
+
 on-run-start: "{{ forget_built_models() }}"
 
 models:

@@ -32,6 +32,10 @@ def against_scada(site):
         site.log(turbine, days=10)
         site.row(turbine, *stop)
         site.readings(turbine, 10, *spells)
+    site.log("often late", days=10)
+    for start, end in ((10, 20), (40, 50), (70, 80), (100, 130)):
+        site.row("often late", start, end)
+    site.readings("often late", 10, *((start, start + 2, "idle") for start in (10, 40, 70, 100)), (102, 140, "calm"))
     site.note("curtailed", 48, "Curtailment by the grid operator", end=54)
     site.note("down now", 168.1, "Heater on", end=168.2)
     site.row("down now", 180, 184, "Manual stop on site", SERVICE)
@@ -188,7 +192,12 @@ def months(farm, turbine):
         ("curtailed", [(1, 2, FAULT), (48, 54, "requested_shutdown")], [("unlogged_stop", 0, 0)]),
         ("phantom", [], [("production_in_stop", 0, 0)]),
         ("late end", [(48, 52, FAULT)], [("production_in_stop", 0, 10)]),
-        ("test run", [(48, 54, FAULT), (56, 72, FAULT)], [("production_in_stop", 0, 0)]),
+        ("test run", [(48, 54, FAULT), (56, 72, FAULT)], [("production_in_stop", 16, 0)]),
+        (
+            "often late",
+            [(10, 12, FAULT), (40, 42, FAULT), (70, 72, FAULT), (100, 130, FAULT)],
+            [*[("production_in_stop", 0, 0)] * 3, ("suspect_end", 28, 0)],
+        ),
         ("frozen", [(48, 60, FAULT)], [("frozen_scada", 0, 0)]),
         ("ended by power", [(48, 60, FAULT)], [("missing_end", 0, 0)]),
         ("into service", [(30, 42, FAULT)], [("fault_into_service", 0, 0)]),

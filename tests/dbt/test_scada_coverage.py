@@ -16,7 +16,9 @@ def stamps(chance, interval_s):
 
 
 def spans(seconds, interval_s):
-    gaps = [(before, after) for before, after in pairwise(seconds) if after - before > 1.1 * interval_s]
+    """Data faster than ten minutes may drop out for five."""
+    longest_step = max(1.1 * interval_s, interval_s + 300 * (interval_s < 600))
+    gaps = [(before, after) for before, after in pairwise(seconds) if after - before > longest_step]
     starts, lasts = [seconds[0], *(after for _, after in gaps)], [*(before for before, _ in gaps), seconds[-1]]
     return [(start, last + interval_s) for start, last in zip(starts, lasts, strict=True)]
 

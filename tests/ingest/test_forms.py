@@ -42,6 +42,7 @@ def random_rows(table, chance):
                 "text": lambda: chance.choice(_TEXTS),
                 "number": lambda: int(chance.uniform(low, min(high, 5000) - 0.3)) + 0.25,  # noqa: B023
                 "time": lambda: start + timedelta(minutes=10 * number + 5 * (name in ("ended_at", "closed_at"))),  # noqa: B023
+                "month": lambda: f"{start.year + number}-{start.month:02d}",  # noqa: B023
                 "boolean": lambda: chance.choice(["true", "false"]),
                 "category": lambda: chance.choice(list(column.values)),  # noqa: B023
             }.get(column.type)

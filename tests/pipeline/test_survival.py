@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from support import edit, hashes, table, uptower
+from support import hashes, table, uptower
 from uptower.versions import list_versions
 
 pytestmark = pytest.mark.slow
@@ -17,6 +17,12 @@ pytestmark = pytest.mark.slow
 def start(farm):
     command = [sys.executable, "-m", "uptower_pipeline", "run", farm]
     return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+
+
+def change_an_input(farm):
+    """So that a run has every stage to go through again."""
+    header, *readings = (farm / "scada.csv").read_text().splitlines(keepends=True)
+    (farm / "scada.csv").write_text("".join([header, *readings[1:]]))
 
 
 def assert_whole(farm):
@@ -38,9 +44,9 @@ TWENTY = (
 def test_runs_killed_at_random_points_lose_nothing(farm, stages):
     """Each kill follows one of the run's lines of progress, so that the points cover all its stages on any machine."""
     chance, first = random.Random(1), hashes(farm / "outputs")
-    inputs = {path: digest for path, digest in hashes(farm).items() if path.parent == farm and path.suffix == ".csv"}
-    for number, stage in enumerate(stages):
-        edit(farm / "farm.yml", "name: ", f"name: {number}")
+    for stage in stages:
+        change_an_input(farm)
+        inputs = {path: digest for path, digest in hashes(farm).items() if path.match(f"{farm.parent}/*/*.csv")}
         with start(farm) as run:
             assert any(stage in line for line in run.stderr)
             time.sleep(chance.uniform(0, 3 if stage in ("Starting", "Building") else 0.9))
@@ -54,7 +60,7 @@ def test_runs_killed_at_random_points_lose_nothing(farm, stages):
 @pytest.mark.long
 def test_a_full_disk_and_then_damaged_state_are_followed_by_two_runs_at_once(farm):
     first = hashes(farm / "outputs")
-    edit(farm / "farm.yml", "name: ", "name: New ")
+    change_an_input(farm)
     # Writes past this size fail, as they do on a full disk.
     failed = uptower(
         "run", farm, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900_000, 900_000))
@@ -75,7 +81,7 @@ def test_a_full_disk_and_then_damaged_state_are_followed_by_two_runs_at_once(far
 
 @pytest.mark.long
 def test_a_file_that_is_still_being_written_publishes_nothing(farm):
-    edit(farm / "farm.yml", "name: ", "name: New ")
+    change_an_input(farm)
     with start(farm) as run:
         assert any("Building" in line for line in run.stderr)
         with (farm / "scada.csv").open("a") as stream:

@@ -1,7 +1,6 @@
 -- One row per log file and turbine that it names, with the period that the file covers.
 -- An alarm may be cleared months after the export's last entry. Such an end does not stretch the period, unless it is
 -- that of a stop after which the turbine logged neither a restart nor another day's fault.
-{% set late_end_days = 30 %}
 
 with entries as (
     select
@@ -19,7 +18,7 @@ with entries as (
 exports as (
     select
         source_no,
-        arg_max(last_at, [epoch(started_at), -epoch(last_at)]) + to_days({{ late_end_days }}) as credible_to
+        arg_max(last_at, [epoch(started_at), -epoch(last_at)]) + to_days({{ var('late_end_days') }}) as credible_to
     from entries
     group by source_no
 ),

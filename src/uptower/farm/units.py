@@ -63,7 +63,7 @@ UNITS: dict[str, dict[str, Conversion]] = {
     PRICE: {
         **{f"{currency}{per}": SAME for currency in CURRENCIES for per in ("mwh", "")},
         **{f"{currency}kwh": Conversion(1e3) for currency in CURRENCIES},
-        **_named(("mwh", SAME), ("ctkwh ckwh pkwh centkwh", Conversion(10))),
+        **_named(("mwh currencymwh", SAME), ("ctkwh ckwh pkwh centkwh", Conversion(10))),
     },
 }
 _SIGNS = {"%": "percent", "°": "deg", "º": "deg", **CURRENCY_SIGNS}

@@ -10,7 +10,7 @@ unit_tests:
           - {turbine: A, month: "2023-01-01", is_stopped: false, started_at: "2023-01-02 03:00", ended_at: "2023-01-02 06:00"}
           - {turbine: A, month: "2023-01-01", is_stopped: true, started_at: "2023-01-03 00:00", ended_at: "2023-01-03 01:00"}
       - input: ref('int_daily_energy')
-        rows: [{turbine: A, month: "2023-01-01", full_load_h: 30, metered_up_h: 50}]
+        rows: [{turbine: A, month: "2023-01-01", energy_mwh: 60, full_load_h: 30, metered_up_h: 50}]
       - input: ref('time_allocation')
         format: csv
         rows: |

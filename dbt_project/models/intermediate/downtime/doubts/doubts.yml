@@ -1,6 +1,8 @@
 models:
   - name: int_stop_doubts
     description: Logged stops whose end is missing, not credible, or contradicted.
+  - name: int_standing_doubts
+    description: Logged stops that stand, though other evidence speaks against them.
   - name: int_gap_doubts
     description: Where the log lacks what SCADA shows, or is silent.
   - name: int_hidden_doubts

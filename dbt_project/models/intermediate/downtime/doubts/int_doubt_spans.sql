@@ -9,6 +9,8 @@ with offsets as (
 found as (
     select * from {{ ref('int_stop_doubts') }}
     union all by name
+    select * from {{ ref('int_standing_doubts') }}
+    union all by name
     select * from {{ ref('int_gap_doubts') }}
     union all by name
     select * from {{ ref('int_hidden_doubts') }}

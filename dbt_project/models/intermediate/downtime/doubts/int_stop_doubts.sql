@@ -1,7 +1,6 @@
 -- One row per logged stop whose end is missing, not credible, or contradicted by SCADA. See `int_doubt_spans`.
 {% set least_moved_h = 1 %}
 {% set long_wait_h = 24 %}
-{% set late_end_days = 30 %}
 {% set least_usual_days = 2 %}
 {% set unconfirmed_open_days = 2 %}
 
@@ -40,7 +39,7 @@ contradicted as (
         stops.subject || ' is logged for ' || {{ hours_text('stops.started_at', 'claimed_end') }}
         || printf(', but SCADA shows %,.1f h of production in it; ', stops.ran_h)
         || if(stops.is_beyond_question, 'the log stands.', 'SCADA decides from the first production on.') as finding,
-        { 'from_at': stops.started_at, 'to_at': stops.ended_at } as maybe_up,
+        { 'from_at': stops.started_at, 'to_at': if(resumed_at is null, stops.ended_at, claimed_end) } as maybe_up,
         { 'from_at': stops.ended_at, 'to_at': stops.claimed_end } as maybe_down,
         stops.file,
         stops.line
@@ -96,7 +95,7 @@ unconfirmed as (
     from stops
     where
         ending = 'open' and not is_watched and ended_at >= started_at + to_days({{ unconfirmed_open_days }})
-        and (stated_end is null or stated_end > ended_at + to_days({{ late_end_days }}))
+        and (stated_end is null or stated_end > ended_at + to_days({{ var('late_end_days') }}))
         and turbine not in (select restarts.turbine from {{ ref('int_restart_rows') }} as restarts)
 ),
 
@@ -149,68 +148,10 @@ suspect as (
         and ran_at is null
         and not is_watched
         and (spans_restart or usual_days >= {{ least_usual_days }})
-),
-
-frozen as (
-    select
-        'frozen_scada' as kind,
-        stops.turbine,
-        min(signs.started_at) as started_at,
-        max(signs.ended_at) as ended_at,
-        stops.subject || ' has readings of production that repeat unchanged; they are frozen, and the log stands.'
-            as finding,
-        stops.file,
-        stops.line
-    from stops
-    inner join {{ ref('int_stop_signs') }} as signs on stops.row_id = signs.row_id
-    where signs.sign = 'frozen' and signs.started_at < stops.ended_at
-    group by stops.turbine, stops.subject, stops.file, stops.line
-),
-
--- A turbine may well be ready while it is stopped on request, but not with a fault.
-ready as (
-    select
-        'ready_in_stop' as kind,
-        stops.turbine,
-        min(signs.started_at) as started_at,
-        max(signs.ended_at) as ended_at,
-        stops.offset_id,
-        stops.subject || ' makes no power, but SCADA shows the turbine ready; the log stands.' as finding,
-        { 'from_at': min(signs.started_at), 'to_at': max(signs.ended_at) } as maybe_up,
-        stops.file,
-        stops.line
-    from stops
-    inner join {{ ref('int_stop_signs') }} as signs on stops.row_id = signs.row_id
-    cross join {{ source('raw', 'settings') }} as settings
-    where
-        signs.sign = 'ready' and stops.ending in ('stated', 'open') and stops.ran_at is null
-        and ({{ is_fault('stops.iec_category') }} or stops.iec_category is null)
-        and {{ hours('signs.started_at', 'signs.ended_at') }} >= settings.lasting_stop_h
-    group by stops.turbine, stops.subject, stops.offset_id, stops.file, stops.line
-),
-
-services as (
-    select
-        'fault_into_service' as kind,
-        pieces.turbine,
-        pieces.started_at,
-        pieces.ended_at,
-        fault.subject || ' runs on into ' || {{ row_name('service.message', 'service.code') }} || ' with no restart; '
-        || if(settings.log_has_last_word, 'the log''s categories stand.', 'that time is part of the fault''s outage.')
-            as finding,
-        service.file,
-        service.line
-    from {{ ref('int_logged_stops') }} as pieces
-    inner join stops as service on pieces.service_row_id = service.row_id
-    inner join stops as fault on pieces.fault_row_id = fault.row_id
-    cross join {{ source('raw', 'settings') }} as settings
-    where pieces.ended_at > fault.ended_at
 )
 
 select * exclude (latest_end, spans_restart) from (
-    {% for found in [
-        'contradicted', 'lost', 'missing', 'unconfirmed', 'moved', 'suspect', 'frozen', 'ready', 'services'
-    ] %}
+    {% for found in ['contradicted', 'lost', 'missing', 'unconfirmed', 'moved', 'suspect'] %}
         select * from {{ found }}
         {{ 'union all by name' if not loop.last }}
     {% endfor %}
