@@ -11,7 +11,7 @@ from uptower.runs.checks import checked_tables
 from uptower.runs.work import Work
 from uptower_pipeline.dbt.project import Project, load_project
 from uptower_pipeline.defs import automation, quality
-from uptower_pipeline.defs.analyses import step_assets, step_keys, step_op_name
+from uptower_pipeline.defs.analyses import step_assets, step_op_name
 from uptower_pipeline.defs.dbt import dbt_models
 from uptower_pipeline.defs.exports import data_versions, exports
 from uptower_pipeline.defs.ingest import raw_asset
@@ -67,8 +67,7 @@ def farm_definitions(resource: FarmResource, names: Names) -> dg.Definitions:
 def _jobs(names: Names, assets: list[dg.AssetsDefinition], freshness: dg.AssetChecksDefinition) -> list[Any]:
     is_freshness = dg.AssetSelection.checks(freshness)
     everything = dg.AssetSelection.assets(*assets) - is_freshness
-    after_steps = [key for step in STEPS if step.takes for key in step_keys(step, names)]
-    last = dg.AssetSelection.assets(*after_steps, *map(names.key, (SCORECARD, "report", "version")))
+    last = dg.AssetSelection.assets(*map(names.key, (SCORECARD, "report", "version")))
     return [
         asset_job(names.of(REFRESH), everything, "Reads the exports, runs every analysis and publishes a version."),
         asset_job(names.of(PUBLISH), last, "Publishes what has been built, though an analysis failed."),

@@ -32,10 +32,10 @@ def against_scada(site):
         site.log(turbine, days=10)
         site.row(turbine, *stop)
         site.readings(turbine, 10, *spells)
-    site.log("often late", days=10)
-    for start, end in ((10, 20), (40, 50), (70, 80), (100, 130)):
+    site.log("often late", days=15)  # its calm comes when no other turbine has readings
+    for start, end in ((10, 20), (40, 50), (70, 80), (300, 330)):
         site.row("often late", start, end)
-    site.readings("often late", 10, *((start, start + 2, "idle") for start in (10, 40, 70, 100)), (102, 140, "calm"))
+    site.readings("often late", 15, *((start, start + 2, "idle") for start in (10, 40, 70, 300)), (302, 340, "calm"))
     site.note("curtailed", 48, "Curtailment by the grid operator", end=54)
     site.note("down now", 168.1, "Heater on", end=168.2)
     site.row("down now", 180, 184, "Manual stop on site", SERVICE)
@@ -192,10 +192,10 @@ def months(farm, turbine):
         ("curtailed", [(1, 2, FAULT), (48, 54, "requested_shutdown")], [("unlogged_stop", 0, 0)]),
         ("phantom", [], [("production_in_stop", 0, 0)]),
         ("late end", [(48, 52, FAULT)], [("production_in_stop", 0, 10)]),
-        ("test run", [(48, 54, FAULT), (56, 72, FAULT)], [("production_in_stop", 16, 0)]),
+        ("test run", [(48, 54, FAULT), (56, 72, FAULT)], [("production_in_stop", 0, 0)]),
         (
             "often late",
-            [(10, 12, FAULT), (40, 42, FAULT), (70, 72, FAULT), (100, 130, FAULT)],
+            [(10, 12, FAULT), (40, 42, FAULT), (70, 72, FAULT), (300, 330, FAULT)],
             [*[("production_in_stop", 0, 0)] * 3, ("suspect_end", 28, 0)],
         ),
         ("frozen", [(48, 60, FAULT)], [("frozen_scada", 0, 0)]),
@@ -229,8 +229,8 @@ def test_with_the_last_word_the_log_stands_and_the_doubts_are_still_listed(by_th
 def test_a_log_that_lacks_stops_puts_calms_and_time_with_no_scada_in_doubt(farm):
     hidden = dict(rows(farm, "select turbine, maybe_down_h from doubts where kind = 'hidden_stops'"))
     assert hidden["unlogged into a calm"] == 4 / 2
-    # Power found 48 + 4 + 6 + 30 h in 14 turbines' 240 h, of which 10 h have no readings.
-    assert hidden["unpriced"] == pytest.approx(1.5 * 88 / (14 * 240 - 10) * (59 * DAY - 12), rel=1e-4)
+    # Power found 48 + 4 + 6 + 30 h in 14 turbines' 240 h and another's 360 h, of which 10 h have no readings.
+    assert hidden["unpriced"] == pytest.approx(1.5 * 88 / (14 * 240 + 360 - 10) * (59 * DAY - 12), rel=1e-4)
     assert "agrees" not in hidden
 
 

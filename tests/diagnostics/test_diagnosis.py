@@ -134,6 +134,7 @@ def test_backtest_follows_its_stated_rules():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_edp_failures_are_caught_with_few_false_alarms(published):
     scores = published("edp").table("alarm_backtest").query("is_chosen")
     assert scores["failures"].sum() == 13

@@ -71,6 +71,7 @@ def test_daily_schedule_is_on_and_in_the_farms_zone(definitions):
     assert (schedule.execution_timezone, schedule.default_status.value) == ("Europe/London", "RUNNING")
 
 
+@pytest.mark.long
 def test_a_source_whose_last_row_is_years_old_has_gone_quiet(published):
     job = build_definitions(WORKED_FARM, published("worked").path.parents[1]).resolve_job_def("check_freshness")
     found = {check.asset_key.path[-1]: check for check in job.execute_in_process().get_asset_check_evaluations()}

@@ -125,7 +125,8 @@ MORE_CHANGES = ["next_day", "late_file", "corrected_file", "corrected_weather", 
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in (1, 2))])
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(3))
 def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, seed):
     farm, kept, fresh = ChangingFarm(tmp_path / "farm", seed), Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
     tables_after_a_run(farm.folder, kept)

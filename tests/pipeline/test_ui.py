@@ -45,6 +45,7 @@ def test_command_line_run_shows_in_the_ui(ui):
     assert [run["status"] for run in runs if {"value": "command line"} in run["tags"]][-1:] == ["SUCCESS"]
 
 
+@pytest.mark.long
 def test_a_new_file_makes_the_daemon_publish_and_a_run_beside_it_finds_nothing_new(ui):
     farm, _, port = ui
     (farm / "scada_next.csv").write_text(

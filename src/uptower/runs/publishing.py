@@ -7,13 +7,14 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uptower.analyses.registry import steps_of
+from uptower.analyses.registry import steps_before, steps_of
+from uptower.analyses.step import Step
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import Validation, write_data_docs
 from uptower.runs.checks import require_passed_checks
 from uptower.runs.inputs import not_current, require_current_inputs
-from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results, scorecard_of
+from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results, run_step, scorecard_of
 from uptower.runs.work import Work
 from uptower.support.results import Result, key_of
 from uptower.support.sql import identifier, scalar
@@ -50,11 +51,19 @@ def gather_parts(work: Work, analyses: Sequence[str], build_marts: Callable[[], 
     provenance = work.provenance()
     require_current_inputs(work)
     validations, marts, steps = require_passed_checks(work), build_marts(), {}
-    for step, result in kept_results(work, steps_of(analyses)).items():
+    for step, kept in kept_results(work, steps_of(analyses)).items():
+        result = kept or (run_step(work, step) if _was_held_back(step, steps) else None)
         if result is None:
             raise not_current(f"`models/{step.name}` has not been built from today's inputs")
         steps[step.name] = result
     return Parts(provenance, analyses, marts, validations, steps)
+
+
+def _was_held_back(step: Step, earlier: Mapping[str, Result]) -> bool:
+    """Dagster runs nothing downstream of a failure, though a step can do without the tables that it takes."""
+    return any(
+        earlier[other.name].record["status"] == FAILED or _was_held_back(other, earlier) for other in steps_before(step)
+    )
 
 
 def write_draft(work: Work, parts: Parts) -> list["Section"]:

@@ -37,8 +37,12 @@ becalmed as (
     inner join late_logs on stops.file = late_logs.file
     asof left join scada_stops on stops.turbine = scada_stops.turbine and stops.ended_at > scada_stops.started_at
     where
-        stops.ending = 'stated' and stops.ran_at is null and stops.is_watched
+        stops.ending = 'stated' and stops.ran_at is null
         and greatest(stops.started_at, scada_stops.ended_at) + to_hours({{ long_calm_h }}) <= stops.ended_at
+        and exists (
+            select 1 from {{ ref('int_scada_coverage') }} as scada
+            where stops.turbine = scada.turbine and stops.ended_at between scada.started_at and scada.ended_at
+        )
 ),
 
 frozen as (
