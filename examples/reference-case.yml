@@ -10,6 +10,9 @@ site: {turbines: 80, rated_power_kw: 3000, distance_km: 50}
 weather: {mean_wave_m: 1.5}
 day_shift: {start: "07:00", end: "19:00", technicians: 20, cost_per_technician_year: 80000}
 crew_vessels: {count: 3, seats: 12, speed_knots: 20, wave_limit_m: 1.5, day_rate: 1750}
+# The study gives no rules of dispatch. These bring our results near those of its four models.
+dispatch: {one_job_per_team: true, whole_shifts_only: true, jobs_per_vessel: 4, each_job_mobilises: true}
+grace_days: 3650  # repairs always go before services
 charters:
   fsv: {mobilisation_days: 21, charter_days: 28, wave_limit_m: 1.5, day_rate: 9500}
   hlv:

@@ -5,6 +5,7 @@ active_repair_h: {type: double, unit: h, means: The sum of the visits of known l
 age_years: {type: double, unit: years, means: The part's age}
 agent: {type: varchar, means: 'The diagnostic agent: temperature, oil_particles or vibration'}
 aic: {type: double, label: AIC (lower is better), means: Akaike's information criterion; lower is better}
+alone: {type: bigint, label: Alone, means: 'Interventions with no other procedure or, for an assembly, no other assembly'}
 ambient_temp_c: {type: double, unit: °C, means: Mean outside temperature}
 as_of: {type: timestamp, label: Data to, means: 'The latest time in the farm''s data, which stands for the present'}
 assembly: {type: varchar, means: 'The part, in the taxonomy'}
@@ -35,6 +36,7 @@ capacity_factor: {type: double, unit: share, means: Mean power as a share of rat
 case: {type: varchar, means: The assumption that is changed}
 cases: {type: bigint, means: The number of independent cases}
 caught: {type: bigint, means: Failures before which an alarm stood}
+cause: {type: varchar, means: 'What began the stops: grid, weather, operator_stop or routine_test'}
 caution: {type: varchar, means: What to know before trusting the farm's figures}
 cells_emptied: {type: bigint, means: Cells that were unreadable or implausible}
 charged_mwh: {type: double, unit: MWh, means: Lost energy that counts against the contractor}
@@ -78,6 +80,7 @@ doubtful_h: {type: double, unit: h, means: 'Hours that unsettled doubts could mo
 down_h: {type: double, unit: h, means: Hours in stops of any category}
 downtime_h: {type: double, unit: h, means: Hours stopped}
 downtime_mwh: {type: double, unit: MWh, label: Downtime, means: Energy lost in stops}
+downtime_per_job_h: {type: double, unit: h, label: Downtime per job (h), means: 'The mean downtime of a job, over all its stops'}
 due_by: {type: date, label: Due, means: The day by which to act}
 duration_days: {type: double, unit: days, means: Its length}
 duration_h: {type: double, unit: h, label: Hours, means: Its length}
@@ -97,6 +100,9 @@ excess: {type: double, means: 'How far the signal lay above normal on its worst 
 excused_mwh: {type: double, unit: MWh, means: Lost energy that the contract counts as available}
 expected: {type: double, means: What the normal-behaviour model expected}
 expected_cost: {type: double, means: 'The expected cost per turbine over its design life, in `cost_unit`'}
+expected_high: {type: double, unit: per turbine-year, means: The top of its 90% interval}
+expected_low: {type: double, unit: per turbine-year, means: The bottom of its 90% interval}
+expected_per_year: {type: double, unit: per turbine-year, label: Expected, means: 'For an offshore farm, the published rate as a prior, updated with its own failures'}
 expected_wait_days: {type: double, unit: days, label: 'Wait, days', means: The mean wait for a weather window}
 failed_at: {type: timestamp, means: When it failed}
 failures: {type: bigint, means: The number of failures}
@@ -122,7 +128,7 @@ gain_low_rate_pp: {type: double, unit: percentage points, means: The gain for th
 gap_mwh: {type: double, unit: MWh, label: Gap MWh, means: 'Production less the budget times `coverage`. The `by_` columns sum to it'}
 gap_revenue: {type: double, unit: currency, means: That gap at the month's mean price}
 group_same_procedure: {type: boolean, means: Whether only repairs with the same procedure are grouped}
-grouped_by: {type: varchar, means: 'What `label` is: a maintenance type, procedure, assembly or severity'}
+grouped_by: {type: varchar, means: 'What `label` is: a maintenance type, procedure, assembly, severity or class of repair'}
 grouping_h: {type: double, unit: h, means: Failures this close count as one}
 guarantee: {type: double, unit: share, means: The guaranteed availability}
 has_jack_up: {type: boolean, means: Whether the work needed a jack-up vessel}
@@ -146,6 +152,7 @@ is_converged: {type: boolean, means: Whether the sampler behind the figure conve
 is_failure: {type: boolean, means: 'Whether the gap ends in a failure, and is not censored'}
 is_flat: {type: boolean, means: Whether the reading stayed the same all day}
 is_observed: {type: boolean, means: Whether there is data on the turbine at that time}
+is_offshore: {type: boolean, means: Whether the farm is at sea}
 is_open: {type: boolean, means: Whether it lasts to the end of the data}
 is_probable_misread: {type: boolean, means: Whether it points to a file that was read wrongly}
 is_recorded: {type: boolean, means: 'Whether a work order has it. If not, a temperature dropped and stayed down'}
@@ -155,6 +162,8 @@ is_simulated: {type: boolean, means: Whether the farm's data is simulated}
 is_standing: {type: boolean, means: Whether it still stood at the end of the turbine's SCADA}
 is_stopped: {type: boolean, means: 'Whether the row is a stopped turbine, and not an open order'}
 is_used: {type: boolean, means: Whether the line is good enough to serve}
+job_id: {type: bigint, means: 'The job, by the `event_id` of its first stop'}
+jobs: {type: bigint, label: Jobs, means: 'The number of jobs; one may take several stops'}
 judged: {type: bigint, label: With data, means: Those with ten days of verdicts in the 60 before them}
 kind: {type: varchar, means: The kind of work}
 known_until: {type: timestamp, means: Where the turbine's data ends}
@@ -177,17 +186,19 @@ lost_mwh_per_mw_by_day: {type: double, unit: MWh per MW, means: Energy lost to r
 lost_revenue: {type: double, unit: currency, means: The lost energy at the price of its hour}
 low: {type: double, means: 'The lower end of the 90% interval of the figure before it, in its unit'}
 maintenance_type: {type: varchar, means: The kind of work}
+major_per_year: {type: double, unit: per turbine-year, means: 'Failures whose parts cost 1,000 to 10,000'}
 material_cost: {type: double, unit: currency, means: The cost of the parts used}
 maybe_down_h: {type: double, unit: h, means: Unsettled hours that count as generating}
 maybe_up_h: {type: double, unit: h, means: Unsettled hours that count as down}
 mean: {type: double, means: 'The posterior mean; for a covariate, a log hazard ratio'}
 mean_active_repair_h: {type: double, unit: h, label: Mean repair h, means: The mean time on the turbine}
+mean_downtime_alone_h: {type: double, unit: h, label: Downtime if alone (h), means: The mean downtime of those that were alone}
 mean_downtime_h: {type: double, unit: h, label: Mean down h, means: The mean downtime}
+mean_downtime_shared_h: {type: double, unit: h, label: With other work (h), means: The mean downtime of the others}
 mean_technicians: {type: double, label: Technicians, means: The mean number of technicians}
 mean_time_between_h: {type: double, unit: h, label: Mean h between, means: 'Running time per intervention: for corrective work, the MTBF'}
 mean_visits: {type: double, label: Visits, means: The mean number of visits}
 measure: {type: varchar, means: What is measured}
-measure: {type: varchar, means: What the scores are}
 measured: {type: double, means: 'The day''s mean reading, in the signal''s unit'}
 measured_h: {type: double, unit: h, means: Producing hours with a plausible reading}
 median_lead_days: {type: double, unit: days, label: 'Median lead, days', means: 'The median warning, over the failures caught'}
@@ -197,6 +208,7 @@ metered_up_h: {type: double, unit: h, means: Hours outside stops that have a pow
 method: {type: varchar, label: Source, means: The method of estimating potential power}
 min_downtime_h: {type: double, unit: h, means: The least downtime that counts}
 min_repair_h: {type: double, unit: h, means: The least active repair time that counts}
+minor_per_year: {type: double, unit: per turbine-year, means: 'Failures whose parts cost under 1,000'}
 model: {type: varchar, means: The model}
 money_saved: {type: double, unit: currency, label: Saved at most, means: 'Failures prevented, less the cost of inspections'}
 month: {type: date, means: The first day of the local month}
@@ -228,6 +240,7 @@ p_limit: {type: double, unit: probability, means: The value of `p_fail` beyond w
 p_pays: {type: double, unit: probability, means: The chance that night shifts pay}
 p_window: {type: double, unit: probability, means: The chance of a weather window by the due day}
 parameter: {type: varchar, means: The model's parameter}
+part_group: {type: varchar, label: Parts, means: A group of assemblies that both taxonomies can form}
 peak_day: {type: double, unit: days, means: The day of the strongest effect}
 peak_p_faulty: {type: double, unit: probability, means: The highest probability of a fault in it}
 per_assembly: {type: boolean, means: Whether each assembly worked on counts as a failure}
@@ -248,8 +261,13 @@ prior_failures: {type: double, means: The failures of the gamma prior that the f
 prior_years: {type: double, unit: years, means: The turbine-years of that prior}
 problem: {type: varchar, means: 'Why the farm has no figures, or no rate'}
 procedure: {type: varchar, means: The work procedure}
+procedures: {type: bigint, means: The number of different procedures done in it}
 producing_h: {type: double, unit: h, means: Hours in which the turbine produced}
 proportional_hazards_p: {type: double, unit: probability, label: p of proportional hazards, means: The p-value of the test that the effect is constant in time}
+published_major: {type: double, unit: per turbine-year, means: The published rate of major repairs}
+published_minor: {type: double, unit: per turbine-year, means: The published rate of minor repairs}
+published_per_year: {type: double, unit: per turbine-year, label: Published, means: 'The published rate, with the failures that have no cost data'}
+published_replacement: {type: double, unit: per turbine-year, means: The published rate of major replacements}
 quantile: {type: double, unit: share, means: The level of the percentile}
 question: {type: varchar, means: What is forecast}
 r_squared: {type: double, unit: share, means: The share of variance that the line explains}
@@ -259,11 +277,17 @@ rate_per_year: {type: double, unit: per turbine-year, label: Per turbine-year, m
 rated_power_kw: {type: double, unit: kW, means: Nameplate power}
 reallocated_h: {type: double, unit: h, label: Hours, means: Stopped hours whose category the site has set}
 reason: {type: varchar, means: 'Why, in words'}
+repair_class: {type: varchar, label: Class, means: 'The severity, with `manual_restart` set apart from `minor`'}
 repairs: {type: double, means: Preventive repairs per turbine over its design life}
+replacement_per_year: {type: double, unit: per turbine-year, means: 'Failures whose parts cost over 10,000'}
 residual_mwh: {type: double, unit: MWh, label: Residual, means: 'What its curve gives less what it made, while it ran free'}
 rest: {type: double, means: 'The other turbines'' figure, in the unit that `measure` names'}
+rest_cases: {type: bigint, means: How many visits or interventions the other turbines had}
+rest_median: {type: double, unit: h, means: The other turbines' median}
 restarted_at: {type: timestamp, means: When the turbine ran again}
 restricted: {type: double, means: 'The tidally restricted turbines'' figure, in the unit that `measure` names'}
+restricted_cases: {type: bigint, means: How many visits or interventions the restricted turbines had}
+restricted_median: {type: double, unit: h, means: The restricted turbines' median}
 rests_on: {type: varchar, means: 'For `signal_trend`, the rise and the limit in words'}
 revenue: {type: double, unit: currency, means: Production at the price of its hour}
 rise_per_h: {type: double, unit: per h, means: The upper quartile of a counter's hourly rises}
@@ -299,6 +323,7 @@ stage: {type: varchar, means: Whether it is a prior or the posterior}
 started_at: {type: timestamp, label: From, means: When it began}
 status: {type: varchar, means: 'ok, overdue or reading_flagged'}
 step: {type: bigint, means: The number of inspections learnt from}
+stops: {type: bigint, label: Stops, means: The number of downtime events}
 subsystem: {type: varchar, means: The assembly's subsystem}
 surprise: {type: double, means: How many standard deviations the reading lay above the model's prediction}
 survival: {type: double, unit: probability, means: The chance of no failure for so long}
@@ -340,6 +365,7 @@ wind_speed_ms: {type: double, unit: m/s, means: Mean wind speed}
 with_balance_of_plant: {type: boolean, means: Whether work on the balance of plant counts}
 with_opportunistic: {type: boolean, means: Whether repairs within scheduled stops count}
 without_fault_finding: {type: boolean, means: Whether fault finding is left out}
+without_outside_causes: {type: boolean, means: Whether stops that are no component's are left out}
 without_retrofit_or_service: {type: boolean, means: Whether retrofits and services filed as corrective are left out}
 without_unassigned: {type: boolean, means: Whether work with no assembly is left out}
 wording: {type: varchar, label: Text, means: The text}

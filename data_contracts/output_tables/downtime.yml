@@ -59,6 +59,9 @@ downtime_catalogue:
     - lost_revenue
     - original_iec_category
     - reallocated_h
+    - repair_class
+    - procedures
+    - job_id
 
 downtime_causes:
   description: Stops, hours and lost energy by category and log message.

@@ -41,6 +41,7 @@ failure_definitions:
     - is_chosen
     - counted_from
     - counted_to
+    - without_outside_causes
 
 failure_gaps:
   description: One row per gap from the end of a failure to the next one, or to the end of observation.
@@ -76,6 +77,30 @@ failures:
     - assembly
     - is_chosen
     - lost_energy_unknown_h
+    - repair_class
+    - severity_by_cost
+
+outside_stops:
+  description: One row per cause of forced outage that is no component, and so no `fault_episode`.
+  columns:
+    - cause
+    - events
+    - turbines
+    - forced_outage_h
+    - lost_energy_mwh
+    - lost_energy_unknown_h
+
+published_rates:
+  description: One row per assembly, with the rates that Carroll et al. 2016 give its group of parts.
+  is_published: false
+  columns:
+    - assembly
+    - part_group
+    - published_minor
+    - published_major
+    - published_replacement
+    - published_per_year
+    - is_offshore
 
 time_to_event:
   description: One row per gap between interventions, for the turbine and again for each assembly.
@@ -123,6 +148,52 @@ assembly_failure_rates:
     - low
     - high
 
+assembly_rates_by_definition:
+  description: One row per definition and assembly.
+  step: failure_rates
+  columns:
+    - definition
+    - assembly
+    - failures
+    - turbine_years
+    - rate_per_year
+    - low
+    - high
+
+assembly_rates_by_class:
+  description: One row per assembly and class of repair, under the chosen definition.
+  step: failure_rates
+  columns:
+    - assembly
+    - repair_class
+    - failures
+    - turbine_years
+    - rate_per_year
+    - low
+    - high
+
+published_comparison:
+  description: One row per group of parts, and one for the whole turbine, beside the second-hand figures of Carroll et al. 2016.
+  step: published_comparison
+  columns:
+    - part_group
+    - failures
+    - turbine_years
+    - rate_per_year
+    - low
+    - high
+    - minor_per_year
+    - major_per_year
+    - replacement_per_year
+    - published_per_year
+    - published_minor
+    - published_major
+    - published_replacement
+    - verdict: {type: varchar, unit: null, means: "Against the published rate: higher, lower, no_clear_difference or too_many_unassigned"}
+    - expected_per_year
+    - expected_low
+    - expected_high
+
 survival_fits:
   description: One row per parameter of the exponential and Weibull fits of the time between failures.
   step: survival_fits
@@ -155,6 +226,23 @@ tidal_comparison:
     - difference
     - low
     - high
+
+tidal_by_work:
+  description: One row per measure and kind of work or class of repair, for tidally restricted turbines and the rest.
+  step: tidal_comparison
+  columns:
+    - grouped_by
+    - label
+    - measure
+    - restricted
+    - rest
+    - difference
+    - low
+    - high
+    - restricted_median
+    - rest_median
+    - restricted_cases
+    - rest_cases
 
 hazard_effects:
   description: One row per term of the hazard model.

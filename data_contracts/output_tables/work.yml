@@ -8,7 +8,7 @@ hourly_conditions:
     - potential_share
 
 intervention_statistics:
-  description: Frequency, downtime, repair time, technicians and visits by maintenance type, procedure, assembly and severity.
+  description: Frequency, downtime, repair time, technicians and visits by maintenance type, procedure, assembly, severity and class of repair.
   columns:
     - grouped_by
     - label
@@ -22,6 +22,36 @@ intervention_statistics:
     - downtime_h
     - lost_energy_mwh
     - lost_energy_unknown_h
+    - jobs
+    - downtime_per_job_h
+    - alone
+    - mean_downtime_alone_h
+    - mean_downtime_shared_h
+
+jobs:
+  description: One row per job that stopped a turbine, in one stop or several.
+  columns:
+    - job_id
+    - turbine
+    - started_at
+    - ended_at
+    - maintenance_type
+    - procedure
+    - work_orders
+    - stops
+    - visits
+    - downtime_h
+    - active_repair_h
+    - material_cost
+    - lost_energy_mwh
+    - lost_energy_unknown_h
+
+procedure_assemblies:
+  description: One row per procedure that names no assembly, and assembly that its repairs were on.
+  columns:
+    - procedure
+    - assembly
+    - interventions
 
 open_work:
   description: Turbines that are stopped now, and tasks that are still open.

@@ -166,6 +166,9 @@ models:
   - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
   - {name: original_iec_category, quote: true, data_type: varchar, description: Its category before the site's reallocations}
   - {name: reallocated_h, quote: true, data_type: double, description: Stopped hours whose category the site has set (h)}
+  - {name: repair_class, quote: true, data_type: varchar, description: 'The severity, with `manual_restart` set apart from `minor`'}
+  - {name: procedures, quote: true, data_type: bigint, description: The number of different procedures done in it}
+  - {name: job_id, quote: true, data_type: bigint, description: 'The job, by the `event_id` of its first stop'}
   data_tests:
   - has_grain:
       name: one_row_per_event
@@ -459,6 +462,7 @@ models:
   - {name: is_chosen, quote: true, data_type: boolean, description: Whether this is the definition that feeds the models}
   - {name: counted_from, quote: true, data_type: timestamp, description: The start of the time over which its failures are counted}
   - {name: counted_to, quote: true, data_type: timestamp, description: The end of that time}
+  - {name: without_outside_causes, quote: true, data_type: boolean, description: Whether stops that are no component's are left out}
   data_tests:
   - holds:
       name: supported_definitions_have_a_period
@@ -501,6 +505,31 @@ models:
   - {name: assembly, quote: true, data_type: varchar, description: 'The part, in the taxonomy'}
   - {name: is_chosen, quote: true, data_type: boolean, description: Whether this is the definition that feeds the models}
   - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+  - {name: repair_class, quote: true, data_type: varchar, description: 'The severity, with `manual_restart` set apart from `minor`'}
+  - {name: severity_by_cost, quote: true, data_type: varchar, description: The same by the cost of its parts alone}
+- name: outside_stops
+  description: One row per cause of forced outage that is no component, and so no `fault_episode`.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: cause, quote: true, data_type: varchar, description: 'What began the stops: grid, weather, operator_stop or routine_test'}
+  - {name: events, quote: true, data_type: bigint, description: The number of downtime events}
+  - {name: turbines, quote: true, data_type: bigint, description: The number of turbines}
+  - {name: forced_outage_h, quote: true, data_type: double, description: Hours in the category forced_outage (h)}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
+  - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+- name: published_rates
+  description: One row per assembly, with the rates that Carroll et al. 2016 give its group of parts.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: assembly, quote: true, data_type: varchar, description: 'The part, in the taxonomy'}
+  - {name: part_group, quote: true, data_type: varchar, description: A group of assemblies that both taxonomies can form}
+  - {name: published_minor, quote: true, data_type: double, description: The published rate of minor repairs (per turbine-year)}
+  - {name: published_major, quote: true, data_type: double, description: The published rate of major repairs (per turbine-year)}
+  - {name: published_replacement, quote: true, data_type: double, description: The published rate of major replacements (per turbine-year)}
+  - {name: published_per_year, quote: true, data_type: double, description: 'The published rate, with the failures that have no cost data (per turbine-year)'}
+  - {name: is_offshore, quote: true, data_type: boolean, description: Whether the farm is at sea}
 - name: time_to_event
   description: One row per gap between interventions, for the turbine and again for each assembly.
   config:
@@ -602,11 +631,11 @@ models:
   - {name: wave_height_m, quote: true, data_type: double, description: Significant wave height (m)}
   - {name: potential_share, quote: true, data_type: double, description: 'What a running turbine makes, as a share of rated power (share)'}
 - name: intervention_statistics
-  description: Frequency, downtime, repair time, technicians and visits by maintenance type, procedure, assembly and severity.
+  description: Frequency, downtime, repair time, technicians and visits by maintenance type, procedure, assembly, severity and class of repair.
   config:
     contract: {enforced: true}
   columns:
-  - {name: grouped_by, quote: true, data_type: varchar, description: 'What `label` is: a maintenance type, procedure, assembly or severity'}
+  - {name: grouped_by, quote: true, data_type: varchar, description: 'What `label` is: a maintenance type, procedure, assembly, severity or class of repair'}
   - {name: label, quote: true, data_type: varchar, description: The group's name}
   - {name: interventions, quote: true, data_type: bigint, description: The number of interventions}
   - {name: per_turbine_year, quote: true, data_type: double, description: Interventions as a rate (per turbine-year)}
@@ -618,6 +647,38 @@ models:
   - {name: downtime_h, quote: true, data_type: double, description: Hours stopped (h)}
   - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
   - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+  - {name: jobs, quote: true, data_type: bigint, description: The number of jobs; one may take several stops}
+  - {name: downtime_per_job_h, quote: true, data_type: double, description: 'The mean downtime of a job, over all its stops (h)'}
+  - {name: alone, quote: true, data_type: bigint, description: 'Interventions with no other procedure or, for an assembly, no other assembly'}
+  - {name: mean_downtime_alone_h, quote: true, data_type: double, description: The mean downtime of those that were alone (h)}
+  - {name: mean_downtime_shared_h, quote: true, data_type: double, description: The mean downtime of the others (h)}
+- name: jobs
+  description: One row per job that stopped a turbine, in one stop or several.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: job_id, quote: true, data_type: bigint, description: 'The job, by the `event_id` of its first stop'}
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: ended_at, quote: true, data_type: timestamp, description: When it ended}
+  - {name: maintenance_type, quote: true, data_type: varchar, description: The kind of work}
+  - {name: procedure, quote: true, data_type: varchar, description: The work procedure}
+  - {name: work_orders, quote: true, data_type: varchar, description: The numbers of the work orders in it}
+  - {name: stops, quote: true, data_type: bigint, description: The number of downtime events}
+  - {name: visits, quote: true, data_type: bigint, description: The number of visits; empty where no work was being recorded}
+  - {name: downtime_h, quote: true, data_type: double, description: Hours stopped (h)}
+  - {name: active_repair_h, quote: true, data_type: double, description: The sum of the visits of known length (h)}
+  - {name: material_cost, quote: true, data_type: double, description: The cost of the parts used (currency)}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
+  - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+- name: procedure_assemblies
+  description: One row per procedure that names no assembly, and assembly that its repairs were on.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: procedure, quote: true, data_type: varchar, description: The work procedure}
+  - {name: assembly, quote: true, data_type: varchar, description: 'The part, in the taxonomy'}
+  - {name: interventions, quote: true, data_type: bigint, description: The number of interventions}
 - name: open_work
   description: Turbines that are stopped now, and tasks that are still open.
   config:

@@ -8,6 +8,7 @@ with orders as (
         settings.fault_finding_pattern,
         settings.retrofit_or_service_pattern,
         settings.jack_up_pattern,
+        settings.manual_restart_pattern,
         coalesce(orders.opened_at, orders.closed_at) as first_at,
         coalesce(orders.closed_at, orders.opened_at) as final_at,
         cast({{ to_local('final_at', 'files.timezone') }} as time) = time '00:00' as is_whole_days,
@@ -41,6 +42,8 @@ select
         and not regexp_matches(description, '\b(during|after|since|found|following)\b', 'i')
     ) as is_retrofit_or_service,
     regexp_matches(concat_ws(' ', procedure, description), jack_up_pattern, 'i') as has_jack_up,
+    regexp_matches(coalesce(procedure, description, ''), manual_restart_pattern, 'i')
+    and coalesce(material_cost, 0) = 0 as is_manual_restart,
     file,
     line
 from orders

@@ -21,9 +21,17 @@ from uptower.prognostics.fleet import fit_fleet, predict
 from uptower.prognostics.life_cycle import compare_plans
 from uptower.prognostics.lives import HORIZON_YEARS, Update
 from uptower.prognostics.paris import ParisLaw
+from uptower.reliability.rates import with_prior
 from uptower.support.conventions import HOURS_PER_YEAR
 
 _DRAWS_KEPT, _MOST_NAMED = 100, 10
+# A published rate serves only an assembly that is a group by itself.
+_ASSEMBLY_RECORD = f"""
+    with part as (select coalesce(?, (select assembly from text_assemblies where wording = ?)) as assembly)
+    select (select count(*) from failures semi join part using (assembly) where is_chosen),
+        (select sum(observed_h) from {CHOSEN_EXPOSURE}) / {HOURS_PER_YEAR},
+        (select published_replacement from published_rates semi join part using (assembly)
+            where is_offshore and lower(part_group) = assembly)"""
 
 
 def prognostics(inputs: Inputs) -> Outcome:
@@ -62,7 +70,7 @@ class _Run:
             self.outcome.add_fit(f"fleet_{len(self.outcome.posteriors) + 1}", posterior)
             is_converged = posterior.diagnostics.is_converged
         elif model == "exponential" and component.exponential:
-            rate = _farm_rate(self.inputs, name, component)
+            rate = self._failure_rate(name, component)
             forecast = partial(_by_exponential, component.exponential, rate)
             prognoses = exponential_prognoses(lives, component.exponential, rate)
         else:
@@ -99,6 +107,18 @@ class _Run:
             raise NotEnoughData("No part in service has a known age. `commissioned_on` in `turbines` would unlock it.")
         return lives
 
+    def _failure_rate(self, name: str, component: Component) -> float | None:
+        """The farm's own. Offshore with no failure yet, the published rate of replacements is the prior."""
+        failures, years, published = self.inputs.frame(_ASSEMBLY_RECORD, component.assembly, name).iloc[0].fillna(0)
+        if failures or not published or (component.exponential and component.exponential.failure_rate):
+            return float(failures / years) if years else None
+        rate = with_prior(published, 0, years)[0]
+        self.outcome.skipped[f"The farm's own failure rate for the remaining life of {name}"] = (
+            f"None has failed, so {rate:.2g} a year serves: the rate of replacements in Carroll et al. 2016 (second-hand), "
+            "lowered for the time without one. `failure_rate` would replace it."
+        )
+        return rate
+
     def _crack_settings(self, name: str, component: Component) -> CrackGrowth:
         """Also compares the plans of inspection, which rest on the same costs."""
         assert component.crack_growth
@@ -126,16 +146,6 @@ def _by_exponential(
 
 def _by_cracks(settings: CrackGrowth, seed: int, _: Sequence[Life], parts: Sequence[Life]) -> list[Prognosis]:
     return crack_prognoses(parts, settings, seed)
-
-
-def _farm_rate(inputs: Inputs, name: str, component: Component) -> float | None:
-    rate = inputs.frame(
-        f"""select count(*) * {HOURS_PER_YEAR} / (select sum(observed_h) from {CHOSEN_EXPOSURE})
-        from failures where is_chosen and assembly = coalesce(?, (select assembly from text_assemblies where wording = ?))""",
-        component.assembly,
-        name,
-    ).iloc[0, 0]
-    return None if pd.isna(rate) else float(rate)
 
 
 def _tables(prognosis: Prognosis, as_of: pd.Timestamp, columns: dict[str, object]) -> dict[str, pd.DataFrame]:

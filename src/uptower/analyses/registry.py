@@ -39,6 +39,15 @@ STEPS = (
         "Failures per turbine-year, with 90% intervals that allow for differences between turbines.",
     ),
     Step(
+        "published_comparison",
+        "Published rates",
+        "catalogue",
+        "failures",
+        "published.published_comparison",
+        ("failures", "exposure", "failure_definitions", "published_rates"),
+        "Failure rates beside those of Carroll et al. 2016, and the rates that an offshore farm should expect.",
+    ),
+    Step(
         "survival_fits",
         "Time between failures",
         "catalogue",
@@ -52,8 +61,8 @@ STEPS = (
         "Tidal access",
         "catalogue",
         "failures",
-        "failures.tidal_comparison",
-        ("failures", "visits", "turbines", "turbine_months", "exposure", "failure_definitions"),
+        "tides.tidal_comparison",
+        ("failures", "visits", "turbines", "turbine_months", "exposure", "failure_definitions", "downtime_catalogue"),
         "Tidally restricted turbines against the rest, with an interval on each difference.",
     ),
     Step(
@@ -97,7 +106,7 @@ STEPS = (
         "prognostics.prognostics",
         (
             *("component_work", "inspections", "turbines", "signal_days", "data_span"),
-            *("failures", "exposure", "failure_definitions", "text_assemblies"),
+            *("failures", "exposure", "failure_definitions", "text_assemblies", "published_rates"),
         ),
         "Each part's remaining life, and when to inspect or repair it.",
         settings=("components",),

@@ -49,6 +49,10 @@ class Work(Settings):
         r"|(annual|yearly|monthly|month|year|scheduled|routine) (service|maintenance)"
     )
     jack_up_pattern: Pattern = r"jack.?up|heavy.?lift|\b(juv|hlv)\b"
+    manual_restart_pattern: Pattern = (
+        r"^((manual|local|on.?site|turbine|wtg) )*(re.?start|reset)( (of )?(the )?(turbine|wtg|on.?site|only))*$"
+        r"|\b(manual|local) (re.?start|reset)\b"
+    )
 
 
 class Definition(Settings):
@@ -66,17 +70,21 @@ class Definition(Settings):
     min_repair_h: float = Field(default=0.0, ge=0)
     grouping_h: float = Field(default=0.0, ge=0)
     group_same_procedure: bool = False
+    without_outside_causes: bool = False
 
 
 _ON_WORK = (
     *("either_transfer", "with_opportunistic", "with_balance_of_plant"),
     *("without_retrofit_or_service", "without_fault_finding"),
 )
+FAULT_EPISODE = "fault_episode"
+"""Format 1 had no such definition, so a farm may have its own of this name. That one wins."""
 BUILT_IN_DEFINITIONS: dict[str, dict[str, Any]] = {
     "baseline": {},
     **{name: {name: True} for name in (*_ON_WORK, "without_unassigned", "per_assembly")},
     "material_used": {"counts": "material_used", "either_transfer": True},
     "forced_outage": {"counts": "forced_outage"},
+    FAULT_EPISODE: {"counts": "forced_outage", "without_outside_causes": True, "grouping_h": 24},
 }
 
 
@@ -98,6 +106,8 @@ class OwnDefinition(Definition):
         for name in _ON_WORK:
             if self.counts == "forced_outage" and getattr(self, name):
                 raise ValueError(f"`{name}` is about work, which `forced_outage` does not look at. Remove it.")
+        if self.without_outside_causes and self.counts != "forced_outage":
+            raise ValueError("`without_outside_causes` is about stops, so it needs `base: forced_outage`. Add that.")
         return self
 
 

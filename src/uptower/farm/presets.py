@@ -4,7 +4,7 @@ Ours are in `data_contracts/presets/`. A farm's own, in `presets/` beside its `f
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, Self
@@ -13,7 +13,7 @@ from pydantic import Field, field_validator, model_validator
 
 from uptower.errors import suggest
 from uptower.farm.contracts import TABLES, contract, squash
-from uptower.farm.failures import TaskTypes
+from uptower.farm.failures import AssemblyRule, TaskTypes
 from uptower.farm.sources import Source, Texts, check_source
 from uptower.support.resources import data_folder
 from uptower.support.yaml_models import Settings, read_yaml, validate
@@ -51,9 +51,10 @@ class LookAlike(Signs):
 
 class Preset(Settings):
     description: str
-    tables: dict[str, Layout]
+    tables: dict[str, Layout] = Field(default_factory=dict)
     leave_out: list[LookAlike] = Field(default_factory=list)
     task_types: TaskTypes = TaskTypes()
+    assembly_rules: list[AssemblyRule] = Field(default_factory=list)
 
     @model_validator(mode="after")
     def _fits_the_contracts(self) -> Self:
@@ -66,7 +67,8 @@ class Preset(Settings):
     def fill(self, source: Source, table: str) -> Source:
         """The source's own settings stand. Its `states` go before the preset's, which any other list of stops replaces."""
         if table not in self.tables:
-            raise ValueError(f"the preset `{source.preset}` has no {table}. It reads: {', '.join(self.tables)}.")
+            readable = ", ".join(self.tables) or "no table; name it under `assembly_rules`"
+            raise ValueError(f"the preset `{source.preset}` has no {table}. It reads: {readable}.")
         defaults = self.tables[table].settings
         filled = {key: getattr(defaults, key) for key in defaults.model_fields_set - source.model_fields_set}
         filled |= {key: getattr(defaults, key) | own for key, own in source if isinstance(own, dict)}
@@ -96,3 +98,14 @@ def find_preset(name: str, farm_folder: Path | None = None) -> Preset:
     if name not in known:
         raise ValueError(f"there is no preset `{name}`. {suggest(name, known)} Yours go in {FOLDER}/ beside farm.yml.")
     return known[name]
+
+
+def with_preset_rules(rules: list[Any], farm_folder: Path | None) -> Iterator[Any]:
+    """An entry that only names a preset stands for that preset's assembly rules."""
+    for rule in rules:
+        if not (isinstance(rule, dict) and rule.keys() == {"preset"}):
+            yield rule
+        elif own := find_preset(str(rule["preset"]), farm_folder).assembly_rules:
+            yield from own
+        else:
+            raise ValueError(f"the preset `{rule['preset']}` has no assembly rules. Remove the entry.")

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
-from pydantic import ByteSize, Field, PositiveFloat, model_validator
+from pydantic import ByteSize, Field, PositiveFloat, ValidationInfo, field_validator, model_validator
 
 from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
@@ -12,6 +12,7 @@ from uptower.farm.contracts import Column, Contract, contract
 from uptower.farm.energy import AvailabilityContract, LostEnergy
 from uptower.farm.failures import (
     BUILT_IN_DEFINITIONS,
+    FAULT_EPISODE,
     AssemblyRule,
     Definition,
     OwnDefinition,
@@ -20,6 +21,7 @@ from uptower.farm.failures import (
     taxonomy,
 )
 from uptower.farm.night_shifts import NightShifts
+from uptower.farm.presets import with_preset_rules
 from uptower.farm.shifts import Hour
 from uptower.farm.source_lists import Sources
 from uptower.farm.sources import Texts, Zone
@@ -75,6 +77,7 @@ class FarmSettings(Settings):
     currency: str = ""
     price_per_mwh: float = Field(default=120.0, ge=0)
     simulated: bool = False
+    offshore: bool | None = None
     seed: int = Field(default=1, ge=0, lt=2**32)
     memory_limit: ByteSize = Field(default=ByteSize(4 * 10**9), ge=2 * 10**9)
     quality: Quality = Quality()
@@ -94,6 +97,11 @@ class FarmSettings(Settings):
     automation: Automation = Automation()
     components: dict[str, Component] = Field(default_factory=dict)
 
+    @field_validator("assembly_rules", mode="before")
+    @classmethod
+    def _take_rules_from_presets(cls, given: Any, info: ValidationInfo) -> Any:
+        return list(with_preset_rules(given, (info.context or {}).get("folder"))) if isinstance(given, list) else given
+
     @model_validator(mode="after")
     def _has_something_to_analyse(self) -> Self:
         if not (self.sources.scada or self.sources.events):
@@ -102,7 +110,7 @@ class FarmSettings(Settings):
 
     @model_validator(mode="after")
     def _definitions_are_clear(self) -> Self:
-        for name in self.failure_definitions.keys() & BUILT_IN_DEFINITIONS.keys():
+        for name in self.failure_definitions.keys() & BUILT_IN_DEFINITIONS.keys() - {FAULT_EPISODE}:
             raise ValueError(f"`failure_definitions.{name}` is built in. Give yours another name, and `base: {name}`.")
         if self.failure_definition not in (None, *self.definitions()):
             advice = suggest(str(self.failure_definition), self.definitions())

@@ -18,9 +18,9 @@ def store_settings(connection: Connection, settings: FarmSettings) -> None:
     }
     kinds = settings.task_types.kinds()
     tables = {
-        "settings": pa.Table.from_pylist([single]).append_column(
-            "failure_definition", pa.array([settings.failure_definition], _TEXT)
-        ),
+        "settings": pa.Table.from_pylist([single])
+        .append_column("failure_definition", pa.array([settings.failure_definition], _TEXT))
+        .append_column("offshore", pa.array([settings.offshore], pa.bool_())),
         "task_types": pa.table({"squashed": list(kinds), "kind": list(kinds.values())}),
         "visit_codes": pa.table({"code": pa.array(settings.visit_codes, _TEXT)}),
         "failure_definitions": pa.Table.from_pylist(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from uptower.farm.failures import FAULT_EPISODE
 from uptower.fleet.pooling import Estimate, pool_rates
 from uptower.reliability.availability import availability
 from uptower.versions import Version
@@ -13,9 +14,10 @@ _RATE = ["failures", "turbine_years", "rate_per_year", "low", "high"]
 
 
 def common_definition(versions: Mapping[str, Version]) -> str:
-    """Whichever of `baseline` and `forced_outage` more farms support."""
+    """Whichever of `baseline` and `fault_episode` more farms support. Farms' own rules under that name would not compare."""
     supported = [name for version in versions.values() for name in version.table("failure_rates")["definition"]]
-    return max(("baseline", "forced_outage"), key=supported.count)
+    is_redefined = any(FAULT_EPISODE in own.manifest["settings"]["failure_definitions"] for own in versions.values())
+    return max(("baseline", *[FAULT_EPISODE] * (not is_redefined), "forced_outage"), key=supported.count)
 
 
 def compare_farms(

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from uptower.errors import NotEnoughData
+from uptower.reliability.flags import flags
 from uptower.support.conventions import TAIL
 
 
@@ -26,7 +27,8 @@ def compare_groups(totals: ArrayLike, counts: ArrayLike, in_group: ArrayLike) ->
     A turbine's stops are not independent of each other, so the turbine is the unit: the interval is Welch's, on each
     ratio's jackknife variance.
     """
-    total, count, member = np.asarray(totals, float), np.asarray(counts, float), np.asarray(in_group, bool)
+    total, count = np.asarray(totals, float), np.asarray(counts, float)
+    member = flags(in_group, "in_group", "a turbine in the group", "the rest")
     ratios, variances, freedoms = [], [], []
     for side in (member & (count > 0), ~member & (count > 0)):
         if side.sum() < 2:

@@ -9,6 +9,9 @@ from scipy import special
 from uptower.errors import NotEnoughData
 from uptower.support.conventions import TAIL
 
+PRIOR_FAILURES = 2
+"""What other farms' rate is worth as a gamma prior. It assumes that farms differ by about 70%."""
+
 
 class Rate(NamedTuple):
     """Failures per turbine-year, with their 90% interval."""
@@ -45,3 +48,9 @@ def failure_rate(failures: ArrayLike, turbine_years: ArrayLike) -> Rate:
 def _poisson_interval(count: float, tail: float) -> tuple[float, float]:
     """Garwood's."""
     return special.gammaincinv(count, tail) if count else 0.0, special.gammainccinv(count + 1, tail)
+
+
+def with_prior(prior_rate: float, failures: float, turbine_years: float) -> tuple[float, float, float]:
+    """The rate to expect and its 90% interval, from other farms' mean rate and this farm's own record."""
+    size, years = PRIOR_FAILURES + failures, PRIOR_FAILURES / prior_rate + turbine_years
+    return size / years, special.gammaincinv(size, TAIL) / years, special.gammainccinv(size, TAIL) / years

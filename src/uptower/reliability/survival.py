@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import special
 
 from uptower.errors import NotEnoughData
+from uptower.reliability.flags import flags
 from uptower.support.conventions import TAIL
 
 MIN_FAILURES = 10
@@ -25,7 +26,7 @@ class SurvivalFit:
 
 def fit_survival(gaps: pd.DataFrame, duration: str = "duration_days", event: str = "is_failure") -> SurvivalFit:
     """Each gap counts as independent, so these intervals do not allow for differences between turbines."""
-    days, failed = gaps[duration].to_numpy(float), gaps[event].to_numpy(bool)
+    days, failed = gaps[duration].to_numpy(float), flags(gaps[event], event)
     if failed.sum() < MIN_FAILURES:
         raise NotEnoughData(
             f"It needs {MIN_FAILURES} gaps that run from one failure to the next, and there are {failed.sum()}. "

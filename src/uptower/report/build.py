@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from uptower.report.blocks import Section, day
 from uptower.report.sections import (
+    assemblies,
     budget,
     changes,
     contracts,
@@ -23,6 +24,7 @@ from uptower.report.sections import (
     headline,
     night_shifts,
     prognostics,
+    published,
     scorecard,
     survival,
     turbines,
@@ -45,7 +47,8 @@ SECTIONS = (
     downtime.stops_section,
     contracts.reallocations_section,
     failures.rates_section,
-    failures.assemblies_section,
+    assemblies.assemblies_section,
+    published.published_section,
     survival.survival_section,
     work.interventions_section,
     work.tidal_section,

@@ -54,6 +54,10 @@ class Plan(NamedTuple):
     season: Floats  # by day
     effects: Floats  # hazard ratio by effect and step since the gap began
     grace_h: float
+    one_job_per_team: bool
+    whole_shifts_only: bool
+    jobs_per_vessel: int
+    each_job_mobilises: bool
     due_h: Floats
     due_jobs: Ints  # turbine and task
 
@@ -197,6 +201,8 @@ def _crew_visit(
     if last - first <= min(needed, LEAST_VISIT):
         return WEATHER, -1, -1, -1
     for vessel in range(len(quay.is_busy)):
+        if quay.is_busy[vessel].sum() >= 2 * plan.jobs_per_vessel:  # a job takes two transfers
+            continue
         ready = _muster(quay, vessel, plan.seats, crew, first, team)
         if ready >= 0:
             fit = _fit_visit(quay.is_busy[vessel], origin, plan.tidal_window_h[turbine], ready, last, needed)
@@ -235,12 +241,12 @@ def _charter_visit(
 
 
 @njit(cache=True)
-def _book(quay: Quay, origin: int, vessel: int, start: int, end: int, team: Ints) -> None:
+def _book(quay: Quay, origin: int, vessel: int, start: int, end: int, team: Ints, free_at: int) -> None:
     """Not to be inlined: in `run`, numba takes writes through a local named tuple for dead code, and drops them."""
     if vessel >= 0:
         quay.is_busy[vessel, start - origin] = quay.is_busy[vessel, end - origin] = True
     for person in team:
-        quay.aboard[person], quay.free_at[person] = (vessel if vessel >= 0 else AWAY), end + 1
+        quay.aboard[person], quay.free_at[person] = (vessel if vessel >= 0 else AWAY), free_at
 
 
 @njit(cache=True)
@@ -284,6 +290,8 @@ def run(plan: Plan, fleet: Fleet) -> tuple[Any, Any, Any, Any, Floats]:
             np.full(technicians, ASHORE), np.zeros(technicians, np.int64), np.zeros((vessels, close - origin), np.bool_)
         )
         first, last = longest_window(plan.can_sail[is_day], sails, returns)
+        if plan.whole_shifts_only and last - first < returns - sails:
+            last = first
         first, last = first + plan.travel_slots, last - plan.travel_slots
         is_visited, charter_free_at = np.zeros(turbines, np.bool_), np.zeros(len(hire), np.int64)
 
@@ -310,7 +318,8 @@ def run(plan: Plan, fleet: Fleet) -> tuple[Any, Any, Any, Any, Floats]:
                         hire[charter] = len(charters)
                         charters.append((charter, hired_from, hired_to))
                     cause = CHARTER
-                    if hired_from <= now and (hired_for[charter] == 0 or hired_for[charter] == job):
+                    ready_at = max(hired_from, plan.each_job_mobilises * (raised_at + plan.charter_terms[charter, 0]))
+                    if ready_at <= now and (hired_for[charter] == 0 or hired_for[charter] == job):
                         free_at = max(charter_free_at[charter], math.ceil(raised_at * SLOTS_PER_H))
                         cause, vessel, start, end = _charter_visit(
                             plan, quay, period, charter, turbine, free_at, crew, slots_left[job], team
@@ -330,7 +339,7 @@ def run(plan: Plan, fleet: Fleet) -> tuple[Any, Any, Any, Any, Floats]:
                 if charter != CREW:
                     hired_for[charter], charter_free_at[charter] = (job if slots_left[job] > 0 else 0), end + 1
                 from_pool = team[: crew if charter == CREW or is_day else 0]
-                _book(quay, origin, vessel, start, end, from_pool)
+                _book(quay, origin, vessel, start, end, from_pool, close if plan.one_job_per_team else end + 1)
                 for person in from_pool:
                     postings.append((len(visits), person))
                 visits.append((job, period, vessel, start, end, slots_left[job] <= 0))

@@ -67,6 +67,10 @@ def make_plan(scenario: Scenario, weather: Floats, frailty: Floats, seed: int) -
         season=season / special.i0(np.log(hazard.winter_ratio) / 2),
         effects=_effects([[], hazard.after_service, hazard.after_inspection, []]),
         grace_h=24.0 * scenario.grace_days,
+        one_job_per_team=scenario.dispatch.one_job_per_team,
+        whole_shifts_only=scenario.dispatch.whole_shifts_only,
+        jobs_per_vessel=scenario.dispatch.jobs_per_vessel or 24 * SLOTS_PER_H,
+        each_job_mobilises=scenario.dispatch.each_job_mobilises,
         due_h=due_h,
         due_jobs=due_jobs,
     )

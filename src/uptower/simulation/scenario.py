@@ -73,6 +73,15 @@ class CrewVessels(Settings):
     day_rate: NonNegativeFloat = 0
 
 
+class Dispatch(Settings):
+    """With none of these, the dispatcher is ideal."""
+
+    one_job_per_team: bool = False
+    whole_shifts_only: bool = False
+    jobs_per_vessel: int | None = Field(default=None, ge=1, le=100)
+    each_job_mobilises: bool = False
+
+
 class Charter(Settings):
     mobilisation_days: NonNegativeFloat
     charter_days: float = Field(ge=1)
@@ -94,6 +103,7 @@ class Failure(Task):
     vessel: str = "crew"
     assembly: str | None = None
     life_shape: float | None = Field(default=None, ge=0.2, le=20)
+    shows_in_signals: bool = True
 
 
 class Scheduled(Task):
@@ -166,6 +176,7 @@ class Scenario(Settings):
     day_shift: Shift
     night_shift: NightShift | None = None
     crew_vessels: CrewVessels
+    dispatch: Dispatch = Dispatch()
     charters: dict[str, Charter] = Field(default_factory=dict)
     failures: dict[str, Failure] = Field(default_factory=dict)
     scheduled: dict[str, Scheduled] = Field(default_factory=dict)

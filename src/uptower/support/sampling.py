@@ -55,6 +55,8 @@ class Posterior:
     diagnostics: Diagnostics
     attributes: dict[str, str]
     labels: Mapping[str, list[str]]
+    energy: Floats | None = None
+    """By chain and draw, of the last attempt of a Hamiltonian sampler."""
 
     def to_netcdf(self, path: str) -> None:
         """In ArviZ's layout, with the settings, the diagnostics and a hash of the data."""
@@ -68,6 +70,9 @@ class Posterior:
         dataset = xr.Dataset(variables, coordinates | {f"{name}_0": names for name, names in self.labels.items()})
         dataset.attrs = self.attributes | {"diagnostics": json.dumps(asdict(self.diagnostics))}
         dataset.to_netcdf(path, group="posterior", engine="h5netcdf")
+        if self.energy is not None:
+            stats = xr.Dataset({"energy": (["chain", "draw"], self.energy)})
+            stats.to_netcdf(path, "a", group="sample_stats", engine="h5netcdf")
 
 
 def _by_chain(values: Floats) -> Floats:
@@ -134,7 +139,7 @@ def sample(
             raw, tune, acceptance = {}, 3 * tune // 2, 1 - (1 - acceptance) / 3
         else:  # sound draws that are only too few are kept, and as many again are added
             draws = diagnostics.draws // CHAINS
-    return Posterior(derived, diagnostics, attributes, labels or {})
+    return Posterior(derived, diagnostics, attributes, labels or {}, trace.sample_stats["energy"].to_numpy())
 
 
 def _low_rank_option() -> dict[str, Any]:

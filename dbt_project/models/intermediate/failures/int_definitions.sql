@@ -53,7 +53,7 @@ select
     judged.*,
     judged.definition = coalesce(
         settings.failure_definition,
-        if(bool_or(judged.definition = 'baseline' and judged.lacks is null) over (), 'baseline', 'forced_outage')
+        if(bool_or(judged.definition = 'baseline' and judged.lacks is null) over (), 'baseline', 'fault_episode')
     ) as is_chosen,
     if(judged.counts = 'forced_outage', span.data_from, work_period.started_at) as counted_from,
     if(judged.counts = 'forced_outage', span.as_of + to_seconds(1), work_period.ended_at) as counted_to

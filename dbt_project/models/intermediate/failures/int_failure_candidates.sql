@@ -37,12 +37,14 @@ counted_jobs as (
     select
         definitions.definition,
         events.event_id,
-        events.assembly,
+        if(definitions.without_outside_causes, components.assembly, events.assembly) as assembly,
         events.procedure,
         1 as place
     from events
     inner join definitions on definitions.counts = 'forced_outage'
-    where events.forced_outage_h > 0
+    left join components on events.assembly = components.assembly
+    left join {{ ref('int_outside_stops') }} as outside on events.event_id = outside.event_id
+    where events.forced_outage_h > 0 and not (definitions.without_outside_causes and outside.cause is not null)
 ),
 
 counted as (
@@ -67,7 +69,9 @@ candidates as (
         events.duration_h,
         events.active_repair_h,
         events.lost_energy_mwh,
-        events.lost_energy_unknown_h
+        events.lost_energy_unknown_h,
+        events.repair_class,
+        events.severity_by_cost
     from counted
     inner join events on counted.event_id = events.event_id
     union all by name
@@ -82,7 +86,8 @@ candidates as (
         0 as duration_h,
         work.active_repair_h,
         0 as lost_energy_mwh,
-        0 as lost_energy_unknown_h
+        0 as lost_energy_unknown_h,
+        {{ cost_band('work.material_cost') }} as severity_by_cost
     from {{ ref('work_without_downtime') }} as work
     inner join definitions on definitions.counts = 'material_used'
     where work.maintenance_type = 'corrective' and work.material_cost > 0 and work.is_observed

@@ -41,6 +41,7 @@ jobs as (
         coalesce(tasks.is_fault_finding, false) as is_fault_finding,
         coalesce(tasks.is_retrofit_or_service, false) as is_retrofit_or_service,
         coalesce(tasks.has_jack_up, false) as has_jack_up,
+        coalesce(tasks.is_manual_restart, false) as is_manual_restart,
         -- A task that spans several stops used its parts once, in the last.
         if(done.event_id = max(done.event_id) over (partition by done.task_id), tasks.material_cost, null)
             as material_cost,

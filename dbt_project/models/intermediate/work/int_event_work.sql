@@ -76,6 +76,10 @@ worked as (
         arg_min(assembly_rule, ranked.place) as assembly_rule,
         count(distinct ranked.assembly) > 1 or bool_or(ranked.has_several_assemblies) as has_several_assemblies,
         sum(material_cost) as material_cost,
+        count(distinct {{ squash('procedure') }}) as procedures,
+        bool_or(ranked.is_manual_restart)
+        and bool_and(ranked.is_manual_restart or ranked.is_fault_finding or ranked.kind <> 'corrective')
+            as is_manual_restart,
         bool_or(has_jack_up) as has_jack_up
     from ranked
     group by ranked.event_id
@@ -85,7 +89,6 @@ select
     worked.* exclude (foremost_kind, has_jack_up),  -- noqa: RF02
     worked.has_jack_up or coalesce(visited.has_jack_up, false) as has_jack_up,
     if(kinds.is_repair, 'corrective', worked.foremost_kind) as maintenance_type,
-    kinds.has_scheduled_work,
     kinds.has_scheduled_work and not kinds.is_repair as is_scheduled,
     visited.visits,
     visited.visit_days,

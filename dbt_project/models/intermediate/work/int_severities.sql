@@ -1,5 +1,11 @@
--- One row per corrective intervention: the severity of its procedure, by that procedure's means (Anderson 2024, table
--- 3.1). One with no procedure is judged by itself.
+-- One row per corrective intervention: the severity of its procedure (Anderson 2024, table 3.1). Medians stand for the
+-- thesis's means, with which one slow job makes all of its kind major. One with no procedure is judged by itself.
+-- `repair_class` also sets manual restarts apart from the other minor ones.
+{% set limits = {
+    'replacement': {'down_days': 15, 'technicians': 6, 'visit_days': 7},
+    'major': {'down_days': 7, 'technicians': 3, 'visit_days': 1},
+} %}
+
 with repairs as (
     select
         work.*,
@@ -7,23 +13,27 @@ with repairs as (
     from {{ ref('int_event_work') }} as work
     inner join {{ ref('int_downtime_events') }} as events on work.event_id = events.event_id
     where work.maintenance_type = 'corrective'
+),
+
+judged as (
+    select
+        *,
+        case
+            when avg(if(has_jack_up, 1, 0)) over alike >= 0.5 then 'replacement'
+            {% for severity, own in limits.items() %}
+                {% for measure, limit in own.items() %}
+                    when median({{ measure }}) over alike > {{ limit }} then '{{ severity }}'
+                {% endfor %}
+            {% endfor %}
+            else 'minor'
+        end as severity
+    from repairs
+    window alike as (partition by {{ squash('procedure') }}, if(procedure is null, event_id, 0))
 )
 
 select
     event_id,
-    case
-        when
-            avg(down_days) over alike > 15 or avg(technicians) over alike > 6 or avg(visit_days) over alike > 7
-            or avg(if(has_jack_up, 1, 0)) over alike >= 0.5
-            then 'replacement'
-        when avg(down_days) over alike > 7 or avg(technicians) over alike > 3 or avg(visit_days) over alike > 1
-            then 'major'
-        else 'minor'
-    end as severity,
-    case
-        when material_cost > 10000 then 'replacement'
-        when material_cost >= 1000 then 'major'
-        when material_cost >= 0 then 'minor'
-    end as severity_by_cost
-from repairs
-window alike as (partition by {{ squash('procedure') }}, if(procedure is null, event_id, 0))
+    severity,
+    {{ cost_band('material_cost') }} as severity_by_cost,
+    if(severity = 'minor' and is_manual_restart, 'manual_restart', severity) as repair_class
+from judged

@@ -1,15 +1,6 @@
 -- One row per distinct text that a rule gives an assembly: the user's rules first, then an assembly's own name, then
 -- the bundled rules. It names several if another assembly's rule matches what the first leaves over.
-with texts as (
-    select distinct unnest([assembly_text, procedure, description]) as wording from {{ ref('stg_work_orders') }}
-    union
-    select message as wording from {{ ref('stg_events') }}
-    where is_stop or names_stop or iec_category <> 'generating'
-    union
-    select component as wording from {{ source('raw', 'components') }}
-),
-
-rules as (
+with rules as (
     select
         1 as tier,
         rule_no,
@@ -39,12 +30,15 @@ matches as (
     select
         texts.wording,
         rules.*,
-        regexp_replace(texts.wording, '[\s_]+', ' ', 'g') as spaced
+        texts.plain
     from rules
-    cross join texts
-    where
-        regexp_matches(spaced, rules.pattern, 'i')
-        or (rules.tier = 1 and regexp_matches(texts.wording, rules.pattern, 'i'))
+    cross join {{ ref('int_plain_texts') }} as texts
+    where case rules.tier
+        when 3 then regexp_matches(texts.plain, rules.pattern)
+        else
+            regexp_matches(regexp_replace(texts.wording, '[\s_]+', ' ', 'g'), rules.pattern, 'i')
+            or regexp_matches(texts.wording, rules.pattern, 'i')
+    end
 ),
 
 best as (
@@ -57,8 +51,8 @@ select
     best.assembly,
     best.rule,
     bool_or(
-        best.tier > 1 and matches.assembly <> best.assembly
-        and regexp_matches(regexp_replace(best.spaced, best.pattern, ' ', 'gi'), matches.pattern, 'i')
+        best.tier = 3 and matches.assembly <> best.assembly
+        and regexp_matches(regexp_replace(best.plain, best.pattern, ' ', 'gi'), matches.pattern, 'i')
     ) as has_several_assemblies
 from best
 inner join matches on best.wording = matches.wording

@@ -13,6 +13,8 @@ models:
     description: The downtime events that each order joins, where only its own times show its visit.
   - name: int_event_visits
     description: The downtime event that each visit belongs to.
+  - name: int_plain_texts
+    description: Each distinct text, with its shorthand and its foreign words spelt out.
   - name: int_text_assemblies
     description: The assembly of each distinct text, and the rule that gave it.
   - name: int_assemblies
@@ -27,6 +29,8 @@ models:
     description: The jobs done in each downtime event.
   - name: int_event_work
     description: One row per intervention.
+  - name: int_job_stops
+    description: The job that each intervention is a stop of.
   - name: int_severities
     description: The severity class of each corrective intervention.
   - name: int_work_period
@@ -69,7 +73,7 @@ unit_tests:
         overnight,2023-01-01 08:00,,2
         overnight,,2023-01-02 12:00,2
 
-  - name: severity_follows_the_means_of_a_procedure
+  - name: severity_follows_the_medians_of_a_procedure
     model: int_severities
     given:
       - input: ref('int_downtime_events')
@@ -81,21 +85,30 @@ unit_tests:
           3,2023-01-01,2023-01-08
           4,2023-01-01,2023-01-02
           5,2023-01-01,2023-01-17
+          6,2023-01-01,2023-01-02
+          7,2023-01-01,2023-01-02
+          8,2023-01-01,2023-03-01
       - input: ref('int_event_work')
         format: csv
         rows: |
-          event_id,maintenance_type,procedure,technicians,visit_days,has_jack_up,material_cost
-          1,corrective,Pump,2,1,false,999
-          2,corrective,PUMP,2,1,false,10000
-          3,corrective,Reset,3,1,false,
-          4,corrective,Blade,2,1,true,10001
-          5,corrective,,2,1,false,
+          event_id,maintenance_type,procedure,technicians,visit_days,has_jack_up,material_cost,is_manual_restart
+          1,corrective,Pump,2,1,false,999,false
+          2,corrective,PUMP,2,1,false,10000,false
+          3,corrective,Reset,3,1,false,,true
+          4,corrective,Blade,2,1,true,10001,false
+          5,corrective,,2,1,false,,false
+          6,corrective,Top up,2,1,false,,false
+          7,corrective,Top up,2,1,false,,false
+          8,corrective,Top up,8,9,false,,false
     expect:
       format: csv
       rows: |
-        event_id,severity,severity_by_cost
-        1,major,minor
-        2,major,major
-        3,minor,
-        4,replacement,replacement
-        5,replacement,
+        event_id,severity,severity_by_cost,repair_class
+        1,major,minor,major
+        2,major,major,major
+        3,minor,,manual_restart
+        4,replacement,replacement,replacement
+        5,replacement,,replacement
+        6,minor,,minor
+        7,minor,,minor
+        8,minor,,minor

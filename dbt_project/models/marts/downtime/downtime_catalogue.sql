@@ -116,7 +116,10 @@ select
     coalesce(work.has_several_assemblies, alarms.has_several_assemblies, false) as has_several_assemblies,
     totals.lost_revenue,
     first_categories.iec_category as original_iec_category,
-    totals.reallocated_h
+    totals.reallocated_h,
+    severities.repair_class,
+    work.procedures,
+    jobs.job_id
 from {{ ref('int_downtime_events') }} as events
 inner join totals on events.event_id = totals.event_id
 inner join main_categories on events.event_id = main_categories.event_id
@@ -126,5 +129,6 @@ inner join main_methods on events.event_id = main_methods.event_id
 left join {{ ref('int_event_work') }} as work on events.event_id = work.event_id
 left join {{ ref('int_event_alarms') }} as alarms on events.event_id = alarms.event_id
 left join {{ ref('int_severities') }} as severities on events.event_id = severities.event_id
+left join {{ ref('int_job_stops') }} as jobs on events.event_id = jobs.event_id
 left join {{ ref('int_work_period') }} as work_period
     on events.started_at < work_period.ended_at and events.ended_at > work_period.started_at

@@ -1,4 +1,5 @@
--- One row per definition and failure. A failure that groups several events has the first one's id and assembly.
+-- One row per definition and failure. A failure that groups several events has the first one's id, the first
+-- assembly that is named, and the gravest class.
 with variants as (
     select
         definition as variant,
@@ -32,7 +33,9 @@ select
     sum(numbered.lost_energy_mwh) as lost_energy_mwh,
     arg_min(numbered.assembly, numbered.started_at) as assembly,
     any_value(variants.is_chosen) as is_chosen,
-    sum(numbered.lost_energy_unknown_h) as lost_energy_unknown_h
+    sum(numbered.lost_energy_unknown_h) as lost_energy_unknown_h,
+    {{ gravest('numbered.repair_class') }} as repair_class,
+    {{ gravest('numbered.severity_by_cost') }} as severity_by_cost
 from numbered
 inner join variants on numbered.definition = variants.definition
 group by numbered.definition, numbered.turbine, numbered.grouping_key, numbered.failure_no

@@ -16,6 +16,7 @@ from scipy.interpolate import BSpline
 from scipy.optimize import minimize_scalar
 
 from uptower.errors import DataError, NotEnoughData
+from uptower.reliability.flags import flags
 from uptower.support.arrays import Floats
 
 MIN_EVENTS = 20
@@ -216,9 +217,7 @@ def _require_usable(rows: pd.DataFrame, spec: HazardSpec) -> None:
             raise DataError(f"The column `{name}` is missing or has empty cells. Fill it, or change the HazardSpec.")
     if not (rows[spec.duration] > (rows[spec.entry].clip(lower=0) if spec.entry else 0)).all():
         raise DataError(f"`{spec.duration}` must be above 0, and above the entry time, in every row. Drop the others.")
-    if not rows[spec.event].isin([0, 1]).all():
-        raise DataError(f"`{spec.event}` must be true or 1 for an event, and false or 0 for a censored row.")
-    if (events := int(rows[spec.event].sum())) < MIN_EVENTS:
+    if (events := int(flags(rows[spec.event], spec.event).sum())) < MIN_EVENTS:
         raise NotEnoughData(f"It needs {MIN_EVENTS} failures whose gap has a known start, and there are {events}.")
     for effect, knots in spec.splines.items():
         if not (0 <= knots <= MAX_KNOTS and (rows[spec.follows] == effect).any()):

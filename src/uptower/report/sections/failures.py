@@ -1,4 +1,4 @@
-"""Failure rates: by definition, against the limits, and by assembly."""
+"""Failure rates: by definition, and against the limits."""
 
 import pandas as pd
 
@@ -19,7 +19,7 @@ from uptower.report.blocks import (
     whole,
     words,
 )
-from uptower.report.charts import chart, label, layer, quantity, tooltips
+from uptower.report.charts import chart, layer, quantity, tooltips
 from uptower.versions import Version
 
 _MEANINGS = {
@@ -33,17 +33,14 @@ _MEANINGS = {
     "per_assembly": "Each assembly repaired in a baseline stop",
     "material_used": "A corrective visit that used material",
     "forced_outage": "A stop with forced-outage time",
+    "fault_episode": "Forced outages within 24 h of each other, less those that are no component's",
 }
 _LIMITS = {"min_downtime_h": "Least downtime", "grouping_h": "Grouping", "min_repair_h": "Least repair time"}
-_RATE: Columns = {
+RATE_COLUMNS: Columns = {
     "failures": whole,
     "rate_per_year": number,
     **bounds(),
 }
-_MODEL_LABELLED = (
-    "Assemblies come from text, by rules. The bundled rules are model-labelled and unchecked against repairs; "
-    "`assembly_rules` in farm.yml overrides them."
-)
 
 
 def chosen_rate(version: Version) -> pd.Series | None:
@@ -56,7 +53,8 @@ def rates_section(version: Version) -> Section | None:
     rates, chosen = version.table("failure_rates").sort_values("rate_per_year", kind="stable"), chosen_rate(version)
     if rates.empty:
         return None
-    rates["meaning"] = rates["definition"].map(_MEANINGS).fillna("Your own, from farm.yml")
+    own = dict.fromkeys(version.manifest["settings"]["failure_definitions"], "Your own, from farm.yml")
+    rates["meaning"] = rates["definition"].map(_MEANINGS | own)
     least, most = rates.iloc[0], rates.iloc[-1]
     finding = (
         f"Your failure rate is {number(least.rate_per_year)} to {number(most.rate_per_year)} per turbine-year, "
@@ -95,7 +93,10 @@ def rates_section(version: Version) -> Section | None:
             Chart("By definition", charts.estimates(rates, "definition", "rate_per_year", "Failures per turbine-year"))
             if len(rates) > 1
             else None,
-            Table("Definitions", rates, {"definition": ("Name", str), "meaning": ("A failure is", str), **_RATE}),
+            Table(
+                "Definitions", rates, {"definition": ("Name", str), "meaning": ("A failure is", str), **RATE_COLUMNS}
+            ),
+            _outside_stops(version.table("outside_stops")),
             Chart(f"How the limits change the rate as {sweep['definition'].iloc[0]}", chart(sweep, lines)),
             Fold(
                 "The limits, with the availability beside each rate",
@@ -118,84 +119,8 @@ def rates_section(version: Version) -> Section | None:
     )
 
 
-def assemblies_section(version: Version) -> Section | None:
-    rates, tasks = version.table("assembly_failure_rates"), version.table("work_by_assembly")
-    hours = version.table("assembly_downtime").sort_values("forced_outage_h", ascending=False, kind="stable")
-    tasks = tasks.sort_values("tasks", ascending=False, kind="stable")
-    for frame in (rates, tasks, hours):
-        frame["name"] = frame["assembly"].map(words)
-    named = rates[rates["assembly"] != "unassigned"]
-    if len(named):
-        top = named.iloc[0]
-        finding = (
-            f"The commonest cause of failure is: {top['name'].lower()}, at {number(top.rate_per_year)} per "
-            f"turbine-year ({interval(top.low, top.high)})."
-        )
-    elif len(tasks):
-        finding = (
-            f"Of {whole(tasks['tasks'].sum())} corrective tasks, the most were on: {tasks.iloc[0]['name'].lower()}."
-        )
-    elif len(hours):
-        finding = "No rule gives any failure an assembly."
-    else:
-        return None
-    bars = layer(
-        "bar",
-        {"color": charts.RED},
-        x=quantity("forced_outage_h", "Forced outage (h)"),
-        y=label("name"),
-        tooltip=tooltips(name="Assembly", forced_outage_h=("Hours", ",.1f"), events=("Stops", ",")),
-    )
-    unmatched = version.table("unmatched_texts")
-    assigned = 1 - hours.query("assembly == 'unassigned'")["forced_outage_h"].sum() / (
-        hours["forced_outage_h"].sum() or 1
-    )
-    return Section(
-        "assemblies",
-        "Assemblies",
-        finding,
-        [
-            Chart(
-                "Failure rate", charts.estimates(rates.head(15), "name", "rate_per_year", "Failures per turbine-year")
-            )
-            if len(rates)
-            else None,
-            Chart(
-                "Forced outage",
-                chart(hours.head(15), bars, height=charts.rows_height(len(hours.head(15)))),
-                f"{percent(assigned, 0)} of these hours have an assembly or another stated cause.",
-            )
-            if len(hours)
-            else None,
-            Fold("All rates by assembly", [Table("Rates", rates, {"name": ("Assembly", str), **_RATE})])
-            if len(rates)
-            else None,
-            Table(
-                "Corrective tasks, with or without a stop",
-                tasks,
-                {
-                    "name": ("Assembly", str),
-                    "tasks": whole,
-                    "turbines": whole,
-                    "material_cost": whole,
-                },
-                most=12,
-            )
-            if len(tasks)
-            else None,
-            Text(_MODEL_LABELLED),
-            Table(
-                "Text that no rule matches: write a rule for the top one next",
-                unmatched,
-                {
-                    "wording": str,
-                    "field": words,
-                    "occurrences": whole,
-                    "downtime_h": tenths,
-                },
-                most=10,
-            )
-            if len(unmatched)
-            else None,
-        ],
-    )
+def _outside_stops(stops: pd.DataFrame) -> Table | None:
+    columns: Columns = {"cause": words, "events": whole, "turbines": whole, "forced_outage_h": tenths}
+    note = "The log files these as forced outages. They count against availability, but are no `fault_episode`."
+    stops = stops.sort_values("events", ascending=False, kind="stable")
+    return Table("Stops that are no component's", stops, columns, note) if len(stops) else None

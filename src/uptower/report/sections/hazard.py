@@ -156,7 +156,8 @@ def _details(version: Version, effects: pd.DataFrame) -> Fold:
                 **bounds(),
                 "proportional_hazards_p": number,
             },
-            "They have no frailty, and take the calendar at a gap's start. A small p says that an effect changes with time.",
+            "They have no frailty, though Cox's intervals are clustered by turbine, and take the calendar at a gap's "
+            "start. A small p says that an effect changes with time.",
         ),
         "hazard_selection": (
             "Selection by PSIS-LOO",

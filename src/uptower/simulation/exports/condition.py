@@ -21,7 +21,8 @@ _FINDINGS = {"No damage": 0.0, "Micro pitting": 0.2, "Debris damage": 0.4, "Edge
 
 
 def failures_of(history: History, component: str) -> pd.DataFrame:
-    tasks = [name for name, task in history.scenario.failures.items() if task.assembly == component]
+    failures = history.scenario.failures.items()
+    tasks = [name for name, task in failures if task.assembly == component and task.shows_in_signals]
     return history.jobs[history.jobs["task"].isin(tasks)]
 
 

@@ -1,4 +1,5 @@
-# A made-up offshore farm. Its parts wear out sooner than real ones, so that three years show every analysis at work.
+# A made-up offshore farm. Its rates of repair are near those of Carroll et al. 2016, but its gearboxes and generators are
+# sounder than those early ones. Its main bearings and blades wear out early, as with a serial defect.
 name: Demo Bank
 years: 3
 start: 2022-01-01
@@ -21,22 +22,34 @@ hazard:
   after_service: [[0, 2.2], [2, 1.8], [8, 1], [30, 0.6], [140, 1]]
 
 failures:
-  Manual restart: {per_year: 2.4, hours: 1.5, technicians: 2}
-  Replace converter module: {per_year: 1.3, hours: 6, technicians: 3, parts_cost: 6000, assembly: frequency_converter}
-  Top up coolant: {per_year: 1.3, hours: 3, technicians: 2, parts_cost: 300, assembly: cooling_system}
-  Repair pitch system: {per_year: 0.9, hours: 7, technicians: 3, parts_cost: 2500, assembly: pitch_system}
-  Replace hydraulic hose: {per_year: 0.7, hours: 4, technicians: 2, parts_cost: 500, assembly: hydraulic_group}
-  Replace yaw motor: {per_year: 0.4, hours: 9, technicians: 3, parts_cost: 4000, assembly: yaw_system}
+  Manual restart: {per_year: 2, hours: 1.5, technicians: 2}
+  Top up coolant: {per_year: 0.6, hours: 3, technicians: 2, parts_cost: 150, assembly: cooling_system}
+  Repair pitch system: {per_year: 0.5, hours: 7, technicians: 2, parts_cost: 600, assembly: pitch_system}
+  Replace hydraulic hose: {per_year: 0.4, hours: 4, technicians: 2, parts_cost: 250, assembly: hydraulic_group}
+  Replace contactor: {per_year: 0.4, hours: 4, technicians: 2, parts_cost: 300, assembly: power_protection_unit}
+  Repair wiring: {per_year: 0.4, hours: 5, technicians: 2, parts_cost: 100, assembly: auxiliary_cabling}
+  Replace controller card: {per_year: 0.4, hours: 5, technicians: 2, parts_cost: 800, assembly: controller}
+  Repair safety chain:
+    {per_year: 0.35, hours: 2, technicians: 2, parts_cost: 150, assembly: emergency_control_and_communication}
   Replace anemometer: {per_year: 0.3, hours: 2, technicians: 2, parts_cost: 800, assembly: meteorological_station}
-  Repair gearbox: {per_year: 0.4, hours: 22, technicians: 4, parts_cost: 20000, assembly: gearbox}
-  Repair generator: {per_year: 0.3, hours: 18, technicians: 4, parts_cost: 15000, assembly: generator}
+  Adjust brake: {per_year: 0.5, hours: 4, technicians: 2, parts_cost: 200, assembly: mechanical_brake}
+  Repair hub hatch: {per_year: 0.2, hours: 6, technicians: 2, parts_cost: 200, assembly: hub}
+  Repair yaw drive: {per_year: 0.2, hours: 5, technicians: 2, parts_cost: 400, assembly: yaw_system}
+  Change generator brushes:
+    {per_year: 0.25, hours: 4, technicians: 2, parts_cost: 200, assembly: generator, shows_in_signals: false}
+  Change gearbox oil filter:
+    {per_year: 0.1, hours: 4, technicians: 2, parts_cost: 150, assembly: gearbox, shows_in_signals: false}
+  Replace pitch cylinder: {per_year: 0.18, hours: 16, technicians: 3, parts_cost: 2500, assembly: pitch_system}
+  Replace converter module: {per_year: 0.16, hours: 14, technicians: 3, parts_cost: 6000, assembly: frequency_converter}
+  Repair generator: {per_year: 0.2, hours: 22, technicians: 3, parts_cost: 5000, assembly: generator}
+  Repair gearbox: {per_year: 0.09, hours: 22, technicians: 4, parts_cost: 20000, assembly: gearbox}
   Replace main bearing:
     {per_year: 0.2, life_shape: 3.5, hours: 50, technicians: 5, parts_cost: 250000, vessel: jack-up, assembly: main_bearing}
   Replace blade:
     {per_year: 0.13, life_shape: 2.5, hours: 30, technicians: 5, parts_cost: 200000, vessel: jack-up, assembly: blades}
 
 scheduled:
-  Annual service: {kind: annual_service, months: [4, 9], hours: 24, technicians: 3, parts_cost: 15000}
+  Annual service: {kind: annual_service, months: [4, 9], hours: 40, technicians: 3, parts_cost: 15000}
   Statutory inspection: {kind: inspection, per_year: 2, hours: 4, technicians: 2}
   Converter software update: {kind: retrofit, months: [3, 5], only_in_year: 2, hours: 3, technicians: 2}
 

@@ -1,0 +1,33 @@
+-- One row per intervention, with its job: the first event of that job. Stops of one turbine, kind and procedure are one
+-- job if they share a work order, or if scheduled work goes on within a few days, as a service does after each night.
+{% set longest_pause_h = 96 %}
+
+with interventions as (
+    select
+        events.event_id,
+        events.turbine,
+        events.started_at,
+        events.ended_at,
+        work.maintenance_type,
+        work.is_scheduled,
+        {{ squash('work.procedure') }} as procedure,
+        string_split(work.work_orders, '; ') as orders
+    from {{ ref('int_event_work') }} as work
+    inner join {{ ref('int_downtime_events') }} as events on work.event_id = events.event_id
+),
+
+marked as (
+    select
+        *,
+        coalesce(list_has_any(orders, lag(orders) over alike), false)
+        or coalesce(is_scheduled and started_at <= lag(ended_at) over alike + to_hours({{ longest_pause_h }}), false)
+            as goes_on
+    from interventions
+    window alike as (partition by turbine, maintenance_type, procedure order by started_at)
+)
+
+select
+    event_id,
+    last_value(if(goes_on, null, event_id) ignore nulls)
+        over (partition by turbine, maintenance_type, procedure order by started_at) as job_id
+from marked
