@@ -11,7 +11,7 @@ import pandas as pd
 
 from uptower.simulation import load_scenarios, run_study
 from uptower.simulation.loading import Case
-from uptower.simulation.scenario import Weather
+from uptower.simulation.scenario import Dispatch, Weather
 from uptower.simulation.weather import fit_weather, hourly
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "reference-case.yml"
@@ -37,11 +37,13 @@ def workable_share(waves: pd.Series) -> float:
 
 def main(path: str) -> None:
     record, table = pd.read_csv(path), {"published": PUBLISHED}
-    for title, mean_wave_m in (("record", None), ("scaled to 1.5 m", 1.5)):
+    ideal = {"dispatch": Dispatch(), "grace_days": 180}
+    two_rules = ideal | {"dispatch": Dispatch(one_job_per_team=True, whole_shifts_only=True)}
+    for title, rules in (("ideal", ideal), ("two rules", two_rules), ("all rules", {})):
         cases = []
         for scenario, _ in load_scenarios(EXAMPLE):
-            weather = Weather(mode="replay", mean_wave_m=mean_wave_m, limits_apply=scenario.weather.limits_apply)
-            cases.append(Case(scenario.model_copy(update={"weather": weather, "replications": 5}), record))
+            weather = Weather(mode="replay", mean_wave_m=1.5, limits_apply=scenario.weather.limits_apply)
+            cases.append(Case(scenario.model_copy(update={"weather": weather, "replications": 10, **rules}), record))
         totals = run_study(cases).totals.set_index(["measure", "scenario"])["mean"]
         table[title] = (100 * totals["availability_time"]).round(1)
         print(title, totals.xs("Base", level="scenario").filter(regex="waiting|left|use").round(2).to_dict())

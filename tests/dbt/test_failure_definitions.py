@@ -88,9 +88,9 @@ def random_farm(build, tmp_path_factory):
 
 def test_a_longer_limit_never_raises_a_count(random_farm):
     sweep = random_farm.sql("from failure_sensitivity order by value").df()
-    assert sweep["definition"].nunique() == 13
+    assert sweep["definition"].nunique() == 14
     for (definition, limit), own in sweep.groupby(["definition", "limit"]):
-        if limit == "grouping_h" or definition not in ("grouped", "same_job"):
+        if limit == "grouping_h" or definition not in ("grouped", "same_job", "fault_episode"):
             assert own["failures"].is_monotonic_decreasing
             assert own["failures"].iloc[-1] < own["failures"].iloc[0]
 

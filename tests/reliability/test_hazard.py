@@ -1,10 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import integrate
+from scipy import integrate, stats
 
 from support import shared
-from uptower import NotEnoughData
+from uptower import DataError, NotEnoughData
+from uptower.reliability import compare_groups, fit_survival
 from uptower.reliability.hazard import HazardSpec, cox_regression, fit_hazard, model, select_hazard
 from uptower.reliability.hazard.design import Design
 from uptower.reliability.hazard.fit import centred, log_likelihood
@@ -37,6 +38,23 @@ def test_cox_fits_match_r(kidney):
         bladder, HazardSpec("stop", "event", "id", entry="start", covariates=["rx", "size", "number"])
     )
     assert list(found["estimate"]) == pytest.approx([-0.46469, -0.04366, 0.17496], abs=5e-4)
+    errors = (found["high"] - found["estimate"]) / stats.t.ppf(0.95, 85 - 1)
+    assert list(errors) == pytest.approx([0.26556, 0.07762, 0.06304], abs=2e-5)  # R's, with `cluster(id)`
+
+
+def test_cox_intervals_do_not_shrink_when_each_turbines_gaps_are_repeated():
+    once, often = (cox_regression(pd.concat([made_up()] * copies), HazardSpec(covariates=["x"])) for copies in (1, 9))
+    assert (often["high"] - often["low"])[0] == pytest.approx((once["high"] - once["low"])[0], rel=0.05)
+
+
+@pytest.mark.parametrize("values", [("F", "S"), (2, 1), (1, np.nan), ("1", "0")])
+def test_an_event_column_that_cannot_be_read_is_refused(values):
+    gaps = made_up().assign(is_failure=values * 150)
+    for fit in (fit_survival, fit_hazard, lambda rows: cox_regression(rows, HazardSpec(covariates=["x"]))):
+        with pytest.raises(DataError, match="`is_failure`"):
+            fit(gaps)
+    with pytest.raises(DataError, match="`in_group`"):
+        compare_groups(gaps["x"], gaps["duration_days"], gaps["is_failure"])
 
 
 def test_likelihood_at_the_reference_parameters(kidney):

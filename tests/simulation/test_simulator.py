@@ -66,7 +66,24 @@ def test_invariants_hold_in_any_scenario(seed, technicians, vessels, seats, nigh
 
 
 def test_reference_case_without_weather_matches_the_published_models():
-    assert 0.945 <= np.mean([simulate(scenario(**CALM), n).totals()["availability_time"] for n in range(3)]) <= 0.965
+    assert 0.951 <= np.mean([simulate(scenario(**CALM), n).totals()["availability_time"] for n in range(10)]) <= 0.959
+
+
+def test_each_rule_of_dispatch_holds_where_it_is_set_and_only_there():
+    def broken(history):
+        visits, waves = history.visits, history.weather["wave_height_m"].to_numpy()
+        by_crew = visits[~visits["vessel"].isin(["fsv", "hlv"])]
+        shift_hours = (by_crew["start_h"].to_numpy() // 24 * 24).astype(int)[:, None] + np.arange(7, 19)
+        lifts = visits[visits["vessel"] == "hlv"]
+        return [
+            history.postings.join(visits, on="visit").duplicated(["period", "technician"]).any(),
+            (waves[shift_hours] > 1.5).any(),
+            by_crew.groupby(["period", "vessel"]).size().max() > 4,
+            (lifts["start_h"] - lifts["job"].map(history.jobs["raised_h"])).min() < 60 * 24,
+        ]
+
+    assert broken(simulate(scenario(years=3))) == [False] * 4
+    assert broken(simulate(scenario(years=3, dispatch=None))) == [True] * 4
 
 
 def test_service_alone_costs_its_own_hours_and_wages():
@@ -95,15 +112,16 @@ def test_two_strategies_meet_the_same_weather_and_the_same_failures():
     assert by_night.totals()["availability_time"] > by_day.totals()["availability_time"]
 
 
-def test_every_variant_of_the_reference_case_moves_as_in_the_published_models():
+def test_the_variants_of_the_reference_case_move_as_in_the_published_models():
     cases = [
         case._replace(scenario=case.scenario.model_copy(update={"years": 3, "replications": 2}))
         for case in load_scenarios(REFERENCE)
     ]
     study = run_study(cases)
     change = study.comparison.query("measure == 'availability_time'").set_index("scenario")["difference"]
+    assert abs(change.pop("5 CTVs")) < 0.002  # three vessels already carry all 20 technicians
     assert set(change[change < 0].index) == {"1 CTV", "10 technicians", "Twice the failures"}
-    assert (change > 0).sum() == 8
+    assert (change > 0).sum() == 7
     assert study.weeks["week"].nunique() == 156
 
 

@@ -80,6 +80,16 @@ def _verdicts(table: pd.DataFrame) -> pd.Series:
 def _expected(table: pd.DataFrame) -> pd.DataFrame:
     """Failures with no assembly are taken to fall as the others do."""
     known = table.assign(failures=table.get("failures", 0), years=table.get("turbine_years", 0))
-    known = known.assign(years=known["years"] * _assigned_share(known)).dropna(subset="published_per_year")
-    rows = map(with_prior, known["published_per_year"], known["failures"], known["years"])
+    known = known.assign(assigned=_assigned_share(known)).dropna(subset="published_per_year")
+    weights = known.apply(_weight, axis=1)
+    failures, years = weights * known["failures"], weights * known["years"] * known["assigned"]
+    rows = map(with_prior, known["published_per_year"], failures, years)
     return pd.DataFrame(rows, known.index, ["expected_per_year", "expected_low", "expected_high"])
+
+
+def _weight(own: pd.Series) -> float:
+    """Where turbines differ by more than chance, the record tells as much less as its interval is wider than Poisson's."""
+    if not own["years"]:
+        return 1.0
+    poisson = failure_rate(own["failures"], own["years"])
+    return float(((poisson.high - poisson.low) / (own["high"] - own["low"])) ** 2)

@@ -10,7 +10,8 @@ with interventions as (
         events.ended_at,
         work.maintenance_type,
         work.is_scheduled,
-        {{ squash('work.procedure') }} as procedure,
+        -- A service's stop bears the procedure of any repair that was slipped into it.
+        if(work.is_scheduled, null, {{ squash('work.procedure') }}) as procedure,
         string_split(work.work_orders, '; ') as orders
     from {{ ref('int_event_work') }} as work
     inner join {{ ref('int_downtime_events') }} as events on work.event_id = events.event_id

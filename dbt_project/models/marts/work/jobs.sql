@@ -5,7 +5,7 @@ select
     min(started_at) as started_at,
     max(ended_at) as ended_at,
     any_value(maintenance_type) as maintenance_type,
-    arg_min(procedure, started_at) as procedure,
+    mode(procedure order by started_at) as procedure,
     nullif(array_to_string(list_sort(list_distinct(flatten(list(string_split(work_orders, '; '))))), '; '), '')
         as work_orders,
     count(*) as stops,
