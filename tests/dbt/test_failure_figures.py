@@ -111,7 +111,7 @@ def offshore(build, tmp_path_factory):
     orders.assign(material_cost=100 * (orders["procedure"] == "Top up coolant")).to_csv(
         folder / "orders.csv", index=False
     )
-    (folder / "turbines.csv").write_text("turbine,tidal_restriction\nT1,true\nT2,true\nT3,none\nT4,none\n")
+    (folder / "turbines.csv").write_text("turbine,tidal_restriction\nT1,yes\nT2,severe\nT3,none\nT4,none\n")
     return inputs_of(build, folder)
 
 
