@@ -1,56 +1,67 @@
-"""Fits a farm's gaps up to a date, and scores weekly forecasts of the rest against a constant rate.
+"""Scores the weekly forecast from rolling origins after a date, with each term's gain and its standard error.
 
-Usage: python benchmarks/hazard_backtest.py WORKDIR DATE
+Usage: python benchmarks/hazard_backtest.py FARM DATE
 """
 
 import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-import numpy as np
 import pandas as pd
 
-from uptower.reliability.hazard.farm_terms import FarmGaps
-from uptower.versions import list_versions
+from uptower.analyses.forecast import WEEK, read_weeks
+from uptower.analyses.weather import read_weather
+from uptower.reliability.risk.backtest import METHODS, MODEL, PAST_SHARE, SCORED_WEEKS, backtest, best_method
+from uptower.reliability.risk.model import PRIOR_SDS
+from uptower.reliability.risk.weeks import WindPeaks
+from warehouse import build
 
-WEEK = pd.Timedelta(days=7)
+GROUPS = {
+    "warnings": ["warnings"],
+    "recent trips": ["recent_trips"],
+    "the season's wind": ["wind"],
+    "season": ["january", "april"],
+}
 
 
-def main(workdir: str, date: str) -> None:
-    gaps, cut = list_versions(workdir)[-1].table("time_to_event"), pd.Timestamp(date)
-    gaps = gaps[gaps["assembly"].isna()].assign(
-        **{name: gaps[name].dt.tz_localize(None) for name in ("started_at", "ended_at")}
+class Hindsight(WindPeaks):
+    def usual(self, origin: pd.Timestamp, _: pd.Timestamp) -> pd.Series:
+        return self.by_origin.reindex([origin]).to_numpy()
+
+
+def gain(scores: pd.DataFrame, others: pd.Series) -> str:
+    """The error is that of the weeks' means, since one storm stops many turbines."""
+    gains = scores[MODEL] - others
+    return f"{gains.mean():+.4f} ± {gains.groupby(scores['origin']).mean().sem():.4f}"
+
+
+def in_use(weeks: pd.DataFrame, peaks: WindPeaks, first: pd.Timestamp) -> float:
+    year = SCORED_WEEKS * WEEK
+    scores = backtest(weeks, peaks, first - year)
+    return pd.concat(
+        week[best_method(scores[scores["origin"].between(origin - year, origin - WEEK)])]
+        for origin, week in scores[scores["origin"] >= first].groupby("origin")
+    ).mean()
+
+
+def main(farm: Path, first: pd.Timestamp) -> None:
+    with TemporaryDirectory() as folder:
+        inputs = build(farm, Path(folder))
+        peaks = WindPeaks.of(read_weather(inputs).past["wind_speed_ms"])
+        weeks = read_weeks(inputs, peaks, first + (inputs.as_of - first) // WEEK * WEEK)
+    is_scored = weeks["origin"].between(first, weeks["origin"].max() - WEEK)  # also those that open on a stop
+    weeks.loc[is_scored, "failed"] = (weeks["failures"] > 0).astype(float)
+    scores = backtest(weeks, peaks, first)
+    print(f"the forecast in use, chosen each week on the year before: {in_use(weeks, peaks, first):.4f}")
+    print(f"{len(scores)} turbine-weeks, {scores['failed'].mean():.1%} with a failure")
+    print(scores[list(METHODS)].mean().round(4).to_dict(), "; over the past share:", gain(scores, scores[PAST_SHARE]))
+    for name, terms in GROUPS.items():
+        without = backtest(weeks, peaks, first, [term for term in PRIOR_SDS if term not in terms])
+        print(f"{name}: {gain(scores, without[MODEL])}")
+    print(
+        "the week's true wind, in hindsight:", gain(backtest(weeks, Hindsight(peaks.by_origin), first), scores[MODEL])
     )
-    past = gaps[gaps["started_at"] < cut]
-    past = past.assign(
-        is_failure=past["is_failure"] & (past["ended_at"] < cut), ended_at=past["ended_at"].clip(upper=cut)
-    )
-    farm = FarmGaps(past, past["started_at"].min())
-    fit = farm.fit(farm.usual_terms(), 1)
-
-    def weeks(own: pd.DataFrame, first: pd.Timestamp, last: pd.Timestamp) -> pd.DataFrame:
-        """Each turbine that is running as a week begins, unless other work cuts that week short."""
-        rows = own.merge(pd.DataFrame({"entered_at": pd.date_range(first, last - WEEK, freq=WEEK)}), how="cross")
-        rows = rows[(rows["started_at"] <= rows["entered_at"]) & (rows["entered_at"] < rows["ended_at"])]
-        rows = rows.assign(ends=rows["ended_at"] < rows["entered_at"] + WEEK, ended_at=rows["entered_at"] + WEEK)
-        return rows[rows["is_failure"] | ~rows["ends"]]
-
-    ahead = weeks(gaps, cut, gaps["ended_at"].max())
-    failed = ahead["ends"].to_numpy()
-    rate = past["is_failure"].sum() / ((past["ended_at"] - past["started_at"]).sum() / WEEK)
-    forecasts = {
-        "hazard model": fit.failure_probability(farm.rows(ahead, fit.design.spec)).mean(axis=0),
-        "constant rate": np.full(len(ahead), 1 - np.exp(-rate)),
-        "past share of weeks": np.full(len(ahead), weeks(past, farm.first_at, cut)["ends"].mean()),
-    }
-    print(f"{len(ahead)} turbine-weeks, {failed.mean():.1%} with a failure; {fit.diagnostics}")
-    for name, chance in forecasts.items():
-        score = np.log(np.where(failed, chance, 1 - chance)).mean()
-        thirds = (
-            pd.DataFrame({"forecast": chance, "observed": failed})
-            .groupby(pd.qcut(chance, 3, duplicates="drop").codes)
-            .mean()
-        )
-        print(f"{name}: log score {score:.3f}; forecast against observed {thirds.round(3).to_numpy().tolist()}")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main(Path(sys.argv[1]), pd.Timestamp(sys.argv[2]))

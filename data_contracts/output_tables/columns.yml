@@ -114,6 +114,7 @@ fault: {type: varchar, means: 'What is wrong with the sensor: missing, stuck, ab
 fault_confirmed: {type: boolean, means: Whether the inspection found the suspected fault}
 field: {type: varchar, label: From, means: Which kind of text it is}
 file: {type: varchar, means: The input file that it comes from}
+file_from: {type: timestamp, means: The first time in the newest file that has this hour}
 finding: {type: varchar, means: What was found}
 first_day: {type: date, label: From, means: Its first local day}
 fit: {type: varchar, means: 'fits; does_not_fit, if the curve misses the readings; age_only, if only other parts inform it; or prior_only'}
@@ -131,8 +132,11 @@ group_same_procedure: {type: boolean, means: Whether only repairs with the same 
 grouped_by: {type: varchar, means: 'What `label` is: a maintenance type, procedure, assembly, severity or class of repair'}
 grouping_h: {type: double, unit: h, means: Failures this close count as one}
 guarantee: {type: double, unit: share, means: The guaranteed availability}
+has_failure: {type: boolean, means: Whether a failure began; empty where failures are not counted}
 has_jack_up: {type: boolean, means: Whether the work needed a jack-up vessel}
+has_service: {type: boolean, means: Whether a stop for an annual service began}
 has_several_assemblies: {type: boolean, means: Whether the text names more than one assembly}
+has_trip: {type: boolean, means: Whether a forced outage began}
 hazard_ratio: {type: double, unit: ratio, means: The hazard as a multiple of the usual one}
 high: {type: double, means: 'The upper end of the 90% interval of the figure before `low`, in its unit'}
 high_pareto_k: {type: bigint, label: Pareto k over 0.7, means: The number of gaps for which leave-one-out is unreliable}
@@ -149,6 +153,7 @@ is_advised: {type: boolean, means: 'Whether this crew saves most in this month, 
 is_chosen: {type: boolean, means: Whether this is the definition that feeds the models}
 is_complete: {type: boolean, means: Whether the data reaches its last day}
 is_converged: {type: boolean, means: Whether the sampler behind the figure converged}
+is_down: {type: boolean, means: Whether one stop took the whole day}
 is_failure: {type: boolean, means: 'Whether the gap ends in a failure, and is not censored'}
 is_flat: {type: boolean, means: Whether the reading stayed the same all day}
 is_observed: {type: boolean, means: Whether there is data on the turbine at that time}
@@ -215,6 +220,7 @@ month: {type: date, means: The first day of the local month}
 months_that_pay: {type: bigint, means: The number of months in which nights are expected to pay}
 name: {type: varchar, means: The turbine or the row}
 nearness: {type: bigint, means: The neighbour's rank by distance}
+needs_crane: {type: boolean, means: Whether it needs a crane or a jack-up}
 neighbour: {type: varchar, means: The turbine that the line is on; empty for the others' mean}
 neighbours: {type: double, means: The median of the nearest turbines' readings}
 nights_worked: {type: double, means: Nights on which the crew had work}
@@ -239,6 +245,7 @@ p_faulty: {type: double, unit: probability, means: The total probability of a fa
 p_limit: {type: double, unit: probability, means: The value of `p_fail` beyond which a repair pays}
 p_pays: {type: double, unit: probability, means: The chance that night shifts pay}
 p_window: {type: double, unit: probability, means: The chance of a weather window by the due day}
+p_workable: {type: double, unit: probability, label: Workable, means: The chance that the weather allows it; empty with no weather}
 parameter: {type: varchar, means: The model's parameter}
 part_group: {type: varchar, label: Parts, means: A group of assemblies that both taxonomies can form}
 peak_day: {type: double, unit: days, means: The day of the strongest effect}
@@ -339,7 +346,7 @@ tidal_restriction: {type: varchar, means: How far the tide limits access}
 time: {type: timestamp, label: When, means: The time}
 timezone: {type: varchar, means: The zone in which times with no offset were read}
 to_day: {type: double, unit: days, means: The last day of the spell}
-trip: {type: bigint, means: Jobs with one number can share a trip}
+trip: {type: bigint, means: 'The trip of `week_plan`: one vehicle on one day'}
 true_alarms: {type: bigint, means: Alarms that a failure followed}
 turbine: {type: varchar, means: The turbine}
 turbine_row: {type: varchar, means: The row or string that it stands in}
@@ -350,17 +357,22 @@ undecided_alarms: {type: bigint, means: Alarms too recent to judge}
 underperformance_mwh: {type: double, unit: MWh, label: Underperformance, means: Energy lost by running below its curve}
 unit: {type: varchar, means: The unit of `excess`}
 up_h: {type: double, unit: h, means: Observed hours with no stop}
+utc_day: {type: date, means: The day in UTC}
 value: {type: double, unit: h, means: The limit's value}
+vehicle: {type: varchar, means: The vessel or van}
 verdict: {type: double, unit: probability, means: The agent's probability of a fault}
 version: {type: varchar, means: The farm's version that was compared}
+visit: {type: bigint, means: Which of the job's visits this is}
 visit_evidence: {type: varchar, means: 'What shows its visits: transfers, work_orders or log'}
 visit_id: {type: bigint, means: The visit's number within this version}
 visits: {type: bigint, means: The number of visits; empty where no work was being recorded}
 warmth_1h: {type: double, unit: share, means: 'The power of the last hour, for thermal lag'}
 warmth_4h: {type: double, unit: share, means: The power of the last four hours}
+warnings: {type: bigint, means: The kinds of unusual warning in the log}
 water_depth_m: {type: double, unit: m, means: The water depth}
 wave_height_m: {type: double, unit: m, means: Significant wave height}
 weeks: {type: bigint, means: The number of replayed weeks in that month}
+wind_height_m: {type: double, unit: m, means: 'The height of that wind, if not the hub''s'}
 wind_speed_ms: {type: double, unit: m/s, means: Mean wind speed}
 with_balance_of_plant: {type: boolean, means: Whether work on the balance of plant counts}
 with_opportunistic: {type: boolean, means: Whether repairs within scheduled stops count}

@@ -202,6 +202,7 @@ remaining_life:
     - is_converged
     - fit
     - rests_on
+    - is_used: {means: 'Whether the work list hears this model; those that it hears share the part''s date'}
 
 life_updates:
   description: One row per reading or step of a part's history.

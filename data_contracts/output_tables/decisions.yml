@@ -99,6 +99,35 @@ work_list:
     - trip
     - sources
     - work_order
+    - p_failure: {means: 'The chance of a failure within 30 days, where a model gives one'}
+
+week_plan:
+  description: One row per visit that is planned for the next seven days.
+  step: work_list
+  columns:
+    - day
+    - vehicle
+    - turbine
+    - component
+    - action: {means: What to do}
+    - technicians: {means: The size of the team}
+    - hours: {means: The hours of work on this visit}
+    - p_workable
+    - trip
+    - rank: {means: The job's place in the work list}
+    - visit
+    - visits: {means: How many visits the job takes}
+
+unplanned_jobs:
+  description: One row per job of the work list that is not in the week's plan.
+  step: work_list
+  columns:
+    - rank: {means: The job's place in the work list}
+    - turbine
+    - component
+    - action: {means: What to do}
+    - needs_crane
+    - reason
 
 scorecard:
   description: How each forecast did on the farm's own past, beside a plain rule.

@@ -102,6 +102,18 @@ published_rates:
     - published_per_year
     - is_offshore
 
+risk_days:
+  description: One row per turbine and day, with what the forecast of failures learns from.
+  is_published: false
+  columns:
+    - turbine
+    - utc_day
+    - has_failure
+    - warnings
+    - has_trip
+    - has_service
+    - is_down
+
 time_to_event:
   description: One row per gap between interventions, for the turbine and again for each assembly.
   data_tests:
@@ -293,7 +305,7 @@ frailties:
 
 failure_forecast:
   description: One row per turbine and horizon of 7 or 30 days.
-  step: hazard
+  step: forecast
   columns:
     - turbine
     - as_of
@@ -302,6 +314,16 @@ failure_forecast:
     - low
     - high
     - is_converged
+    - method: {means: 'What gave it: risk_model, past_share or constant_rate'}
+
+forecast_terms:
+  description: One row per term of the risk model.
+  step: forecast
+  columns:
+    - term
+    - hazard_ratio: {means: The multiple of the risk for one unit of the term}
+    - low
+    - high
 
 hazard_survival:
   description: One row per point on the observed survival curve and on the model's.

@@ -52,3 +52,13 @@ weather:
     - time: {means: The start of the hour}
     - wind_speed_ms
     - wave_height_m
+
+forecast_hours:
+  description: One row per hour of the weather forecast.
+  is_published: false
+  columns:
+    - hour_at
+    - wind_speed_ms
+    - wind_height_m
+    - wave_height_m
+    - file_from

@@ -7,6 +7,14 @@ hourly_conditions:
     - wave_height_m
     - potential_share
 
+site_hours:
+  description: One row per past hour with wind or waves.
+  is_published: false
+  columns:
+    - hour_at
+    - wind_speed_ms
+    - wave_height_m
+
 intervention_statistics:
   description: Frequency, downtime, repair time, technicians and visits by maintenance type, procedure, assembly, severity and class of repair.
   columns:

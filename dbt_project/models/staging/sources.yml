@@ -45,3 +45,6 @@ sources:
       - {name: prices, config: &prices {meta: {dagster: {asset_key: [raw, prices]}}}}
       - {name: prices_rows, config: *prices}
       - {name: prices_files, config: *prices}
+      - {name: forecast, config: &forecast {meta: {dagster: {asset_key: [raw, forecast]}}}}
+      - {name: forecast_rows, config: *forecast}
+      - {name: forecast_files, config: *forecast}

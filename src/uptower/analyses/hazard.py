@@ -14,8 +14,6 @@ from uptower.reliability.hazard.curves import hazard_curves
 from uptower.reliability.hazard.farm_terms import FarmGaps
 from uptower.support.sampling import summarise, thinned
 
-HORIZONS_DAYS = (7, 30)
-
 
 def hazard(inputs: Inputs) -> Outcome:
     require_chosen_definition(inputs)
@@ -39,7 +37,6 @@ def hazard(inputs: Inputs) -> Outcome:
         hazard_curves=curves,
         hazard_spells=spells,
         frailties=_frailties(fit, turbines),
-        failure_forecast=_forecast(fit, farm, turbines, inputs.as_of),
     )
     outcome.figures = {"gaps": len(gaps), "shape": fit.posterior.draws["shape"].mean()}
     with outcome.unless_lacking("The hazard model's cross-checks"):
@@ -74,35 +71,6 @@ def _frailties(fit: HazardFit, turbines: pd.DataFrame) -> pd.DataFrame:
         if len(own)
     ]
     return pd.concat(parts)[["level", "name", "frailty", "low", "high"]]
-
-
-def _forecast(fit: HazardFit, farm: FarmGaps, turbines: pd.DataFrame, as_of: pd.Timestamp) -> pd.DataFrame:
-    """For turbines with data in the last week, if no other work comes first. One that is down counts from its restart."""
-    current = turbines.loc[
-        turbines["observed_to"] > as_of - pd.Timedelta(days=7), ["turbine", "observed_from", "observed_to"]
-    ]
-    latest = farm.gaps.drop_duplicates("turbine", keep="last")
-    current = current.merge(latest, how="left")
-    is_running = current["ended_at"] >= current["observed_to"] - pd.Timedelta(minutes=1)
-    started_at = (
-        current["started_at"].where(is_running, as_of).mask(current["started_at"].isna(), current["observed_from"])
-    )
-    gaps = current[["turbine"]].assign(
-        started_at=started_at, entered_at=as_of, follows=current["follows"].where(is_running), is_failure=False
-    )
-    parts = [pd.DataFrame(columns=["turbine", "as_of", "days", "p_failure", "low", "high"])] if gaps.empty else []
-    for days in HORIZONS_DAYS if len(gaps) else ():
-        rows = farm.rows(gaps.assign(ended_at=as_of + pd.Timedelta(days=days)), fit.design.spec)
-        parts.append(
-            pd.concat(
-                [
-                    gaps[["turbine"]].assign(as_of=as_of, days=days),
-                    summarise(fit.failure_probability(rows), "p_failure"),
-                ],
-                axis=1,
-            )
-        )
-    return pd.concat(parts)
 
 
 def _survival(fit: HazardFit, farm: FarmGaps, last_day: float) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from uptower.analyses.step import Inputs, Outcome, stacked
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component, Costs
 from uptower.farm.life_models import CrackGrowth, Exponential, Fleet
+from uptower.planning.jobs import ALARM_DAYS
 from uptower.prognostics import Life, Prognosis, crack_prognoses, exponential_prognoses, fleet_prognoses
 from uptower.prognostics.fit import READINGS
 from uptower.prognostics.fleet import fit_fleet, predict
@@ -50,11 +51,27 @@ def prognostics(inputs: Inputs) -> Outcome:
     outcome = run.outcome
     if "remaining_life" in run.parts:
         outcome.tables = {name: stacked(tables) for name, tables in run.parts.items()}
+        outcome.tables["remaining_life"] = _with_one_date(outcome.tables["remaining_life"], inputs)
         actions = outcome.tables["remaining_life"]["action"]
         outcome.figures = {"parts": len(actions), "repairs_due": (actions == "repair").sum()}
     elif not outcome.scores:
         raise NotEnoughData(" ".join(dict.fromkeys(outcome.skipped.values())) or "No signal has been diagnosed.")
     return outcome
+
+
+def _with_one_date(lives: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
+    """Where a part has a sounder model, the paper's overconfident one is not used, nor one that misses its readings.
+    The others share the earliest of their dates, and a standing alarm brings that forward."""
+    keys, alarms = ["turbine", "component"], inputs.results("alarms")
+    is_weak = (lives["model"] == "exponential") | (lives["fit"] == "does_not_fit")
+    is_used = ~is_weak | is_weak.groupby([lives[key] for key in keys]).transform("all")
+    due = lives["inspect_by"].mask(is_used, lives[is_used].groupby(keys)["inspect_by"].transform("min"))
+    if alarms is not None:
+        has_alarm = lives.set_index(keys).index.isin(alarms[alarms["ended_at"].isna()].set_index(keys).index)
+        due = due.mask(has_alarm, due.clip(upper=inputs.as_of + pd.Timedelta(days=ALARM_DAYS)))
+    return lives.assign(
+        inspect_by=due.dt.tz_localize("UTC").dt.tz_convert(inputs.settings.timezone).dt.date, is_used=is_used
+    )
 
 
 class _Run:
@@ -160,7 +177,7 @@ def _tables(prognosis: Prognosis, as_of: pd.Timestamp, columns: dict[str, object
         "low": low,
         "high": high,
         "p_fail_1y": prognosis.p_fail_1y,
-        "inspect_by": (as_of + wait * YEAR).date(),
+        "inspect_by": as_of + wait * YEAR,
         "age_years": life.age,
         "status": "overdue" if prognosis.is_overdue else "reading_flagged" if is_flagged else "ok",
         "action": "repair" if prognosis.needs_repair and not is_flagged else "inspect",

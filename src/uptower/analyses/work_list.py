@@ -1,8 +1,11 @@
 """The `work-list` analysis. It takes whatever the other analyses gave."""
 
+import numpy as np
 import pandas as pd
 
 from uptower.analyses.step import Inputs, Outcome
+from uptower.analyses.weather import read_weather
+from uptower.analyses.week_plan import add_week_plan
 from uptower.night_shifts.replay import travel_hours
 from uptower.planning import jobs
 from uptower.planning.windows import Windows
@@ -24,6 +27,25 @@ _STANDING_LOSSES = """
     from running_losses as losses
     where is_standing and loss <> 'curtailment' and lost_energy_mwh > 0
     order by all"""
+_REPEATS = """
+    with named as (
+        select turbine, unnest([1, 2]) as kind, unnest([replace(failures.assembly, '_', ' '), '"' || message || '"']) as name
+        from failures join downtime_catalogue using (turbine, event_id), data_span
+        where is_chosen and failures.started_at > as_of - interval 1 year
+    )
+    select turbine, name, count(*) as times from named where name is not null
+    group by turbine, kind, name having times > 1
+    qualify row_number() over (partition by turbine, kind order by times desc, name) <= 2
+    order by turbine, kind, times desc, name"""
+# Each turbine's share of rated power while it is up. The coming month and those beside it count most, then its own record.
+_RUNNING_SHARES = """
+    with months as (
+        select turbine, capacity_factor / availability_time_operational as share,
+            (month(month) - month(as_of + interval 15 day) + 13) % 12 <= 2 as is_in_season
+        from turbine_months, data_span where availability_time_operational > 0.5
+    )
+    select turbines.turbine, avg(share) filter (is_in_season) as in_season, avg(share) as all_year
+    from turbines left join months using (turbine) group by all order by all"""
 
 
 def work_list(inputs: Inputs) -> Outcome:
@@ -44,35 +66,45 @@ def work_list(inputs: Inputs) -> Outcome:
     if (alarms := results("alarms")) is not None:
         found += jobs.from_alarms(alarms, results("alarm_backtest"), prices)
     if (lives := results("remaining_life")) is not None:
-        found += jobs.from_lives(lives, today, prices)
+        found += jobs.from_lives(lives, today, prices, results("life_quantiles"))
     if (forecast := results("failure_forecast")) is not None:
-        found += jobs.from_hazard(forecast, prices)
+        found += jobs.from_hazard(forecast, _repeats(inputs), prices)
 
-    waves = inputs.frame("select hour_at, wave_height_m from hourly_conditions order by 1").set_index("hour_at")[
-        "wave_height_m"
-    ]
+    weather = read_weather(inputs)
+    waves = weather.past["wave_height_m"].asfreq("h")
     windows = None
     if waves.notna().any():
         calendar = Calendar.of(
             waves, settings.timezone, settings.night_shifts, travel_hours(turbines, settings.night_shifts)
         )
         windows = Windows.of(waves, calendar, today)
-    table = outcome.tables["work_list"] = rank_jobs(found, turbines, today, windows)
+    table = outcome.tables["work_list"] = rank_jobs(found, today, windows)
     outcome.figures = {"jobs": len(table), "cost_of_waiting": table["cost_of_waiting"].sum(skipna=False)}
+    add_week_plan(inputs, weather, prices, today, outcome)
     return outcome
+
+
+def _repeats(inputs: Inputs) -> dict[str, str]:
+    found = inputs.frame(_REPEATS).assign(text=lambda rows: rows["name"] + " (" + rows["times"].astype(str) + " times)")
+    return {
+        str(turbine): "In the last year these came back: " + ", ".join(own["text"]) + "."
+        for turbine, own in found.groupby("turbine")
+    }
 
 
 def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Prices:
     price, components = inputs.price_per_mwh, inputs.settings.components
-    share = inputs.frame(
-        "select avg(capacity_factor / availability_time_operational) from turbine_months where availability_time_operational > 0.5"
-    ).iloc[0, 0]
-    if pd.isna(share):
-        share = USUAL_CAPACITY_FACTOR
+    shares = inputs.frame(_RUNNING_SHARES).set_index("turbine")
+    season = shares["in_season"].mean() / shares["all_year"].mean()
+    share = shares["in_season"].fillna(shares["all_year"] * np.nan_to_num(season, nan=1))
+    share, usual_share = share.fillna(share.mean()), shares["all_year"].mean()
+    if pd.isna(usual_share):
+        share = usual_share = USUAL_CAPACITY_FACTOR
         outcome.skipped["The work list's own value for a stopped hour"] = (
             f"With no production on record, it takes {share:.0%} of rated power."
         )
-    hourly = turbines.set_index("turbine")["rated_power_kw"] / 1000 * share * price
+    at_rated = turbines.set_index("turbine")["rated_power_kw"] / 1000 * price
+    hourly = at_rated * usual_share
     if hourly.isna().any():
         outcome.skipped["The cost of waiting, for turbines with no rating"] = "It needs `rated_power_kw` in `turbines`."
     past = inputs.frame(
@@ -88,5 +120,5 @@ def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Pr
             name: assembly for name, own in components.items() if (assembly := own.assembly or named.get(name))
         },
         failure=dict(past.groupby("assembly")["cost"].mean()) | {jobs.WHOLE_TURBINE: usual},
-        stopped_day=dict(24 * hourly),
+        stopped_day=dict(24 * at_rated * share),
     )

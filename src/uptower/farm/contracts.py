@@ -12,7 +12,7 @@ from uptower.support.yaml_models import Settings
 
 TABLES = (
     *("turbines", "scada", "events", "work_orders", "transfers", "weather", "inspections"),
-    *("reallocations", "budget", "prices"),
+    *("reallocations", "budget", "prices", "forecast"),
 )
 ALL_TURBINES = "*"
 """How a row about every turbine is stored."""

@@ -21,6 +21,7 @@ from uptower.farm.failures import (
     taxonomy,
 )
 from uptower.farm.night_shifts import NightShifts
+from uptower.farm.plan import Plan
 from uptower.farm.presets import with_preset_rules
 from uptower.farm.shifts import Hour
 from uptower.farm.source_lists import Sources
@@ -94,6 +95,7 @@ class FarmSettings(Settings):
     hazard: Hazard = Hazard()
     diagnostics: Diagnostics = Diagnostics()
     night_shifts: NightShifts = NightShifts()
+    plan: Plan = Plan()
     automation: Automation = Automation()
     components: dict[str, Component] = Field(default_factory=dict)
 
@@ -124,6 +126,9 @@ class FarmSettings(Settings):
             if component.assembly not in (None, *known):
                 advice = suggest(str(component.assembly), known)
                 raise ValueError(f"`components.{name}.assembly`: `{component.assembly}` is no assembly. {advice}")
+        for name in self.plan.repairs.keys() - known - self.components.keys():
+            advice = suggest(name, [*self.components, *known])
+            raise ValueError(f"`plan.repairs.{name}`: that is no component or assembly. {advice}")
         return self
 
     @property

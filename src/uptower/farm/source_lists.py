@@ -23,6 +23,7 @@ class Sources(Settings):
     reallocations: SourceList = Field(default_factory=list)
     budget: SourceList = Field(default_factory=list)
     prices: SourceList = Field(default_factory=list)
+    forecast: SourceList = Field(default_factory=list)
 
     @field_validator("*")
     @classmethod

@@ -145,8 +145,8 @@ class Source(FileOptions):
 # Settings that mean something for some tables only.
 _ONLY_FOR = {
     "format": ("scada", "events"),
-    "stamp": ("scada", "weather"),
-    "interval_s": ("scada", "weather"),
+    "stamp": ("scada", "weather", "forecast"),
+    "interval_s": ("scada", "weather", "forecast"),
     "shows_downtime": ("scada", "events"),
     "period": ("events", "work_orders", "transfers"),
     "turbine_columns_hold": ("scada",),

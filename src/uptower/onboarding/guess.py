@@ -40,6 +40,8 @@ _TOLD_BY_WORDS = ("is_stop", "is_cleared")
 """A column that holds nothing but their words is one of these, whatever its heading."""
 _ONLY_PLANNED = re.compile(r"sched|plan|target|due", re.IGNORECASE)
 _BUDGETED = re.compile(r"budget|p50", re.IGNORECASE)
+_FORECAST = re.compile(r"forecast|vorhersage|pr[ée]vision", re.IGNORECASE)
+"""Only its name tells a forecast from a record of the weather."""
 # What marks each table out, besides its required columns.
 _TELLTALES = {
     "turbines": {"rated_power_kw", "alias", "latitude"},
@@ -131,7 +133,8 @@ class Guesser:
                     return Guess(grid, table, _positions(grid, table, layout.settings), preset=name)
         if is_tagged(grid):
             grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, ())
-        return _by_columns(grid)
+        guess = _by_columns(grid)
+        return replace(guess, table="forecast") if guess.table == "weather" and _FORECAST.search(file.name) else guess
 
 
 def _has_its_format(settings: Source, table: str, grid: Grid) -> bool:

@@ -1,1 +1,1 @@
-"""The ranked work list."""
+"""The ranked work list, and the week's plan."""

@@ -8,11 +8,16 @@ import numpy as np
 import pandas as pd
 
 from uptower.farm.components import Costs
+from uptower.support.conventions import TAIL
 
-WAIT_DAYS = 30
+WAIT_DAYS, DAYS_PER_YEAR = 30, 365.25
 LOOK_AHEAD_DAYS = 60
+ALARM_DAYS = 7
+LEAST_YEARLY_RISK = 0.1
 STALE_DAYS = 2
 WHOLE_TURBINE = "turbine"
+RESTORE, RESTART, REPAIR = "Restore to service", "See that it restarts", "Repair or replace"
+FINISH = "Finish the open order"
 
 
 class Job(NamedTuple):
@@ -25,6 +30,7 @@ class Job(NamedTuple):
     hours: float
     source: str
     work_order: str | None = None
+    p_failure: float = np.nan
 
 
 @dataclass(frozen=True)
@@ -70,7 +76,7 @@ def _stopped_turbine(row: Any, today: pd.Timestamp, prices: Prices) -> Job:
     return Job(
         row.turbine,
         prices.component(row.assembly),
-        "Restore to service" if is_fault else "See that it restarts",
+        RESTORE if is_fault else RESTART,
         reason,
         0,
         lost_days * prices.stopped_day[row.turbine],
@@ -87,7 +93,7 @@ def _open_order(row: Any, rates: Mapping[str, float], prices: Prices) -> Job:
     order = " ".join(filter(None, ["Order", row.work_order]))
     reason = f"{order} has been open since {_day(row.since)}{_aside(row.wording)}."
     cost = risk * prices.prevented(component)
-    return Job(row.turbine, component, "Finish the open order", reason, WAIT_DAYS, cost, 6, "order", row.work_order)
+    return Job(row.turbine, component, FINISH, reason, WAIT_DAYS, cost, 6, "order", row.work_order)
 
 
 def _aside(text: str | None) -> str:
@@ -118,32 +124,37 @@ def from_alarms(alarms: pd.DataFrame, scores: pd.DataFrame | None, prices: Price
         true, false = record.get(alarm.component, (0, 0))
         amount = f"{alarm.excess:.3g} {alarm.unit}".strip()
         reason = f"{alarm.signal} has been up to {amount} above normal since {_day(pd.Timestamp(alarm.since))}."
-        yield Job(
-            alarm.turbine,
-            alarm.component,
-            "Inspect",
-            reason,
-            7,
-            (true + 1) / (true + false + 2) * prices.prevented(alarm.component),
-            4,
-            "alarm",
-        )
+        chance = (true + 1) / (true + false + 2)
+        cost = chance * prices.prevented(alarm.component)
+        yield Job(alarm.turbine, alarm.component, "Inspect", reason, ALARM_DAYS, cost, 4, "alarm", p_failure=chance)
 
 
-def from_lives(lives: pd.DataFrame, today: pd.Timestamp, prices: Prices) -> Iterator[Job]:
-    """Where a part has a sounder model, the paper's overconfident one is not heard, nor one that misses its readings."""
-    is_weak = (lives["model"] == "exponential") | (lives["fit"] == "does_not_fit")
-    has_sounder = (~is_weak).groupby([lives["turbine"], lives["component"]]).transform("any")
-    for part in lives[~is_weak | ~has_sounder].itertuples():
+def from_lives(
+    lives: pd.DataFrame, today: pd.Timestamp, prices: Prices, quantiles: pd.DataFrame | None = None
+) -> Iterator[Job]:
+    """Each part that falls due soon or that may well fail within the year, riskiest first. Its date is its model's."""
+    keys, found = ["turbine", "component", "model"], []
+    curves = {} if quantiles is None else dict(list(quantiles.groupby(keys)))
+    for part in lives.assign(fit=lives.get("fit"), is_used=lives.get("is_used", True)).query("is_used").itertuples():
         days_left = max((pd.Timestamp(part.inspect_by) - today).days, 0)
-        if days_left <= LOOK_AHEAD_DAYS:
-            chance = min(-np.log1p(-min(part.p_fail_1y, 0.999)) * WAIT_DAYS / 365, 1)
+        if days_left <= LOOK_AHEAD_DAYS or part.p_fail_1y >= LEAST_YEARLY_RISK:
+            chance = _chance_within_wait(part, curves.get((part.turbine, part.component, part.model)))
+            action, hours = (REPAIR, 8) if part.action == "repair" else ("Inspect", 4)
             cost, reason = chance * prices.prevented(part.component), _life_reason(part)
-            if part.action == "repair":
-                due = int(np.clip(365 * part.low, 7, 90))
-                yield Job(part.turbine, part.component, "Repair or replace", reason, due, cost, 8, "life")
-            else:
-                yield Job(part.turbine, part.component, "Inspect", reason, days_left, cost, 4, "life")
+            found.append(
+                Job(part.turbine, part.component, action, reason, days_left, cost, hours, "life", None, chance)
+            )
+    return iter(sorted(found, key=lambda job: -job.p_failure))
+
+
+def _chance_within_wait(part: Any, curve: pd.DataFrame | None) -> float:
+    """From its life's quantiles, or else from the three in its own row."""
+    years, levels = (
+        ([part.low, part.rul_years, part.high], [TAIL, 0.5, 1 - TAIL])
+        if curve is None
+        else (sorted(curve["rul_years"]), sorted(curve["quantile"]))
+    )
+    return float(np.interp(WAIT_DAYS / DAYS_PER_YEAR, [0, *np.maximum(years, 0)], [0, *levels], right=1))
 
 
 def _life_reason(part: Any) -> str:
@@ -160,14 +171,19 @@ def _life_reason(part: Any) -> str:
     return reason + doubt.get(part.fit, "") + ("" if part.is_converged else " The fit did not converge.")
 
 
-def from_hazard(forecast: pd.DataFrame, prices: Prices) -> Iterator[Job]:
-    """A turbine whose whole interval lies above the farm's mean."""
+def from_hazard(forecast: pd.DataFrame, repeats: Mapping[str, str], prices: Prices) -> Iterator[Job]:
+    """A turbine whose whole interval lies above the farm's mean. A cure would save only what it fails more than that.
+
+    `repeats` says in words what keeps coming back on a turbine.
+    """
     month = forecast[forecast["days"] == WAIT_DAYS]
-    for row in month[month["low"] > month["p_failure"].mean()].itertuples():
-        reason = (
-            f"Its chance of failing within {WAIT_DAYS} days is {row.p_failure:.0%}, against "
-            f"{month['p_failure'].mean():.0%} for the farm."
+    failures = -np.log1p(-month["p_failure"].clip(upper=0.999))
+    usual = month["p_failure"].mean()
+    for row in month.assign(excess=failures - failures.mean())[month["low"] > usual].itertuples():
+        risk = (
+            f"Its chance of failing within {WAIT_DAYS} days is {row.p_failure:.0%}, against {usual:.0%} for the farm."
         )
-        cost = -np.log1p(-min(row.p_failure, 0.999)) * prices.failure[WHOLE_TURBINE]
-        reason += "" if row.is_converged else " The fit did not converge."
-        yield Job(row.turbine, WHOLE_TURBINE, "Look for a common cause", reason, WAIT_DAYS, cost, 4, "hazard")
+        if row.turbine in repeats:
+            reason, cost = f"{risk} {repeats[row.turbine]}", max(row.excess, 0) * prices.failure[WHOLE_TURBINE]
+            action = "Look for a common cause"
+            yield Job(row.turbine, WHOLE_TURBINE, action, reason, WAIT_DAYS, cost, 4, "hazard", None, row.p_failure)

@@ -6,19 +6,17 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from uptower.planning.jobs import Job
+from uptower.planning.jobs import FINISH, REPAIR, RESTART, RESTORE, Job
 from uptower.planning.windows import Windows
-from uptower.support.positions import positions_km
 
-TRIP_KM, TRIP_DAYS, TRIP_TURBINES = 2.5, 14, 4
 _ACTIONS = (
-    "Restore to service",
-    "See that it restarts",
+    RESTORE,
+    RESTART,
     "Lift the derate",
     "Find the lost power",
-    "Repair or replace",
+    REPAIR,
     "Inspect",
-    "Finish the open order",
+    FINISH,
     "Look for a common cause",
 )
 COLUMNS = {
@@ -28,19 +26,23 @@ COLUMNS = {
     **dict.fromkeys(("cost_of_waiting", "p_window", "expected_wait_days"), "float64"),
     "trip": "Int64",
     **dict.fromkeys(("sources", "work_order"), "string"),
+    "p_failure": "float64",
 }
 
 
-def rank_jobs(
-    jobs: Iterable[Job], turbines: pd.DataFrame, today: pd.Timestamp, windows: Windows | None
-) -> pd.DataFrame:
-    """Several findings on one part speak of the same risk, so the largest cost stands, with the weightiest action."""
+def rank_jobs(jobs: Iterable[Job], today: pd.Timestamp, windows: Windows | None) -> pd.DataFrame:
+    """Several findings on one part speak of the same risk, so the largest cost stands, with the weightiest action.
+
+    A stop's or a life model's date stands before any other, and an open order's last. `trip` is left for the plan.
+    """
     rows = []
     for (turbine, component), group in groupby(
         sorted(jobs, key=lambda job: (*job[:2], _ACTIONS.index(job.action))), lambda job: job[:2]
     ):
         own = list(group)
-        days_left = min(job.days_left for job in own)
+        dated = [job for job in own if job.source in ("stop", "life")] or [job for job in own if job.action != FINISH]
+        days_left = min(job.days_left for job in dated or own)
+        dearest = max(own, key=lambda job: job.cost_of_waiting)
         chance, wait = windows.outlook(own[0].hours, days_left) if windows else (np.nan, np.nan)
         rows.append(
             {
@@ -49,7 +51,8 @@ def rank_jobs(
                 "action": own[0].action,
                 "reason": " ".join(dict.fromkeys(job.reason for job in own[:4])),
                 "due_by": (today + pd.Timedelta(days=days_left)).date(),
-                "cost_of_waiting": max(job.cost_of_waiting for job in own),
+                "cost_of_waiting": dearest.cost_of_waiting,
+                "p_failure": dearest.p_failure,
                 "p_window": chance,
                 "expected_wait_days": wait,
                 "sources": "; ".join(dict.fromkeys(job.source for job in own)),
@@ -59,19 +62,4 @@ def rank_jobs(
     table = pd.DataFrame(rows, columns=list(COLUMNS)).sort_values(
         ["cost_of_waiting", "due_by", "turbine"], ascending=[False, True, True], ignore_index=True
     )
-    return table.assign(rank=table.index + 1, trip=_trips(table, turbines.set_index("turbine"))).astype(COLUMNS)
-
-
-def _trips(table: pd.DataFrame, turbines: pd.DataFrame) -> pd.Series:
-    """From the top down, a job takes with it those on its own turbine, and those nearby that fall due within two weeks of it."""
-    places = positions_km(turbines)[turbines.index.get_indexer(table["turbine"])]
-    due = pd.to_datetime(table["due_by"])
-    trips, count = pd.Series(pd.NA, table.index, "Int64"), 0
-    for lead in table.index:
-        if pd.isna(trips[lead]):
-            is_near = (np.abs(places - places[lead]) <= TRIP_KM) & ((due - due[lead]).abs().dt.days <= TRIP_DAYS)
-            joins = trips.isna() & (is_near | (table["turbine"] == table["turbine"][lead]))
-            joins &= table["turbine"].isin(table["turbine"][joins].unique()[:TRIP_TURBINES])
-            if joins.sum() > 1:
-                trips[joins] = count = count + 1
-    return trips
+    return table.assign(rank=table.index + 1).astype(COLUMNS)

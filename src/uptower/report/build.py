@@ -25,9 +25,11 @@ from uptower.report.sections import (
     night_shifts,
     prognostics,
     published,
+    risk,
     scorecard,
     survival,
     turbines,
+    week_plan,
     work,
     work_list,
 )
@@ -36,8 +38,10 @@ from uptower.versions import Version
 
 SECTIONS = (
     work_list.work_list_section,
+    week_plan.week_plan_section,
     diagnostics.diagnostics_section,
     prognostics.life_section,
+    risk.risk_section,
     hazard.hazard_section,
     scorecard.scorecard_section,
     energy.energy_section,

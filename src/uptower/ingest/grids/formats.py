@@ -7,6 +7,7 @@ from uptower.ingest.grids.delimited import DelimitedGrid
 from uptower.ingest.grids.files import InputFile, first_bytes
 from uptower.ingest.grids.grid import Grid, HeaderScore
 from uptower.ingest.grids.html_tables import is_html, read_html_tables
+from uptower.ingest.grids.open_meteo import is_open_meteo, read_open_meteo
 from uptower.ingest.grids.parquet import ParquetGrid
 from uptower.ingest.grids.sheets import Sheets, read_workbook, sheet_grids
 from uptower.ingest.grids.xml_sheets import SIGNATURE, read_xml_sheets
@@ -29,6 +30,8 @@ def read_sheets(file: InputFile, encoding: str | None, scratch: Path) -> Sheets 
     if first_bytes(file, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
         return read_workbook(file)
     head = first_bytes(file).replace(b"\0", b"").decode("latin-1")
+    if is_open_meteo(head):
+        return read_open_meteo(file)
     if SIGNATURE in head and "<html" not in head.lower():
         return read_xml_sheets(file)
     return read_html_tables(file, head, encoding, scratch) if is_html(head) else None

@@ -77,10 +77,10 @@ class FarmGaps:
     def rows(self, gaps: pd.DataFrame, spec: HazardSpec) -> pd.DataFrame:
         """Cuts each gap where its season or month changes, so that no covariate depends on when the gap ends.
 
-        A gap with an `entered_at` is at risk from then on. A future year is taken to be like the last.
+        A future year is taken to be like the last.
         """
         step = 1 if "month" in spec.covariates else 3
-        since = gaps.get("entered_at", gaps["started_at"]).to_numpy("datetime64[s]")
+        since = gaps["started_at"].to_numpy("datetime64[s]")
         until = gaps["ended_at"].to_numpy("datetime64[s]")
         first, last = (_period(times, step) for times in (since, until - np.timedelta64(1, "s")))
         pieces = (last - first + 1) if spec.covariates else np.ones(len(gaps), int)

@@ -15,7 +15,6 @@ from uptower.report.blocks import (
     bounds,
     interval,
     number,
-    percent,
     tenths,
     whole,
     words,
@@ -26,44 +25,25 @@ from uptower.report.sections.survival import survival_chart
 from uptower.versions import Version
 
 _BURSTS = (
-    "Failures here come in bursts, such as repeated trips, which a Weibull model fits badly. On such data its forecasts have "
-    "been no better than a constant rate. A definition with `grouping_h` of 24 or more counts a burst once."
+    "Failures here come in bursts, such as repeated trips, which a Weibull model fits badly. The definition "
+    "`fault_episode` counts a burst once."
 )
 
 
 def hazard_section(version: Version) -> Section | None:
     if "hazard_effects" not in version.tables:
         return None
-    effects, forecast = version.table("hazard_effects"), version.table("failure_forecast")
+    effects = version.table("hazard_effects")
     shape = effects.set_index("term").loc["shape"]
     finding = f"The gaps between interventions have a Weibull shape of {number(shape['mean'])} ({interval(shape.low, shape.high)})."
-    risks = forecast[forecast["days"] == 30].merge(
-        forecast.loc[forecast["days"] == 7, ["turbine", "p_failure"]], on="turbine", suffixes=("", "_7")
-    )
-    risks = risks.sort_values("p_failure", ascending=False, kind="stable")
-    if len(risks):
-        top = risks.iloc[0]
-        finding = (
-            f"{top.turbine} is the likeliest to fail in the next 30 days, at {percent(top.p_failure, 0)} "
-            f"({interval(top.low, top.high, lambda share: percent(share, 0))}); the farm's mean is {percent(risks['p_failure'].mean(), 0)}."
-        )
-    risk_columns: Columns = {
-        "turbine": str,
-        "p_failure_7": ("Within 7 days", percent),
-        "p_failure": ("Within 30 days", percent),
-        **bounds(percent),
-    }
     return Section(
         "hazard",
-        "Risk of failure",
+        "What drives failures",
         finding,
         [
             convergence_warning(version, "hazard"),
             Text(_BURSTS, is_warning=True) if shape.high < 0.5 else None,
             *_frailties(version.table("frailties")),
-            Table("Chance of a failure", risks, risk_columns, "If no other work comes first.", most=10)
-            if len(risks)
-            else None,
             *_curves(version),
             _calendar(effects),
             survival_chart(

@@ -6,9 +6,9 @@ from uptower.versions import Version
 _COLUMNS: Columns = {
     "question": str,
     "method": words,
-    "score": lambda score: number(score, 2),
+    "score": lambda score: number(score, 3),
     "baseline": words,
-    "baseline_score": lambda score: number(score, 2),
+    "baseline_score": lambda score: number(score, 3),
     "cases": whole,
     "verdict": words,
 }

@@ -39,7 +39,7 @@ def work_list_section(version: Version) -> Section | None:
     columns |= {name: column for name, column in optional.items() if jobs[name].notna().any()}
     note = (
         f"The cost is a rough expectation for a wait of 30 days, with energy at {whole(energy_price(version))} a MWh: use it to rank. "
-        "Weather windows come from this time of year in the farm's record, not from a forecast. Jobs with one trip number can share it."
+        "Weather windows come from this time of year in the farm's record, not from a forecast. The trip is that of the week's plan."
     )
     top = jobs.iloc[0]
     finding = f"{counted(len(jobs), 'job')}; the first is to {top.action.lower()}: {top.turbine}, {words(top.component).lower()}."

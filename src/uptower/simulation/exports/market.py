@@ -1,9 +1,10 @@
-"""The simulated budget and prices."""
+"""The simulated budget, prices and forecast."""
 
 import numpy as np
 import pandas as pd
 
 from uptower.simulation.history import History, power_share
+from uptower.support.conventions import HOURS_PER_YEAR
 
 HOURS_A_DAY = 24
 DEAREST_HOUR = 18
@@ -24,3 +25,10 @@ def price_rows(history: History, swing: float, until_h: int) -> pd.DataFrame:
     daily = np.cos(2 * np.pi * (wind.index.hour.to_numpy() - DEAREST_HOUR) / HOURS_A_DAY)
     prices = history.scenario.price_per_mwh * (1 + swing * (daily + 1 - wind / wind.mean()))
     return prices.round(2).rename_axis("time").reset_index(name="price_per_mwh")
+
+
+def forecast_rows(history: History, days: int, until_h: int) -> pd.DataFrame:
+    """The days after the exports end get the weather of a year before, so that nothing of the true future is in it."""
+    hours = until_h + np.arange(HOURS_A_DAY * days)
+    weather = history.weather.iloc[(hours - HOURS_PER_YEAR) % until_h].round(2)
+    return weather.set_axis(history.weather.index[0] + pd.to_timedelta(hours, "h")).rename_axis("time").reset_index()

@@ -12,6 +12,7 @@ import pyarrow.parquet as pq
 import yaml
 
 from uptower.errors import SettingsError
+from uptower.farm.plan import MOST_VEHICLES
 from uptower.simulation.exports import condition, market, records
 from uptower.simulation.exports.restraints import Restraints, draw_spells
 from uptower.simulation.exports.scada import INTERVAL_S, SiteSignals, turbine_scada
@@ -136,6 +137,8 @@ class _Exporter:
             tables["budget"] = market.budget_rows(self.history, exports.budget_availability)
         if exports.price_swing is not None:
             tables["prices"] = market.price_rows(self.history, exports.price_swing, self.until_h)
+        if exports.forecast_days:
+            tables["forecast"] = market.forecast_rows(self.history, exports.forecast_days, self.until_h)
         return tables
 
     @staticmethod
@@ -172,6 +175,7 @@ class _Exporter:
 
     def _settings(self) -> dict[str, Any]:
         period = [f"{self.origin + pd.Timedelta(hours=hours):%Y-%m-%dT%H:%M}Z" for hours in (0, self.until_h)]
+        vessels = self.scenario.crew_vessels
         local = {"day_first": True} if self.dirt else {}
         contracts = self.scenario.exports.model_dump(mode="json", include={"contracts"}, exclude_defaults=True)
         return {
@@ -193,6 +197,12 @@ class _Exporter:
             **contracts,
             "components": condition.component_settings(),
             "night_shifts": self._shifts(),
+            "plan": {
+                "technicians": self.scenario.day_shift.technicians,
+                "vehicles": {
+                    f"CTV {number + 1}": {"seats": vessels.seats} for number in range(min(vessels.count, MOST_VEHICLES))
+                },
+            },
             "task_types": {kind: [name] for kind, name in records.TASK_TYPES.items()},
         }
 

@@ -1,0 +1,28 @@
+-- One row per hour of the forecast. The file that starts last stands where it has a value, so wind and waves may come apart.
+-- `file_from` is the first time in that file: a forecast does not say when it was issued.
+with spread as (
+    select
+        file_no,
+        wind_speed_ms,
+        wind_height_m,
+        wave_height_m,
+        min(time) over (partition by file_no) as file_from,
+        date_trunc('hour', time) + to_hours(unnest(range(greatest(interval_s // 3600, 1)))) as hour_at
+    from {{ source('raw', 'forecast') }}
+),
+
+ranked as (
+    select
+        *,
+        [epoch(file_from), file_no, coalesce(wind_speed_ms, wave_height_m)] as newness
+    from spread
+)
+
+select
+    hour_at,
+    arg_max(wind_speed_ms, newness) as wind_speed_ms,
+    arg_max_null(wind_height_m, newness) filter (where ranked.wind_speed_ms is not null) as wind_height_m,
+    arg_max(wave_height_m, newness) as wave_height_m,
+    max(file_from) as file_from
+from ranked
+group by hour_at

@@ -1,0 +1,66 @@
+"""Open-Meteo's CSV and JSON. Their stamps are local, and the offset stands apart from them."""
+
+import csv
+import json
+import re
+from typing import Any
+
+from uptower.errors import DataError
+from uptower.ingest.grids.files import InputFile
+from uptower.ingest.grids.limits import MAX_WORKBOOK_BYTES, require_unpackable
+from uptower.ingest.grids.sheets import Sheets
+
+OFFSET = "utc_offset_seconds"
+USUAL_HUB_M = 100
+_WIND = re.compile(r"wind_?speed_(?P<height>\d+)m\w* (?P<unit>\(.+\))")
+_LOCAL_STAMP = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d")
+
+
+def is_open_meteo(head: str) -> bool:
+    return bool(re.match(rf'\W*latitude,longitude,[^\n]*{OFFSET}|\W*"latitude".*"{OFFSET}"', head, re.DOTALL))
+
+
+def read_open_meteo(file: InputFile) -> Sheets:
+    require_unpackable(file.name, size := file.path.stat().st_size, size, MAX_WORKBOOK_BYTES)
+    try:
+        text = file.path.read_text(encoding="utf-8-sig")
+        offset_s, rows = _from_json(text) if text.lstrip().startswith(("{", "[")) else _from_csv(text)
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error) as error:
+        raise DataError(
+            f"{file.name}: is from Open-Meteo, but is damaged or has no hourly values for one place ({error!r}).\n"
+            "Download it again, for one place and with `hourly=`."
+        ) from None
+    hours, minutes = divmod(abs(offset_s) // 60, 60)
+    for row in rows:
+        if row and _LOCAL_STAMP.fullmatch(row[0]):
+            row[0] += f"{'-' if offset_s < 0 else '+'}{hours:02d}:{minutes:02d}"
+    _add_hub_wind(rows)
+    return {"hourly": rows}
+
+
+def _from_json(text: str) -> tuple[int, list[list[str]]]:
+    given: dict[str, Any] = json.loads(text)
+    names = ["time", *(name for name in given["hourly"] if name != "time")]
+    header = ["time", *(f"{name} ({given['hourly_units'][name]})" for name in names[1:])]
+    values = zip(*(given["hourly"][name] for name in names), strict=True)
+    return int(given[OFFSET]), [header, *(["" if cell is None else str(cell) for cell in row] for row in values)]
+
+
+def _from_csv(text: str) -> tuple[int, list[list[str]]]:
+    """The blocks of current and daily values are left out. Each row keeps its line."""
+    rows = list(csv.reader(text.splitlines()))
+    starts = [number for number, row in enumerate(rows) if row[:1] == ["time"]]
+    blocks = [range(first, last) for first, last in zip(starts, [*starts[1:], len(rows)], strict=True)]
+    hourly = max((block for block in blocks if "T" in rows[block[1]][0] or rows[block[1]][0].isdecimal()), key=len)
+    offset_s = int(rows[1][rows[0].index(OFFSET)])
+    return offset_s, [row if number in hourly else [] for number, row in enumerate(rows)]
+
+
+def _add_hub_wind(rows: list[list[str]]) -> None:
+    """Of several heights, the one nearest to a hub's becomes `wind speed`, beside its `wind height`."""
+    header, *values = filter(None, rows)
+    if winds := [(place, found) for place, name in enumerate(header) if (found := _WIND.fullmatch(name))]:
+        place, wind = min(winds, key=lambda own: abs(int(own[1]["height"]) - USUAL_HUB_M))
+        for row in values:
+            row += [row[place], wind["height"]] if len(row) == len(header) else []
+        header += [f"wind speed {wind['unit']}", "wind height (m)"]
