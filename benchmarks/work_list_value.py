@@ -3,11 +3,13 @@
 Usage: python benchmarks/work_list_value.py [FARMS]
 
 The farms are simulated. A failure costs its parts and its lost energy; only those that begin after the data ends count.
-A row holds its component's failures, or all its turbine's if it names no component. Past counts get ten whole turbines,
-which is generous, and also ten components. The `fleet` life model is left out, as it takes minutes a farm.
+By component, the list's first ten rows that name one are set against the ten that failed most often; by turbine, its first
+ten turbines. The intervals are bootstrapped over the farms.
 """
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -25,17 +27,20 @@ from warehouse import build
 AHEAD_H = 60 * 24
 
 
-def shares(seed: int, folder: Path) -> dict[str, float]:
+def shares(seed: int) -> dict[str, float]:
+    with TemporaryDirectory() as folder:
+        return shares_in(seed, Path(folder))
+
+
+def shares_in(seed: int, folder: Path) -> dict[str, float]:
     scenario = load_scenarios(DEMO)[0].scenario.model_copy(update={"seed": 200 + seed, "years": 3.6})
     until_h = 24 * (900 + 45 * (seed % 8))
     history, tables = simulate(scenario), {}
     write_exports(history, folder / str(seed), until_h=until_h)
     inputs = build(folder / str(seed), folder)
-    components = {name: own.model_copy(update={"fleet": None}) for name, own in inputs.settings.components.items()}
-    settings = inputs.settings.model_copy(update={"components": components})
     for step in STEPS:
-        if step.name in ("failure_rates", "hazard", "diagnostics", "prognostics", "work_list"):
-            tables |= step.load()(Inputs(inputs.connection, settings, tables.get)).tables
+        if step.name in ("failure_rates", "forecast", "diagnostics", "prognostics", "work_list"):
+            tables |= step.load()(Inputs(inputs.connection, inputs.settings, tables.get)).tables
     names = dict(enumerate(inputs.frame("select turbine from turbines order by 1")["turbine"]))
     inputs.connection.close()
 
@@ -61,7 +66,10 @@ def shares(seed: int, folder: Path) -> dict[str, float]:
             if picked & {(stop.turbine, stop.component), (stop.turbine, "turbine")}
         )
 
-    top, turbines = tables["work_list"].head(10), past["turbine"].value_counts().head(10).reset_index()
+    top, turbines = (
+        tables["work_list"].query("component != 'turbine'").head(10),
+        past["turbine"].value_counts().head(10).reset_index(),
+    )
     return {
         "all": coming["cost"].sum(),
         "work list": held(top),
@@ -73,14 +81,15 @@ def shares(seed: int, folder: Path) -> dict[str, float]:
     }
 
 
-def main(farms: int = 6) -> None:
-    with TemporaryDirectory() as folder:
-        table = pd.DataFrame([shares(seed, Path(folder)) for seed in range(farms)])
-    print(
-        table.div(table["all"], axis=0).round(2).to_string(),
-        "\nof all farms' cost:",
-        (table.sum() / table["all"].sum()).round(3).to_dict(),
-    )
+def main(farms: int = 20) -> None:
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        table = pd.DataFrame(pool.map(shares, range(farms)))
+    print(table.div(table["all"], axis=0).round(2).to_string())
+    table["gain by component"] = table["work list"] - table["past counts, by component"]
+    table["gain by turbine"] = table["work list's turbines"] - table["past counts, by turbine"]
+    sums = np.random.default_rng(0).multinomial(farms, [1 / farms] * farms, 4000) @ table
+    ranges = sums.div(sums["all"], axis=0).quantile([0.05, 0.95]).T
+    print(ranges.assign(share=table.sum() / table["all"].sum()).round(3))
 
 
 if __name__ == "__main__":

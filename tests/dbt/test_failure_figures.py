@@ -9,7 +9,7 @@ import alarm_texts
 from small_site import SERVICE, Site
 from support import rows, shared, write_farm
 from uptower.analyses.failures import failure_rates
-from uptower.analyses.hazard import hazard
+from uptower.analyses.forecast import forecast
 from uptower.analyses.published import published_comparison
 from uptower.analyses.step import Inputs
 from uptower.analyses.tides import tidal_comparison
@@ -179,13 +179,11 @@ def test_trips_in_bursts_are_forecast_as_the_troubles_that_cause_them(build, tmp
         for day in np.sort(chance.uniform(0, days - 1, chance.poisson(days / 45))):
             for start in 24 * day + np.cumsum(0.1 + chance.exponential(0.2, chance.geometric(0.5))):
                 site.row(turbine, start, start + 0.08)
-    outcome = hazard(inputs_of(build, site.write(tmp_path)))
-    forecast = outcome.tables["failure_forecast"]
-    truth = 1 - np.exp(-forecast["days"].astype(float) / 45)
-    assert outcome.figures["shape"] == pytest.approx(1, abs=0.15)
-    assert len(forecast) == 12
-    assert truth.between(forecast["low"], forecast["high"]).all()
-    assert (forecast["high"] < 2 * truth).all()
+    found = forecast(inputs_of(build, site.write(tmp_path))).tables["failure_forecast"]
+    truth = 1 - np.exp(-found["days"] / 45)
+    assert len(found) == 12
+    assert truth.between(found["low"], found["high"]).all()
+    assert (found["high"] < 1.5 * truth).all()
 
 
 @pytest.mark.long

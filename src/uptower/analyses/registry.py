@@ -182,6 +182,7 @@ STEPS = (
             "alarm_backtest",
             "remaining_life",
             "life_quantiles",
+            "forecast_terms",
         ),
     ),
 )

@@ -68,7 +68,7 @@ def work_list(inputs: Inputs) -> Outcome:
     if (lives := results("remaining_life")) is not None:
         found += jobs.from_lives(lives, today, prices, results("life_quantiles"))
     if (forecast := results("failure_forecast")) is not None:
-        found += jobs.from_hazard(forecast, _repeats(inputs), prices)
+        found += jobs.from_hazard(forecast, _alarm_ratios(inputs), _repeats(inputs), prices)
 
     weather = read_weather(inputs)
     waves = weather.past["wave_height_m"].asfreq("h")
@@ -82,6 +82,14 @@ def work_list(inputs: Inputs) -> Outcome:
     outcome.figures = {"jobs": len(table), "cost_of_waiting": table["cost_of_waiting"].sum(skipna=False)}
     add_week_plan(inputs, weather, prices, today, outcome)
     return outcome
+
+
+def _alarm_ratios(inputs: Inputs) -> dict[str, float]:
+    alarms, terms = inputs.results("alarms"), inputs.results("forecast_terms")
+    if alarms is None or terms is None:
+        return {}
+    ratio = terms["hazard_ratio"][terms["term"] == "alarm"].prod()
+    return dict.fromkeys(alarms["turbine"][alarms["ended_at"].isna()], max(float(ratio), 1))
 
 
 def _repeats(inputs: Inputs) -> dict[str, str]:

@@ -61,8 +61,16 @@ def _day(time: pd.Timestamp) -> str:
 def from_open_work(
     work: pd.DataFrame, rates: Mapping[str, float], today: pd.Timestamp, prices: Prices
 ) -> Iterator[Job]:
-    for row in work.astype(object).where(work.notna(), None).itertuples():
-        yield _stopped_turbine(row, today, prices) if row.is_stopped else _open_order(row, rates, prices)
+    """The order of a stop that goes on is part of that stop's job."""
+    rows = list(work.astype(object).where(work.notna(), None).itertuples())
+    stops = [row for row in rows if row.is_stopped]
+    attended = {(row.turbine, order) for row in stops for order in (row.work_order or "").split("; ")}
+    yield from (_stopped_turbine(row, today, prices) for row in stops)
+    yield from (
+        _open_order(row, rates, prices)
+        for row in rows
+        if not row.is_stopped and (row.turbine, row.work_order) not in attended
+    )
 
 
 def _stopped_turbine(row: Any, today: pd.Timestamp, prices: Prices) -> Job:
@@ -171,19 +179,21 @@ def _life_reason(part: Any) -> str:
     return reason + doubt.get(part.fit, "") + ("" if part.is_converged else " The fit did not converge.")
 
 
-def from_hazard(forecast: pd.DataFrame, repeats: Mapping[str, str], prices: Prices) -> Iterator[Job]:
+def from_hazard(
+    forecast: pd.DataFrame, alarm_ratios: Mapping[str, float], repeats: Mapping[str, str], prices: Prices
+) -> Iterator[Job]:
     """A turbine whose whole interval lies above the farm's mean. A cure would save only what it fails more than that.
 
-    `repeats` says in words what keeps coming back on a turbine.
+    What a standing alarm adds, by `alarm_ratios`, is that alarm's own job. `repeats` names what keeps coming back.
     """
     month = forecast[forecast["days"] == WAIT_DAYS]
-    failures = -np.log1p(-month["p_failure"].clip(upper=0.999))
+    ratios = month["turbine"].map(alarm_ratios).astype(float).fillna(1)
+    failures, least = (-np.log1p(-month[name].clip(upper=0.999)) / ratios for name in ("p_failure", "low"))
     usual = month["p_failure"].mean()
-    for row in month.assign(excess=failures - failures.mean())[month["low"] > usual].itertuples():
+    for row in month.assign(excess=failures - failures.mean())[least > failures.mean()].itertuples():
         risk = (
             f"Its chance of failing within {WAIT_DAYS} days is {row.p_failure:.0%}, against {usual:.0%} for the farm."
         )
-        if row.turbine in repeats:
-            reason, cost = f"{risk} {repeats[row.turbine]}", max(row.excess, 0) * prices.failure[WHOLE_TURBINE]
-            action = "Look for a common cause"
-            yield Job(row.turbine, WHOLE_TURBINE, action, reason, WAIT_DAYS, cost, 4, "hazard", None, row.p_failure)
+        reason = f"{risk} {repeats.get(row.turbine, 'No assembly or alarm came back in the last year.')}"
+        cost, action = row.excess * prices.failure[WHOLE_TURBINE], "Look for a common cause"
+        yield Job(row.turbine, WHOLE_TURBINE, action, reason, WAIT_DAYS, cost, 4, "hazard", None, row.p_failure)

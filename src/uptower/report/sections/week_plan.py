@@ -54,8 +54,9 @@ def _basis(version: Version) -> str:
         else f"A forecast covers {whole(covered)} of its {whole(days)} working days; the others have past years' weather."
     )
     gap = f" The search ran out of time, and a better plan could save {amount(figures['plan_gap'])} more."
+    saving = f" It should cost {amount(figures['plan_saving'])} less than taking the jobs in the list's order."
     return (
         f"It is for {counted(figures['plan_vehicles'], 'vehicle')} and {counted(figures['plan_technicians'], 'technician')}, "
-        f"with one job a day for each team. {weather} It should cost {amount(figures['plan_saving'])} less than taking "
-        f"the jobs in the list's order.{gap * (figures['plan_gap'] != 0)} It is advice: the site decides what is safe."
+        f"with one job a day for each team. {weather}{saving * (figures['plan_saving'] >= 1)}"
+        f"{gap * (figures['plan_gap'] != 0)} It is advice: the site decides what is safe."
     )
