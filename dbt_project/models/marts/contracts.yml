@@ -530,6 +530,18 @@ models:
   - {name: published_replacement, quote: true, data_type: double, description: The published rate of major replacements (per turbine-year)}
   - {name: published_per_year, quote: true, data_type: double, description: 'The published rate, with the failures that have no cost data (per turbine-year)'}
   - {name: is_offshore, quote: true, data_type: boolean, description: Whether the farm is at sea}
+- name: risk_days
+  description: One row per turbine and day, with what the forecast of failures learns from.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: utc_day, quote: true, data_type: date, description: The day in UTC}
+  - {name: has_failure, quote: true, data_type: boolean, description: Whether a failure began; empty where failures are not counted}
+  - {name: warnings, quote: true, data_type: bigint, description: The kinds of unusual warning in the log}
+  - {name: has_trip, quote: true, data_type: boolean, description: Whether a forced outage began}
+  - {name: has_service, quote: true, data_type: boolean, description: Whether a stop for an annual service began}
+  - {name: is_down, quote: true, data_type: boolean, description: Whether one stop took the whole day}
 - name: time_to_event
   description: One row per gap between interventions, for the turbine and again for each assembly.
   config:
@@ -621,6 +633,16 @@ models:
   - {name: time, quote: true, data_type: timestamp, description: The start of the hour}
   - {name: wind_speed_ms, quote: true, data_type: double, description: Mean wind speed (m/s)}
   - {name: wave_height_m, quote: true, data_type: double, description: Significant wave height (m)}
+- name: forecast_hours
+  description: One row per hour of the weather forecast.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: hour_at, quote: true, data_type: timestamp, description: The start of the hour}
+  - {name: wind_speed_ms, quote: true, data_type: double, description: Mean wind speed (m/s)}
+  - {name: wind_height_m, quote: true, data_type: double, description: 'The height of that wind, if not the hub''s (m)'}
+  - {name: wave_height_m, quote: true, data_type: double, description: Significant wave height (m)}
+  - {name: file_from, quote: true, data_type: timestamp, description: The first time in the newest file that has this hour}
 - name: hourly_conditions
   description: 'One row per hour of the farm''s data: its waves, and what a running turbine makes.'
   config:
@@ -630,6 +652,14 @@ models:
   - {name: wind_speed_ms, quote: true, data_type: double, description: Mean wind speed (m/s)}
   - {name: wave_height_m, quote: true, data_type: double, description: Significant wave height (m)}
   - {name: potential_share, quote: true, data_type: double, description: 'What a running turbine makes, as a share of rated power (share)'}
+- name: site_hours
+  description: One row per past hour with wind or waves.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: hour_at, quote: true, data_type: timestamp, description: The start of the hour}
+  - {name: wind_speed_ms, quote: true, data_type: double, description: Mean wind speed (m/s)}
+  - {name: wave_height_m, quote: true, data_type: double, description: Significant wave height (m)}
 - name: intervention_statistics
   description: Frequency, downtime, repair time, technicians and visits by maintenance type, procedure, assembly, severity and class of repair.
   config:

@@ -33,4 +33,4 @@ class Plan(Settings):
     transfer_min: float = Field(default=15, ge=0, le=120)
     inspections: Effort = Effort()
     repairs: dict[str, Effort] = Field(default_factory=dict)
-    time_limit_s: float = Field(default=10, gt=0, le=3600)
+    time_limit_s: float = Field(default=8, gt=0, le=3600)

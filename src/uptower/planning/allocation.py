@@ -149,7 +149,9 @@ class _Programme:
         self._at_most(self._people(visits) | dict.fromkeys(sizes.values(), -seats), 0)
         self._at_most(self._count(visits) | {column: -size for size, column in sizes.items()}, 0)
         for visit, limit in limits.items():
-            self._at_most({self.goes[visit]: 1} | {column: -1 for size, column in sizes.items() if size <= limit}, 0)
+            self._at_most(
+                {self.goes[visit]: 1.0} | {column: -1.0 for size, column in sizes.items() if size <= limit}, 0
+            )
 
     def solve(self, time_limit_s: float) -> optimize.OptimizeResult:
         matrix = sparse.dok_array((len(self.rows), len(self.costs)))

@@ -50,7 +50,8 @@ def gather_parts(work: Work, analyses: Sequence[str], build_marts: Callable[[], 
     """`build_marts` brings the marts in line with the warehouse's inputs, and names those to publish."""
     provenance = work.provenance()
     require_current_inputs(work)
-    validations, marts, steps = require_passed_checks(work), build_marts(), {}
+    validations, marts = require_passed_checks(work), build_marts()
+    steps: dict[str, Result] = {}
     for step, kept in kept_results(work, steps_of(analyses)).items():
         result = kept or (run_step(work, step) if _was_held_back(step, steps) else None)
         if result is None:

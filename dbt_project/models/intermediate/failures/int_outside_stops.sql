@@ -1,5 +1,5 @@
--- One row per forced outage that is no component's: the operator, the grid, the weather or a test began it, no other row
--- of it names a component, and nothing was repaired in it.
+-- One row per forced outage that is no component's: the operator, the grid, the weather or a test began it, no other
+-- row of it names a component, and nothing was repaired in it.
 select
     events.event_id,
     first_causes.assembly as cause

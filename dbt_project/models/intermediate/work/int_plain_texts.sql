@@ -1,5 +1,5 @@
 -- One row per distinct text of the work orders and the log, spelt out in the lower-case English that the bundled rules
--- read. Words that run together are parted, and a word that `assembly_words` knows becomes its meanings, in their order:
+-- read. Words that run together are parted, and a word that `assembly_words` knows becomes its meanings, in order:
 -- "GenBrgTemp" and "Generatorlager" both begin "generator bearing". A controller that only raised the order is dropped.
 {% set reporter = '(controller|plc|control system)' %}
 {% set reporting = '(report\w*|raised|flagged|call ?out)' %}

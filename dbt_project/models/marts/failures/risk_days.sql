@@ -1,6 +1,6 @@
 -- One row per turbine and UTC day of its observed time: whether a failure began, and what else was known by its end.
--- `warnings` counts kinds of log row that stop nothing and are a fault's or uncategorised. A kind that the turbine wrote
--- on half of the days before is routine.
+-- `warnings` counts kinds of log row that stop nothing and are a fault's or uncategorised. A kind that the turbine
+-- wrote on half of the days before is routine.
 {% set routine_days = 28 %}
 
 with days as (

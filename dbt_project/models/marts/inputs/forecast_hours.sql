@@ -1,5 +1,5 @@
--- One row per hour of the forecast. The file that starts last stands where it has a value, so wind and waves may come apart.
--- `file_from` is the first time in that file: a forecast does not say when it was issued.
+-- One row per hour of the forecast. The file that starts last stands where it has a value, so wind and waves may
+-- come apart. `file_from` is the first time in that file: a forecast does not say when it was issued.
 with spread as (
     select
         file_no,
@@ -21,7 +21,7 @@ ranked as (
 select
     hour_at,
     arg_max(wind_speed_ms, newness) as wind_speed_ms,
-    arg_max_null(wind_height_m, newness) filter (where ranked.wind_speed_ms is not null) as wind_height_m,
+    arg_max_null(wind_height_m, newness) filter (where wind_speed_ms is not null) as wind_height_m,
     arg_max(wave_height_m, newness) as wave_height_m,
     max(file_from) as file_from
 from ranked

@@ -2,13 +2,12 @@
 -- be on (Anderson 2024, figure 4.10).
 with repairs as (
     select
-        event_id,
-        coalesce(assembly, 'unassigned') as assembly,
-        min(procedure) over (partition by {{ squash('procedure') }}) as procedure
+        jobs.event_id,
+        coalesce(jobs.assembly, 'unassigned') as assembly,
+        min(jobs.procedure) over (partition by {{ squash('jobs.procedure') }}) as procedure
     from {{ ref('int_event_jobs') }} as jobs
-    where
-        kind = 'corrective' and jobs.procedure is not null
-        and jobs.procedure not in (select texts.wording from {{ ref('int_text_assemblies') }} as texts)
+    anti join {{ ref('int_text_assemblies') }} as texts on jobs.procedure = texts.wording
+    where jobs.kind = 'corrective' and jobs.procedure is not null
 )
 
 select

@@ -14,9 +14,12 @@ scada_stops as (
 ),
 
 late_logs as (
-    select file from stops
+    select
+        file,
+        turbine
+    from stops
     where has_firm_end and ran_at > started_at
-    group by file
+    group by file, turbine
     having count(*) >= {{ least_late_ends }}
 ),
 
@@ -34,7 +37,7 @@ becalmed as (
         stops.file,
         stops.line
     from stops
-    inner join late_logs on stops.file = late_logs.file
+    inner join late_logs on stops.file = late_logs.file and stops.turbine = late_logs.turbine
     asof left join scada_stops on stops.turbine = scada_stops.turbine and stops.ended_at > scada_stops.started_at
     where
         stops.ending = 'stated' and stops.ran_at is null

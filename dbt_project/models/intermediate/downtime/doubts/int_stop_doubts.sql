@@ -39,7 +39,8 @@ contradicted as (
         stops.subject || ' is logged for ' || {{ hours_text('stops.started_at', 'claimed_end') }}
         || printf(', but SCADA shows %,.1f h of production in it; ', stops.ran_h)
         || if(stops.is_beyond_question, 'the log stands.', 'SCADA decides from the first production on.') as finding,
-        { 'from_at': stops.started_at, 'to_at': if(resumed_at is null, stops.ended_at, claimed_end) } as maybe_up,
+        { 'from_at': stops.started_at, 'to_at': if(stops.resumed_at is null, stops.ended_at, stops.claimed_end) }
+            as maybe_up,
         { 'from_at': stops.ended_at, 'to_at': stops.claimed_end } as maybe_down,
         stops.file,
         stops.line
