@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from uptower.errors import DataError
+from uptower.farm.contracts import squash
 from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.limits import MAX_WORKBOOK_BYTES, require_unpackable
 from uptower.ingest.grids.sheets import Sheets
@@ -13,11 +14,12 @@ from uptower.ingest.grids.sheets import Sheets
 OFFSET = "utc_offset_seconds"
 USUAL_HUB_M = 100
 _WIND = re.compile(r"wind_?speed_(?P<height>\d+)m\w* (?P<unit>\(.+\))")
-_LOCAL_STAMP = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d")
+_LOCAL_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?")
 
 
 def is_open_meteo(head: str) -> bool:
-    return bool(re.match(rf'\W*latitude,longitude,[^\n]*{OFFSET}|\W*"latitude".*"{OFFSET}"', head, re.DOTALL))
+    """Also one that a spreadsheet saved again, or JSON with its keys sorted."""
+    return squash(OFFSET) in squash(head) or bool(re.match(r'\W*\{.*"hourly"', head, re.DOTALL))
 
 
 def read_open_meteo(file: InputFile) -> Sheets:
@@ -25,7 +27,16 @@ def read_open_meteo(file: InputFile) -> Sheets:
     try:
         text = file.path.read_text(encoding="utf-8-sig")
         offset_s, rows = _from_json(text) if text.lstrip().startswith(("{", "[")) else _from_csv(text)
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error) as error:
+    except (
+        ValueError,
+        StopIteration,
+        OverflowError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        RecursionError,
+        csv.Error,
+    ) as error:
         raise DataError(
             f"{file.name}: is from Open-Meteo, but is damaged or has no hourly values for one place ({error!r}).\n"
             "Download it again, for one place and with `hourly=`."
@@ -47,12 +58,13 @@ def _from_json(text: str) -> tuple[int, list[list[str]]]:
 
 
 def _from_csv(text: str) -> tuple[int, list[list[str]]]:
-    """The blocks of current and daily values are left out. Each row keeps its line."""
-    rows = list(csv.reader(text.splitlines()))
-    starts = [number for number, row in enumerate(rows) if row[:1] == ["time"]]
-    blocks = [range(first, last) for first, last in zip(starts, [*starts[1:], len(rows)], strict=True)]
-    hourly = max((block for block in blocks if "T" in rows[block[1]][0] or rows[block[1]][0].isdecimal()), key=len)
-    offset_s = int(rows[1][rows[0].index(OFFSET)])
+    """Of its blocks of current, hourly and daily values, the longest is read. Each row keeps its line."""
+    lines = text.splitlines()
+    top = next(number for number, line in enumerate(lines) if squash(OFFSET) in squash(line))
+    rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=max(",;\t", key=lines[top].count))]
+    offset_s = int(float(rows[top + 1][list(map(squash, rows[top])).index(squash(OFFSET))]))
+    starts = [number for number, row in enumerate(rows) if row and squash(row[0]) == "time"]
+    hourly = max(map(range, starts, [*starts[1:], len(rows)]), key=len)
     return offset_s, [row if number in hourly else [] for number, row in enumerate(rows)]
 
 
