@@ -16,6 +16,7 @@ from uptower_pipeline.defs.dbt import dbt_models
 from uptower_pipeline.defs.exports import data_versions, exports
 from uptower_pipeline.defs.ingest import raw_asset
 from uptower_pipeline.defs.names import Names
+from uptower_pipeline.defs.notices import notice_sensors
 from uptower_pipeline.defs.publish import SCORECARD, report_asset, scorecard_asset, version_asset
 from uptower_pipeline.defs.resources import FarmResource
 
@@ -43,11 +44,12 @@ def farm_definitions(resource: FarmResource, names: Names) -> dg.Definitions:
     ]
     checks = [quality.input_checks(work, names, table) for table in checked_tables(work)]
     refresh, publish, check_freshness = _jobs(names, assets, freshness)
+    analyses = [step_op_name(step, names) for step in STEPS]
     watched = automation.Watched(
         [resource.work],
         lambda: resource.work().farm.settings.automation,
         work.farm.settings.timezone,
-        lambda: data_versions(resource.work(), names),
+        lambda: {} if work.farm.settings.sources.has_queries else data_versions(resource.work(), names),
     )
     return dg.Definitions(
         assets=assets,
@@ -56,9 +58,8 @@ def farm_definitions(resource: FarmResource, names: Names) -> dg.Definitions:
         schedules=automation.schedules(watched, names, refresh.name, check_freshness.name),
         sensors=[
             automation.new_files_sensor(watched, names, refresh.name),
-            automation.publish_after_failure(
-                names, publish, names.key("version"), [step_op_name(step, names) for step in STEPS]
-            ),
+            automation.publish_after_failure(names, publish, names.key("version"), analyses),
+            *notice_sensors(resource, names, [refresh, publish, check_freshness], analyses),
         ],
         resources={names.resource: resource},
     )

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 from uptower.analyses.registry import STEPS, steps_of, with_dependencies
 from uptower.errors import UptowerError
 from uptower.farm.settings import Farm
+from uptower.ingest.databases import refresh_queries
+from uptower.runs.notices import notify
 from uptower.runs.work import Work
 from uptower.support.workdir import Progress, Workdir, locked
 from uptower.versions.store import Version, find_equal, find_version, note_match
@@ -22,7 +24,19 @@ if TYPE_CHECKING:
 
 def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progress) -> Version:
     analyses, work = with_dependencies(only), Work(farm, workdir, this_code(), progress)
+    try:
+        version = _find_or_publish(work, analyses)
+    except (UptowerError, OSError) as error:
+        notify(work, str(error))
+        raise
+    notify(work)
+    return version
+
+
+def _find_or_publish(work: Work, analyses: Sequence[str]) -> Version:
+    workdir, progress = work.workdir, work.progress
     with locked(workdir, progress):
+        refresh_queries(work.farm, workdir.parquet, progress)
         if equal := find_equal(workdir, work.provenance().fingerprint(analyses)):
             note_match(workdir, equal)
             progress(f"Nothing new: {equal.name} has the same inputs, settings and code")

@@ -31,7 +31,11 @@ def as_json(times, offset_s, name, unit, values):
 
 @pytest.mark.parametrize(
     "text",
-    [CSV, CSV.replace(",", ";"), as_json(pd.date_range("2024-05-31 20:30", periods=2, freq="h"), -12600, "wind_speed_80m", "m/s", [10, 20])],
+    [
+        CSV,
+        CSV.replace(",", ";"),
+        as_json(pd.date_range("2024-05-31 20:30", periods=2, freq="h"), -12600, "wind_speed_80m", "m/s", [10, 20]),
+    ],
 )
 def test_open_meteo_is_read_in_utc_and_metres_a_second_at_the_height_nearest_the_hub(tmp_path, text):
     found = rows(

@@ -1,15 +1,17 @@
-"""The site's files as observable sources. Their data version is their hashes, so the UI shows what they leave stale."""
+"""The site's files and queries as observable sources. Their data version is their hashes, so the UI shows what they leave stale."""
 
 import warnings
 from collections.abc import Iterator
 
 import dagster as dg
 
+from uptower.ingest.databases import refresh_queries
 from uptower.quality.inputs import SETTINGS
 from uptower.runs.checks import checked_tables
 from uptower.runs.inputs import file_digests
 from uptower.runs.work import Work
 from uptower.support.results import key_of
+from uptower_pipeline.defs.automation import STARTED_BY
 from uptower_pipeline.defs.names import Names
 from uptower_pipeline.defs.resources import working
 
@@ -40,6 +42,8 @@ def exports(work: Work, names: Names) -> dg.AssetsDefinition:
 
     def observed(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
         with working(context, names) as current:
+            if not context.run.tags.items() >= STARTED_BY.items():  # the command line has just done so
+                refresh_queries(current.farm, current.workdir.parquet, current.progress)
             versions = data_versions(current, names)
         for key in context.selected_asset_keys:
             yield dg.ObserveResult(asset_key=key, data_version=dg.DataVersion(versions.get(key, "no source")))

@@ -21,6 +21,7 @@ from uptower.farm.failures import (
     taxonomy,
 )
 from uptower.farm.night_shifts import NightShifts
+from uptower.farm.notices import Notices
 from uptower.farm.plan import Plan
 from uptower.farm.presets import with_preset_rules
 from uptower.farm.shifts import Hour
@@ -97,6 +98,7 @@ class FarmSettings(Settings):
     night_shifts: NightShifts = NightShifts()
     plan: Plan = Plan()
     automation: Automation = Automation()
+    notices: Notices = Notices()
     components: dict[str, Component] = Field(default_factory=dict)
 
     @field_validator("assembly_rules", mode="before")

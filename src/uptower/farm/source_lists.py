@@ -35,5 +35,9 @@ class Sources(Settings):
             check_source(source, contract(table))
         return sources
 
+    @property
+    def has_queries(self) -> bool:
+        return any(source.query for _, sources in self for source in sources)
+
     def of(self, table: str) -> list[Source]:
         return list(getattr(self, table))

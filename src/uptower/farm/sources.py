@@ -1,4 +1,4 @@
-"""One source in `farm.yml`: which files it is, and how to read them."""
+"""One source in `farm.yml`: which files or query it is, and how to read them."""
 
 import re
 from datetime import datetime
@@ -9,6 +9,7 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from uptower.errors import suggest
+from uptower.farm.addresses import Address
 from uptower.farm.contracts import Contract, contract
 from uptower.farm.units import unit_key
 from uptower.support.yaml_models import Settings
@@ -85,6 +86,10 @@ class StateRule(Settings):
 
 
 class Source(FileOptions):
+    query: str | None = Field(default=None, min_length=1)
+    database: Address | None = None
+    overlap_days: int = Field(default=7, ge=1, le=3650)
+    timeout_s: float = Field(default=300, gt=0, le=86_400)
     preset: str | None = None
     lookups: Annotated[list[Lookup], OneOrMore] = Field(default_factory=list)
     format: Literal["greenbyte"] | None = None
@@ -111,6 +116,14 @@ class Source(FileOptions):
     shows_downtime: bool = True
     day_first: bool | None = None
     decimal: Literal[".", ","] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_query_needs_no_path(cls, given: Any) -> Any:
+        """Its `path` is only what messages call it."""
+        if isinstance(given, dict) and bool(given.get("query")) != bool(given.get("database")):
+            raise ValueError("`query` and `database` go together. Give both, or a `path` alone.")
+        return {"path": "database"} | given if isinstance(given, dict) and given.get("query") else given
 
     @field_validator("turbine_from_filename")
     @classmethod
@@ -142,11 +155,14 @@ class Source(FileOptions):
         return (self.stop_codes, self.stop_values, self.stop_pattern) != (None, None, None)
 
 
+GROWING_TABLES = ("scada", "weather")
+"""A query of these is read again only near its end. The others' ends arrive late, so they are read whole."""
 # Settings that mean something for some tables only.
 _ONLY_FOR = {
     "format": ("scada", "events"),
     "stamp": ("scada", "weather", "forecast"),
     "interval_s": ("scada", "weather", "forecast"),
+    "overlap_days": GROWING_TABLES,
     "shows_downtime": ("scada", "events"),
     "period": ("events", "work_orders", "transfers"),
     "turbine_columns_hold": ("scada",),

@@ -9,6 +9,7 @@ from typing import Self
 
 from uptower.farm.contracts import Contract
 from uptower.farm.sources import Source
+from uptower.ingest.databases.extracts import source_files
 from uptower.ingest.grids.files import InputFile, find_files, unpack
 from uptower.ingest.rows.lookups import LookupTable, read_lookup
 from uptower.ingest.rows.site import Site
@@ -46,7 +47,7 @@ class PartReader:
     def of(self, source: Source) -> Parts:
         looked_up = [self._digests.of(file) for own in source.lookups for file in find_files(self._folder, own.path)]
         settings, parts = source.model_dump(), []
-        for found in find_files(self._folder, source.path):
+        for found in source_files(self._folder, self._store, self._contract.name, source):
             key = (self._digests.of(found), found.name, looked_up, source, self._contract, self._site, library_digest())
             parts += [settings | part for part in self._kept.parts(key, partial(self._read, source, found))]
         return parts

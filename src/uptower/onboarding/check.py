@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
+from uptower.ingest.databases import refresh_queries
 from uptower.quality.checks import checks_for
 from uptower.quality.inputs import READ_AFTER, read_input
 from uptower.quality.suites import CheckResult, judge_plainly, measure
@@ -37,6 +38,7 @@ class Checked(NamedTuple):
 def check_farm(farm: Farm, workdir: Workdir) -> Checked:
     """What it reads is kept, so neither the next check nor the next run reads an unchanged file again."""
     workdir.parquet.mkdir(parents=True, exist_ok=True)
+    refresh_queries(farm, workdir.parquet, lambda _: None)
     with (
         TemporaryDirectory(dir=workdir.parquet) as scratch,
         connect(Path(scratch) / "check.duckdb", farm.settings.database_memory) as connection,

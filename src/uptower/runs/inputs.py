@@ -22,7 +22,7 @@ class Ingested(NamedTuple):
 
 
 def file_digests(work: Work, name: str) -> dict[str, str]:
-    return {} if name == SETTINGS else digests_of(files_of(work.farm, name), work.workdir)
+    return {} if name == SETTINGS else digests_of(files_of(work.farm, name, work.workdir), work.workdir)
 
 
 def todays_entry(work: Work, name: str) -> Entry:

@@ -23,6 +23,9 @@ def state_of(work: Work) -> str:
 
 
 def up_to_date_version(work: Work) -> Version | None:
+    """Only a run can tell whether a database has anything new."""
+    if work.farm.settings.sources.has_queries:
+        return None
     return find_equal(work.workdir, work.provenance().fingerprint(ANALYSES))
 
 

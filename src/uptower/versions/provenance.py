@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
+from uptower.ingest.databases.extracts import source_files
 from uptower.ingest.grids.files import InputFile, find_files
 from uptower.ingest.store import Digests
 from uptower.support.resources import PACKAGE, code_files, data_folder, hash_code
@@ -39,15 +40,20 @@ class Provenance:
         return hashlib.sha256(json.dumps([asdict(self), sorted(analyses)], sort_keys=True).encode()).hexdigest()
 
 
-def files_of(farm: Farm, table: str) -> list[InputFile]:
-    paths = [options.path for source in farm.settings.sources.of(table) for options in (source, *source.lookups)]
-    return [file for path in paths for file in find_files(farm.folder, path)]
+def files_of(farm: Farm, table: str, workdir: Workdir | None) -> list[InputFile]:
+    """With no work folder, the kept rows of queries are left out."""
+    files = []
+    for source in farm.settings.sources.of(table):
+        if workdir or not source.query:
+            files += source_files(farm.folder, (workdir or Workdir(farm.folder)).parquet, table, source)
+        files += [file for lookup in source.lookups for file in find_files(farm.folder, lookup.path)]
+    return files
 
 
-def input_files(farm: Farm) -> list[InputFile]:
+def input_files(farm: Farm, workdir: Workdir | None = None) -> list[InputFile]:
     """The exports, and the farm's own models."""
     own = [farm.own_models / path for path in code_files(farm.own_models)]
-    exports = [file for table in TABLES for file in files_of(farm, table)]
+    exports = [file for table in TABLES for file in files_of(farm, table, workdir)]
     return [*exports, *(InputFile(path.relative_to(farm.folder).as_posix(), path) for path in own)]
 
 
@@ -59,7 +65,7 @@ def digests_of(files: Iterable[InputFile], workdir: Workdir) -> dict[str, str]:
 
 
 def input_state(farm: Farm) -> dict[str, tuple[int, int]]:
-    """Cheap to take, and different once any input has changed."""
+    """Cheap to take, and different once any of the site's files has changed."""
     return {file.name: (stat.st_size, stat.st_mtime_ns) for file in input_files(farm) for stat in [file.path.stat()]}
 
 
@@ -70,4 +76,4 @@ def installed_code(*more_code: Path) -> Code:
 
 
 def take_provenance(farm: Farm, workdir: Workdir, code: Code) -> Provenance:
-    return Provenance(digests_of(input_files(farm), workdir), farm.settings.model_dump(mode="json"), *code)
+    return Provenance(digests_of(input_files(farm, workdir), workdir), farm.settings.model_dump(mode="json"), *code)

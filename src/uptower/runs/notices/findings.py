@@ -1,0 +1,72 @@
+"""What is worth a message now."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import pandas as pd
+
+from uptower.errors import DataError
+from uptower.farm.notices import Kind
+from uptower.report.blocks import day, local_time, money, words
+from uptower.runs.watching import freshness_of
+from uptower.runs.work import Work
+from uptower.versions.store import Version, failed_analyses, find_version
+
+_ROUTINE = ("scheduled_maintenance", "technical_standby", "out_of_environmental_specification")
+
+
+class Finding(NamedTuple):
+    """`key` stays the same for as long as it is the same finding. One that stands but `is_minor` is not sent."""
+
+    kind: Kind
+    key: str
+    text: str
+    is_minor: bool = False
+
+
+def findings_of(work: Work, problem: str | None) -> list[Finding]:
+    """`problem` is why the last run published nothing."""
+    found = [Finding("failed_run", problem, f"The run published nothing. {problem}")] if problem else []
+    with suppress(DataError):
+        version = find_version(work.workdir, None)
+        found += [*_failed_analyses(version), *_stops(work, version), *_alarms(version), *_jobs(work, version)]
+        found += [Finding("quiet_feed", own.finding, own.finding) for own in freshness_of(work).values() if own.finding]
+    return [own._replace(key=f"{own.kind}: {own.key}") for own in found]
+
+
+def _rows(version: Version, table: str) -> pd.DataFrame:
+    return version.table(table) if table in version.tables else pd.DataFrame()
+
+
+def _failed_analyses(version: Version) -> Iterator[Finding]:
+    for name, error in failed_analyses(version.manifest).items():
+        yield Finding("failed_run", f"{name} {error}", f"The {name} analysis failed. {error}")
+
+
+def _stops(work: Work, version: Version) -> Iterator[Finding]:
+    """A crew's scheduled stop, or one for the weather, is no news."""
+    write_time = local_time(work.farm.settings.timezone)
+    for row in _rows(version, "open_work").itertuples():
+        if row.is_stopped:
+            cause = f" ({row.wording})" if pd.notna(row.wording) else ""
+            text = f"{row.turbine} has been down since {write_time(row.since)}{cause}."
+            is_routine = row.iec_category in _ROUTINE and row.maintenance_type != "corrective"
+            yield Finding("stop", f"{row.turbine} {row.since}", text, is_routine)
+
+
+def _alarms(version: Version) -> Iterator[Finding]:
+    for row in _rows(version, "alarms").itertuples():
+        if pd.isna(row.ended_at):
+            text = f"{row.turbine}, {words(row.component).lower()}: {row.signal} has been above normal since {day(row.since)}."
+            yield Finding("alarm", f"{row.turbine} {row.component}", text)
+
+
+def _jobs(work: Work, version: Version) -> Iterator[Finding]:
+    """A job that is only a stop or an alarm has that one's notice, if the site wants those."""
+    settings = work.farm.settings
+    for row in _rows(version, "work_list").itertuples():
+        cost = money(settings.currency)(row.cost_of_waiting)
+        text = f"{row.turbine}, {words(row.component).lower()}: {row.action.lower()} by {day(row.due_by)}. A month's wait costs about {cost}."
+        is_minor = not row.cost_of_waiting > settings.notices.job_cost_above or row.sources in settings.notices.about
+        yield Finding("job", f"{row.turbine} {row.component} {row.action}", text, is_minor)
