@@ -1,5 +1,6 @@
 # What each output column is, said once. `label` heads it in the report, where its name will not do.
 absurd_h: {type: double, unit: h, means: Hours with a reading beyond the sensor's range}
+accounted_h: {type: double, unit: h, means: Turbine-hours whose energy was read or whose loss is known}
 action: {type: varchar, means: inspect or repair}
 active_repair_h: {type: double, unit: h, means: The sum of the visits of known length}
 age_years: {type: double, unit: years, means: The part's age}
@@ -165,6 +166,7 @@ is_repair_time_known: {type: boolean, means: Whether the length of every visit i
 is_replacement: {type: boolean, means: Whether the part was replaced}
 is_simulated: {type: boolean, means: Whether the farm's data is simulated}
 is_standing: {type: boolean, means: Whether it still stood at the end of the turbine's SCADA}
+is_stop: {type: boolean, means: Whether the row stops the turbine}
 is_stopped: {type: boolean, means: 'Whether the row is a stopped turbine, and not an open order'}
 is_used: {type: boolean, means: Whether the line is good enough to serve}
 job_id: {type: bigint, means: 'The job, by the `event_id` of its first stop'}
@@ -259,6 +261,7 @@ place: {type: bigint, means: Its rank by downtime}
 plausible_h: {type: double, unit: h, means: Hours with a plausible reading}
 potential_mwh: {type: double, unit: MWh, label: Potential, means: What the wind would have given with no loss. The columns after it sum to it}
 potential_share: {type: double, unit: share, means: 'What a running turbine makes, as a share of rated power'}
+power_kw: {type: double, unit: kW, means: The mean power}
 power_range: {type: double, unit: share, means: 'The highest less the lowest hourly power, as a share of rated'}
 power_share: {type: double, unit: share, means: Mean power as a share of rated}
 power_squared: {type: double, means: The mean of that share's square}

@@ -152,3 +152,19 @@ reallocations:
     - file
     - line
     - finding: {means: 'What is wrong with the row, and the cure; empty if nothing is'}
+
+stop_traces:
+  description: The power around each stop that the report can open, at up to 48 times.
+  columns:
+    - event_id
+    - time: {means: The start of the reading}
+    - power_kw
+
+stop_log_rows:
+  description: Up to eight log rows around each stop that the report can open.
+  columns:
+    - event_id
+    - started_at
+    - code
+    - message
+    - is_stop

@@ -132,3 +132,19 @@ power_curves:
     - wind_speed_ms: {means: The wind speed bin}
     - slots
     - power_share
+
+farm_days:
+  description: One row per local day, for the whole farm.
+  data_tests:
+    - {same_total: {name: days_hold_all_downtime, arguments: {total: sum(down_h), other: ref('turbine_months'), other_total: sum(down_h)}}}
+  columns:
+    - day
+    - observed_h
+    - down_h
+    - energy_mwh
+    - revenue
+    - lost_energy_mwh
+    - lost_revenue
+    - lost_energy_unknown_h
+    - accounted_h
+    - budget_mwh: {means: The day's share of its month's budget}

@@ -4,52 +4,126 @@ import shutil
 import pandas as pd
 import pytest
 
-from support import browser_page
+from support import browser_page, uptower, write_farm
 from uptower.analyses.registry import ANALYSES
-from uptower.report.build import write_report
-from uptower.versions import Version
+from uptower.report.build import PAGES, write_report
+from uptower.versions import Version, list_versions
 
 pytestmark = pytest.mark.slow
+HOSTILE = "<b>T/1 #%&</b>"
+MARKS = "(charts) => charts.map((chart) => chart.querySelectorAll('.role-mark > *').length)"
 
 
-@pytest.mark.parametrize("width", [1280, 390])
-@pytest.mark.parametrize("farm", ["worked", "kelmarsh", "demo"])
-def test_report_and_data_docs_load_offline_and_draw_every_chart(published, farm, width):
-    version = published(farm)
+@pytest.fixture(scope="module")
+def log_only(tmp_path_factory):
+    starts = pd.date_range("2023-01-03", periods=12, freq="9D")
+    log = {
+        "turbine": HOSTILE,
+        "started_at": starts,
+        "ended_at": starts + pd.Timedelta(hours=5),
+        "message": "</script>Trip",
+    }
+    events, turbines = pd.DataFrame(log).assign(iec_category="forced_outage"), pd.DataFrame({"turbine": ["A", HOSTILE]})
+    folder = write_farm(tmp_path_factory.mktemp("log"), events=events, turbines=turbines)
+    uptower("run", folder)
+    return list_versions(folder)[0]
+
+
+def settle(page, address):
+    page.wait_for_function("(start) => document.body.dataset.drawnAt?.startsWith(start)", arg=address)
+
+
+def assert_sound(page, width):
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => { fold.open = true; })")
+    assert page.locator(".sheet:visible").count() == 1
+    assert 0 not in page.locator("figure:visible .chart").evaluate_all(MARKS)
+    assert not re.search(
+        r"\b(nan|NaN|NaT|None|undefined|null|inf)\b|could not be drawn|did not converge", page.inner_text("body")
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize(("width", "by_keyboard"), [(1280, True), (390, False)])
+@pytest.mark.parametrize("farm", ["log_only", "kelmarsh", "demo"])
+def test_every_page_opens_offline_and_draws_every_chart(published, request, farm, width, by_keyboard):
+    version = request.getfixturevalue(farm) if farm == "log_only" else published(farm)
     with browser_page(width) as (page, problems):
-        page.goto(version.report.as_uri())
-        page.wait_for_selector("body[data-drawn-at]")
-        page.evaluate("document.querySelectorAll('details').forEach((fold) => { fold.open = true; })")
-        marks = page.evaluate(
-            "[...document.querySelectorAll('.chart')].map((chart) => chart.querySelectorAll('.role-mark > *').length)"
-        )
-        assert len(marks) >= 4
-        assert min(marks) > 0
-        assert not re.search(r"\b(nan|NaN|NaT|None|undefined|null|inf)\b", page.inner_text("body"))
-        assert "could not be drawn" not in page.inner_text("main")
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
 
+        def follow(selector, address):
+            link = page.locator(selector).first
+            link.press("Enter") if by_keyboard else link.click()
+            settle(page, address)
+            assert_sound(page, width)
+
+        page.goto(version.report.as_uri())
+        for name in map(str.lower, reversed(PAGES)):
+            follow(f"nav a[href='#{name}']", f"#{name}")
+            assert page.locator(f".sheet[data-page={name}] h2:visible").count() > 0
+        last = version.table("turbines")["turbine"].max()
+        follow(f".map a:has(span:text-is('{last}'))", "#turbines/")
+        assert page.input_value("select.picker") == last
+        follow("nav a[href='#energy']", "#energy")
+        follow("#stops a[href^='#stop/']", "#stop/")
+        longest = version.table("downtime_catalogue").nlargest(1, "duration_h").iloc[0]
+        assert f"{longest['duration_h']:,.1f} h" in page.inner_text("#one-stop .finding")
+        assert longest["message"] in page.inner_text("#one-stop .log")
+        follow("#one-stop a.turbine", "#turbines/")
+        assert page.input_value("select.picker") == longest["turbine"]
+        follow("nav a[href='#data']", "#data")
         page.click("a[href='data_quality/index.html']")
         assert "Every turbine is in the list" in page.inner_text("main")
     assert problems == []
 
 
-def test_demo_has_every_analysis_and_its_report_sorts_downloads_and_picks(published):
+def figures(page):
+    return {
+        own.locator("dt").inner_text(): own.locator("dd").first.inner_text()
+        for own in page.locator(".figures > div:visible").all()
+    }
+
+
+def test_a_periods_figures_are_the_tables_sums(published):
     version = published("demo")
-    assert {name: analysis["status"] for name, analysis in version.manifest["analyses"].items()} == dict.fromkeys(
-        ANALYSES, "done"
-    )
+    months, days = version.table("turbine_months"), version.table("farm_days").sort_values("day")
+    assert days["energy_mwh"].sum() == pytest.approx(months["energy_mwh"].sum())
+    assert days["budget_mwh"].sum() == pytest.approx(version.table("budget_months")["budget_mwh"].sum())
     with browser_page() as (page, problems):
         page.goto(version.report.as_uri())
-        assert "did not converge" not in page.inner_text("main")
+        assert figures(page)["Production"] == f"{days['energy_mwh'][-30:].sum():,.0f} MWh"
+        page.click("nav a[href='#energy']")
+        for period in ("2023", "2024-11"):
+            page.select_option("select.period", period)
+            settle(page, f"#energy/{period}")
+            assert_sound(page, 1280)
+            own, shown = (
+                months[months["month"].astype(str).str.startswith(period)].sum(numeric_only=True),
+                figures(page),
+            )
+            assert shown["Production"] == f"{own['energy_mwh']:,.0f} MWh"
+            assert shown["Operational availability"] == f"{1 - own['down_h'] / own['observed_h']:.1%}"
+            assert f"stood still for {own['down_h']:,.0f} hours" in page.inner_text("main")
+        page.locator("#stops-2024-11 .chart .role-mark > path").first.click(force=True)
+        settle(page, "#stop/")
+        assert page.locator("#one-stop .chart").evaluate_all(MARKS)[0] > 20
+    assert problems == []
+
+
+def test_demo_has_every_analysis_and_its_report_sorts_downloads_and_picks(published):
+    version = published("demo")
+    statuses = {name: analysis["status"] for name, analysis in version.manifest["analyses"].items()}
+    assert statuses == dict.fromkeys(ANALYSES, "done")
+    with browser_page() as (page, problems):
+        page.goto(version.report.as_uri())
         page.click("#work-list th:has-text('Turbine') button")
         turbines = page.locator("#work-list tbody td:nth-child(2)").all_inner_texts()
         assert turbines == sorted(version.table("work_list")["turbine"])
         with page.expect_download() as download:
             page.click("#work-list button.download")
         assert list(pd.read_csv(download.value.path())["Turbine"]) == turbines
+        page.click("nav a[href='#turbines']")
         page.select_option("select.picker", "R2-T07")
-        assert {row.get_attribute("data-turbine") for row in page.locator("#turbines tbody tr:visible").all()} == {
+        settle(page, "#turbines/R2-T07")
+        assert {row.get_attribute("data-turbine") for row in page.locator("#turbine tbody tr:visible").all()} == {
             "R2-T07"
         }
     assert problems == []

@@ -272,6 +272,24 @@ models:
   - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
   - {name: line, quote: true, data_type: bigint, description: Its line in that file}
   - {name: finding, quote: true, data_type: varchar, description: 'What is wrong with the row, and the cure; empty if nothing is'}
+- name: stop_traces
+  description: The power around each stop that the report can open, at up to 48 times.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: event_id, quote: true, data_type: bigint, description: 'The downtime event''s number within this version, in time order'}
+  - {name: time, quote: true, data_type: timestamp, description: The start of the reading}
+  - {name: power_kw, quote: true, data_type: double, description: The mean power (kW)}
+- name: stop_log_rows
+  description: Up to eight log rows around each stop that the report can open.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: event_id, quote: true, data_type: bigint, description: 'The downtime event''s number within this version, in time order'}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: code, quote: true, data_type: varchar, description: 'The code of the fault that began it, else of the log row with most of its time'}
+  - {name: message, quote: true, data_type: varchar, description: The log's text}
+  - {name: is_stop, quote: true, data_type: boolean, description: Whether the row stops the turbine}
 - name: energy_balance
   description: The waterfall from potential to produced energy, for each turbine and month with power readings.
   config:
@@ -416,6 +434,25 @@ models:
   - {name: wind_speed_ms, quote: true, data_type: double, description: The wind speed bin (m/s)}
   - {name: slots, quote: true, data_type: bigint, description: The number of SCADA slots that it rests on}
   - {name: power_share, quote: true, data_type: double, description: Mean power as a share of rated (share)}
+- name: farm_days
+  description: One row per local day, for the whole farm.
+  config:
+    contract: {enforced: true}
+  columns:
+  - {name: day, quote: true, data_type: date, description: The local day}
+  - {name: observed_h, quote: true, data_type: double, description: Hours that SCADA or a log covers (h)}
+  - {name: down_h, quote: true, data_type: double, description: Hours in stops of any category (h)}
+  - {name: energy_mwh, quote: true, data_type: double, description: Net production in the intervals with a power reading (MWh)}
+  - {name: revenue, quote: true, data_type: double, description: Production at the price of its hour (currency)}
+  - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
+  - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
+  - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+  - {name: accounted_h, quote: true, data_type: double, description: Turbine-hours whose energy was read or whose loss is known (h)}
+  - {name: budget_mwh, quote: true, data_type: double, description: The day's share of its month's budget (MWh)}
+  data_tests:
+  - same_total:
+      name: days_hold_all_downtime
+      arguments: {total: sum(down_h), other: ref('turbine_months'), other_total: sum(down_h)}
 - name: assembly_downtime
   description: Forced-outage hours and lost energy by assembly or other cause.
   config:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from uptower.errors import SettingsError, UptowerError, suggest
-from uptower.support.workdir import locked
+from uptower.support.workdir import Workdir, locked
 from uptower.versions.store import by_preference, find_version, list_versions
 from uptower_pipeline.cli.shared import FarmPath, VersionName, WorkdirPath, progress, workdir_of
 
@@ -39,18 +39,45 @@ def table(
         print(f"{name} is from {holder.name}, {why}. The newest of all is {newest.name}.", file=sys.stderr)
     if out is None:
         write_csv(holder.table_path(name), sys.stdout)
-    elif place.outputs.resolve() in out.resolve().parents:
-        raise SettingsError(f"{out}: published versions are never changed. Write the file somewhere else.")
     else:
+        _require_outside_versions(out, place)
         export_table(holder.table_path(name), out)
 
 
+def _require_outside_versions(out: Path, place: Workdir) -> None:
+    if place.outputs.resolve() in out.resolve().parents:
+        raise SettingsError(f"{out}: published versions are never changed. Write the file somewhere else.")
+
+
 @commands.command()
-def report(farm: FarmPath, workdir: WorkdirPath = None, version: VersionName = None) -> None:
-    """Open the report in a browser, and print its path."""
+def report(
+    farm: FarmPath,
+    workdir: WorkdirPath = None,
+    version: VersionName = None,
+    month: Annotated[
+        str | None, typer.Option(metavar="YYYY-MM", help="Write the owner's report for this month.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Its .html file; the .xlsx goes beside it. Default: reports/.")
+    ] = None,
+) -> None:
+    """Open the report in a browser, or write a month's report for the owner, and print its path."""
     import webbrowser
 
-    path = find_version(workdir_of(farm, workdir), version).report
+    place = workdir_of(farm, workdir)
+    found = find_version(place, version)
+    if month is not None:
+        from uptower.report.month import write_month_report
+
+        target = out or place.root / "reports" / f"{month}.html"
+        if out and out.suffix.lower() not in (".html", ".xlsx"):
+            raise SettingsError(f"{out}: end the name in .html. For a PDF, print that page from a browser.")
+        _require_outside_versions(target, place)
+        print(*write_month_report(found, month, target, place.state), sep="\n")
+        return
+    if out:
+        raise SettingsError("--out is for a month's report. Add --month.")
+    path = found.report
     print(path, flush=True)
     if sys.platform != "linux" or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")):
         webbrowser.open(path.as_uri())

@@ -99,11 +99,13 @@ class Chart:
 
 
 class Cell(NamedTuple):
-    """`value` is what it sorts by and downloads as, where that is not its text."""
+    """`value` is what it sorts by and downloads as, where that is not its text. It may name a turbine or a stop."""
 
     text: str
     value: str | None
     is_number: bool
+    turbine: str | None = None
+    event_id: int | None = None
 
 
 @dataclass(frozen=True)
@@ -132,15 +134,21 @@ class Table:
     def rows(self) -> list[tuple[str | None, list[Cell]]]:
         """Each with its turbine, if that picks it."""
         shown = self.frame.head(self.most)
-        columns = [
-            [
-                Cell(UNKNOWN, "", is_number) if pd.isna(value) else Cell(write(value), _sortable(value), is_number)
-                for value in shown[name]
-            ]
-            for (name, (_, write)), (_, is_number) in zip(self._labelled.items(), self.headings, strict=True)
-        ]
+        columns = [self._cells(shown, name, write) for name, (_, write) in self._labelled.items()]
         turbines = shown["turbine"] if self.is_picked else [None] * len(shown)
         return [(turbine, cells) for turbine, *cells in zip(turbines, *columns, strict=True)]
+
+    @staticmethod
+    def _cells(shown: pd.DataFrame, name: str, write: Format) -> list[Cell]:
+        is_number, nothing = pd.api.types.is_numeric_dtype(shown[name]), [None] * len(shown)
+        turbines = shown[name] if name == "turbine" else nothing
+        events = shown["event_id"].fillna(0) if name == "started_at" and "event_id" in shown else nothing
+        return [
+            Cell(UNKNOWN, "", is_number)
+            if pd.isna(value)
+            else Cell(write(value), _sortable(value), is_number, turbine, event and int(event))
+            for value, turbine, event in zip(shown[name], turbines, events, strict=True)
+        ]
 
 
 def _sortable(value: object) -> str | None:
@@ -156,7 +164,39 @@ class Fold:
     blocks: Sequence["Block | None"]
 
 
-Block = Text | Link | Chart | Table | Fold
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    note: str
+
+
+@dataclass(frozen=True)
+class Figures:
+    kind: ClassVar[str] = "figures"
+    figures: Sequence[Figure]
+
+
+class Pin(NamedTuple):
+    """Its place is in percent of the map's width and height."""
+
+    turbine: str
+    x: float
+    y: float
+    state: str
+
+
+@dataclass(frozen=True)
+class FarmMap:
+    """`states` gives each one's colour and sign, so that colour alone tells nothing."""
+
+    kind: ClassVar[str] = "map"
+    pins: Sequence[Pin]
+    states: Mapping[str, tuple[str, str]]
+    note: str
+
+
+Block = Text | Link | Chart | Table | Fold | Figures | FarmMap
 
 
 @dataclass(frozen=True)
@@ -172,7 +212,9 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Figure:
-    label: str
-    value: str
-    note: str
+class Page:
+    """`sections` are by the name of the period that they speak of, or under `None`."""
+
+    name: str
+    title: str
+    sections: Mapping[str | None, Sequence[Section]]

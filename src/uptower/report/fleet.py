@@ -24,7 +24,7 @@ from uptower.report.blocks import (
     whole,
     words,
 )
-from uptower.report.build import chart_library
+from uptower.report.build import NO_LINKS, chart_library
 from uptower.support.html import render
 from uptower.versions import Version
 
@@ -52,6 +52,7 @@ def write_fleet_report(version: Version, links: Mapping[str, str], cache: Path) 
             _farms(farms.assign(farm=shown), {names[farm]: link for farm, link in links.items()}),
             _assemblies(rates.assign(farm=rates["farm"].map(names)), version.table("fleet_assembly_priors")),
         ],
+        links=NO_LINKS,
         vega=chart_library(cache),
     )
     version.report.write_text(page, encoding="utf-8")

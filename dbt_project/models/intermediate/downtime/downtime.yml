@@ -33,6 +33,8 @@ models:
     description: One row per maximal span in which a turbine is stopped.
     data_tests:
       - spans_follow: {name: events_neither_overlap_nor_touch}
+  - name: int_shown_stops
+    description: The stops that the report can open.
   - name: int_timeline
     description: The IEC 61400-26 category of every second.
     data_tests:

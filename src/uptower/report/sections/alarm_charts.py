@@ -45,7 +45,16 @@ def _lines(alarm: Any, days: pd.DataFrame) -> pd.DataFrame:
         lines = pd.concat([sisters.assign(line="Sisters", value=sisters["measured"])[list(lines)], lines])
     step = "D" if (days["day"].max() - days["day"].min()).days <= _MOST_DAYS else "7D"
     keys = ["line", "signal", lines["day"].dt.floor(step)]
-    return lines.groupby(keys, sort=False)["value"].mean().dropna().round(2).reset_index()
+    wide = (
+        lines.groupby(keys, sort=False)["value"]
+        .mean()
+        .unstack(["line", "signal"])
+        .sort_index()
+        .dropna(axis=1, how="all")
+    )
+    return (
+        wide.asfreq(step).round(2).melt(value_name="value", ignore_index=False).reset_index()
+    )  # a gap breaks the line
 
 
 def _chart(alarm: Any, days: pd.DataFrame, repairs: pd.DataFrame) -> Chart:

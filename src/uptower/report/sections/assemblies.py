@@ -18,7 +18,7 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import chart, label, layer, quantity, tooltips
-from uptower.report.sections.failures import RATE_COLUMNS
+from uptower.report.sections.failures import RATE_COLUMNS, definition_words
 from uptower.versions import Version
 
 _MODEL_LABELLED = (
@@ -93,12 +93,17 @@ def _forced_outage(hours: pd.DataFrame) -> Chart:
 
 
 def _all_rates(version: Version, rates: pd.DataFrame) -> list[Table | None]:
+    titles = definition_words(version)
+
     def across(name: str, key: str) -> Table | None:
         wide = _named(version.table(name)).pivot(index="name", columns=key, values="rate_per_year").fillna(0)
         wide = wide.loc[wide.sum(axis=1).sort_values(ascending=False, kind="stable").index].add_prefix("as ")
-        columns: Columns = {"name": ("Assembly", str), **{own: (words(own[3:]), number) for own in wide}}
+        columns: Columns = {
+            "name": ("Assembly", str),
+            **{own: (titles.get(own[3:], [words(own[3:])])[0], number) for own in wide},
+        }
         title = f"Failures per turbine-year, by {key.replace('_', ' ')}"
-        return Table(title, wide.reset_index(), columns, f"`{name}` has their intervals.") if len(wide) else None
+        return Table(title, wide.reset_index(), columns) if len(wide) else None
 
     return [
         Table("Rates", rates, {"name": ("Assembly", str), **RATE_COLUMNS}),

@@ -46,7 +46,7 @@ def contracts_section(version: Version) -> Section | None:
         if years.empty:
             findings.append(f"{name}: no observed time lies after its `starts_on`.")
             continue
-        findings.append(_standing(years.iloc[-1], settings["currency"]))
+        findings.append(standing(years.iloc[-1], settings["currency"]))
         blocks += [
             *_reservations(years),
             _months(name, own[own["period"] == "month"]),
@@ -56,7 +56,7 @@ def contracts_section(version: Version) -> Section | None:
     return Section("contracts", "Availability contracts", " ".join(findings), blocks)
 
 
-def _standing(year: pd.Series, currency: str) -> str:
+def standing(year: pd.Series, currency: str) -> str:
     when = f"the year from {day(year.period_start)}{'' if year.is_complete else ' so far'}"
     if pd.isna(year.availability):
         return f"{year.contract}: the data does not give its {year.basis} availability for {when}."

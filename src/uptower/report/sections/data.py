@@ -42,7 +42,7 @@ def quality_section(version: Version) -> Section:
                 "Rows set aside",
                 [
                     Table(
-                        "From `rejected_rows`",
+                        "The rows",
                         rejected,
                         {"file": str, "line": whole, "reason": ("Reason", str)},
                         most=50,

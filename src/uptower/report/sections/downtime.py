@@ -22,9 +22,10 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import chart, label, layer, moment, quantity, tooltips
+from uptower.report.periods import is_whole
 from uptower.versions import Version
 
-MOST_STOPS_DRAWN = 2500
+MOST_STOPS_DRAWN, MOST_IN_A_PERIOD = 2500, 600
 _METHODS = {
     "neighbour": "A neighbouring turbine's power",
     "farm_mean": "The other turbines' mean power",
@@ -108,12 +109,12 @@ def loss_section(version: Version) -> Section:
                     "events": whole,
                     **_LOSS_COLUMNS,
                 },
+                "" if is_whole(version) else "A stop that runs over the period's edge is here whole.",
                 most=15,
             )
             if causes[["code", "message"]].notna().any(axis=None)
             else None,
-            _spread_note(version),
-            _methods(version),
+            *((_spread_note(version), _methods(version)) if is_whole(version) else ()),
         ],
     )
 
@@ -193,8 +194,8 @@ def stops_section(version: Version) -> Section | None:
     longest = stops.sort_values("duration_h", ascending=False, kind="stable")
     top, write_time = longest.iloc[0], local_time(zone)
     inferred = (stops["evidence"] == "inferred").sum()
-    drawn = by_turbine_name(longest.head(MOST_STOPS_DRAWN))
-    bars = drawn[["turbine", "duration_h", "message"]].assign(
+    drawn = by_turbine_name(longest.head(MOST_STOPS_DRAWN if is_whole(version) else MOST_IN_A_PERIOD))
+    bars = drawn[["event_id", "turbine", "duration_h", "message"]].assign(
         start=charts.wall_clock(drawn["started_at"], zone),
         end=charts.wall_clock(drawn["ended_at"], zone),
         since=drawn["started_at"].map(write_time),
@@ -226,7 +227,7 @@ def stops_section(version: Version) -> Section | None:
             Chart(
                 "Stops by turbine",
                 chart(bars, timeline, height=charts.rows_height(bars["turbine"].nunique())),
-                f"The {MOST_STOPS_DRAWN:,} longest are drawn." if len(stops) > MOST_STOPS_DRAWN else "",
+                f"The {len(drawn):,} longest are drawn." if len(stops) > len(drawn) else "",
             ),
             Table(
                 "The longest stops",

@@ -31,7 +31,7 @@ def energy_section(version: Version) -> Section | None:
     if "energy_balance" not in version.tables or (balance := version.table("energy_balance")).empty:
         return None
     currency, losses = version.manifest["settings"]["currency"], version.table("energy_losses")
-    steps = _steps(balance, losses.merge(balance[["turbine", "month"]]), version.table("turbine_months"))
+    steps = energy_steps(version)
     energy, lost = steps.set_index("step")["energy_mwh"], steps[steps["step"].isin(LOSS_COLOURS)]
     columns: Columns = {
         "name": ("", str),
@@ -43,16 +43,16 @@ def energy_section(version: Version) -> Section | None:
     note = (
         f"For the {counted(len(balance), 'turbine-month')} with power readings. The residual is what the turbines' own "
         "curves give less what they made while they ran free. It is near zero over the whole record, from which the "
-        "curves come; `energy_balance` has it by month."
+        "curves come."
     )
     return Section(
-        "energy",
+        "potential",
         "From potential to produced energy",
         f"The turbines made {whole(energy['produced'])} of a possible {whole(energy['potential'])} MWh. They lost "
         f"{percent(lost['share'].iloc[0])} in stops and {percent(lost['share'].iloc[1:].sum())} while running, "
         f"together worth {money(currency)(lost['money'].sum())}.",
         [
-            _waterfall(steps),
+            waterfall(steps),
             Table("In energy and money", steps, columns, note),
             _running_by_month(losses),
             _episodes(version),
@@ -62,7 +62,9 @@ def energy_section(version: Version) -> Section | None:
     )
 
 
-def _steps(balance: pd.DataFrame, losses: pd.DataFrame, months: pd.DataFrame) -> pd.DataFrame:
+def energy_steps(version: Version) -> pd.DataFrame:
+    balance, months = version.table("energy_balance"), version.table("turbine_months")
+    losses = version.table("energy_losses").merge(balance[["turbine", "month"]])
     totals = balance.rename(columns={"energy_mwh": "produced_mwh"}).sum(numeric_only=True, min_count=1)
     by_loss = losses.groupby("loss")[["lost_revenue", "lost_energy_unknown_h"]].sum(min_count=1).reindex(_STEPS)
     steps = by_loss.rename(columns={"lost_revenue": "money"}).assign(
@@ -72,7 +74,7 @@ def _steps(balance: pd.DataFrame, losses: pd.DataFrame, months: pd.DataFrame) ->
     return steps.assign(share=steps["energy_mwh"] / totals["potential_mwh"]).reset_index(names="step")
 
 
-def _waterfall(steps: pd.DataFrame) -> Chart:
+def waterfall(steps: pd.DataFrame) -> Chart:
     """The losses are a few percent, so the axis starts a little below what was produced."""
     potential, *taken, produced = steps["energy_mwh"].fillna(0)
     levels = [potential, *(potential - pd.Series(taken).cumsum())]

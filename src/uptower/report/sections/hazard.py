@@ -25,8 +25,8 @@ from uptower.report.sections.survival import survival_chart
 from uptower.versions import Version
 
 _BURSTS = (
-    "Failures here come in bursts, such as repeated trips, which a Weibull model fits badly. The definition "
-    "`fault_episode` counts a burst once."
+    "Failures here come in bursts, such as repeated trips, which a Weibull model fits badly. Counting fault "
+    "episodes takes a burst as one."
 )
 
 

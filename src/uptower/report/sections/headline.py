@@ -1,11 +1,12 @@
-"""The first screen."""
+"""The figures that head a page, and the cautions that head the report."""
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from uptower.reliability.availability import Kind, availability, availability_range
 from uptower.reliability.doubts import is_in_doubt
-from uptower.report.blocks import UNKNOWN, Figure, interval, money, number, percent, whole, words
-from uptower.report.sections.failures import chosen_rate
+from uptower.report.blocks import UNKNOWN, Figure, Figures, Section, money, number, percent, whole, words
 from uptower.report.sections.sampler import convergence_warning
 from uptower.versions import Version
 from uptower.versions.store import cautions_of, failed_analyses
@@ -14,6 +15,14 @@ _AVAILABILITIES: tuple[tuple[Kind, str], ...] = (
     ("operational", "of observed time, counting every stop"),
     ("technical", "counting faults and unclassified stops"),
 )
+
+
+def overview_section(version: Version) -> Section:
+    months = version.table("turbine_months")
+    made = months["energy_mwh"].sum(min_count=1)
+    production = [Figure("Production", f"{number(made)} MWh", "where SCADA gives power")] if pd.notna(made) else []
+    finding = f"The data covers {whole(months['observed_h'].sum())} turbine-hours of this period."
+    return Section("overview", "The period in figures", finding, [Figures([*production, *headline_figures(version)])])
 
 
 def headline_figures(version: Version) -> Iterator[Figure]:
@@ -32,9 +41,6 @@ def headline_figures(version: Version) -> Iterator[Figure]:
         amount = f"{number(lost)} MWh" if lost < 10_000 else f"{number(lost / 1000)} GWh"
         worth = money(version.manifest["settings"]["currency"])(farm["lost_revenue"])
         yield Figure("Lost energy", amount, f"in stops, an estimate worth {worth}{rest}")
-    if (rate := chosen_rate(version)) is not None:
-        note = f"{interval(rate.low, rate.high)}, as `{rate.definition}`"
-        yield Figure("Failures per turbine-year", number(rate.rate_per_year), note)
 
 
 def cautions(version: Version) -> Iterator[str]:

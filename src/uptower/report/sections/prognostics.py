@@ -64,8 +64,8 @@ def life_section(version: Version) -> Section | None:
             convergence_warning(version, "prognostics"),
             *_fit_warnings(lives),
             Text(
-                "`exponential` is the paper's model. Its intervals leave out all doubt about the pace of wear, and are far too "
-                "narrow; prefer `fleet`.",
+                "The exponential model is the paper's. Its intervals leave out all doubt about the pace of wear, and are far too "
+                "narrow; prefer the fleet model.",
                 is_warning=True,
             )
             if (lives["model"] == "exponential").any()

@@ -8,7 +8,7 @@ from uptower.versions import Version
 _CAVEATS = (
     "The published figures are of about 350 geared offshore turbines of an earlier generation (Carroll, McDonald and "
     "McMillan 2016), and are second-hand: a third party read them from the paper's charts. They count corrective visits "
-    "that used material, as `material_used` does, so orders with no cost make a farm look better than it is. The groups "
+    "that used material, as the farm's figures here do, so orders with no cost make a farm look better than it is. The groups "
     "of parts are ours, and match only roughly."
 )
 _PRIOR = "Expected is the published rate, given the weight of two failures, updated with this farm's own."

@@ -14,17 +14,23 @@ _COLUMNS: Columns = {
 }
 
 
-def scorecard_section(version: Version) -> Section | None:
-    if "scorecard" not in version.tables or (scores := version.table("scorecard")).empty:
+def scorecard_finding(version: Version) -> str | None:
+    if "scorecard" not in version.tables or (verdicts := version.table("scorecard")["verdict"]).empty:
         return None
+    if not (judged := (verdicts != "too_few_cases").sum()):
+        return "This farm's past has too few cases to tell whether any forecast beats a plain rule."
+    return (
+        f"On this farm's own past, the forecasts beat a plain rule in {(verdicts == 'better').sum()} of "
+        f"{counted(judged, 'comparison')}, and are worse in {(verdicts == 'worse').sum()}."
+    )
+
+
+def scorecard_section(version: Version) -> Section | None:
+    if not (finding := scorecard_finding(version)):
+        return None
+    scores = version.table("scorecard")
     is_judged = scores["verdict"] != "too_few_cases"
-    judged, counts = scores[is_judged], scores["verdict"].value_counts()
-    finding = "This farm's past has too few cases to tell whether any forecast beats a plain rule."
-    if len(judged):
-        finding = (
-            f"On this farm's own past, the forecasts beat a plain rule in {counts.get('better', 0)} of "
-            f"{counted(len(judged), 'comparison')}, and are worse in {counts.get('worse', 0)}."
-        )
+    judged = scores[is_judged]
     unproven = scores[~is_judged].drop_duplicates(["question", "method"])
     return Section(
         "scorecard",

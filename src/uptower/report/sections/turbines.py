@@ -89,7 +89,7 @@ def turbine_section(version: Version) -> Section:
             version.table("remaining_life"),
             {"component": words, "model": ("Model", words), **left},
         )
-    return Section("turbines", "Turbine by turbine", finding, blocks, choices=list(names) if blocks else [])
+    return Section("turbine", "Turbine by turbine", finding, blocks, choices=list(names) if blocks else [])
 
 
 def _monthly(months: pd.DataFrame, first: str) -> Chart:

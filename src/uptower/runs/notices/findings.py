@@ -67,6 +67,7 @@ def _jobs(work: Work, version: Version) -> Iterator[Finding]:
     settings = work.farm.settings
     for row in _rows(version, "work_list").itertuples():
         cost = money(settings.currency)(row.cost_of_waiting)
-        text = f"{row.turbine}, {words(row.component).lower()}: {row.action.lower()} by {day(row.due_by)}. A month's wait costs about {cost}."
+        text = f"{row.turbine}, {words(row.component).lower()}: {row.action.lower()} by {day(row.due_by)}."
+        text += f" A month's wait costs about {cost}."
         is_minor = not row.cost_of_waiting > settings.notices.job_cost_above or row.sources in settings.notices.about
         yield Finding("job", f"{row.turbine} {row.component} {row.action}", text, is_minor)

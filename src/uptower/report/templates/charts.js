@@ -1,0 +1,51 @@
+const main = document.querySelector("main");
+const picker = document.querySelector("select.picker");
+
+function chartStyle() {
+  const narrow = main.clientWidth < 600;
+  const text = { labelFontSize: 12, titleFontSize: 12, titleFontWeight: 400, labelColor: "#566370", titleColor: "#566370" };
+  return {
+    font: getComputedStyle(document.body).fontFamily,
+    view: { stroke: null },
+    axis: { ...text, gridColor: "#e8edf1", domainColor: "#c5ced6", tickColor: "#c5ced6", labelLimit: narrow ? 120 : 300 },
+    axisX: { tickCount: narrow ? 4 : 9, labelOverlap: true, labelSeparation: 6 },
+    legend: { ...text, orient: "bottom", columns: narrow ? 1 : 3, labelLimit: 280 },
+  };
+}
+
+const specs = new Map([...document.querySelectorAll(".chart > script")].map((own) => [own.parentElement, own.textContent]));
+const drawnAs = new Map();
+let onMarkClick = () => {};
+let drawing = 0;
+
+async function draw(element) {
+  const spec = JSON.parse(specs.get(element));
+  if (spec.params && picker) spec.params[0].value = picker.value;
+  const look = [main.clientWidth, spec.params?.[0].value, specs.get(element)].join();
+  if (drawnAs.get(element) === look) return;
+  drawnAs.set(element, look);
+  // A chart in a closed fold has no width of its own, so each takes the page's.
+  const size = { width: main.clientWidth, autosize: { type: "fit-x", contains: "padding" } };
+  const { view } = await vegaEmbed(element, { ...spec, ...size }, { actions: false, renderer: "svg", config: chartStyle() });
+  view.addEventListener("click", (_, mark) => mark?.datum && onMarkClick(mark.datum));
+}
+
+// Those that show, one at a time from the top and those in folds last, so that the page answers meanwhile.
+async function drawCharts() {
+  const turn = ++drawing;
+  const isFolded = (element) => Number(Boolean(element.closest("details")));
+  const shown = [...specs.keys()].filter((element) => !element.closest("[hidden]"));
+  delete document.body.dataset.drawnAt;
+  for (const element of shown.sort((a, b) => isFolded(a) - isFolded(b))) {
+    await new Promise((resume) => setTimeout(resume));
+    if (turn !== drawing) return;
+    await draw(element);
+  }
+  if (turn === drawing) document.body.dataset.drawnAt = location.hash;
+}
+
+let resizing;
+addEventListener("resize", () => {
+  clearTimeout(resizing);
+  resizing = setTimeout(drawCharts, 300);
+});
