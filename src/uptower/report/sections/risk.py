@@ -22,7 +22,8 @@ def risk_section(version: Version) -> Section | None:
         return None
     weekly = forecast[forecast["days"] == 7].set_index("turbine")["p_failure"]
     risks = forecast[forecast["days"] == 30].sort_values("p_failure", ascending=False, kind="stable")
-    risks, top = risks.assign(weekly=risks["turbine"].map(weekly)), risks.iloc[0]
+    risks = risks.assign(weekly=risks["turbine"].map(weekly))
+    top = risks.iloc[0]
     chance = f"{percent(top.p_failure, 0)} ({interval(top.low, top.high, lambda share: percent(share, 0))})"
     terms = _terms(version.table("forecast_terms"))
     if top.method in _RULES:
