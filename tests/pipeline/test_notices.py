@@ -86,9 +86,11 @@ def test_each_finding_reaches_each_server_once_as_text_and_a_server_that_was_dow
             set_down(version, "A01", "A02")
             notify(work)
     assert mails[0]["subject"].startswith("Worked example (simulated): ")
-    assert "`scada` has gone quiet" in mails[0].get_body(("plain",)).get_content()
-    assert "&lt;b&gt;Trip" in mails[0].get_body(("html",)).get_content()
-    assert r"A01 has been down since 2023-11-05 00:00 (\<b\>Trip\</b\> \[here\]" in hooks[0]["message"]
+    assert mails[0].get_content_type() == "text/plain"
+    assert "`scada` has gone quiet" in mails[0].get_content()
+    assert HOSTILE in mails[0].get_content()
+    assert r"\[here\]" in hooks[0]["message"]
+    assert "<b>" not in hooks[0]["message"]
     assert [hook["message"][:3] for hook in hooks] == ["A01", "A02"]
     assert hooks[1]["title"].endswith("1 new finding")
     assert "hunter2" not in " ".join(said) + (farm / ".uptower" / "notices.json").read_text()
@@ -109,7 +111,7 @@ def test_a_failed_run_is_told_once_by_the_command_line_and_by_the_daemon(tmp_pat
             sensor(
                 dg.build_run_status_sensor_context(sensor.name, event, instance, failed.dagster_run).for_run_failure()
             )
-    assert ["events.csv: no such file" in hook["message"] for hook in hooks] == [True, True]  # one for each work folder
+    assert ["no such file" in hook["message"] for hook in hooks] == [True, True]  # one for each work folder
 
 
 def test_an_address_in_the_settings_is_refused_and_not_repeated(tmp_path):

@@ -86,7 +86,7 @@ def test_a_periods_figures_are_the_tables_sums(published):
     version = published("demo")
     months, days = version.table("turbine_months"), version.table("farm_days").sort_values("day")
     assert days["energy_mwh"].sum() == pytest.approx(months["energy_mwh"].sum())
-    assert days["budget_mwh"].sum() == pytest.approx(version.table("budget_months")["budget_mwh"].sum())
+    assert days["budget_mwh"].sum() == pytest.approx(version.table("budget_months").eval("budget_mwh * coverage").sum())
     with browser_page() as (page, problems):
         page.goto(version.report.as_uri())
         assert figures(page)["Production"] == f"{days['energy_mwh'][-30:].sum():,.0f} MWh"

@@ -26,7 +26,7 @@ def test_the_owners_report_prints_on_a_few_pages_and_its_workbook_has_the_tables
     )
     found = figures_in(book)
     assert list(found.loc["Production (MWh)", [1, 2]]) == pytest.approx(
-        [months["energy_mwh"].sum(), budget["budget_mwh"].sum()]
+        [months["energy_mwh"].sum(), (budget["budget_mwh"] * budget["coverage"]).sum()]
     )
     assert found.loc["Revenue GBP", 1] == pytest.approx(months["revenue"].sum())
     with browser_page() as (page, problems):

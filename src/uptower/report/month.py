@@ -132,7 +132,10 @@ def _production(seen: Period, month: pd.Period) -> Section:
     table = pd.DataFrame({"own": _totals(seen), "before": _totals(_view(seen, month - 12)), "budget": np.nan})
     finding = "The month has no budget to set it against."
     for budget in _rows(seen, "budget_months").itertuples():
-        table.loc[["energy_mwh", "revenue"], "budget"] = budget.budget_mwh, budget.revenue - budget.gap_revenue
+        table.loc[["energy_mwh", "revenue"], "budget"] = (
+            budget.energy_mwh - budget.gap_mwh,
+            budget.revenue - budget.gap_revenue,
+        )
         table.loc["operational", "budget"] = budget.budget_availability
         finding = (
             f"Production was {whole(abs(budget.gap_mwh))} MWh {'below' if budget.gap_mwh < 0 else 'above'} budget: wind made "
@@ -140,7 +143,7 @@ def _production(seen: Period, month: pd.Period) -> Section:
         )
     table.loc[["operational", "technical"]] *= 100
     table = table.reindex(titles).dropna(subset="own").rename(titles).reset_index(names="name")
-    headings = {"own": seen.title, "budget": "Budget", "before": "A year before"}
+    headings = {"own": seen.title, "budget": "Budget, for the time with data", "before": "A year before"}
     columns: Columns = {
         "name": ("", str),
         **{key: (title, tenths) for key, title in headings.items() if table[key].notna().any()},
@@ -187,7 +190,9 @@ def _stops(seen: Period, _: pd.Period) -> Section | None:
         "lost_energy_mwh": tenths,
     }
     top = largest.iloc[0]
-    finding = f"The largest of {counted(len(stops), 'stop')} kept {top.turbine} down for {tenths(top.duration_h)} hours."
+    finding = (
+        f"The largest of {counted(len(stops), 'stop')} kept {top.turbine} down for {tenths(top.duration_h)} hours."
+    )
     return Section(
         "stops",
         "The largest stops",

@@ -25,7 +25,7 @@ def write_workbook(target: Path, head: Sequence[str], sections: Sequence[Section
             },
         }
         for section in sections:
-            sheet, row = book.add_worksheet(section.title), len(head) + 2
+            sheet, row = book.add_worksheet(section.anchor.capitalize()), len(head) + 2
             sheet.set_column(0, 12, COLUMN_WIDTH)
             for number, line in enumerate([*head, section.finding]):
                 sheet.write_string(number, 0, line)

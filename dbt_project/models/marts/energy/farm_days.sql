@@ -1,5 +1,5 @@
 -- One row per local day of observed time, for the whole farm. A stop's loss is shared between days by its time, and a
--- month's budget between its days by their hours of readings and of stops.
+-- month's budget, as scaled to its data, between its days by their hours of readings and of stops.
 with days as (
     select
         cast(dates.local_day as date) as day,
@@ -73,7 +73,7 @@ select
     joined.lost_revenue,
     joined.lost_energy_unknown_h,
     joined.accounted_h,
-    budget.budget_mwh * joined.accounted_h / nullif(sum(joined.accounted_h) over (partition by joined.month), 0)
-        as budget_mwh
+    (budget.energy_mwh - budget.gap_mwh) * joined.accounted_h
+    / nullif(sum(joined.accounted_h) over (partition by joined.month), 0) as budget_mwh
 from joined
 left join {{ ref('budget_months') }} as budget on joined.month = budget.month

@@ -87,7 +87,7 @@ class Query:
         text = sa.text(str(self.source.query).strip().rstrip(";").replace(":", r"\:") + "\n")
         if since is None:
             return text
-        column = sa.column(sa.quoted_name(since[0], quote=True))
+        column: sa.ColumnClause[Any] = sa.column(sa.quoted_name(since[0], quote=True))
         return (
             sa.select(sa.literal_column("*")).select_from(text.columns().subquery("source")).where(column >= since[1])
         )

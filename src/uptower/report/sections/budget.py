@@ -40,7 +40,9 @@ def budget_section(version: Version) -> Section | None:
     )
 
 
-def _gaps(months: pd.DataFrame) -> Chart:
+def _gaps(months: pd.DataFrame) -> Chart | None:
+    if len(months) < 2:
+        return None
     dated = months.assign(month=charts.wall_clock(months["month"])).rename(columns=_PARTS)
     parts = dated.melt(["month", "gap_mwh"], list(_CAUSES), "cause", "part_mwh")
     axis = charts.month_axis(months["month"])

@@ -73,7 +73,9 @@ def loss_section(version: Version) -> Section:
     monthly["month"] = charts.wall_clock(monthly["month"])
     month_axis = charts.month_axis(monthly["month"])
 
-    def by_month(title: str, value: charts.Spec, note: str = "") -> Chart:
+    def by_month(title: str, value: charts.Spec, note: str = "") -> Chart | None:
+        if months["month"].nunique() < 2:
+            return None
         bars = layer("bar", x=month_axis, y=value, color=colour, tooltip=[*tooltips(name="Month"), *tips])
         return Chart(title, chart(monthly, bars, height=200), note)
 

@@ -95,7 +95,7 @@ def waterfall(steps: pd.DataFrame) -> Chart:
 
 def _running_by_month(losses: pd.DataFrame) -> Chart | None:
     running = losses[losses["loss"] != "downtime"].groupby(["month", "loss"], as_index=False)["lost_energy_mwh"].sum()
-    if not running["lost_energy_mwh"].any():
+    if not running["lost_energy_mwh"].any() or running["month"].nunique() < 2:
         return None
     palette = {words(loss): colour for loss, colour in LOSS_COLOURS.items() if loss != "downtime"}
     bars = layer(
