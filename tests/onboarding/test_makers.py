@@ -32,6 +32,7 @@ def in_order(stops):
     return sorted(stops.assign(**times)[COLUMNS].itertuples(index=False, name=None))
 
 
+@pytest.mark.long
 def test_a_site_with_every_maker_and_both_order_systems(truth, build, tmp_path):
     own = {maker: truth.of(2 * place + 1, 2 * place + 2) for place, maker in enumerate(MAKERS)}
     written = {maker: export(maker, own[maker], tmp_path / "exports" / maker) for maker in MAKERS}

@@ -10,7 +10,7 @@ from support import uptower
 from uptower.fleet.comparison import compare_farms
 from uptower.versions import list_versions
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 
 
 @pytest.fixture(scope="module")

@@ -29,6 +29,7 @@ def test_manifest_says_what_the_version_was_made_from(published):
 
 
 @slow
+@pytest.mark.long
 def test_only_a_change_publishes_its_text_stays_text_and_going_back_reads_the_old_version(farm):
     before = hashes(farm / "outputs" / "v0001")
     assert "Nothing new" in uptower("run", farm).stderr

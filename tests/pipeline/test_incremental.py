@@ -158,6 +158,7 @@ def test_one_more_day_leaves_the_old_periods_as_they_are(build, dbt_workdir, tmp
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_changed_work_order_builds_and_fits_only_what_depends_on_it(farm):
     edit(farm / "work_orders.csv", "Replace aviation light", "Replace anemometer")
     said = uptower("run", farm).stderr

@@ -109,7 +109,7 @@ def test_a_run_publishes_the_farms_own_model_and_says_what_it_skipped(site, firs
 def test_any_asset_alone_and_twice_gives_the_whole_runs_table_and_destroys_nothing(site):
     (version,), before = site.versions, hashes(site.folder / "outputs")
     shutil.rmtree(Workdir(site.folder).results / "work_list")
-    assert metadata(site.alone("models/work_list"))["models/work_list"]["jobs"] == 1
+    assert metadata(site.alone("models/work_list"))["models/work_list"]["jobs"] == 2  # both gearboxes are old
     for step in 2 * STEPS:
         found = metadata(site.alone(f"models/{step.name}", *tables_of(step.name)))
         for name in tables_of(step.name).keys() & set(version.tables):
@@ -121,6 +121,7 @@ def test_any_asset_alone_and_twice_gives_the_whole_runs_table_and_destroys_nothi
     assert hashes(site.folder / "outputs") == before
 
 
+@pytest.mark.long
 def test_a_lone_asset_with_stale_parents_never_reaches_a_version(site):
     SCADA.assign(power=SCADA["power"].where(SCADA["time"].dt.hour != 3, 0)).to_csv(
         site.folder / "scada.csv", index=False
@@ -154,6 +155,7 @@ def test_a_failed_analysis_fails_the_run_and_the_others_are_still_published(site
     assert (statuses["prognostics"], statuses["catalogue"], statuses["work-list"]) == ("failed", "done", "done")
 
 
+@pytest.mark.long
 def test_a_blocked_run_writes_data_docs_that_say_so(site):
     edit(site.folder / "scada.csv", "T2,", "T9,")
     page = Path(uptower("run", site.folder, status=1).stderr.split("Every check's findings: ")[1].splitlines()[0])

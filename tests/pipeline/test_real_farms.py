@@ -61,6 +61,7 @@ def kelmarsh_log():
     return log[["turbine", *names]].rename(columns=names).assign(**times)
 
 
+@pytest.mark.long
 def test_kelmarsh_logs_cut_as_a_daily_export_would_be_show_who_is_down(published, build, tmp_path):
     """Each cut becomes a turbine of its own, with the half year of log before it."""
     stops, log = published("kelmarsh").table("downtime_catalogue"), kelmarsh_log()
@@ -116,6 +117,7 @@ def test_kelmarsh_scada_alone_finds_most_of_the_lost_energy(build, tmp_path):
     assert 0.7 < year["lost_energy_mwh"].sum() / sum(LOST_MWH.values()) < 1.1
 
 
+@pytest.mark.long
 def test_filtered_scada_gives_no_availability_and_no_rate(published):
     version = published("edp")
     assert version.table("turbine_months").empty

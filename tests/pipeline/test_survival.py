@@ -38,13 +38,11 @@ TWENTY = (
 )
 
 
-@pytest.mark.parametrize(
-    "stages", [["Starting", "Building"], pytest.param(TWENTY, marks=pytest.mark.long)], ids=["two", "twenty"]
-)
-def test_runs_killed_at_random_points_lose_nothing(farm, stages):
+@pytest.mark.long
+def test_runs_killed_at_random_points_lose_nothing(farm):
     """Each kill follows one of the run's lines of progress, so that the points cover all its stages on any machine."""
     chance, first = random.Random(1), hashes(farm / "outputs")
-    for stage in stages:
+    for stage in TWENTY:
         change_an_input(farm)
         inputs = {path: digest for path, digest in hashes(farm).items() if path.match(f"{farm.parent}/*/*.csv")}
         with start(farm) as run:

@@ -39,6 +39,7 @@ def ui(published, tmp_path_factory):
     assert server.returncode == 0
 
 
+@pytest.mark.long
 def test_command_line_run_shows_in_the_ui(ui):
     _, ask, _ = ui
     runs = ask("{ runsOrError { ... on Runs { results { status tags { value } } } } }")["runsOrError"]["results"]

@@ -161,6 +161,7 @@ def test_selection_keeps_the_true_terms_and_drops_noise():
 
 
 @slow
+@pytest.mark.long
 def test_intervals_cover_the_truth_on_simulated_farms():
     from hazard_calibration import judge
 

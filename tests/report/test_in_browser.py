@@ -44,7 +44,9 @@ def assert_sound(page, width):
 
 
 @pytest.mark.parametrize(("width", "by_keyboard"), [(1280, True), (390, False)])
-@pytest.mark.parametrize("farm", ["log_only", "kelmarsh", "demo"])
+@pytest.mark.parametrize(
+    "farm", ["demo", *(pytest.param(name, marks=pytest.mark.long) for name in ("kelmarsh", "log_only"))]
+)
 def test_every_page_opens_offline_and_draws_every_chart(published, request, farm, width, by_keyboard):
     version = request.getfixturevalue(farm) if farm == "log_only" else published(farm)
     with browser_page(width) as (page, problems):

@@ -92,7 +92,8 @@ def damaged_farm(folder, seed, has_readiness):
     return list(zip(damages, groups, strict=True))
 
 
-@pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=pytest.mark.long) for seed in (0, *range(2, 12)))])
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(12))
 def test_availability_is_right_or_its_range_holds_the_truth_and_a_doubt_names_the_damage(build, tmp_path, seed):
     groups = damaged_farm(tmp_path, seed, has_readiness=seed % 2)
     truth = pd.DataFrame(json.loads((tmp_path / "truth.json").read_text())["stops"])

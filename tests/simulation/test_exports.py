@@ -66,7 +66,9 @@ def test_a_scenario_takes_rates_and_repair_times_from_a_farms_own_results(publis
     text = (ROOT / "examples" / "what-if.yml").read_text().replace("../demo", str(version.path.parents[1]))
     (tmp_path / "what-if.yml").write_text(text + "replications: 4\n")
     taken, truth = load_scenarios(tmp_path / "what-if.yml")[0].scenario, demo_scenario()
-    assert taken.failures["pitch_system"].hours == pytest.approx(truth.failures["Repair pitch system"].hours, rel=0.15)
+    pitch = [task for task in truth.failures.values() if task.assembly == "pitch_system"]
+    mean_h = sum(task.per_year * task.hours for task in pitch) / sum(task.per_year for task in pitch)
+    assert taken.failures["pitch_system"].hours == pytest.approx(mean_h, rel=0.15)
     assert taken.failures["jack_up_work"].vessel == "jack-up"
     assert dict(taken.site.power_curve)[9] == pytest.approx(dict(truth.site.power_curve)[9], abs=0.04)
 
