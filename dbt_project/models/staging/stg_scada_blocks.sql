@@ -2,7 +2,6 @@
 select
     blocks.*,
     files.source_no,
-    files.part_id,
     files.shows_downtime
 from {{ source('raw', 'scada_blocks') }} as blocks
 inner join {{ source('raw', 'scada_files') }} as files on blocks.file_no = files.file_no

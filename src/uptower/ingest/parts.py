@@ -10,7 +10,8 @@ from typing import Self
 from uptower.farm.contracts import Contract
 from uptower.farm.sources import Source
 from uptower.ingest.databases.extracts import source_files
-from uptower.ingest.grids.files import InputFile, find_files, unpack
+from uptower.ingest.grids.files import InputFile, find_files, is_packed, unpack
+from uptower.ingest.growth import Growth
 from uptower.ingest.rows.lookups import LookupTable, read_lookup
 from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.typed_file import FileReader
@@ -48,9 +49,22 @@ class PartReader:
         looked_up = [self._digests.of(file) for own in source.lookups for file in find_files(self._folder, own.path)]
         settings, parts = source.model_dump(), []
         for found in source_files(self._folder, self._store, self._contract.name, source):
-            key = (self._digests.of(found), found.name, looked_up, source, self._contract, self._site, library_digest())
-            parts += [settings | part for part in self._kept.parts(key, partial(self._read, source, found))]
+            manner = (found.name, looked_up, source, self._contract, self._site, library_digest())
+            key = (self._digests.of(found), manner)
+            grown = self._grown(source, found, key) if self._contract.name == "scada" else None
+            parts += [settings | part for part in grown or self._kept.parts(key, partial(self._read, source, found))]
         return parts
+
+    def _grown(self, source: Source, found: InputFile, key: tuple[str, object]) -> Parts | None:
+        """None unless it is a kept file with more lines, which can be read alone."""
+        if self._kept.find(key) or is_packed(found):
+            return None
+        for size, digest in self._digests.before_it_grew(found):
+            if earlier := self._kept.find((digest, key[1])):
+                growth = Growth(self._connection, earlier, size)
+                pieces = growth.new_pieces(found, partial(self._read, source), self._scratch)
+                return self._kept.parts(key, partial(growth.write, pieces), earlier) if pieces else None
+        return None
 
     @cached_property
     def _scratch(self) -> Path:

@@ -4,12 +4,15 @@
 - `raw.scada_blocks`: the rows that are kept.
 
 A turbine's block has several rows where files share it, or where it holds over 64 readings. `first_told_at` and
-`last_told_at` are of the readings that tell of downtime, with power or readiness.
+`last_told_at` are of the readings that tell of downtime, with power or readiness. Its `part_id` changes whenever
+its readings may have.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from uptower.farm.contracts import Contract
+from uptower.ingest.store import Parts
 from uptower.support.sql import Connection, scalar
 
 BLOCK_S = 10_800
@@ -20,7 +23,7 @@ CONTESTED_BLOCKS = """
     select turbine, block from raw.scada_typed_blocks
     group by all
     having sum(readings) > sum(bit_count(steps))
-        or (min(file_no) < max(file_no) and (count(*) > 2 or max(first_at) <= min(last_at)))"""
+        or (min(part_id) < max(part_id) and (count(*) > 2 or max(first_at) <= min(last_at)))"""
 
 
 def _summary(contract: Contract, rows: str, owner: str) -> str:
@@ -49,23 +52,27 @@ def _summary(contract: Contract, rows: str, owner: str) -> str:
         group by {owner}, turbine, block, interval_s, step // 64"""
 
 
-def sum_up_parts(connection: Connection, contract: Contract, rows_by_part: dict[int, str]) -> None:
-    """`rows_by_part` has a query for each part's typed rows. Only those that the warehouse has not seen are read."""
+def sum_up_parts(connection: Connection, contract: Contract, parts: Parts, rows_of: Callable[[Any], str]) -> None:
+    """`rows_of` gives a query for a part's typed rows. Only those that the warehouse has not seen are read."""
+    by_id = {part["part_id"]: part for part in parts}
     stored, known = "raw.scada_part_blocks", set[int]()
     if scalar(connection, "select 1 from duckdb_tables() where table_name = 'scada_part_blocks'"):
         known = {part for (part,) in connection.execute(f"select distinct part_id from {stored}").fetchall()}
-    if not known & rows_by_part.keys():  # the columns may be new too
+    if not known & by_id.keys():  # the columns may be new too
         rows = "select *, 0::bigint as part_id from raw.scada_typed where false"
         connection.execute(f"create or replace table {stored} as {_summary(contract, rows, 'part_id')}")
-    elif gone := known - rows_by_part.keys():
+    elif gone := known - by_id.keys():
         connection.execute(f"delete from {stored} where part_id in ({_listed(gone)})")
-    for part in rows_by_part.keys() - known:
-        rows = f"select *, {part}::bigint as part_id from ({rows_by_part[part]}) where fault is null"
+    for part in by_id.keys() - known:
+        rows = f"select *, {part}::bigint as part_id from ({rows_of(by_id[part])}) where fault is null"
         connection.execute(f"insert into {stored} {_summary(contract, rows, 'part_id')}")
+    connection.execute(
+        "create or replace table raw.scada_parts as select unnest(?::bigint[]) as part_id, unnest(?::integer[]) as file_no",
+        [list(by_id), [part["file_no"] for part in by_id.values()]],
+    )
     connection.execute(f"""
         create or replace view raw.scada_typed_blocks as
-        select files.file_no, blocks.* exclude (part_id)
-        from {stored} as blocks join raw.scada_files as files using (part_id)""")
+        select parts.file_no, blocks.* from {stored} as blocks join raw.scada_parts as parts using (part_id)""")
 
 
 def sum_up_kept(connection: Connection, contract: Contract) -> None:
@@ -78,10 +85,15 @@ def sum_up_kept(connection: Connection, contract: Contract) -> None:
         select scada.* from raw.scada
         semi join raw.scada_judged_blocks as judged on scada.turbine = judged.turbine and {BLOCK} = judged.block"""
     connection.execute(f"""
-        create or replace table raw.scada_mended_blocks as {_summary(contract, rows, "file_no")};
+        create or replace table raw.scada_mended_blocks as
+        select * from ({_summary(contract, rows, "file_no")})
+        join (
+            select file_no, turbine, block, bit_xor(distinct part_id) as part_id
+            from raw.scada_typed_blocks semi join raw.scada_judged_blocks using (turbine, block) group by all
+        ) using (file_no, turbine, block);
         create or replace view raw.scada_blocks as
         select * from raw.scada_typed_blocks anti join raw.scada_judged_blocks using (turbine, block)
-        union all
+        union all by name
         select * from raw.scada_mended_blocks""")
 
 

@@ -8,6 +8,7 @@ SCADA is also summed up: see `scada_blocks`.
 """
 
 from collections import defaultdict
+from itertools import count
 from pathlib import Path
 
 import pyarrow as pa
@@ -55,20 +56,31 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
     site = Site(farm.settings.timezone) if table == "turbines" else _site(connection, farm)
     with PartReader(farm.folder, contract, site, store, farm.settings.database_memory) as reader:
         parts = reader.whole_table(farm.settings.sources.of(table))
-    parts = [part | {"file_no": number} for number, part in enumerate(parts)]
-    connection.register("listed", pa.Table.from_pylist(parts, _FILES))
+    parts = _with_file_numbers(parts)
+    files = {part["file_no"]: part for part in parts}  # the id of a file's last piece stands for all its bytes
+    connection.register("listed", pa.Table.from_pylist(list(files.values()), _FILES))
     connection.execute(f"""
         create or replace table raw.{table}_files as
         select * replace (period_start::timestamp as period_start, period_end::timestamp as period_end) from listed;
         create or replace view raw.{table}_typed as {typed_rows(contract, parts)}""")
     if table == "scada":
-        sum_up_parts(connection, contract, {part["part_id"]: typed_rows(contract, [part]) for part in parts})
+        sum_up_parts(connection, contract, parts, lambda part: typed_rows(contract, [part]))
     judge_rows(connection, contract)
     _create_views(connection, contract)
     if table == "scada":
         sum_up_kept(connection, contract)
     _count_rows(connection, contract)
     return sum(part["is_new"] for part in parts)
+
+
+def _with_file_numbers(parts: Parts) -> Parts:
+    """The pieces of a file that has grown share theirs."""
+    numbered: Parts = []
+    numbers = count()
+    for part in parts:
+        number = numbered[-part["continues"]]["file_no"] if "continues" in part else next(numbers)
+        numbered.append(part | {"file_no": number})
+    return numbered
 
 
 def _site(connection: Connection, farm: Farm) -> Site:
@@ -87,7 +99,7 @@ def _site(connection: Connection, farm: Farm) -> Site:
 def typed_rows(contract: Contract, parts: Parts) -> str:
     alike: dict[tuple[int, ...], Parts] = defaultdict(list)
     for part in parts:
-        alike[part["source_no"], *part["stored_columns"]].append(part)
+        alike[part["source_no"], "continues" in part, *part["stored_columns"]].append(part)
     rows = " union all ".join(_stored_rows(contract, own) for own in alike.values() or [[]])
     if any("is_cleared" in part["stored_columns"] for part in parts):
         rows = with_cleared_ends(rows)

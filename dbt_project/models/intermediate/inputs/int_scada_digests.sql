@@ -23,7 +23,7 @@ shared as (
 
 select
     parts.day,
-    hash(list(parts.digest order by parts.file_no), shared.digest) as digest
+    hash(list(parts.digest order by parts.file_no, parts.digest), shared.digest) as digest
 from parts
 cross join shared
 group by parts.day, shared.digest

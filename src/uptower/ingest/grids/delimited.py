@@ -46,6 +46,7 @@ class DelimitedGrid(Grid):
         with file.path.open("rb") as raw:
             require_short_lines(file.name, raw)
         self._path, self.encoding = as_utf8(file, encoding, scratch / "decoded")
+        self.is_line_by_line = self.encoding in ("utf-8", "cp1252")
         with self._path.open(encoding="utf-8-sig", newline="") as stream:
             lines = list(islice(stream, HEAD_ROWS))
         if not "".join(lines).strip():

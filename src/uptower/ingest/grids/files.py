@@ -30,6 +30,7 @@ TABLE_SUFFIXES = (
     ".mht",
     ".mhtml",
 )
+_GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
 _IN_ARCHIVE = re.compile(r"(.+?\.zip)/(.+)", re.IGNORECASE)
 
 
@@ -81,16 +82,20 @@ def first_bytes(file: InputFile, count: int = 4096) -> bytes:
         raise DataError(f"{file.name}: cannot be read ({error.strerror}). Check its permissions.") from None
 
 
+def is_packed(file: InputFile) -> bool:
+    return first_bytes(file, 4).startswith((_GZIP, _ZIP))
+
+
 def unpack(file: InputFile, scratch: Path) -> Generator[InputFile, None, None]:
     """The file itself, or each table inside it. An unpacked file lasts until the next one is asked for."""
     magic, target = first_bytes(file, 4), scratch / "unpacked"
     try:
-        if magic[:2] == b"\x1f\x8b":
+        if magic.startswith(_GZIP):
             with gzip.open(file.path) as stream, target.open("wb") as out:
                 while block := stream.read(1 << 24):
                     require_unpackable(file.name, file.path.stat().st_size, out.tell() + out.write(block))
             yield InputFile(file.name, target)
-        elif magic == b"PK\x03\x04":
+        elif magic == _ZIP:
             yield from _zip_members(file, target)
         else:
             yield file

@@ -43,6 +43,8 @@ class Grid(ABC):
     sheet: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
+    is_line_by_line = False
+    """Whether its rows are its file's lines, so that the file can be cut at any line feed."""
 
     @abstractmethod
     def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:

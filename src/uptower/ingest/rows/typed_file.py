@@ -80,7 +80,8 @@ class FileReader:
         hints = self._hints(source, [matches for *_, matches in parts])
         cells = grid.cells(self.connection, wanted, self.scratch / "cells", hints)
         self.connection.execute(f"create or replace temp view cells as {cells}")
-        written = [self._write(*part, next(targets)) | {"unmatched_keys": list(grid.unmatched)} for part in parts]
+        shared = {"unmatched_keys": list(grid.unmatched), "is_line_by_line": grid.is_line_by_line}
+        written = [self._write(*part, next(targets)) | shared for part in parts]
         written[0]["passed_over"] += passed_over
         return written
 
@@ -126,7 +127,7 @@ class FileReader:
         start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
         labels = {column: self._label(column, match, query.units.get(column)) for column, match in matches.items()}
         return {
-            **(self._extent(target) if self.contract.name == "scada" else {}),
+            **(extent_of(self.connection, target) if self.contract.name == "scada" else {}),
             "file": name,
             "stored_columns": query.columns,
             "timezone": query.zone_of(next(iter(self.contract.of_type("time")), "")).key,
@@ -138,12 +139,6 @@ class FileReader:
             "period_end": end,
             "passed_over": HeaderMatcher(self.contract, source).passed_over(grid, matches),
         }
-
-    def _extent(self, part: Path) -> dict[str, Any]:
-        ((first, last, intervals),) = self.connection.execute(f"""
-            select min(time)::varchar, max(time)::varchar, [min(interval_s), max(interval_s)]
-            from {read_parquet([part])} where fault is null""").fetchall()
-        return {"first_at": first, "final_at": last, "intervals": intervals}
 
     def _lacks_main(self, columns: list[str]) -> bool:
         return bool(self.contract.one_of) and set(columns).isdisjoint(self.contract.one_of)
@@ -164,6 +159,13 @@ class FileReader:
                 "Add that turbine to the list or to `turbine_aliases`, or narrow this source's `path`."
             )
         return turbine
+
+
+def extent_of(connection: Connection, part: Path) -> dict[str, Any]:
+    ((first, last, intervals),) = connection.execute(f"""
+        select min(time)::varchar, max(time)::varchar, [min(interval_s), max(interval_s)]
+        from {read_parquet([part])} where fault is null""").fetchall()
+    return {"first_at": first, "final_at": last, "intervals": intervals}
 
 
 def _about(source: Source, turbine: str) -> Source:
