@@ -1,10 +1,13 @@
-"""Writes what is derived from the contracts and the SQL: dbt's contracts, the table reference, and column lineage.
+"""Writes what is derived from the contracts and the SQL: dbt's contracts, the table reference, column lineage, and
+which models are empty without which inputs.
 
 Run `make generate` after changing either. A test says when it is due.
 """
 
 import hashlib
 import json
+import sys
+from collections.abc import Mapping
 from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,14 +15,18 @@ from typing import Any
 
 import yaml
 
+from emptiness import ways_to_be_empty
 from uptower.farm import load_farm
 from uptower.farm.output_contracts import OutputTable, output_tables
+from uptower.quality.inputs import READ_AFTER
+from uptower.runs.inputs import ingest
 from uptower.runs.work import Work
 from uptower.support.resources import code_files
+from uptower.support.sql import Connection, identifier
 from uptower.support.workdir import Workdir
-from uptower_pipeline.dbt.build import build_nodes
-from uptower_pipeline.dbt.lineage import SHIPPED, trace
+from uptower_pipeline.dbt import empty_models, lineage
 from uptower_pipeline.dbt.project import load_project
+from uptower_pipeline.dbt.runner import invoke
 from uptower_pipeline.process import this_code
 
 ROOT = Path(__file__).parents[1]
@@ -88,25 +95,47 @@ def sql_digest() -> str:
     ).hexdigest()
 
 
-def column_lineage() -> str:
-    """Traced on the worked farm, one model to a line."""
+def from_sql() -> dict[Path, str]:
+    """Of the models as dbt compiles and builds them for the worked farm."""
     farm = load_farm(ROOT / "examples" / "worked-farm")
     with TemporaryDirectory() as folder:
         work = Work(farm, Workdir(Path(folder)), this_code())
         project = load_project(work.workdir, farm.own_models, farm.settings.database_memory)
-        built = build_nodes(work, project, project.tables.values())
-        built.require_success()
-        models = {name: node for name, node in sorted(project.tables.items()) if node.startswith("model.")}
+        for name in READ_AFTER:
+            ingest(work, name)
+        results = invoke(work.workdir, ["build", "--exclude-resource-type", "unit_test"]).results
+        if failures := [f"{own.node.name}: {own.message}" for own in results if own.status in ("error", "fail")]:
+            sys.exit("\n".join(failures))
+        nodes = sorted(
+            (own.node for own in results if own.node.resource_type in ("model", "test")), key=lambda own: own.name
+        )
         with work.connect(read_only=True) as connection:
+            models = [node for node in nodes if node.resource_type == "model"]
             traced = {
-                name: trace(project, connection, node, built.results[node].node.compiled_code)
-                for name, node in models.items()
+                node.name: lineage.trace(project, connection, node.unique_id, node.compiled_code) for node in models
             }
-    lines = ",\n".join(f"{json.dumps(name)}: {json.dumps(lineage)}" for name, lineage in traced.items())
-    return f'{{"sql": "{sql_digest()}", "models": {{\n{lines}\n}}}}\n'
+            emptied = {
+                node.name: {"empty_with": ways}
+                | ({"columns": _columns(connection, node.name)} if node.name in traced else {})
+                for node in nodes
+                if (ways := ways_to_be_empty(node.compiled_code))
+            }
+    return {
+        DBT / lineage.SHIPPED: f'{{"sql": "{sql_digest()}", "models": {_one_to_a_line(traced)}}}\n',
+        DBT / empty_models.SHIPPED: _one_to_a_line(emptied) + "\n",
+    }
+
+
+def _columns(connection: Connection, name: str) -> str:
+    found = connection.execute(f"describe {identifier(name)}").fetchall()
+    return ", ".join(f"{identifier(column)} {kind}" for column, kind, *_ in found)
+
+
+def _one_to_a_line(entries: Mapping[str, object]) -> str:
+    return "{\n" + ",\n".join(f"{json.dumps(name)}: {json.dumps(own)}" for name, own in entries.items()) + "\n}"
 
 
 if __name__ == "__main__":
-    for path, text in from_contracts().items():
-        path.write_text(text, encoding="utf-8")
-    (DBT / SHIPPED).write_text(column_lineage(), encoding="utf-8")
+    for generated in (from_contracts, from_sql):
+        for path, text in generated().items():
+            path.write_text(text, encoding="utf-8")

@@ -5,7 +5,7 @@
     {% set digests = this.replace_path(identifier=model.config.meta.digests) %}
     {% set built_from = this.replace_path(identifier=this.identifier ~ '_built_from') %}
     {% call statement('main') %}
-        {% if load_cached_relation(this) %}
+        {% if load_cached_relation(this) and load_cached_relation(built_from) %}
             set variable first_period = (
                 select coalesce({{ period_of('min(day) - to_days(2)') }}, 99999) from (
                     (from {{ digests }} except from {{ built_from }})
@@ -18,7 +18,7 @@
             ) where period >= {{ first_period() }};
             reset variable first_period;
         {% else %}
-            create table {{ this }} as {{ sql }}
+            create or replace table {{ this }} as {{ sql }}
             ;
         {% endif %}
         create or replace table {{ built_from }} as from {{ digests }}

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from uptower.support.workdir import locked
-from uptower_pipeline.cli.shared import FarmPath, WorkdirPath, progress, workdir_of
+from uptower_pipeline.cli.progress import last_line, progress
+from uptower_pipeline.cli.shared import FarmPath, WorkdirPath, workdir_of
 
 commands = typer.Typer()
 
@@ -35,7 +36,8 @@ def init(
     print(f"Wrote {folder / 'farm.yml'}." + " Check these, which are marked there too:" * bool(marks))
     print(*(f"- {mark}" for mark in marks), sep="\n", flush=True)
     progress("Trying it")
-    checked, turbines = try_draft(load_farm(folder), workdir_of(folder, None), progress)
+    with last_line():
+        checked, turbines = try_draft(load_farm(folder), workdir_of(folder, None), progress)
     print(checked.verdicts, turbines, sep="\n\n")
     print(f"\nNext: uptower {'check' if checked.is_blocked else 'run'} {folder}")
     raise typer.Exit(int(checked.is_blocked))
@@ -48,7 +50,7 @@ def check(farm: FarmPath, workdir: WorkdirPath = None) -> None:
     from uptower.onboarding.check import check_farm
 
     settings, place = load_farm(farm), workdir_of(farm, workdir)
-    with locked(place, progress):
+    with last_line(), locked(place, progress):
         checked = check_farm(settings, place)
     print(checked.text)
     raise typer.Exit(int(checked.is_blocked))

@@ -10,7 +10,8 @@ import typer
 from uptower.errors import SettingsError, UptowerError, suggest
 from uptower.support.workdir import Workdir, locked
 from uptower.versions.store import by_preference, find_version, list_versions
-from uptower_pipeline.cli.shared import FarmPath, VersionName, WorkdirPath, progress, workdir_of
+from uptower_pipeline.cli.progress import progress
+from uptower_pipeline.cli.shared import FarmPath, VersionName, WorkdirPath, workdir_of
 
 commands = typer.Typer()
 

@@ -7,7 +7,8 @@ import typer
 
 from uptower.errors import UptowerError
 from uptower.versions.store import cautions_of, failed_analyses
-from uptower_pipeline.cli.shared import Analyses, FarmPath, WorkdirPath, progress, workdir_of
+from uptower_pipeline.cli.progress import last_line, progress
+from uptower_pipeline.cli.shared import Analyses, FarmPath, WorkdirPath, workdir_of
 
 commands = typer.Typer()
 
@@ -22,7 +23,8 @@ def run(
     from uptower.farm.settings import load_farm
     from uptower_pipeline.execute import run_farm
 
-    version = run_farm(load_farm(farm), workdir_of(farm, workdir), only or [], progress)
+    with last_line():
+        version = run_farm(load_farm(farm), workdir_of(farm, workdir), only or [], progress)
     for caution in cautions_of(version.manifest):
         progress(f"Caution: {caution}")
     print(version.report)
@@ -72,7 +74,8 @@ def fleet(
     stay_offline()
     from uptower_pipeline.fleet.definitions import run_fleet
 
-    version, errors = run_fleet(farms, workdir_of(farms.path, workdir), options, progress)
+    with last_line():
+        version, errors = run_fleet(farms, workdir_of(farms.path, workdir), options, progress)
     print(version.report)
     if errors:
         raise UptowerError("\n".join(f"{name}: {error}" for name, error in errors.items()))
@@ -83,7 +86,8 @@ def demo(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or em
     """Simulate an offshore farm's exports, run everything, and print the report's path."""
     from uptower_pipeline.simulate import prepare_demo
 
-    prepare_demo(folder, progress)
+    with last_line():
+        prepare_demo(folder, progress)
     run(folder)
 
 
@@ -99,4 +103,6 @@ def simulate(
     """Run the O&M simulator."""
     from uptower_pipeline.simulate import study_text
 
-    print(study_text(scenarios, out, exports, clean, progress))
+    with last_line():
+        text = study_text(scenarios, out, exports, clean, progress)
+    print(text)

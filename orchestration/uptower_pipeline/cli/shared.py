@@ -1,7 +1,5 @@
-"""What the commands share: their common arguments, and the way they show progress."""
+"""What the commands share: their common arguments."""
 
-import sys
-import time
 from pathlib import Path
 from typing import Annotated
 
@@ -9,16 +7,10 @@ import typer
 
 from uptower.support.workdir import Workdir, find_farm_file
 
-_STARTED = time.monotonic()
-
 FarmPath = Annotated[Path, typer.Argument(metavar="FARM", help="A farm.yml, or its folder.")]
 WorkdirPath = Annotated[Path | None, typer.Option(help="Where uptower writes. Default: the farm's folder.")]
 Analyses = Annotated[list[str] | None, typer.Option(metavar="ANALYSIS", help="Run this and what it needs. Repeatable.")]
 VersionName = Annotated[str | None, typer.Option(help="A version that `uptower versions` lists. Default: the newest.")]
-
-
-def progress(message: str) -> None:
-    print(f"[{time.monotonic() - _STARTED:4.0f} s] {message}", file=sys.stderr, flush=True)
 
 
 def workdir_of(farm: Path, workdir: Path | None) -> Workdir:

@@ -3,7 +3,8 @@
 Whatever is asked for brings its out-of-date ancestors with it. So no model ever holds a mix of older and newer inputs.
 """
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,8 +14,9 @@ from uptower.runs.checks import connect_with_inputs
 from uptower.runs.ledger import Entry, Ledger
 from uptower.runs.work import Work
 from uptower.support.results import key_of
-from uptower.support.sql import Connection, identifier
+from uptower.support.sql import Connection, identifier, scalar
 from uptower.versions.tables import digest_of
+from uptower_pipeline.dbt.empty_models import create_empty, empty_nodes
 from uptower_pipeline.dbt.project import Project, as_the_farms
 from uptower_pipeline.dbt.runner import DbtFailure, invoke
 
@@ -24,11 +26,13 @@ _SOUND, _FAILED = ("success", "pass", "warn"), ("error", "fail")
 
 @dataclass(frozen=True)
 class Built:
-    """`keys` has the nodes that are now up to date, in the order of building. `results` has dbt's, for those that it ran."""
+    """`keys` has the nodes that are now up to date, in the order of building. `results` has dbt's, for those that it ran.
+    The `empty` ones have no input to give them a row."""
 
     project: Project
     keys: dict[str, str]
     results: dict[str, Any]
+    empty: set[str]
 
     @property
     def failed(self) -> list[str]:
@@ -43,32 +47,49 @@ class Built:
             raise DbtFailure(message)
 
 
-def build_tables(work: Work, project: Project, names: Iterable[str]) -> None:
-    build_nodes(work, project, [project.tables[name] for name in names]).require_success()
+def build_tables(work: Work, project: Project, names: Collection[str]) -> None:
+    if names:
+        build_nodes(work, project, [project.tables[name] for name in names]).require_success()
 
 
 def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
-    nodes = project.with_needs(asked)
+    nodes, models = project.with_needs(asked), set(project.tables.values())
     with connect_with_inputs(work) as connection:
-        entries = _todays_entries(work, connection, project, nodes)
+        empty = empty_nodes(project, nodes, lambda name: _is_empty(connection, name))
+        entries = _todays_entries(work, connection, project, nodes) | dict.fromkeys(empty, empty_entry(work))
         due = _prepare(connection, project, entries)
+        if emptied := due & empty:
+            create_empty(connection, map(project.name, emptied & models))
+            Ledger(connection, _LEDGER).write({node: entries[node] for node in emptied})
+    due, results = due - empty, {}
     if due:
-        models = set(project.tables.values())
         work.progress(f"Building {len(due & models)} of {len(models.intersection(nodes))} dbt models")
-    results = _run(work, project, due) if due else {}
+        results = _run(work, project, due)
     sound = [node for node in nodes if node not in due or (node in results and results[node].status in _SOUND)]
     if due:
         with work.connect() as connection:
             Ledger(connection, _LEDGER).write({node: entries[node] for node in due.intersection(sound)})
-    return Built(project, {node: entries[node].key for node in sound}, results)
+    return Built(project, {node: entries[node].key for node in sound}, results, empty)
+
+
+def empty_entry(work: Work) -> Entry:
+    """As if other code had built it, so that the table is dropped once its inputs arrive."""
+    key = key_of(work.code, "empty")
+    return Entry(key, key)
+
+
+def _is_empty(connection: Connection, name: str) -> bool:
+    """An input table has no rows if it has no files, which is quicker to tell."""
+    return not scalar(connection, f"select count(*) from raw.{standing_for(name)}")
 
 
 def _todays_entries(work: Work, connection: Connection, project: Project, nodes: list[str]) -> dict[str, Entry]:
     """An input table's list of files stands for its rows, since each file's id is a hash of its reading."""
+    needed = set[str]().union(*(project.upstream[node] for node in nodes))
     tables = {
-        key: _standing_for(source)
+        key: standing_for(source["name"])
         for key, source in project.manifest["sources"].items()
-        if source["source_name"] == "raw"
+        if source["source_name"] == "raw" and key in needed
     }
     digests = {name: digest_of(connection, f"raw.{name}") for name in set(tables.values())}
     ours, own = key_of(work.code), key_of(work.code, project.own_code)
@@ -80,9 +101,9 @@ def _todays_entries(work: Work, connection: Connection, project: Project, nodes:
     return entries
 
 
-def _standing_for(source: dict[str, Any]) -> str:
-    table = source["config"]["meta"]["dagster"]["asset_key"][-1]
-    return f"{table}_files" if table in TABLES and source["name"].startswith(table) else str(source["name"])
+def standing_for(source: str) -> str:
+    table = re.sub("_(rows|files|blocks)$", "", source)
+    return f"{table}_files" if table in TABLES else source
 
 
 def _prepare(connection: Connection, project: Project, entries: dict[str, Entry]) -> set[str]:

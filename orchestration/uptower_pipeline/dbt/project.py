@@ -18,7 +18,7 @@ from uptower.errors import SettingsError
 from uptower.farm.output_contracts import output_tables
 from uptower.support.resources import code_files, data_folder, hash_code
 from uptower.support.results import key_of
-from uptower.support.workdir import Workdir
+from uptower.support.workdir import DETAIL, Workdir
 from uptower_pipeline.dbt.runner import DbtFailure, invoke, private_folder, project_folder
 
 OWN = "own"
@@ -114,6 +114,7 @@ def load_project(workdir: Workdir, own_models: Path, memory: str = "2GB") -> Pro
 
 def _parse(workdir: Workdir, own_models: Path, memory: str, file: Path, *, is_in_place: bool) -> None:
     """dbt's partial parse holds the project's path, so it serves only where that is the same."""
+    DETAIL.debug("reading the dbt project, once for this work folder")
     for stale in file.parent.glob("manifest-*.json"):
         stale.unlink()
     if not is_in_place:

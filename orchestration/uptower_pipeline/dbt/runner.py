@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from uptower.support.workdir import Workdir
+from uptower.support.workdir import DETAIL, Workdir
 from uptower_pipeline.process import stay_offline
 
 
@@ -36,12 +36,19 @@ def invoke(workdir: Workdir, arguments: Sequence[str], memory: str = "2GB") -> A
         {"UPTOWER_WAREHOUSE": str(workdir.warehouse), "UPTOWER_MEMORY": memory, "UPTOWER_KEEPS_RECORD": "1"}
     ):
         try:
-            outcome = dbtRunner().invoke([*arguments, *places, *logging, "--no-write-json", "--no-version-check"])
+            outcome = dbtRunner(callbacks=[_show_start]).invoke(
+                [*arguments, *places, *logging, "--no-write-json", "--no-version-check"]
+            )
         finally:
             DuckDBConnectionManager.close_all_connections()
     if outcome.exception:
         raise DbtFailure(str(outcome.exception)) from outcome.exception
     return outcome.result
+
+
+def _show_start(event: Any) -> None:
+    if event.info.name == "LogStartLine":
+        DETAIL.debug(f"{event.data.index} of {event.data.total}: {event.data.node_info.node_name}")
 
 
 @contextmanager

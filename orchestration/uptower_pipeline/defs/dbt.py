@@ -59,6 +59,8 @@ def _materializations(
     for node, key in built.keys.items():
         if node in tables:
             metadata = _columns(built, connection, node, names) | {"is_rebuilt": node in built.results}
+            if node in built.empty:
+                metadata["reason"] = "It is empty, and was not run: the farm lacks its inputs."
             if node in built.results:
                 metadata["seconds"] = round(built.results[node].execution_time, 3)
             yield dg.MaterializeResult(asset_key=tables[node], metadata=metadata, data_version=dg.DataVersion(key))

@@ -7,6 +7,7 @@ import pandas as pd
 
 from uptower.analyses.failures import require_chosen_definition
 from uptower.analyses.step import Inputs, Outcome
+from uptower.analyses.whole_weeks import fitted_to
 from uptower.errors import NotEnoughData
 from uptower.reliability import fit_survival
 from uptower.reliability.hazard import HazardFit, cox_regression, select_hazard
@@ -18,7 +19,7 @@ from uptower.support.sampling import summarise, thinned
 def hazard(inputs: Inputs) -> Outcome:
     require_chosen_definition(inputs)
     turbines, settings = inputs.frame("select * from turbines order by turbine"), inputs.settings
-    gaps = inputs.frame("select * from time_to_event where assembly is null order by turbine, started_at")
+    gaps = _gaps(inputs, None)
     if not gaps["is_failure"].any():
         raise NotEnoughData("No gap with a known start ends in a failure. A longer history would unlock it.")
     farm = FarmGaps(gaps, turbines["observed_from"].min(), bool(turbines["latitude"].mean() < 0))
@@ -59,6 +60,21 @@ def hazard(inputs: Inputs) -> Outcome:
     return outcome
 
 
+def _gaps(inputs: Inputs, assembly: str | None) -> pd.DataFrame:
+    """Censored where the fit's data ends."""
+    gaps = inputs.frame(
+        "select * from time_to_event where assembly is not distinct from ? order by turbine, started_at", assembly
+    )
+    until = fitted_to(inputs, gaps["ended_at"][gaps["is_failure"]])
+    gaps = gaps[gaps["started_at"] < until].reset_index(drop=True)
+    ended_at = gaps["ended_at"].clip(upper=until)
+    return gaps.assign(
+        ended_at=ended_at,
+        duration_days=(ended_at - gaps["started_at"]) / pd.Timedelta(days=1),
+        is_failure=gaps["is_failure"] & (gaps["ended_at"] < until),
+    )
+
+
 def _frailties(fit: HazardFit, turbines: pd.DataFrame) -> pd.DataFrame:
     """By turbine, and as the mean of each row's turbines."""
     if not fit.design.spec.unit:
@@ -90,7 +106,7 @@ def _add_assemblies(inputs: Inputs, farm: FarmGaps, outcome: Outcome) -> None:
     curves = []
     for assembly in inputs.settings.hazard.assemblies:
         with outcome.unless_lacking(f"The hazard model for {assembly}"):
-            gaps = inputs.frame("select * from time_to_event where assembly = ? order by turbine, started_at", assembly)
+            gaps = _gaps(inputs, assembly)
             if gaps.empty:
                 raise NotEnoughData("No failure has that assembly. `assembly_failure_rates` lists those that do.")
             own = replace(farm, gaps=gaps)

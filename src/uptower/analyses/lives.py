@@ -17,9 +17,19 @@ YEAR = pd.Timedelta(days=365.25)
 _DETECTIONS = {"Detected": True, "Crack detected": True, "Not detected": False, "No crack": False, "No damage": False}
 
 
-def read_lives(inputs: Inputs, name: str, component: Component, signal: str | None) -> tuple[list[Life], list[str]]:
-    """The lives in time order, and the turbines whose present part is of unknown age."""
-    as_of = inputs.as_of
+def evidence_times(inputs: Inputs, name: str) -> list[pd.Series]:
+    """Of a component's inspections, and of its replacements."""
+    queries = (
+        "select inspected_at as time from inspections where component = ? and time <= ?",
+        "select started_at as time from component_work where component = ? and time <= ? and is_replacement",
+    )
+    return [inputs.frame(query, name, inputs.as_of)["time"] for query in queries]
+
+
+def read_lives(
+    inputs: Inputs, name: str, component: Component, signal: str | None, as_of: pd.Timestamp
+) -> tuple[list[Life], list[str]]:
+    """The lives in time order as they stood then, and the turbines whose present part is of unknown age."""
     swaps = inputs.frame(
         """select turbine, started_at, max(ended_at) as ended_at, bool_or(kind = 'corrective') as is_failure, bool_or(is_open) as is_open
         from component_work where component = ? and is_replacement and started_at <= ? group by all order by all""",
@@ -35,8 +45,9 @@ def read_lives(inputs: Inputs, name: str, component: Component, signal: str | No
     days = (
         inputs.frame(
             "select turbine, day, measured, measured_h from signal_days where signal = ? and measured_h "
-            "> 0 and not is_flat order by all",
+            "> 0 and not is_flat and day < ? order by all",
             signal,
+            as_of,
         )
         if signal
         else None

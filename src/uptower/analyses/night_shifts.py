@@ -1,10 +1,13 @@
 """The `night-shifts` analysis."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from uptower.analyses.step import Inputs, Outcome
+from uptower.analyses.whole_weeks import fitted_to
 from uptower.errors import NotEnoughData
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import WEAK_PRIOR, NightFit, fit_weeks
@@ -20,13 +23,15 @@ _UNTIMED_REPAIRS = "from downtime_catalogue where maintenance_type = 'corrective
 
 
 def night_shifts(inputs: Inputs) -> Outcome:
-    settings, site, outcome = inputs.settings.night_shifts, _site(inputs), Outcome()
+    settings, until, outcome = inputs.settings.night_shifts, fitted_to(inputs), Outcome()
+    site = _site(inputs, until)
     weeks = replay_weeks(site, settings)
     if len(weeks.month) < LEAST_WEEKS:
         raise NotEnoughData(
             f"It needs {LEAST_WEEKS} weeks with waves, SCADA power and work records, and there are {len(weeks.month)}."
         )
-    fit = _fit(inputs, site, weeks, outcome) if weeks.saved[-1].sum(axis=0).all() else None
+    settled = replace(site, hours=site.hours[site.hours.index < until])
+    fit = _fit(inputs, settled, weeks, outcome) if weeks.saved[-1].sum(axis=0).all() else None
     case = BusinessCase(
         weeks,
         fit,
@@ -58,9 +63,10 @@ def night_shifts(inputs: Inputs) -> Outcome:
     return outcome
 
 
-def _site(inputs: Inputs) -> Site:
+def _site(inputs: Inputs, until: pd.Timestamp) -> Site:
+    """Its hours go on beyond `until`, for the repairs that were then under way."""
     hours = inputs.frame("select * from hourly_conditions order by hour_at")
-    visits = inputs.frame("select * from repair_visits order by all")
+    visits = inputs.frame("select * from repair_visits where failed_at < ? order by all", until)
     lacking = ["`wave_height_m` in `weather`"] if hours["wave_height_m"].isna().all() else []
     if (repairs := visits["event_id"].nunique()) < LEAST_REPAIRS:
         lacking.append(
@@ -72,15 +78,21 @@ def _site(inputs: Inputs) -> Site:
             has_untimed and repairs < LEAST_REPAIRS
         )
         raise NotEnoughData(f"It needs {', and '.join(lacking)}.{why}")
-    records = inputs.frame(f"""
+    records = inputs.frame(
+        f"""
         select records.* from performance_records as records, work_period as work
-        where period = 'week' and records.ended_at > work.started_at and records.started_at < work.ended_at
+        where period = 'week' and records.ended_at > work.started_at and records.started_at < least(work.ended_at, ?)
             and not exists (from ({_UNTIMED_REPAIRS}) as repairs where repairs.ended_at between records.started_at and records.ended_at)
-        order by all""")
-    turbines = inputs.frame("""
-        select turbines.*, (select count(*) from failures where is_chosen and turbine = turbines.turbine)
-            / date_diff('second', observed_from, observed_to) as failure_rate
-        from turbines where observed_from is not null order by turbine""")
+        order by all""",
+        until,
+    )
+    turbines = inputs.frame(
+        """
+        select turbines.*, (select count(*) from failures where is_chosen and turbine = turbines.turbine and started_at < $1)
+            / date_diff('second', observed_from, least(observed_to, $1)) as failure_rate
+        from turbines where observed_from < $1 order by turbine""",
+        until,
+    )
     return Site(inputs.settings.timezone, hours.set_index("hour_at"), turbines.set_index("turbine"), visits, records)
 
 

@@ -10,8 +10,9 @@ import pandas as pd
 from uptower.analyses import signal_lives
 from uptower.analyses.failures import CHOSEN_EXPOSURE
 from uptower.analyses.life_scores import score_model
-from uptower.analyses.lives import YEAR, read_lives
+from uptower.analyses.lives import YEAR, evidence_times, read_lives
 from uptower.analyses.step import Inputs, Outcome, stacked
+from uptower.analyses.whole_weeks import fitted_to
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component, Costs
 from uptower.farm.life_models import CrackGrowth, Exponential, Fleet
@@ -81,9 +82,11 @@ class _Run:
 
     def life_model(self, name: str, component: Component, model: str) -> None:
         lives, is_converged = self._lives(name, component, model), True
+        until = fitted_to(self.inputs, *evidence_times(self.inputs, name))
+        settled, _ = read_lives(self.inputs, name, component, component.life_signals.get(model), until)
         if model == "fleet" and component.fleet:
             forecast = partial(_by_fleet, component.fleet, self.seed)
-            prognoses, posterior = fleet_prognoses(lives, component.fleet, self.seed)
+            prognoses, posterior = fleet_prognoses(lives, component.fleet, self.seed, settled)
             self.outcome.add_fit(f"fleet_{len(self.outcome.posteriors) + 1}", posterior)
             is_converged = posterior.diagnostics.is_converged
         elif model == "exponential" and component.exponential:
@@ -95,7 +98,7 @@ class _Run:
             forecast, prognoses = partial(_by_cracks, settings, self.seed), crack_prognoses(lives, settings, self.seed)
         for prognosis in prognoses:
             self._add(name, model, prognosis, is_converged=is_converged)
-        self.outcome.scores += score_model(name, component, model, lives, forecast)
+        self.outcome.scores += score_model(name, component, model, settled, forecast)
 
     def signal_trends(self) -> None:
         matrix, alarms = self.inputs.results("diagnosis_matrix"), self.inputs.results("alarms")
@@ -114,7 +117,7 @@ class _Run:
             self.parts[table].append(rows.assign(**keys)[[*keys, *rows]])
 
     def _lives(self, name: str, component: Component, model: str) -> list[Life]:
-        lives, unknown = read_lives(self.inputs, name, component, component.life_signals.get(model))
+        lives, unknown = read_lives(self.inputs, name, component, component.life_signals.get(model), self.as_of)
         if unknown:
             where = f"{', '.join(unknown[:_MOST_NAMED])}{' and more' * (len(unknown) > _MOST_NAMED)}"
             self.outcome.skipped[f"Remaining life of {name} on {where}"] = (

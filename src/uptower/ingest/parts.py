@@ -19,6 +19,7 @@ from uptower.ingest.signal_join import join_signals
 from uptower.ingest.store import Digests, Parts, PartStore
 from uptower.support.resources import library_digest
 from uptower.support.sql import Connection, connect
+from uptower.support.workdir import DETAIL
 
 
 class PartReader:
@@ -75,6 +76,7 @@ class PartReader:
         return self._stack.enter_context(connect(self._scratch / "reader.duckdb", self._memory))
 
     def _read(self, source: Source, found: InputFile, targets: Iterator[Path]) -> Parts:
+        DETAIL.debug(found.name)
         for lookup in source.lookups:
             if repr(lookup) not in self._lookups:
                 self._lookups[repr(lookup)] = read_lookup(self._connection, self._folder, lookup, self._scratch)

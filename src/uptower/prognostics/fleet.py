@@ -3,6 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 from scipy import special
@@ -16,7 +17,8 @@ from uptower.prognostics.wear_curve import DIMENSIONS, Wear
 from uptower.support.arrays import Floats
 from uptower.support.batch_sampling import sample_in_batches
 from uptower.support.conventions import TAIL
-from uptower.support.sampling import Posterior, thinned
+from uptower.support.kept_fits import Fit, kept_fit
+from uptower.support.sampling import Diagnostics, Posterior, thinned
 
 LEAST_YEARS_BETWEEN_INSPECTIONS = 0.25
 SIGNAL_RANGE = (-0.5, 1.5)
@@ -28,9 +30,14 @@ _LEAST_PACE = 0.05
 """Of the fleet's. A part that seems to mend is taken to wear this slowly."""
 
 
-def fleet_prognoses(lives: Sequence[Life], settings: Fleet, seed: int = 1) -> tuple[list[Prognosis], Posterior]:
-    """A reading that lies impossibly far from its part's path is flagged, and does not move it."""
-    posterior = fit_fleet(lives, settings, seed)
+def fleet_prognoses(
+    lives: Sequence[Life], settings: Fleet, seed: int = 1, fitted_on: Sequence[Life] | None = None
+) -> tuple[list[Prognosis], Posterior]:
+    """A reading that lies impossibly far from its part's path is flagged, and does not move it.
+
+    The fleet's parameters may be `fitted_on` the same lives as they stood earlier.
+    """
+    posterior = fit_fleet(fitted_on or lives, settings, seed)
     running = [life for life in lives if life.end == "running"]
     return with_fits(predict(running, posterior, settings, seed), _has_evidence(lives, settings)), posterior
 
@@ -48,12 +55,16 @@ def fit_fleet(lives: Sequence[Life], settings: Fleet, seed: int = 1) -> Posterio
         with np.errstate(all="ignore"):  # a far draw may overflow, and is then impossible
             return model.log_likelihood(Wear.of(raw, settings.life_years), steps, ages, is_failed)
 
-    raw, diagnostics = sample_in_batches(log_likelihood, DIMENSIONS, seed)
+    def sampled() -> Fit:
+        draws, diagnostics = sample_in_batches(log_likelihood, DIMENSIONS, seed)
+        return {"draws": draws}, asdict(diagnostics)
+
     digest = hashlib.sha256(repr(lives).encode()).hexdigest()
     attributes = {"data_sha256": digest, "seed": str(seed), "settings": repr(settings)}
-    wear = Wear.of(raw, settings.life_years)
+    raw, diagnostics = kept_fit(attributes, sampled)
+    wear = Wear.of(raw["draws"], settings.life_years)
     unseen = np.clip((1 - _damage_seen(lives, settings)) / (1 - wear.first_damage), 0, 1)
-    return Posterior(wear._asdict() | {"unseen_share": unseen}, diagnostics, attributes, {})
+    return Posterior(wear._asdict() | {"unseen_share": unseen}, Diagnostics(**diagnostics), attributes, {})
 
 
 def _damage_seen(lives: Sequence[Life], settings: Fleet) -> float:

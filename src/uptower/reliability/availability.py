@@ -5,6 +5,8 @@ from typing import Literal
 import pandas as pd
 
 Kind = Literal["operational", "technical"]
+_HOURS = ("observed_h", "down_h", "technical_up_h", "technical_down_h", "lost_energy_unknown_h")
+_LOSSES = ("lost_energy_mwh", "lost_revenue")
 
 
 def _share(part: float, whole: float) -> float:
@@ -16,24 +18,41 @@ def availability(months: pd.DataFrame) -> dict[str, float]:
 
     Lost energy is unknown if none of the downtime is priced: a month with no stop says nothing of the others.
     """
-    metered = months.dropna(subset="availability_energy_operational")
-    produced = metered["energy_mwh"].clip(lower=0).sum()
-    observed_h, down_h = months["observed_h"].sum(), months["down_h"].sum()
-    technical_up_h = months["technical_up_h"].sum()
-    return {
-        "observed_h": observed_h,
-        "down_h": down_h,
-        "operational": _share(observed_h - down_h, observed_h),
-        "technical": _share(technical_up_h, technical_up_h + months["technical_down_h"].sum()),
-        "energy": _share(produced, produced + metered["lost_energy_mwh"].sum()),
-        "metered_h": metered["observed_h"].sum(),
-        **{
-            name: months.loc[months["down_h"] > 0, name].sum(min_count=1) if down_h else 0
-            for name in ("lost_energy_mwh", "lost_revenue")
-            if name in months
-        },
-        "lost_energy_unknown_h": months["lost_energy_unknown_h"].sum(),
+    return dict(_from_sums(_summands(months).sum(min_count=1).to_frame().T).iloc[0])
+
+
+def availability_by_turbine(months: pd.DataFrame) -> pd.DataFrame:
+    return _from_sums(_summands(months).groupby(months["turbine"]).sum(min_count=1)).reset_index()
+
+
+def _summands(months: pd.DataFrame) -> pd.DataFrame:
+    is_metered, has_stop = months["availability_energy_operational"].notna(), months["down_h"] > 0
+    metered = {
+        "produced_mwh": months["energy_mwh"].clip(lower=0),
+        "metered_loss_mwh": months["lost_energy_mwh"],
+        "metered_h": months["observed_h"],
     }
+    return pd.DataFrame(
+        {name: months[name] for name in _HOURS}
+        | {name: values.where(is_metered) for name, values in metered.items()}
+        | {name: months[name].where(has_stop) for name in _LOSSES if name in months}
+    ).astype(float)
+
+
+def _from_sums(sums: pd.DataFrame) -> pd.DataFrame:
+    known = sums.fillna(0)
+    return pd.DataFrame(
+        {
+            "observed_h": known["observed_h"],
+            "down_h": known["down_h"],
+            "operational": (known["observed_h"] - known["down_h"]) / known["observed_h"],
+            "technical": known["technical_up_h"] / (known["technical_up_h"] + known["technical_down_h"]),
+            "energy": known["produced_mwh"] / (known["produced_mwh"] + known["metered_loss_mwh"]),
+            "metered_h": known["metered_h"],
+            **{name: sums[name].where(known["down_h"] > 0, 0) for name in _LOSSES if name in sums},
+            "lost_energy_unknown_h": known["lost_energy_unknown_h"],
+        }
+    )
 
 
 def availability_range(months: pd.DataFrame, kind: Kind) -> tuple[float, float]:
@@ -46,7 +65,3 @@ def availability_range(months: pd.DataFrame, kind: Kind) -> tuple[float, float]:
     )
     low, high = (_share(up_h + moved_h, up_h + down_h) for moved_h in (-total["maybe_down_h"], total["maybe_up_h"]))
     return low, min(high, 1)
-
-
-def availability_by_turbine(months: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame([{"turbine": turbine, **availability(own)} for turbine, own in months.groupby("turbine")])

@@ -39,7 +39,7 @@ def run_step(work: Work, step: Step) -> Result:
             return kept
         work.progress(step.title)
         inputs = Inputs(connection, work.farm.settings, partial(_table_among, earlier))
-        return work.results.store(step.name, key, partial(_compute, step, inputs))
+        return work.results.store(step.name, key, partial(_compute, work, step, inputs))
 
 
 def kept_results(work: Work, steps: Sequence[Step]) -> dict[Step, Result | None]:
@@ -70,9 +70,12 @@ def _table_among(results: list[Result], name: str) -> "pd.DataFrame | None":
     return next((Version(own.folder).table(name) for own in results if name in own.record["tables"]), None)
 
 
-def _compute(step: Step, inputs: Inputs, folder: Path) -> Record:
+def _compute(work: Work, step: Step, inputs: Inputs, folder: Path) -> Record:
+    from uptower.support.kept_fits import keeping_fits
+
     try:
-        outcome, status = step.load()(inputs), {"status": DONE}
+        with keeping_fits(work.workdir.fits / step.name, work.code):
+            outcome, status = step.load()(inputs), {"status": DONE}
     except NotEnoughData as reason:
         outcome, status = Outcome(skipped={step.title: str(reason)}), {"status": SKIPPED}
     except Exception as error:  # noqa: BLE001 - whatever a model raises, the other analyses must go on

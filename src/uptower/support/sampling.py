@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 
 from uptower.support.arrays import Floats
 from uptower.support.conventions import TAIL
+from uptower.support.kept_fits import Fit, kept_fit
+from uptower.support.workdir import DETAIL
 
 MAX_R_HAT, MIN_BULK_ESS = 1.01, 400
 CHAINS = 4
@@ -24,6 +26,7 @@ _ATTEMPTS, _HOPELESS_R_HAT = 3, 1.05
 _PLAIN_STEPS, _CORRELATED_STEPS = (250, 650), (350, 800)
 """For each chain's first attempt: tuning steps, and draws."""
 _FIRST_ACCEPTANCE = 0.86
+_ENERGY = "sample_stats.energy"
 
 
 @dataclass(frozen=True)
@@ -108,14 +111,23 @@ def sample(
 
     `is_correlated` has the sampler learn the posterior's main correlations, for a model that does not remove them itself.
     """
-    compiled = compile_model(build, data)
+    digest = hashlib.sha256(b"".join(np.ascontiguousarray(value).tobytes() for value in data.values())).hexdigest()
+    attributes = {"data_sha256": digest, "seed": str(seed), "settings": repr(settings)}
+    key = (attributes, {name: np.shape(value) for name, value in data.items()}, is_correlated)
+    raw, diagnostics = kept_fit(key, lambda: _until_converged(compile_model(build, data), derive, seed, is_correlated))
+    energy = raw.pop(_ENERGY)
+    return Posterior(derive(raw), Diagnostics(**diagnostics), attributes, labels or {}, energy)
+
+
+def _until_converged(
+    compiled: Any, derive: Callable[[dict[str, Floats]], dict[str, Floats]], seed: int, is_correlated: bool
+) -> Fit:
     import nutpie
 
-    digest = hashlib.sha256(b"".join(np.ascontiguousarray(value).tobytes() for value in data.values()))
-    attributes = {"data_sha256": digest.hexdigest(), "seed": str(seed), "settings": repr(settings)}
     (tune, draws), acceptance = _CORRELATED_STEPS if is_correlated else _PLAIN_STEPS, _FIRST_ACCEPTANCE
     raw: dict[str, Floats] = {}
     for attempt in range(1, _ATTEMPTS + 1):
+        DETAIL.debug(f"sampling {CHAINS} chains of {tune + draws:,} steps, attempt {attempt}")
         trace = nutpie.sample(
             compiled,
             chains=CHAINS,
@@ -139,7 +151,7 @@ def sample(
             raw, tune, acceptance = {}, 3 * tune // 2, 1 - (1 - acceptance) / 3
         else:  # sound draws that are only too few are kept, and as many again are added
             draws = diagnostics.draws // CHAINS
-    return Posterior(derived, diagnostics, attributes, labels or {}, trace.sample_stats["energy"].to_numpy())
+    return raw | {_ENERGY: trace.sample_stats["energy"].to_numpy()}, asdict(diagnostics)
 
 
 def _low_rank_option() -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Where everything that uptower writes goes."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,6 +9,8 @@ from pathlib import Path
 from uptower.errors import SettingsError
 
 Progress = Callable[[str], None]
+DETAIL = logging.getLogger("uptower.detail")
+"""How far a long step has come. A terminal shows the latest message, and nothing keeps it."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,10 @@ class Workdir:
     @property
     def results(self) -> Path:
         return self.state / "results"
+
+    @property
+    def fits(self) -> Path:
+        return self.results / "fits"
 
     @property
     def data_docs(self) -> Path:

@@ -1,11 +1,15 @@
 -- One row per turbine and line that predicts its power: from a neighbour, or (with no neighbour) from the others' mean.
 -- The periods' moments are pooled about their common means.
-with centred as (
+with settled as (
+    {{ settled_periods(ref('int_neighbour_moments'), 'turbine, neighbour') }}
+),
+
+centred as (
     select
         *,
         own_mean - sum(slots * own_mean) over pair / sum(slots) over pair as own_offset,
         other_mean - sum(slots * other_mean) over pair / sum(slots) over pair as other_offset
-    from {{ ref('int_neighbour_moments') }}
+    from settled
     window pair as (partition by turbine, neighbour)
 ),
 

@@ -8,7 +8,7 @@ with own_bins as (
             wind_bin_ms,
             sum(running_slots) as slots,
             sum(running_share) as total_share
-        from {{ ref(sums) }}
+        from ({{ settled_periods(ref(sums)) }})
         group by all
         {{ 'union all' if not loop.last }}
     {% endfor %}
