@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 from uptower.analyses.registry import STEPS, steps_of, with_dependencies
@@ -10,6 +10,7 @@ from uptower.errors import UptowerError
 from uptower.farm.settings import Farm
 from uptower.ingest.databases import refresh_queries
 from uptower.runs.notices import notify
+from uptower.runs.second_process import suites_aside
 from uptower.runs.work import Work
 from uptower.support.workdir import Progress, Workdir, locked
 from uptower.versions.store import Version, find_equal, find_version, note_match
@@ -22,10 +23,13 @@ if TYPE_CHECKING:
     import dagster as dg
 
 
-def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progress) -> Version:
+def run_farm(
+    farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progress, *, may_use_two_processes: bool = False
+) -> Version:
+    """A second process imports the main module again, which only the caller can know to be safe."""
     analyses, work = with_dependencies(only), Work(farm, workdir, this_code(), progress)
     try:
-        version = _find_or_publish(work, analyses)
+        version = _find_or_publish(work, analyses, may_use_two_processes)
     except (UptowerError, OSError) as error:
         notify(work, str(error))
         raise
@@ -33,7 +37,7 @@ def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progre
     return version
 
 
-def _find_or_publish(work: Work, analyses: Sequence[str]) -> Version:
+def _find_or_publish(work: Work, analyses: Sequence[str], may_use_two_processes: bool) -> Version:
     workdir, progress = work.workdir, work.progress
     with locked(workdir, progress):
         refresh_queries(work.farm, workdir.parquet, progress)
@@ -42,8 +46,11 @@ def _find_or_publish(work: Work, analyses: Sequence[str]) -> Version:
             progress(f"Nothing new: {equal.name} has the same inputs, settings and code")
             return equal
         progress("Starting the pipeline")
-        with command_line_instance(workdir, progress) as instance:
-            version = _run(work, analyses, instance)
+        with (
+            suites_aside() if may_use_two_processes else nullcontext(),
+            command_line_instance(workdir, progress) as instance,
+        ):
+            version = _run(work, analyses, instance, may_use_two_processes)
     for check in version.manifest["checks"]:
         if not check["passed"]:
             more = f" (and {check['finding_count'] - 1} more)" * (check["finding_count"] > 1)
@@ -63,7 +70,8 @@ def command_line_instance(workdir: Workdir, progress: Progress) -> Iterator["dg.
 
     under_way = dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED], tags=STARTED_BY)
     try:
-        with open_instance(dagster_home(workdir, progress)) as instance, sqlite_held_open(), _showing(progress):
+        home = dagster_home(workdir, progress)
+        with open_instance(home) as instance, sqlite_held_open(home), _showing(progress):
             for killed in instance.get_runs(under_way):
                 instance.report_run_failed(killed, "Its process was killed.")
             yield instance
@@ -101,7 +109,7 @@ def failed_ops(result: "dg.ExecuteInProcessResult") -> set[str | None]:
     return {event.step_key for event in result.get_step_failure_events()}
 
 
-def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance") -> Version:
+def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance", may_use_two_processes: bool) -> Version:
     """`refresh`, and then `publish` if nothing but analyses failed in it."""
     from uptower_pipeline.definitions import PUBLISH, REFRESH, farm_definitions
     from uptower_pipeline.defs.analyses import step_op_name
@@ -109,7 +117,8 @@ def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance") ->
     from uptower_pipeline.defs.resources import FarmResource
 
     names = Names()
-    definitions = farm_definitions(FarmResource.of(work.farm, work.workdir.root, may_use_two_processes=True), names)
+    resource = FarmResource.of(work.farm, work.workdir.root, may_use_two_processes=may_use_two_processes)
+    definitions = farm_definitions(resource, names)
     without, ops = (
         _not_asked_for(work, analyses),
         {op: {"config": {"only": list(analyses)}} for op in ("scorecard", "report", "version")},

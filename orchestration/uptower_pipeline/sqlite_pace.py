@@ -1,52 +1,57 @@
-"""Spares a run of the command line from waiting for the disk at each of Dagster's thousand events.
+"""Spares a run of the command line from opening a file and waiting for the disk at each of Dagster's thousand events.
 
-Dagster opens its SQLite files anew for every statement, and SQLite syncs a file's write-ahead log into it whenever the
-last connection closes. So one more is held open. A power cut can then lose the last events, but cannot damage a file.
+Dagster opens its SQLite files anew for every statement. SQLite then reads the schema again, and syncs the write-ahead log
+when the last connection closes. So a closed connection is kept for the next. A power cut can then lose the last events,
+but cannot damage a file.
 """
 
 import sqlite3
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 CHECKPOINT_S = 2
 """The UI follows a run by its file, which only a checkpoint writes to."""
 
 
-class _Keepers:
-    def __init__(self) -> None:
-        self._by_file: dict[str, sqlite3.Connection] = {}
-        self._checkpoint_at = 0.0
-
-    def on_connect(self, connection: Any, _: object) -> None:
-        if not isinstance(connection, sqlite3.Connection):
-            return
-        if connection.execute("pragma journal_mode").fetchone()[0] != "wal":
-            return
-        connection.execute("pragma synchronous = normal")
-        file = connection.execute("pragma database_list").fetchone()[2]
-        if file not in self._by_file:
-            self._by_file[file] = sqlite3.connect(file, check_same_thread=False)
-            self._checkpoint_at = 0
-        if time.monotonic() > self._checkpoint_at:
-            self._checkpoint_at = time.monotonic() + CHECKPOINT_S
-            for keeper in list(self._by_file.values()):
-                keeper.execute("pragma wal_checkpoint(passive)").fetchall()
+class _Kept(sqlite3.Connection):
+    idle: list["_Kept"]
+    checkpoint_at = 0.0
 
     def close(self) -> None:
-        for keeper in self._by_file.values():
-            keeper.close()
+        self.rollback()
+        if time.monotonic() > self.checkpoint_at:
+            self.checkpoint_at = time.monotonic() + CHECKPOINT_S
+            self.execute("pragma wal_checkpoint(passive)").fetchall()
+        self.idle.append(self)
 
 
 @contextmanager
-def sqlite_held_open() -> Iterator[None]:
-    from sqlalchemy import Pool, event
+def sqlite_held_open(folder: Path) -> Iterator[None]:
+    """Only the files in `folder`: a farm's own SQLite sources are left alone."""
+    from sqlalchemy import Engine, event
 
-    keepers = _Keepers()
-    event.listen(Pool, "connect", keepers.on_connect)
+    idle: dict[str, list[_Kept]] = defaultdict(list)
+
+    def connect(dialect: Any, _: object, arguments: Any, options: dict[str, Any]) -> _Kept | None:
+        if dialect.name != "sqlite" or not Path(file := arguments[0]).is_relative_to(folder):
+            return None
+        try:
+            return idle[file].pop()
+        except IndexError:
+            connection = _Kept(file, **options | {"check_same_thread": False})
+            connection.execute("pragma synchronous = normal")
+            connection.idle = idle[file]
+            return connection
+
+    event.listen(Engine, "do_connect", connect)
     try:
         yield
     finally:
-        event.remove(Pool, "connect", keepers.on_connect)
-        keepers.close()
+        event.remove(Engine, "do_connect", connect)
+        for connections in idle.values():
+            for connection in connections:
+                sqlite3.Connection.close(connection)

@@ -51,12 +51,18 @@ def judge_plainly(table: str, checks: Sequence[Check], measurements: pd.DataFram
     ]
 
 
+def great_expectations() -> Any:
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    import great_expectations as gx
+
+    return gx
+
+
 def run_suite(
     table: str, checks: Sequence[Check], measurements: pd.DataFrame
 ) -> tuple[list[CheckResult], dict[str, Any]]:
     """The results, and the suite with its validation in Great Expectations' own form."""
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations as gx
+    gx = great_expectations()
     from great_expectations.data_context.types import base
 
     config = base.DataContextConfig(

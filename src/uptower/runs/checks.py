@@ -12,6 +12,7 @@ from uptower.quality.data_docs import Validation, write_data_docs
 from uptower.quality.inputs import READ_AFTER
 from uptower.quality.suites import CheckResult, measure, run_suite
 from uptower.runs.inputs import ingest, ingested_entries, not_current, todays_entry
+from uptower.runs.second_process import where_suites_run
 from uptower.runs.work import Work
 from uptower.support.results import Record, Result, key_of
 from uptower.support.sql import Connection
@@ -48,7 +49,7 @@ def validate(work: Work, table: str) -> Validation:
 
 def _judge(work: Work, connection: Connection, table: str) -> Record:
     checks = checks_for(table, work.farm.settings)
-    results, raw = run_suite(table, checks, measure(connection, checks))
+    results, raw = where_suites_run(run_suite, table, checks, measure(connection, checks))
     files = connection.sql(f"select {_FILE_COLUMNS} from raw.{table}_files order by file_no").to_arrow_table()
     return {"results": list(map(asdict, results)), "raw": raw, "files": files.to_pylist()}
 
