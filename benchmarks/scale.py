@@ -1,31 +1,29 @@
-"""Makes a large simulated farm's CSV, and prints the times and peak memory of the catalogue, as ratios.
+"""Times the catalogue of a large simulated farm, side by side with the first release.
 
 Usage: python benchmarks/scale.py NEW_FOLDER [TURBINES...]
 
 The default is 100 turbines for 4.5 years, which is 24 million rows, and then ten times that, which needs 35 GB of disk.
-Start-up is a warm run of the worked farm in which every file is new, and variable time is what a run takes beyond it.
-Peak memory is that of a run's processes together.
+The first release runs the first size only. It is taken from git, and runs on the libraries that are installed.
+Start-up is a warm run of the worked farm in which every file is new. A floor is DuckDB's time to turn the CSV into Parquet.
 """
 
 import io
+import os
 import shutil
 import subprocess
 import sys
+import tarfile
 import time
-from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import NamedTuple
 
-import duckdb
 import pandas as pd
-import psutil
 
-from uptower.simulation import load_scenarios, simulate
-from uptower.support.sql import literal
-from uptower_pipeline.simulate import DEMO
+from timing import UPTOWER, Timing, print_table, timed
+from uptower.support.sql import connect, literal
 
-UPTOWER, HERE = Path(sys.executable).with_name("uptower"), Path(__file__).parent
+ROOT, RELEASE = Path(__file__).parents[1], "ae7af05"
+LOG_ONLY_TURBINES = 6
 SLOTS, STOP_EVERY = 236_520, 700
 FARM = """name: Simulated farm for timing
 simulated: true
@@ -38,32 +36,8 @@ sources:
 """
 
 
-class Timing(NamedTuple):
-    seconds: float
-    peak_gb: float
-    printed: str
-
-
-def timed(*command: object) -> Timing:
-    started, peak = time.perf_counter(), 0
-    with TemporaryFile("w+") as printed, subprocess.Popen([str(part) for part in command], stdout=printed) as running:
-        process = psutil.Process(running.pid)
-        while running.poll() is None:
-            with suppress(psutil.Error, subprocess.TimeoutExpired):
-                peak = max(peak, sum(own.memory_info().rss for own in (process, *process.children(recursive=True))))
-                running.wait(0.2)
-        if running.returncode:
-            sys.exit(f"{command} failed")
-        printed.seek(0)
-        return Timing(time.perf_counter() - started, peak / 1e9, printed.read())
-
-
-def say(name: str, seconds: float, allowed: float) -> None:
-    print(f"{name}: {seconds:.1f} s, {seconds / allowed:.2f} of the {allowed} s allowed", flush=True)
-
-
 def write_scada(path: Path, turbines: int, first: int, slots: int) -> None:
-    duckdb.sql(f"""
+    connect().sql(f"""
         copy (
             select 'T' || number as turbine, timestamp '2020-01-01' + to_minutes(10 * slot) as time,
                 if((slot + 37 * number) % {STOP_EVERY} < 12, 0, round(4000 * least(1, (wind / 12)^3), 1)) as power_kw,
@@ -80,7 +54,7 @@ def write_farm(folder: Path, turbines: int) -> None:
     (folder / "scada").mkdir(parents=True)
     (folder / "farm.yml").write_text(FARM.format(memory="4GB" if turbines <= 100 else "8GB"))
     write_scada(folder / "scada" / "history.csv", turbines, 0, 144)
-    duckdb.sql(f"""
+    connect().sql(f"""
         copy (
             select 'T' || range as turbine, 4000 as rated_power_kw, 54 + range // 10 / 100 as latitude, range % 10 / 60 as longitude
             from range({turbines})
@@ -95,77 +69,118 @@ def write_farm(folder: Path, turbines: int) -> None:
         ) to {literal(folder / "events.csv")}""")
 
 
-def start_up(farm: Path) -> float:
-    leave_out, run = shutil.ignore_patterns("outputs", ".uptower"), (UPTOWER, "run", farm, "--only", "catalogue")
-    shutil.copytree(HERE.parent / "examples" / "worked-farm", farm, ignore=leave_out)
-    timed(*run)
-    forget_data(farm)
-    warm = timed(*run).seconds
-    say("start-up", warm, 15)
-    with (farm / "farm.yml").open("a") as settings:
-        settings.write("\nseed: 2\n")
-    say("start-up, with only a setting changed", timed(*run).seconds, 15)
-    shutil.rmtree(farm / ".uptower" / "ingested")
-    say("check", timed(UPTOWER, "check", farm).seconds, 5)
-    say("--help", timed(UPTOWER, "--help").seconds, 1)
-    say("table", timed(UPTOWER, "table", farm, "turbine_months").seconds, 1)
-    return warm
+@dataclass(frozen=True)
+class Code:
+    """This checkout's, or that in the folder `source`. Each has work folders of its own."""
+
+    name: str
+    source: Path | None = None
+
+    def run(self, farm: Path) -> Timing:
+        places = [str(self.source / name) for name in ("src", "orchestration")] if self.source else []
+        command = (sys.executable, "-m", "uptower_pipeline", "run", farm, "--workdir", farm / self.name)
+        return timed(*command, "--only", "catalogue", env=os.environ | {"PYTHONPATH": os.pathsep.join(places)})
+
+    def forget_data(self, farm: Path) -> None:
+        """Leaves the work folder warm, but with nothing that came from the farm's files."""
+        state = farm / self.name / ".uptower"
+        for folder in (farm / self.name / "outputs", state / "ingested", state / "results", state / "steps"):
+            shutil.rmtree(folder, ignore_errors=True)
+        (state / "warehouse.duckdb").unlink()
+
+    def start_up_s(self, farm: Path) -> float:
+        self.run(farm)
+        self.forget_data(farm)
+        return self.run(farm).seconds
 
 
-def forget_data(farm: Path) -> None:
-    """Leaves the work folder warm, but with nothing that came from the farm's files."""
-    for folder in ("outputs", ".uptower/ingested", ".uptower/results"):
-        shutil.rmtree(farm / folder)
-    (farm / ".uptower" / "warehouse.duckdb").unlink()
+NOW = Code("now")
 
 
-def warm_demo(folder: Path) -> None:
-    """The second demo on a machine, in a folder of its own."""
-    simulate(load_scenarios(DEMO)[0].scenario)  # compiles the simulator
-    demo = timed(UPTOWER, "demo", folder)
-    say(f"warm demo, {demo.peak_gb:.1f} GB", demo.seconds, 120)
+def first_release(folder: Path) -> Code:
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder)
+    return Code(RELEASE, folder)
 
 
-def measure(farm: Path, turbines: int, fixed: float) -> float:
-    source, run = farm / "scada" / "history.csv", (UPTOWER, "run", farm, "--only", "catalogue")
+def write_small_farms(folder: Path) -> None:
+    leave_out = shutil.ignore_patterns("outputs", ".uptower")
+    shutil.copytree(folder / RELEASE / "examples" / "worked-farm", folder / "worked", ignore=leave_out)
+    write_farm(folder / "log", LOG_ONLY_TURBINES)
+    settings = (folder / "log" / "farm.yml").read_text().splitlines(keepends=True)
+    (folder / "log" / "farm.yml").write_text("".join(line for line in settings if "scada" not in line))
+
+
+def append_day(source: Path, turbines: int) -> None:
+    write_scada(day := source.with_suffix(".day"), turbines, SLOTS, 144)
+    with source.open("a") as history:
+        history.write(day.read_text().partition("\n")[2])
+
+
+def floor_s(source: Path) -> float:
+    started, copy = time.perf_counter(), source.with_suffix(".floor")
+    connect().sql(f"copy (from read_csv({literal(source)})) to {literal(copy)} (format parquet)")
+    seconds = time.perf_counter() - started
+    copy.unlink()
+    return seconds
+
+
+def write_history(farm: Path, turbines: int, codes: list[Code]) -> Path:
     write_farm(farm, turbines)
-    timed(*run)
-    forget_data(farm)
-    write_scada(source, turbines, 0, SLOTS)
-    started = time.perf_counter()
-    duckdb.connect().sql(f"copy (from read_csv({literal(source)})) to {literal(farm / 'floor.parquet')}")
-    floor, full = time.perf_counter() - started, timed(*run)
-    variable = full.seconds - fixed
-    print(
-        f"{turbines} turbines, {source.stat().st_size / 1e9:.2f} GB: floor {floor:.1f} s; catalogue {variable:.0f} s "
-        f"beyond start-up, {variable / floor:.1f} floors, {full.peak_gb:.1f} GB",
-        flush=True,
-    )
-    checked = timed(UPTOWER, "check", farm, "--workdir", farm / "checked").seconds
-    print(f"check: {checked:.0f} s, {checked / floor:.1f} floors", flush=True)
-    shutil.rmtree(farm / "checked")
-    say("nothing new", timed(*run).seconds, 5)
-    if turbines <= 100:
-        plain = timed(sys.executable, HERE / "pandas_catalogue.py", farm)
-        stops = pd.read_csv(io.StringIO(timed(UPTOWER, "table", farm, "downtime_catalogue").printed))
+    for code in codes:
+        code.run(farm)
+        code.forget_data(farm)
+    write_scada(source := farm / "scada" / "history.csv", turbines, 0, SLOTS)
+    return source
+
+
+def side_by_side(folder: Path, turbines: int, codes: list[Code]) -> tuple[float, float]:
+    """Gives this checkout's start-up, and its time beyond that."""
+    farm = folder / str(turbines)
+    source = write_history(farm, turbines, codes)
+    log_only, start = ({code: code.start_up_s(folder / name) for code in codes} for name in ("log", "worked"))
+    floor, full = floor_s(source), {code: code.run(farm) for code in codes}
+    beyond = {code: full[code].seconds - start[code] for code in codes}
+    unchanged = {code: code.run(farm).seconds for code in codes}
+    against_pandas = _against_pandas(farm, floor)
+    append_day(source, turbines)
+    daily = {code: code.run(farm).seconds - start[code] for code in codes}
+    figures = {
+        "Start-up": lambda code: f"{start[code]:.0f} s",
+        "Start-up of a farm with only a log": lambda code: f"{log_only[code]:.0f} s",
+        f"{turbines} turbines, in all": lambda code: f"{full[code].seconds:.0f} s, {full[code].peak_gb:.1f} GB",
+        f"Beyond start-up, in floors of {floor:.1f} s": lambda code: f"{beyond[code] / floor:.1f}",
+        "One more day in the same file, beyond start-up": lambda code: (
+            f"{daily[code]:.0f} s, {daily[code] / beyond[code]:.2f} of the full time"
+        ),
+        "Nothing new": lambda code: f"{unchanged[code]:.1f} s",
+    }
+    print_table(["", *(code.name for code in codes)], ([name, *map(of, codes)] for name, of in figures.items()))
+    print(against_pandas, flush=True)
+    return start[NOW], beyond[NOW]
+
+
+def _against_pandas(farm: Path, floor: float) -> str:
+    plain = timed(sys.executable, ROOT / "benchmarks" / "pandas_catalogue.py", farm)
+    stops = timed(UPTOWER, "table", farm, "downtime_catalogue", "--workdir", farm / NOW.name).printed
+    share = float(plain.printed) / pd.read_csv(io.StringIO(stops))["lost_energy_mwh"].sum()
+    return f"Plain pandas: {plain.seconds / floor:.1f} floors, {plain.peak_gb:.1f} GB, {share:.3f} of our lost energy."
+
+
+def main(folder: Path, first: int = 100, *larger: int) -> None:
+    codes = [NOW, first_release(folder / RELEASE)]
+    write_small_farms(folder)
+    start_s, beyond_s = side_by_side(folder, first, codes)
+    for turbines in larger:
+        source = write_history(folder / str(turbines), turbines, [NOW])
+        floor, full = floor_s(source), NOW.run(folder / str(turbines))
         print(
-            f"pandas: {plain.seconds / floor:.1f} floors, {plain.peak_gb:.1f} GB; "
-            f"its lost energy is {float(plain.printed) / stops['lost_energy_mwh'].sum():.3f} of ours",
-            flush=True,
+            f"{turbines} turbines: {full.seconds:.0f} s and {full.peak_gb:.1f} GB. That is "
+            f"{full.seconds / (start_s + beyond_s):.1f} times as long in all; beyond start-up, "
+            f"{(full.seconds - start_s) / beyond_s:.1f} times, or {(full.seconds - start_s) / floor:.1f} floors."
         )
-    write_scada(farm / "scada" / "next_day.csv", turbines, SLOTS, 144)
-    daily = timed(*run).seconds - fixed
-    print(f"one more day: {daily:.1f} s beyond start-up, {daily / variable:.2f} of the full variable time", flush=True)
-    return variable
-
-
-def main(folder: Path, sizes: list[int]) -> None:
-    fixed = start_up(folder / "worked")
-    times = [measure(folder / str(size), size, fixed) for size in sizes]
-    for size, seconds in zip(sizes[1:], times[1:], strict=True):
-        print(f"{size / sizes[0]:g} times the turbines take {seconds / times[0]:.1f} times as long", flush=True)
-    warm_demo(folder / "demo")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).absolute(), [int(size) for size in sys.argv[2:]] or [100, 1000])
+    main(Path(sys.argv[1]).absolute(), *map(int, sys.argv[2:] or (100, 1000)))

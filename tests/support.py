@@ -27,7 +27,7 @@ TURBINES = "turbine,rated_power_kw\nA01,2000\nA02,2000\nA03,2000\n"
 
 def shared(name):
     if not (SHARED_DATA / name).exists():
-        pytest.skip(f"the public data set {name} is not in ../shared/data")
+        pytest.skip(f"the public data set {name} is not in ../shared/data; docs/contributing.md says where to get it")
     return SHARED_DATA / name
 
 
@@ -100,7 +100,9 @@ def browser_page(width=1280):
 
     chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     if not chromium:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "Chromium is not on PATH; install it, as with `apt install chromium`"
+        )
     problems = []
 
     def only_local(route):

@@ -74,7 +74,7 @@ def _is_aggregate(call: exp.Func) -> bool:
 
 @cache
 def _aggregates() -> set[str]:
-    listed = duckdb.sql("select function_name from duckdb_functions() where function_type = 'aggregate'").fetchall()
+    listed = duckdb.execute("select function_name from duckdb_functions() where function_type = 'aggregate'").fetchall()
     return {name for (name,) in listed}
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from support import WORKED_FARM, edit, ingest, rows, uptower, write_farm
 from uptower.farm.settings import load_farm
+from uptower.ingest import growth
 from uptower.ingest.table import ingest_table
 from uptower.support.sql import connect
 from uptower.support.workdir import Workdir
@@ -84,6 +85,16 @@ class ChangingFarm:
         self.write_scada(self.last_day, 1)
         self.last_day += 1
 
+    def grown_file(self):
+        """By a day, and by a correction of one of its first rows."""
+        grown = max(self.folder.glob("scada_*.csv"), key=lambda file: file.stat().st_size)
+        self.next_day()
+        day = max(self.folder.glob("scada_*.csv"), key=lambda file: int(file.stem.partition("_")[2]))
+        pd.concat([pd.read_csv(day), pd.read_csv(grown)[:1].assign(power_kw=77)]).to_csv(
+            grown, mode="a", header=False, index=False
+        )
+        day.unlink()
+
     def late_file(self):
         self.write_scada(70, self.chance.integers(1, 11), late_s=self.chance.choice([0, 20]))
 
@@ -121,13 +132,22 @@ def tables_after_a_run(folder, workdir):
 
 
 FEW_CHANGES = ["next_day", "deleted_file", "late_log"]
-MORE_CHANGES = ["next_day", "late_file", "corrected_file", "corrected_weather", "corrected_price", "corrected_turbine"]
+MORE_CHANGES = [
+    "grown_file",
+    "late_file",
+    "corrected_file",
+    "corrected_weather",
+    "corrected_price",
+    "corrected_turbine",
+]
 
 
 @pytest.mark.slow
 @pytest.mark.long
 @pytest.mark.parametrize("seed", range(3))
-def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, seed):
+def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, monkeypatch, seed):
+    monkeypatch.setattr(growth, "START_BYTES", 100_000)
+    monkeypatch.setattr(growth, "END_BYTES", 50_000)
     farm, kept, fresh = ChangingFarm(tmp_path / "farm", seed), Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
     tables_after_a_run(farm.folder, kept)
     for change in farm.chance.permutation(FEW_CHANGES + MORE_CHANGES if seed else FEW_CHANGES):

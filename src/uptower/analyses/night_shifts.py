@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import special
 
 from uptower.analyses.step import Inputs, Outcome
-from uptower.analyses.whole_weeks import fitted_to
+from uptower.analyses.whole_weeks import fitted_to, monday_before
 from uptower.errors import NotEnoughData
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import WEAK_PRIOR, NightFit, fit_weeks
@@ -18,12 +18,15 @@ from uptower.support.conventions import TAIL
 from uptower.support.sampling import summarise
 
 LEAST_WEEKS, LEAST_REPAIRS = 26, 20
+_LONGEST_MONTH, _YEAR = pd.Timedelta(days=31), pd.Timedelta(days=365)
+_DECIMALS = 8
+"""Sums differ in their last digits from one build to the next, which must not start the sampler again."""
 # A week with such a repair would seem to gain nothing from it.
 _UNTIMED_REPAIRS = "from downtime_catalogue where maintenance_type = 'corrective' and visit_evidence = 'work_orders'"
 
 
 def night_shifts(inputs: Inputs) -> Outcome:
-    settings, until, outcome = inputs.settings.night_shifts, fitted_to(inputs), Outcome()
+    settings, until, outcome = inputs.settings.night_shifts, _weeks_end(inputs), Outcome()
     site = _site(inputs, until)
     weeks = replay_weeks(site, settings)
     if len(weeks.month) < LEAST_WEEKS:
@@ -63,6 +66,22 @@ def night_shifts(inputs: Inputs) -> Outcome:
     return outcome
 
 
+def _weeks_end(inputs: Inputs) -> pd.Timestamp:
+    """A stop's loss within a month is shared among its weeks by time, so one that goes on still moves them.
+
+    Those weeks wait, on a farm that has a year without them.
+    """
+    until = fitted_to(inputs)
+    earliest = until - _LONGEST_MONTH
+    ((data_from, standing_since),) = inputs.frame(
+        "select data_from, (select min(started_at) from downtime_catalogue where started_at < $1 and ended_at >= $1) from data_span",
+        until,
+    ).itertuples(index=False)
+    if pd.isna(standing_since) or earliest - data_from < _YEAR:
+        return until
+    return monday_before(max(standing_since, earliest), inputs.settings.timezone)
+
+
 def _site(inputs: Inputs, until: pd.Timestamp) -> Site:
     """Its hours go on beyond `until`, for the repairs that were then under way."""
     hours = inputs.frame("select * from hourly_conditions order by hour_at")
@@ -93,7 +112,8 @@ def _site(inputs: Inputs, until: pd.Timestamp) -> Site:
         from turbines where observed_from < $1 order by turbine""",
         until,
     )
-    return Site(inputs.settings.timezone, hours.set_index("hour_at"), turbines.set_index("turbine"), visits, records)
+    hours, records = hours.set_index("hour_at").round(_DECIMALS), records.round(_DECIMALS)
+    return Site(inputs.settings.timezone, hours, turbines.set_index("turbine"), visits, records)
 
 
 def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit:
@@ -101,7 +121,12 @@ def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit
     settings, seed = inputs.settings.night_shifts, inputs.settings.seed
     prior, scale = WEAK_PRIOR, np.maximum(weeks.by_day.mean(axis=0), weeks.saved[-1].mean(axis=0))
     with outcome.unless_lacking("The simulator's prior for night shifts, so a weak one serves"):
-        first = fit_simulated(site, power_curve_of(inputs.frame("select * from power_curves")), settings, seed)
+        first = fit_simulated(
+            site,
+            power_curve_of(inputs.frame("select * from power_curves order by all").round(_DECIMALS)),
+            settings,
+            seed,
+        )
         outcome.add_fit("night_shifts_simulated_prior", first.posterior)
         prior, scale = first.as_prior(), first.scale
     return fit_weeks(weeks, settings.form, scale, prior, seed, has_thirds=len(site.turbines) >= 6)

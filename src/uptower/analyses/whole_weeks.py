@@ -15,10 +15,13 @@ def fitted_to(inputs: Inputs, *events: pd.Series) -> pd.Timestamp:
     ((data_from, as_of),) = inputs.frame("select data_from, as_of from data_span").itertuples(index=False)
     if as_of - data_from < LEAST_HISTORY:
         return as_of
-    zone = inputs.settings.timezone
-    today = as_of.tz_localize("UTC").tz_convert(zone).tz_localize(None).normalize()
-    monday = (today - pd.Timedelta(days=today.weekday())).tz_localize(zone, True, "shift_forward").tz_convert(None)
+    monday = monday_before(as_of, inputs.settings.timezone)
     telling = [
         times.max() + _SECOND for times in events if len(times) and (times >= monday).mean() > MOST_EVENTS_LEFT_OUT
     ]
     return min(max([monday, *telling]), as_of)
+
+
+def monday_before(time: pd.Timestamp, zone: str) -> pd.Timestamp:
+    day = time.tz_localize("UTC").tz_convert(zone).tz_localize(None).normalize()
+    return (day - pd.Timedelta(days=day.weekday())).tz_localize(zone, True, "shift_forward").tz_convert(None)

@@ -4,7 +4,7 @@
 - `raw.<table>_rows`: every row that was read, with its `file`, `fault` and `fault_reason`;
 - `raw.<table>_files`: one row per file, with how it was read and what became of its rows.
 
-SCADA is also summed up: see `scada_blocks`.
+SCADA is also summed up: see `scada_blocks`. A SCADA file that has grown is one file of several parts: see `growth`.
 """
 
 from collections import defaultdict

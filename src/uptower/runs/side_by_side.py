@@ -1,8 +1,7 @@
 """Fits the slow steps in two processes."""
 
 from collections.abc import Sequence
-from concurrent.futures import BrokenExecutor
-from contextlib import suppress
+from concurrent.futures import wait
 from dataclasses import replace
 
 from uptower.analyses.step import Step
@@ -10,8 +9,8 @@ from uptower.runs.second_process import has_two_cores, second_process
 from uptower.runs.steps import kept_results, run_step
 from uptower.runs.work import Work, say_nothing
 
-ASIDE = ("diagnostics", "prognostics")
-"""They take about as long as the other slow steps together."""
+ASIDE = ("hazard", "diagnostics", "prognostics")
+"""They take about as long as night shifts do."""
 
 
 def run_side_by_side(work: Work, steps: Sequence[Step]) -> None:
@@ -23,8 +22,7 @@ def run_side_by_side(work: Work, steps: Sequence[Step]) -> None:
     if aside and here:
         with second_process() as pool:
             work.progress(", ".join(step.title for step in aside))
-            fitting = pool.submit(run_step, replace(work, progress=say_nothing), aside[-1])
+            fitting = [pool.submit(run_step, replace(work, progress=say_nothing), step) for step in aside]
             for step in here:
                 run_step(work, step)
-            with suppress(BrokenExecutor):  # then its own asset runs it
-                fitting.result()
+            wait(fitting)  # a step that is left without a result is run by its own asset

@@ -1,7 +1,7 @@
 -- One row per turbine and line that predicts its power: from a neighbour, or (with no neighbour) from the others' mean.
 -- The periods' moments are pooled about their common means.
 with settled as (
-    {{ settled_periods(ref('int_neighbour_moments'), 'turbine, neighbour') }}
+    {{ settled_periods(ref('int_neighbour_moments')) }}
 ),
 
 centred as (

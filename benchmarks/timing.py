@@ -1,0 +1,43 @@
+"""Times a command, and prints figures as the tables of docs/validation.md."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import NamedTuple
+
+import psutil
+
+UPTOWER = Path(sys.executable).with_name("uptower")
+
+
+class Timing(NamedTuple):
+    """Peak memory is that of the command's processes together."""
+
+    seconds: float
+    peak_gb: float
+    printed: str
+
+
+def timed(*command: object, env: Mapping[str, str] | None = None) -> Timing:
+    started, peak, arguments = time.perf_counter(), 0, [str(part) for part in command]
+    with TemporaryFile("w+") as printed, subprocess.Popen(arguments, stdout=printed, env=env) as running:
+        process = psutil.Process(running.pid)
+        while running.poll() is None:
+            with suppress(psutil.Error, subprocess.TimeoutExpired):
+                peak = max(peak, sum(own.memory_info().rss for own in (process, *process.children(recursive=True))))
+                running.wait(0.2)
+        if running.returncode:
+            sys.exit(f"{command} failed")
+        printed.seek(0)
+        return Timing(time.perf_counter() - started, peak / 1e9, printed.read())
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"| {' | '.join(header)} |\n{'|---' * len(header)}|")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+    print(flush=True)
