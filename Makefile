@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: setup demo test test-all quick lint generate constraints
+.PHONY: setup demo test test-all quick lint benchmarks generate constraints
 
 setup: $(READY)
 
@@ -30,6 +30,9 @@ test-all: lint
 
 quick: setup
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow and not long"
+
+benchmarks: setup
+	$(BIN)/python benchmarks/run_all.py $(ONLY)
 
 generate: setup
 	$(BIN)/python tools/generate.py

@@ -31,10 +31,7 @@ def main() -> None:
             for own, part in zip(prognoses, parts, strict=True)
         ]
     )
-    print(
-        f"{time.perf_counter() - started:.1f} s, {(time.perf_counter() - started) / 30:.2f} of the 30 s "
-        f"allowed; 90% intervals cover {covered:.0%}"
-    )
+    print(f"{time.perf_counter() - started:.1f} s; 90% intervals cover {covered:.0%}")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,8 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from timing import UPTOWER, print_table, timed
+from markdown_tables import print_table
+from timing import UPTOWER, timed
 from uptower.simulation import load_scenarios, simulate
 from uptower.support.sql import connect, literal, read_parquet
 from uptower_pipeline.simulate import DEMO

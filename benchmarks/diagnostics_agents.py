@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
+from markdown_tables import print_table
 from uptower.analyses.alarm_scores import score_alarms
 from uptower.analyses.diagnostics import diagnose_component, timed_alarms
 from uptower.simulation import load_scenarios, simulate
@@ -46,7 +47,8 @@ def main(farms: int = 3) -> None:
                 scores.append({"agents": name, **score_alarms(inputs, "gearbox", diagnosis, alarms)[0]})
                 confidence += [diagnosis.confidence_history[list(alone)].iloc[-1]] if name == "together" else []
             inputs.connection.close()
-    print(pd.DataFrame(scores).groupby("agents")[["failures", "caught", "false_alarms", "money_saved"]].sum())
+    totals = pd.DataFrame(scores).groupby("agents", sort=False)[["failures", "caught", "false_alarms"]].sum()
+    print_table(["Agents", "Failures", "Caught", "False alarms"], totals.astype(int).itertuples())
     print("confidence at the end, from a third each:", pd.DataFrame(confidence).round(2), sep="\n")
 
 

@@ -50,10 +50,7 @@ def main(folder: Path) -> None:
     summed = time.perf_counter()
     outcome = diagnostics(Inputs(connect(Workdir(folder).warehouse), inputs.settings))
     seconds, peak_gb = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    print(
-        f"{len(outcome.tables['diagnoses']):,} diagnoses in {seconds:.0f} s ({summed - started:.0f} s in "
-        f"dbt), {seconds / 180:.2f} of the 3 minutes allowed"
-    )
+    print(f"{len(outcome.tables['diagnoses']):,} diagnoses in {seconds:.0f} s ({summed - started:.0f} s in dbt)")
     print(f"peak memory, ingest included: {peak_gb:.1f} GB")
 
 

@@ -10,8 +10,9 @@ from pathlib import Path
 
 from distributed import LocalCluster
 
+from markdown_tables import print_table
 from scale import SLOTS, write_farm, write_scada
-from timing import UPTOWER, print_table, timed
+from timing import UPTOWER, timed
 
 FARMS, TURBINES = 10, 10
 

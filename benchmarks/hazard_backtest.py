@@ -9,9 +9,10 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
+from markdown_tables import print_table
 from uptower.analyses.forecast import WEEK, read_weeks
 from uptower.analyses.weather import read_weather
-from uptower.reliability.risk.backtest import METHODS, MODEL, PAST_SHARE, SCORED_WEEKS, backtest, best_method
+from uptower.reliability.risk.backtest import METHODS, MODEL, SCORED_WEEKS, backtest, best_method
 from uptower.reliability.risk.model import PRIOR_SDS
 from uptower.reliability.risk.weeks import WindPeaks
 from warehouse import build
@@ -32,7 +33,7 @@ class Hindsight(WindPeaks):
 def gain(scores: pd.DataFrame, others: pd.Series) -> str:
     """The error is that of the weeks' means, since one storm stops many turbines."""
     gains = scores[MODEL] - others
-    return f"{gains.mean():+.4f} ± {gains.groupby(scores['origin']).mean().sem():.4f}"
+    return f"{gains.mean():+.3f} ± {gains.groupby(scores['origin']).mean().sem():.3f}"
 
 
 def in_use(weeks: pd.DataFrame, peaks: WindPeaks, first: pd.Timestamp) -> float:
@@ -52,15 +53,17 @@ def main(farm: Path, first: pd.Timestamp) -> None:
     is_scored = weeks["origin"].between(first, weeks["origin"].max() - WEEK)  # also those that open on a stop
     weeks.loc[is_scored, "failed"] = (weeks["failures"] > 0).astype(float)
     scores = backtest(weeks, peaks, first)
-    print(f"the forecast in use, chosen each week on the year before: {in_use(weeks, peaks, first):.4f}")
     print(f"{len(scores)} turbine-weeks, {scores['failed'].mean():.1%} with a failure")
-    print(scores[list(METHODS)].mean().round(4).to_dict(), "; over the past share:", gain(scores, scores[PAST_SHARE]))
-    for name, terms in GROUPS.items():
-        without = backtest(weeks, peaks, first, [term for term in PRIOR_SDS if term not in terms])
-        print(f"{name}: {gain(scores, without[MODEL])}")
-    print(
-        "the week's true wind, in hindsight:", gain(backtest(weeks, Hindsight(peaks.by_origin), first), scores[MODEL])
+    means = {"The one in use": in_use(weeks, peaks, first), **scores[list(METHODS)].mean()}
+    print_table(
+        ["Forecast", "Mean log score, higher is better"], ([name, f"{mean:.3f}"] for name, mean in means.items())
     )
+    gains = {
+        name: gain(scores, backtest(weeks, peaks, first, [term for term in PRIOR_SDS if term not in terms])[MODEL])
+        for name, terms in GROUPS.items()
+    }
+    gains["The true wind, in hindsight"] = gain(backtest(weeks, Hindsight(peaks.by_origin), first), scores[MODEL])
+    print_table(["The gain from", *gains], [["Score, with its standard error", *gains.values()]])
 
 
 if __name__ == "__main__":

@@ -1,10 +1,9 @@
-"""Effective draws a second on about 7,000 simulated gaps from 100 turbines, against the textbook PyMC form.
+"""The hazard fit against the textbook PyMC form, and the choice of terms at 100 turbines. All gaps are simulated.
 
-Usage: python benchmarks/hazard_speed.py [TEXTBOOK_DRAWS]
+Usage: python benchmarks/hazard_speed.py [TEXTBOOK_TURBINES]
 
 The textbook form has 15-point quadrature per row, a frailty parameter per turbine and PyMC's default sampler, with two
-chains that tune for as many steps as they draw (1,000 by default, which takes long; 0 leaves it out).
-It takes the calendar at each gap's start.
+chains of 500 tuning steps and 500 draws. It takes the calendar at each gap's start, and is too slow for 100 turbines.
 Our time is that of a whole fit, so it includes compiling; the textbook's does not.
 """
 
@@ -14,14 +13,15 @@ import time
 import numpy as np
 
 from hazard_calibration import gaps_of, scenario
-from uptower.reliability.hazard import model, select_hazard
+from markdown_tables import print_table
+from uptower.reliability.hazard import select_hazard
 from uptower.reliability.hazard.design import Design, Spline
 from uptower.reliability.hazard.farm_terms import FarmGaps
 from uptower.simulation import simulate
-from uptower.support.sampling import compile_model
+from uptower.support.sampling import import_quietly
 
 
-def textbook(farm: FarmGaps, design: Design, draws: int) -> tuple[float, float]:
+def textbook(farm: FarmGaps, design: Design, draws: int = 500) -> tuple[float, float]:
     import arviz as az
     import pymc as pm
 
@@ -49,29 +49,30 @@ def textbook(farm: FarmGaps, design: Design, draws: int) -> tuple[float, float]:
     return float(az.ess(trace).to_array().min()), trace.sample_stats.attrs["sampling_time"]
 
 
-def main(textbook_draws: int = 1000) -> None:
-    farm = gaps_of(simulate(scenario(0, turbines=100, years=5.2)))
-    spec = farm.spec(farm.usual_terms())
-    design = Design(farm.rows(farm.gaps, spec), spec)
+def ours(farm: FarmGaps) -> tuple[float, float]:
     started = time.perf_counter()
-    compile_model(model.build, design.data)
-    compiled = time.perf_counter()
-    diagnostics = farm.fit(farm.usual_terms(), 1).diagnostics
-    fitted = time.perf_counter()
-    ours = diagnostics.bulk_ess / (fitted - compiled)
-    print(
-        f"{len(farm.gaps)} gaps; compiling {compiled - started:.0f} s; fit {fitted - compiled:.1f} s; {ours:.1f} ESS/s; {diagnostics}",
-        flush=True,
+    return farm.fit(farm.usual_terms(), 1).diagnostics.bulk_ess, time.perf_counter() - started
+
+
+def row(form: str, farm: FarmGaps, ess: float, seconds: float) -> list[str]:
+    size = f"{farm.gaps['turbine'].nunique()} turbines, {len(farm.gaps):,} gaps"
+    return [form, size, f"{seconds:.0f} s", f"{ess:.0f}", f"{ess / seconds:.1f}"]
+
+
+def main(textbook_turbines: int = 12) -> None:
+    small, large = (gaps_of(simulate(scenario(0, *size))) for size in ((textbook_turbines, 4), (100, 5.2)))
+    import_quietly()
+    spec = small.spec(small.usual_terms())
+    plain = row("Textbook PyMC", small, *textbook(small, Design(small.rows(small.gaps, spec), spec)))
+    print_table(
+        ["Hazard fit", "Size", "Time", "Least effective draws", "A second"],
+        [plain, row("Ours", small, *ours(small)), row("Ours", large, *ours(large))],
     )
     started = time.perf_counter()
-    _, table = select_hazard(farm.choices()[0], lambda terms: farm.fit(terms, 1))
-    print(table.round(1).to_string(), f"\nselection: {time.perf_counter() - started:.0f} s", flush=True)
-    if textbook_draws:
-        ess, seconds = textbook(farm, design, textbook_draws)
-        print(
-            f"textbook: {ess:.0f} ESS in {seconds:.0f} s, compiling aside; ours is {ours * seconds / ess:.0f} times as fast",
-            flush=True,
-        )
+    _, tried = select_hazard(large.choices()[0], lambda terms: large.fit(terms, 1))
+    print(
+        f"`hazard.select` at 100 turbines: {time.perf_counter() - started:.0f} s", tried.round(1).to_string(), sep="\n"
+    )
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import duckdb
 
+from markdown_tables import print_table
 from uptower.farm.settings import Farm, load_farm
 from uptower.support.workdir import Workdir
 from uptower_pipeline.execute import run_farm
@@ -22,18 +23,26 @@ def main(folder: Path, workdir: Path) -> None:
         stops = version.table("downtime_catalogue")
         has_scada = stops["turbine"].isin(["Kelmarsh 2", "Kelmarsh 3", "Kelmarsh 6"])
         duckdb.register(name, stops[has_scada & (stops["started_at"].dt.year == 2020)])
-    for own, other in (("logged", "inferred"), ("inferred", "logged")):
-        print(f"{own} stops, and how many of them and of their hours are also {other}")
-        duckdb.sql(f"""
-            select duration_h >= 1 as an_hour_or_more, count(*) as stops, count(shared_h) as also,
-                round(sum(duration_h)) as hours, round(sum(shared_h)) as shared_h, round(sum(lost_energy_mwh)) as mwh
-            from (
-                select *, (
-                    select sum(epoch(least(a.ended_at, b.ended_at) - greatest(a.started_at, b.started_at))) / 3600
-                    from {other} b
-                    where a.turbine = b.turbine and a.started_at < b.ended_at and b.started_at < a.ended_at
-                ) as shared_h from {own} a
-            ) group by rollup (1) order by 1""").show()
+    columns = [*_overlap("logged", "inferred"), *_overlap("inferred", "logged")]
+    print_table(
+        ["", "Logged", "Of those, also inferred", "Inferred", "Of those, also logged"],
+        zip(["Stops of an hour or more", "Shorter stops", "Hours", "Lost MWh"], *columns, strict=True),
+    )
+
+
+def _overlap(own: str, other: str) -> list[tuple[object, ...]]:
+    """The table's two columns: for all of `own`, and for what `other` shares."""
+    (found,) = duckdb.execute(f"""
+        select count_if(duration_h >= 1), count_if(duration_h < 1), sum(duration_h)::integer, sum(lost_energy_mwh)::integer,
+            count(shared_h) filter (duration_h >= 1), count(shared_h) filter (duration_h < 1), sum(shared_h)::integer, ''
+        from (
+            select *, (
+                select sum(epoch(least(a.ended_at, b.ended_at) - greatest(a.started_at, b.started_at))) / 3600
+                from {other} b
+                where a.turbine = b.turbine and a.started_at < b.ended_at and b.started_at < a.ended_at
+            ) as shared_h from {own} a
+        )""").fetchall()
+    return [found[:4], found[4:]]
 
 
 if __name__ == "__main__":

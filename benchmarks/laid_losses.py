@@ -14,6 +14,7 @@ import pandas as pd
 import yaml
 from scipy.stats import norm
 
+from markdown_tables import listed, print_table
 from warehouse import build
 
 TURBINES = ("Kelmarsh 2", "Kelmarsh 3", "Kelmarsh 6")
@@ -117,6 +118,9 @@ def main(real: Path, seed: int) -> None:
     chance, scada = np.random.default_rng(seed), real_scada(real)
     with TemporaryDirectory() as folder:
         scores = pd.concat(score(real, scada, laid, Path(folder), chance) for laid in trials(chance))
+    caps = scores[scores["kind"] != "shortfall"]
+    found = caps.groupby(["where", "share"], sort=False)["found"].agg(lambda own: listed(own, ".2f")).unstack()
+    print_table(["Cap, of rated power", *(f"{share:.0%}" for share in found)], found.itertuples())
     print(scores.round(2).to_string(index=False))
 
 

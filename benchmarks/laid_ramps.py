@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from markdown_tables import listed, print_table
 from uptower.analyses.diagnostics import diagnostics, history_of
 from uptower.analyses.registry import steps_of
 from uptower.diagnostics import Component, History, diagnose
@@ -76,10 +77,18 @@ def main(folder: Path, seeds: list[int]) -> None:
         histories = {name: history_of(inputs, name, own) for name, own in components.items()}
         inputs.connection.close()
     found = catches(histories, components, seeds)
-    print(f"Of {RAMPS} ramps", found.groupby("seed").sum(numeric_only=True), sep="\n")
-    print(found.drop(columns="seed").groupby("component").mean().round(2))
-    logged = outcome.tables["alarm_backtest"].groupby("threshold")
-    print(logged[["failures", "caught", "false_alarms_per_turbine_year"]].sum().round(2))
+    counts = found.groupby("seed").sum(numeric_only=True)
+    print_table(
+        [f"Of {RAMPS} ramps that reach", *counts], [["Caught, by seed", *(listed(counts[name]) for name in counts)]]
+    )
+    logged = outcome.tables["alarm_backtest"].groupby("threshold")[["caught", "false_alarms_per_turbine_year"]].sum()
+    print_table(
+        ["Threshold", *logged.index],
+        [
+            ["Caught", *logged["caught"]],
+            ["False alarms per turbine-year", *logged["false_alarms_per_turbine_year"].round(1)],
+        ],
+    )
     print(*outcome.scores, outcome.tables["detection_limits"].to_string(), sep="\n")
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from markdown_tables import listed, print_table
 from uptower.prognostics import (
     CrackGrowth,
     Exponential,
@@ -84,14 +85,21 @@ def with_no_failure(lives: list[Life]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=backtest.COLUMNS).astype(float)
 
 
-def show(name: str, cases: pd.DataFrame) -> None:
-    scores = 100 * backtest.errors(cases).assign(covered=cases["life"].between(cases["low"], cases["high"]))
-    scores["bias"] = 100 * (cases["model"] / cases["life"] - 1)
-    by_share = scores.groupby(cases["share"]).mean().round(1)
-    print(f"{name}: {scores['covered'].mean():.0f}% covered;", by_share.to_dict("list"), flush=True)
+def figures(cases: pd.DataFrame) -> list[str]:
+    """The errors by share of the life seen, and the intervals' cover."""
+    errors = 100 * backtest.errors(cases)["model"].groupby(cases["share"]).mean()
+    return [listed(errors, ".1f"), f"{100 * cases['life'].between(cases['low'], cases['high']).mean():.0f}"]
 
 
-def real_paths(name: str, lives: list[Life], critical: float, first: float) -> None:
+def fleet_row(name: str, cases: pd.DataFrame, unfailed: pd.DataFrame) -> list[str]:
+    plain = 100 * backtest.errors(cases)
+    line = listed(plain["straight_line"].groupby(cases["share"]).mean(), ".1f")
+    return [name, *figures(cases), *figures(unfailed), line, f"{plain['mean_life'].mean():.1f}"]
+
+
+def real_paths(name: str, lives: list[Life], critical: float, first: float) -> tuple[list[str], list[list[str]]]:
+    """The fleet model's row, and the figures of the papers' two models."""
+
     def mean_life(others: Sequence[Life]) -> float:
         return float(np.mean([life.age for life in others if life.end == "failed"]))
 
@@ -103,23 +111,33 @@ def real_paths(name: str, lives: list[Life], critical: float, first: float) -> N
         sizes = {"initial_mm": first, "critical_mm": critical, "inspection_sd_mm": critical / 40}
         return crack_prognoses(parts, CrackGrowth(**sizes, mtbf_years=mean_life(others)))
 
-    for model, forecast in (("fleet", by_fleet), ("exponential", by_paper), ("crack_growth", by_paris)):
-        show(f"{name}, {model}", backtest.backtest(lives, forecast, reading, FOLDS))
-    show(f"{name}, fleet with no failure", with_no_failure(lives))
+    own, *papers = (backtest.backtest(lives, forecast, reading, FOLDS) for forecast in (by_fleet, by_paper, by_paris))
+    return fleet_row(name, own, with_no_failure(lives)), list(map(figures, papers))
 
 
-def simulated_paths(wear: str, first_seed: int) -> None:
+def simulated_paths(wear: str, first_seed: int) -> list[str]:
     chances = map(np.random.default_rng, range(first_seed, first_seed + FLEETS))
     fleets = [[simulated_life(wear, str(part), chance) for part in range(PARTS)] for chance in chances]
-    show(f"{wear} (simulated)", pd.concat(backtest.backtest(own, by_fleet, reading, 2) for own in fleets).reset_index())
-    show(f"{wear} (simulated), no failure", pd.concat(map(with_no_failure, fleets)).reset_index())
+    cases = pd.concat(backtest.backtest(own, by_fleet, reading, 2) for own in fleets).reset_index()
+    return fleet_row(f"{wear.capitalize()} (simulated)", cases, pd.concat(map(with_no_failure, fleets)).reset_index())
 
 
 def main(folder: Path, first_seed: int) -> None:
-    real_paths("Virkler", read_lives(folder / "virkler.csv", ["V1", "V2", "V3"], 18, 25), 25, 9)
-    real_paths("Alloy-A", read_lives(folder / "alloy_a.csv", ["Path", "cycles", "relLength"], 0.012, 1.778), 1.778, 1)
-    for wear in WEARS:
-        simulated_paths(wear, first_seed)
+    rows, papers = zip(
+        real_paths("Virkler", read_lives(folder / "virkler.csv", ["V1", "V2", "V3"], 18, 25), 25, 9),
+        real_paths(
+            "Alloy-A", read_lives(folder / "alloy_a.csv", ["Path", "cycles", "relLength"], 0.012, 1.778), 1.778, 1
+        ),
+        strict=True,
+    )
+    print_table(
+        ["Paths", "`fleet`: error", "Cover", "With no failure yet: error", "Cover", "A straight line", "The mean life"],
+        [*rows, *(simulated_paths(wear, first_seed) for wear in WEARS)],
+    )
+    print_table(
+        ["Model", "Virkler: error", "Cover", "Alloy-A: error", "Cover"],
+        ([name, *one, *other] for name, one, other in zip(("`exponential`", "`crack_growth`"), *papers, strict=True)),
+    )
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ def main() -> None:
     fit = fit_weeks(weeks, "paired", first.scale, first.as_prior())
     case = BusinessCase(weeks, fit, settings, 120, site.turbines["rated_power_kw"].sum() / 1000)
     rows, seconds = len(case.months()) + len(case.years()) + len(case.sensitivity()), time.perf_counter() - started
-    print(f"{rows} rows in {seconds:.0f} s, compiling included: {seconds / 120:.2f} of the 2 minutes allowed")
+    print(f"{rows} rows in {seconds:.0f} s, compiling included")
     print(first.posterior.diagnostics, fit.posterior.diagnostics, sep="\n")
 
 

@@ -12,6 +12,7 @@ import sys
 import numpy as np
 import pandas as pd
 
+from markdown_tables import print_table
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import fit_weeks
@@ -56,7 +57,7 @@ def main(farms: int = 20, with_thesis_form: int = 0, first_seed: int = 20) -> No
         weeks, literal = (
             replay_weeks(site, SETTINGS.model_copy(update={"replay": replay})) for replay in ("mended", "thesis")
         )
-        truth = {"own": gains[0], "long_run": np.mean(gains)}
+        truth = {"long_run": np.mean(gains)}
         rows += [
             {"method": f"{name} replay, plain mean", "gain": own.saved[0, :, 1].mean(), **truth}
             for name, own in (("mended", weeks), ("thesis", literal))
@@ -75,9 +76,23 @@ def main(farms: int = 20, with_thesis_form: int = 0, first_seed: int = 20) -> No
             }
             rows.append({"method": f"mended replay, {form} form", "gain": draws.mean(), **truth, **found})
     table = pd.DataFrame(rows)
-    table = table.assign(bias=table["gain"] / table["long_run"] - 1, bias_own=table["gain"] / table["own"] - 1)
-    table = table.assign(error=table["bias"].abs(), error_own=table["bias_own"].abs())
-    print(table.groupby("method").mean().round(4).assign(farms=table.groupby("method").size()).to_string())
+    table["bias"] = table["gain"] / table["long_run"] - 1
+    print(
+        f"The true gain averages {100 * table['long_run'].mean():.2f} points; {table['converged'].mean():.0%} of fits converged."
+    )
+    print_table(
+        ["Estimate", "Bias", "Mean error", "90% intervals cover", "Their width, of the gain"],
+        (
+            [method, f"{own['bias'].mean():+.0%}", f"{own['bias'].abs().mean():.0%}", *_intervals(own)]
+            for method, own in table.groupby("method")
+        ),
+    )
+
+
+def _intervals(farms: pd.DataFrame) -> list[str]:
+    if farms["width"].isna().all():
+        return ["", ""]
+    return [f"{farms['covered'].sum():.0f} of {len(farms)}", f"{farms['width'].mean():.0%}"]
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from markdown_tables import print_table
 from uptower.simulation import load_scenarios, run_study
 from uptower.simulation.loading import Case
 from uptower.simulation.scenario import Dispatch, Weather
@@ -47,7 +48,10 @@ def main(path: str) -> None:
         totals = run_study(cases).totals.set_index(["measure", "scenario"])["mean"]
         table[title] = (100 * totals["availability_time"]).round(1)
         print(title, totals.xs("Base", level="scenario").filter(regex="waiting|left|use").round(2).to_dict())
-    print(pd.DataFrame(table).loc[list(PUBLISHED)])
+    print_table(
+        ["Case", "Published", "Ideal dispatch", "One job a team, whole shifts", "All the example's rules"],
+        pd.DataFrame(table).loc[list(PUBLISHED)].itertuples(),
+    )
 
     values, times = hourly(record), pd.date_range("2000", "2050", freq="h", inclusive="left")
     real = values["wave_height_m"]

@@ -19,7 +19,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from timing import UPTOWER, Timing, print_table, timed
+from markdown_tables import print_table
+from timing import UPTOWER, Timing, timed
 from uptower.support.sql import connect, literal
 
 ROOT, RELEASE = Path(__file__).parents[1], "ae7af05"

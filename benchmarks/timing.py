@@ -1,9 +1,9 @@
-"""Times a command, and prints figures as the tables of docs/validation.md."""
+"""Times a command."""
 
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -34,10 +34,3 @@ def timed(*command: object, env: Mapping[str, str] | None = None) -> Timing:
             sys.exit(f"{command} failed")
         printed.seek(0)
         return Timing(time.perf_counter() - started, peak / 1e9, printed.read())
-
-
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"| {' | '.join(header)} |\n{'|---' * len(header)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
-    print(flush=True)

@@ -16,6 +16,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pandas as pd
 
+from markdown_tables import print_table
 from uptower.analyses.registry import STEPS
 from uptower.analyses.step import Inputs
 from uptower.simulation import load_scenarios, simulate
@@ -89,7 +90,15 @@ def main(farms: int = 20) -> None:
     table["gain by turbine"] = table["work list's turbines"] - table["past counts, by turbine"]
     sums = np.random.default_rng(0).multinomial(farms, [1 / farms] * farms, 4000) @ table
     ranges = sums.div(sums["all"], axis=0).quantile([0.05, 0.95]).T
-    print(ranges.assign(share=table.sum() / table["all"].sum()).round(3))
+    ranges.insert(0, "share", table.sum() / table["all"].sum())
+    cells = {name: f"{share:.0f}% ({low:.0f} to {high:.0f})" for name, share, low, high in (100 * ranges).itertuples()}
+    print_table(
+        ["Top ten", "By the work list", "By past failure counts", "The gain"],
+        [
+            ["Components", cells["work list"], cells["past counts, by component"], cells["gain by component"]],
+            ["Turbines", cells["work list's turbines"], cells["past counts, by turbine"], cells["gain by turbine"]],
+        ],
+    )
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from importlib import import_module
 import pytest
 
 import generate
+from run_all import BENCHMARKS
 from support import ROOT
 from uptower.analyses.registry import STEPS
 from uptower.farm.contracts import TABLES, contract
@@ -40,7 +41,26 @@ def test_docs_name_every_setting():
     schema = FarmSettings.model_json_schema()
     names = {name for block in (schema, *schema["$defs"].values()) for name in block.get("properties", ())}
     assert set(Source.model_fields) <= names
-    assert names - documented("farm-yml.md") - documented("energy.md") - documented("contracts.md") == set()
+    assert names - documented("farm-yml.md") == set()
+
+
+def test_every_link_in_the_docs_leads_somewhere_and_the_readme_lists_every_page():
+    def anchors(page):
+        titles = re.findall(r"(?m)^#+ (.+)", page.read_text())
+        return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+    pages = sorted((ROOT / "docs").glob("*.md"))
+    for page in (ROOT / "README.md", *pages):
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            assert not anchor or anchor in anchors(target), (page.name, path, anchor)
+    assert [page.name for page in pages if f"(docs/{page.name})" not in (ROOT / "README.md").read_text()] == []
+
+
+def test_one_command_runs_every_benchmark():
+    scripts = {path.stem for path in (ROOT / "benchmarks").glob("*.py") if "__main__" in path.read_text()}
+    assert scripts - {"run_all", "pandas_catalogue"} == set(BENCHMARKS)
 
 
 def test_every_mart_has_a_contract_and_every_step_reads_only_marts():

@@ -22,15 +22,20 @@ class Watch(NamedTuple):
 
 
 class AgentSettings(Settings):
-    """Written in full, or as just its list of signals. An expert is `certainty` sure of a fault at a deviation of `sure_at`."""
+    """Written in full, or as just its list of signals."""
 
     watch: ClassVar[Watch] = Watch()
 
     signals: Texts = Field(min_length=1)
+    """The SCADA columns that it watches."""
     sure_at: PositiveFloat | None = None
+    """The deviation at which an expert is so sure of a fault."""
     certainty: float = Field(default=0.9, gt=0, lt=1)
+    """How sure that is."""
     first_detections: NonNegativeFloat | None = None
+    """How many past faults it saw first. These set the first confidence; otherwise shares are equal."""
     trip_at: float | dict[str, float] | None = None
+    """The reading at which it alarms or trips, for all its signals or by signal. It gives a life from SCADA alone."""
 
     def trip_level(self, signal: str) -> float | None:
         return self.trip_at.get(signal) if isinstance(self.trip_at, dict) else self.trip_at
@@ -59,7 +64,9 @@ class OilParticles(AgentSettings):
 
 class Vibration(AgentSettings):
     kind: Literal["level", "trend"] = "level"
+    """For vibration: whether it is judged by its level or by its trend."""
     levels: dict[int, Share] = Field(default={0: 0, 1: 0.2, 2: 0.4, 3: 0.6, 4: 0.8, 5: 1}, min_length=2)
+    """For vibration by `level`: the verdict at each level."""
 
 
 class Costs(Settings):
@@ -80,16 +87,27 @@ class Component(Settings):
     """A watched part: its diagnostic agents, its life models and its costs."""
 
     temperature: Temperature | None = None
+    """An agent: its list of signals, or a block."""
     oil_particles: OilParticles | None = None
+    """Likewise."""
     vibration: Vibration | None = None
+    """Likewise."""
     exponential: Exponential | None = None
+    """A life model; `{}` takes its defaults."""
     fleet: Fleet | None = None
+    """Likewise."""
     crack_growth: CrackGrowth | None = None
+    """Likewise."""
     findings: dict[str, Band] = Field(default_factory=dict)
+    """In place of the default degradation matrix, as in `{Clean: [0, 0.2], Pitted: [0.2, 0.6]}`."""
     threshold: Annotated[float, Field(gt=0, lt=1)] | Literal["costs"] | None = None
+    """Its own alarm threshold, or `costs` for inspection / (failure - repair)."""
     costs: Costs | None = None
+    """Of an inspection, a repair in time, and a failure."""
     assembly: str | None = None
+    """The assembly whose work orders are its own. Default: what the assembly rules make of its name."""
     replacement_pattern: Pattern | None = None
+    """Matches the text of orders that replace it. Default: words such as replaced, with no small part named."""
 
     @property
     def agents(self) -> dict[str, AgentSettings]:
@@ -137,7 +155,12 @@ class Diagnostics(Settings):
     """How agents' verdicts are combined, and when that raises or clears an alarm."""
 
     rule: Literal["mended", "paper"] = "mended"
+    """How the agents' verdicts are weighed."""
     threshold: float = Field(default=0.5, gt=0, lt=1)
+    """The probability of a fault that is a sign."""
     false_alarms_per_year: float = Field(default=0.25, gt=0, le=12)
+    """The budget of each turbine and component, for its temperatures."""
     persistence_days: int = Field(default=3, ge=1, le=60)
+    """Days of signs that raise an alarm."""
     clear_days: int = Field(default=5, ge=1, le=365)
+    """Days of quiet that end it."""

@@ -18,7 +18,9 @@ _NO_STOPS = ("generating", "information_unavailable")
 
 class LostEnergy(Settings):
     methods: Annotated[list[Method], OneOrMore] = Field(default_factory=list)
+    """Those to try first. The others follow in their usual order."""
     run_up_min: float = Field(default=0, ge=0, le=120)
+    """A stop also gets the shortfall of the intervals that begin so soon after it."""
 
     @property
     def order(self) -> list[str]:
@@ -30,8 +32,11 @@ class Views(Settings):
     """What counts against the contractor, for it, and not at all."""
 
     down: Texts = Field(default_factory=list)
+    """Those that count against the contractor."""
     available: Texts = Field(default_factory=list)
+    """Those that count for the contractor."""
     left_out: Texts = Field(default_factory=list)
+    """Those that do not count."""
 
     @property
     def views(self) -> list[tuple[str, str]]:
@@ -49,8 +54,11 @@ class Compensation(Settings):
     """For a contract year."""
 
     per_mwh: NonNegativeFloat | None = None
+    """For each MWh of shortfall."""
     per_point: NonNegativeFloat | None = None
+    """For each point of availability below the guarantee, in place of `per_mwh`."""
     cap: NonNegativeFloat | None = None
+    """The most for a contract year."""
 
     @model_validator(mode="after")
     def _has_one_rate(self) -> Self:
@@ -61,10 +69,16 @@ class Compensation(Settings):
 
 class AvailabilityContract(Views):
     basis: Literal["time", "energy"] = "time"
+    """What availability is a share of."""
     guarantee: float = Field(gt=0)
+    """For the whole farm over a contract year, as a share."""
     starts_on: date | None = None
+    """The first contract year's first local day. Default: 1 January of the first year with data."""
     codes: Views = Views()
+    """The same three lists, of log codes."""
     service_allowance_h: float | None = Field(default=None, ge=0, le=8784)
+    """Hours of `scheduled_maintenance` per turbine and contract year. They are used in order of time, and later ones
+    count as down. Default: no limit."""
     compensation: Compensation | None = None
 
     @model_validator(mode="after")

@@ -42,35 +42,54 @@ class TaskTypes(Settings):
 
 class Work(Settings):
     max_visit_h: float = Field(default=14.0, gt=0, le=1000)
+    """The longest time from a drop-off to its pick-up."""
     long_stop_h: float = Field(default=6.0, ge=0)
+    """A stop this long with no visit is listed."""
     fault_finding_pattern: Pattern = r"fault.?find|trouble.?shoot|diagnos(e|is|tic)|investigat"
+    """A regular expression that recognises fault-finding from its text."""
     retrofit_or_service_pattern: Pattern = (
         r"retro.?fit|upgrade|(software|firmware) update|^servic(e|ing)$"
         r"|(annual|yearly|monthly|month|year|scheduled|routine) (service|maintenance)"
     )
+    """The same for retrofits and services."""
     jack_up_pattern: Pattern = r"jack.?up|heavy.?lift|\b(juv|hlv)\b"
+    """The same for work with a jack-up vessel."""
     manual_restart_pattern: Pattern = (
         r"^((manual|local|on.?site|turbine|wtg) )*(re.?start|reset)( (of )?(the )?(turbine|wtg|on.?site|only))*$"
         r"|\b(manual|local) (re.?start|reset)\b"
     )
+    """The same for a manual restart."""
 
 
 class Definition(Settings):
     """What counts as a failure: see docs/failures.md."""
 
     counts: Literal["corrective_work", "material_used", "forced_outage"] = "corrective_work"
+    """What a failure is made from."""
     either_transfer: bool = False
+    """One acknowledged transfer is enough."""
     with_opportunistic: bool = False
+    """Also corrective work in a scheduled stop."""
     with_balance_of_plant: bool = False
+    """Also balance-of-plant jobs."""
     without_retrofit_or_service: bool = False
+    """Less events whose only corrective jobs read as those."""
     without_fault_finding: bool = False
+    """Less events whose only corrective jobs read as fault-finding."""
     without_unassigned: bool = False
+    """Less events whose only corrective jobs have no assembly."""
     per_assembly: bool = False
+    """One failure for each assembly that was repaired."""
     min_downtime_h: float = Field(default=0.0, ge=0)
+    """The least downtime that counts."""
     min_repair_h: float = Field(default=0.0, ge=0)
+    """The least repair time that counts."""
     grouping_h: float = Field(default=0.0, ge=0)
+    """A turbine's failures within this time of each other are one."""
     group_same_procedure: bool = False
+    """Only if they also share their procedure."""
     without_outside_causes: bool = False
+    """For `forced_outage`: less the stops that are no component's."""
 
 
 _ON_WORK = (
@@ -90,6 +109,7 @@ BUILT_IN_DEFINITIONS: dict[str, dict[str, Any]] = {
 
 class OwnDefinition(Definition):
     base: str = "baseline"
+    """The built-in definition that it starts from."""
 
     @model_validator(mode="before")
     @classmethod
@@ -120,8 +140,11 @@ def taxonomy() -> dict[str, str]:
 
 class AssemblyRule(Settings):
     pattern: Pattern
+    """A regular expression for the text of an order or a stop."""
     assembly: str
+    """The assembly that such a text means."""
     subsystem: str | None = None
+    """With this, the assembly may be a new one."""
 
     @model_validator(mode="after")
     def _assembly_is_known(self) -> Self:

@@ -14,5 +14,8 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 
 class Notices(Settings):
     to: Annotated[list[SecretAddress], OneOrMore] = Field(default_factory=list)
+    """Apprise addresses, each as the `$VARIABLE` that holds it. With none, nothing is sent."""
     about: list[Kind] = Field(default=list(KINDS))
+    """What a message is sent for."""
     job_cost_above: NonNegativeFloat = 10_000
+    """The cost of waiting from which a job is news."""

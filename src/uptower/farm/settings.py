@@ -33,23 +33,33 @@ from uptower.support.yaml_models import Settings, read_yaml, validate
 
 class Quality(Settings):
     max_bad_share: float = Field(default=0.1, ge=0, le=1)
+    """The share of a file's rows, or of its main readings, that may be bad before the run stops."""
     min_completeness: float = Field(default=0.9, ge=0, le=1)
+    """The share of a turbine's month of SCADA below which there is a warning."""
 
 
 class Downtime(Settings):
     """When a turbine that makes no power should have, and when SCADA overrules a log: see docs/downtime.md."""
 
     stop_wind_ms: float = Field(default=5.0, gt=0)
+    """A turbine with no power at this nacelle wind speed is inferred to be stopped."""
     stop_weather_wind_ms: float = Field(default=8.0, gt=0)
+    """Likewise at this `weather` wind speed, where neither the nacelle nor the neighbours can tell."""
     stop_neighbour_share: float = Field(default=0.15, gt=0, le=1)
+    """Likewise when the producing turbines average this share of rated power."""
     lasting_stop_h: float = Field(default=1.0, gt=0)
+    """For how long SCADA must show a stop to overrule a log that lacks it."""
     lasting_production_h: float = Field(default=0.5, gt=0)
+    """For how long it must show production to overrule a logged stop."""
     log_has_last_word: bool = False
+    """Keeps the log's account, to match an operator's books. Disagreements are still listed."""
 
 
 class Hazard(Settings):
     select: bool = False
+    """Choose the model's terms by PSIS-LOO. It takes minutes."""
     assemblies: Texts = Field(default_factory=list)
+    """Assemblies to fit a model of their own for."""
 
 
 class QuietAfter(Settings):
@@ -65,34 +75,53 @@ class QuietAfter(Settings):
 
 class Timing(Settings):
     daily_at: Hour = 5
+    """The local time of the daily run, as `05:30` or 5.5."""
     settle_s: float = Field(default=60.0, ge=0)
+    """How long changed files must stay as they are before a run starts."""
 
 
 class Automation(Timing):
     quiet_after_h: QuietAfter = QuietAfter()
+    """By table, the age of its latest row at which it has gone quiet."""
 
 
 class FarmSettings(Settings):
     name: str = "Wind farm"
+    """Shown in the report."""
     timezone: Zone
+    """The site's zone: for months, shifts, the schedule, and stamps without an offset."""
     sources: Sources
+    """A list of sources for each input table."""
     currency: str = ""
+    """Shown beside money; nothing is converted."""
     price_per_mwh: float = Field(default=120.0, ge=0)
+    """The value of energy, where `prices` gives none."""
     simulated: bool = False
+    """Marks the data as simulated wherever it shows."""
     offshore: bool | None = None
+    """Whether published offshore rates serve as its prior. Default: whether the data has waves, tides or water depths."""
     seed: int = Field(default=1, ge=0, lt=2**32)
+    """Seeds every sampler."""
     memory_limit: ByteSize = Field(default=ByteSize(4 * 10**9), ge=2 * 10**9)
+    """What a run aims to stay under, such as `8GB`. Beyond its share the database spills to the work folder."""
     quality: Quality = Quality()
     downtime: Downtime = Downtime()
     lost_energy: LostEnergy = LostEnergy()
     contracts: dict[str, AvailabilityContract] = Field(default_factory=dict)
+    """Availability contracts, by name."""
     turbine_aliases: dict[str, Texts] = Field(default_factory=dict)
+    """Other names that files use, as in `{T01: [1001, Unit A]}`. The `alias` column of `turbines` does the same."""
     task_types: TaskTypes = TaskTypes()
+    """The site's task types, listed under their kinds. The kinds' own names need no entry."""
     visit_codes: Texts = Field(default_factory=list)
+    """Log codes that mean someone was on site."""
     work: Work = Work()
     failure_definitions: dict[str, OwnDefinition] = Field(default_factory=dict)
+    """Your own, by name. Of the built-in names, only `fault_episode` may be taken."""
     failure_definition: str | None = None
+    """The definition that feeds the models. Default: `baseline` where visits are known, else `fault_episode`."""
     assembly_rules: list[AssemblyRule] = Field(default_factory=list)
+    """Your own rules, tried first. `{preset: NAME}` stands for a preset's rules."""
     hazard: Hazard = Hazard()
     diagnostics: Diagnostics = Diagnostics()
     night_shifts: NightShifts = NightShifts()
@@ -100,6 +129,7 @@ class FarmSettings(Settings):
     automation: Automation = Automation()
     notices: Notices = Notices()
     components: dict[str, Component] = Field(default_factory=dict)
+    """The parts that are watched, by name."""
 
     @field_validator("assembly_rules", mode="before")
     @classmethod

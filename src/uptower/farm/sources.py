@@ -45,8 +45,11 @@ Texts = Annotated[list[str], OneOrMore]
 
 class FileOptions(Settings):
     path: str = Field(min_length=1)
+    """A file or a pattern (`*`, `**`), relative to `farm.yml`. It may go on into zip archives, as in `20*.zip/grid_*.csv`."""
     sheet: str | None = None
+    """A workbook's sheet. Default: those that hold the table."""
     encoding: str | None = None
+    """Needed only for code pages other than Western European."""
 
     @field_validator("encoding")
     @classmethod
@@ -59,19 +62,23 @@ class FileOptions(Settings):
 
 
 class Lookup(FileOptions):
-    """`key` is a column of the source or of an earlier lookup; `their_key` is its name in this file, if that differs."""
-
     key: str
+    """A column of the source, or of an earlier lookup."""
     their_key: str | None = None
+    """Its name in this file, if that differs."""
 
 
 class StateRule(Settings):
     """What the log rows with one of these `codes` and a text that matches `pattern` mean. With neither, it is about any row."""
 
     codes: Texts | None = None
+    """A row must have one of these."""
     pattern: Pattern | None = None
+    """A regular expression that the row's `message` must match."""
     means: Literal["stop", "running", "information", "curtailment", "derating"] = "stop"
+    """What such a row is."""
     category: str | None = None
+    """Its IEC category."""
 
     @property
     def is_cap(self) -> bool:
@@ -87,35 +94,67 @@ class StateRule(Settings):
 
 class Source(FileOptions):
     query: str | None = Field(default=None, min_length=1)
+    """SQL to read in place of files. It needs no `path`."""
     database: Address | None = None
+    """The query's database, as an address or the `$VARIABLE` that holds one."""
     overlap_days: int = Field(default=7, ge=1, le=3650)
+    """How far back a query of `scada` or `weather` is read again."""
     timeout_s: float = Field(default=300, gt=0, le=86_400)
+    """How long a database may be silent."""
     preset: str | None = None
+    """The settings for a known system, such as `siemens`."""
     lookups: Annotated[list[Lookup], OneOrMore] = Field(default_factory=list)
+    """Other files whose columns join this one's."""
     format: Literal["greenbyte"] | None = None
+    """The same as that preset. Otherwise the format is detected."""
     columns: dict[str, Texts] = Field(default_factory=dict)
+    """Our name to theirs, where no alias finds it. `[Date, Time]` joins two columns; `null` ignores one."""
     aliases: dict[str, Texts] = Field(default_factory=dict)
+    """Our name to the headings that it may have, best first. Unlike with `columns`, a file need not have one."""
     constants: dict[str, str | bool] = Field(default_factory=dict)
+    """A value for a column that the file lacks."""
     units: dict[str, str] = Field(default_factory=dict)
+    """A column's unit, such as `{power_kw: MW}`, where neither its header nor a units row gives it."""
     values: dict[str, dict[str, Texts]] = Field(default_factory=dict)
+    """The file's words for a column's values, as in `{direction: {drop_off: [Ab], pick_up: [Auf]}}`."""
     states: list[StateRule] = Field(default_factory=list)
+    """For a log, rules for what its rows mean."""
     stop_codes: Texts | None = None
+    """For a log in which only some rows are stops: their codes."""
     stop_values: Texts | None = None
+    """The same by their values in the column that `columns.is_stop` names."""
     stop_pattern: Pattern | None = None
+    """The same by a regular expression for their `message`."""
     restart_codes: Texts | None = None
+    """The codes of the rows that mark a restart. Each stop then lasts until the next."""
     restart_pattern: Pattern | None = None
+    """The same by a regular expression for their `message`."""
     state_changes: bool = False
+    """For a log with no end times, in which each row lasts until the turbine's next. Where restart rows are named, only
+    they and the stops change the state. Files that overlap in time are separate sequences."""
     turbine_columns_hold: Literal["power_kw", "ready_s", "stopped_s"] | None = None
+    """For SCADA whose headings are only turbine names."""
     turbine_from_filename: str | None = None
+    """A regular expression whose first group is the turbine."""
     not_turbines: Texts = Field(default_factory=list)
+    """Names whose rows are no turbine's, such as a mast's. They are set aside, and are no fault of the file."""
     timezone: Zone | None = None
+    """The zone of stamps without an offset. Default: what the file declares, else the farm's."""
     stamp: Literal["start", "end"] = "start"
+    """Which end of the averaging interval a time marks."""
     interval_s: int | None = Field(default=None, ge=1, le=86_400)
+    """The averaging interval. Default: the commonest step in each file, or any other from where it comes 12 times running."""
     period: tuple[datetime, datetime] | None = None
+    """What an event log, work orders or transfers cover, as `[2023-01-01, 2024-01-01]`. A date means its midnight."""
     covers_all_turbines: bool = False
+    """Whether a log also covers turbines that it never names."""
     shows_downtime: bool = True
+    """`false` for filtered SCADA, which then feeds no availability and no failure rate. On a log, `false` leaves the
+    stops to SCADA, and the log only names them."""
     day_first: bool | None = None
+    """Needed only where no date in the file settles it."""
     decimal: Literal[".", ","] | None = None
+    """Needed only where no number in the file settles it."""
 
     @model_validator(mode="before")
     @classmethod

@@ -17,7 +17,9 @@ class Member(Settings):
     """Written in full, or as just its path."""
 
     path: str = Field(min_length=1)
+    """A `farm.yml` or its folder, relative to this file."""
     name: str | None = None
+    """Default: its folder's."""
 
     @model_validator(mode="before")
     @classmethod
@@ -37,9 +39,13 @@ class Member(Settings):
 
 class FleetSettings(Settings):
     name: str = "Fleet"
+    """Shown in the report."""
     farms: list[Member] = Field(min_length=1)
+    """Each as a path, or a block."""
     failure_definition: str | None = None
+    """By which the farms are compared. Default: `baseline` or `fault_episode`, whichever more farms support."""
     timezone: Zone = "UTC"
+    """Of the schedule."""
     automation: Timing = Timing()
 
     @model_validator(mode="after")
