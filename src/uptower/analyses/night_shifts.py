@@ -19,8 +19,6 @@ from uptower.support.sampling import summarise
 
 LEAST_WEEKS, LEAST_REPAIRS = 26, 20
 _LONGEST_MONTH, _YEAR = pd.Timedelta(days=31), pd.Timedelta(days=365)
-_DECIMALS = 8
-"""Sums differ in their last digits from one build to the next, which must not start the sampler again."""
 # A week with such a repair would seem to gain nothing from it.
 _UNTIMED_REPAIRS = "from downtime_catalogue where maintenance_type = 'corrective' and visit_evidence = 'work_orders'"
 
@@ -112,8 +110,16 @@ def _site(inputs: Inputs, until: pd.Timestamp) -> Site:
         from turbines where observed_from < $1 order by turbine""",
         until,
     )
-    hours, records = hours.set_index("hour_at").round(_DECIMALS), records.round(_DECIMALS)
+    hours, records = _steady(hours.set_index("hour_at")), _steady(records)
     return Site(inputs.settings.timezone, hours, turbines.set_index("turbine"), visits, records)
+
+
+def _steady(frame: pd.DataFrame) -> pd.DataFrame:
+    """Sums differ in their last digits from one build to the next, which must not move the sampler.
+
+    The first rounding removes that noise, so that a value that lies on a tie always goes the same way in the second.
+    """
+    return frame.round(10).round(6)
 
 
 def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit:
@@ -121,12 +127,8 @@ def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit
     settings, seed = inputs.settings.night_shifts, inputs.settings.seed
     prior, scale = WEAK_PRIOR, np.maximum(weeks.by_day.mean(axis=0), weeks.saved[-1].mean(axis=0))
     with outcome.unless_lacking("The simulator's prior for night shifts, so a weak one serves"):
-        first = fit_simulated(
-            site,
-            power_curve_of(inputs.frame("select * from power_curves order by all").round(_DECIMALS)),
-            settings,
-            seed,
-        )
+        curve = power_curve_of(_steady(inputs.frame("select * from power_curves order by all")))
+        first = fit_simulated(site, curve, settings, seed)
         outcome.add_fit("night_shifts_simulated_prior", first.posterior)
         prior, scale = first.as_prior(), first.scale
     return fit_weeks(weeks, settings.form, scale, prior, seed, has_thirds=len(site.turbines) >= 6)
