@@ -33,7 +33,6 @@ def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
         assert year["lost_energy_mwh"][turbine] == pytest.approx(lost, abs=max(8, 0.1 * lost))
 
 
-@pytest.mark.long
 def test_kelmarsh_by_the_operators_method_is_within_three_percent_of_its_lost_energy(build, tmp_path):
     method = {"methods": ["power_curve"], "run_up_min": 10}
     months = (

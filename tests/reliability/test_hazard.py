@@ -111,7 +111,6 @@ def test_chains_that_disagree_or_diverge_have_not_converged():
 
 
 @slow
-@pytest.mark.long
 def test_posterior_intervals_hold_the_maximum_likelihood_values(kidney, tmp_path):
     with_frailty = {
         "intercept": -4.35055,
