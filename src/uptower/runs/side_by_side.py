@@ -9,8 +9,8 @@ from uptower.runs.second_process import has_two_cores, second_process
 from uptower.runs.steps import kept_results, run_step
 from uptower.runs.work import Work, say_nothing
 
-ASIDE = ("hazard", "diagnostics", "prognostics")
-"""They take about as long as night shifts do."""
+ASIDE = ("diagnostics", "prognostics")
+"""They take about as long as the other slow steps together."""
 
 
 def run_side_by_side(work: Work, steps: Sequence[Step]) -> None:
