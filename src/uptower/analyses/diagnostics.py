@@ -125,7 +125,9 @@ def diagnose_component(inputs: Inputs, name: str, component: Component) -> Diagn
 
 def history_of(inputs: Inputs, name: str, component: Component) -> History:
     signals = [signal for agent in component.agents.values() for signal in agent.signals]
-    days = inputs.frame("select * from signal_days where list_contains(?, signal)", signals)
+    days = inputs.frame(
+        "select * from signal_days where list_contains(?, signal) order by signal, turbine, day", signals
+    )
     if not days["producing_h"].sum():
         raise NotEnoughData("It needs `power_kw` in the SCADA, for days on which turbines ran.")
     return History(

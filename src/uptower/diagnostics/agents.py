@@ -63,7 +63,10 @@ class Agent(ABC):
     def is_stuck(self, panel: Panel) -> Flags:
         """One value all day while the load swung, or for a second day running."""
         is_flat, values = (panel["is_flat"] == 1) & (panel["plausible_h"] >= 12), panel["measured"]
-        return np.asarray(is_flat & ((panel["power_range"] > 0.3) | (np.diff(values, prepend=np.nan) == 0)))
+        is_as_before = np.isclose(
+            np.diff(values, prepend=np.nan), 0
+        )  # means of equal readings differ in the last digit
+        return np.asarray(is_flat & ((panel["power_range"] > 0.3) | is_as_before))
 
     def judge(self, panels: Mapping[str, Panel]) -> tuple[Findings, dict[str, Days]]:
         """Also gives each day's place in `SENSOR_FAULTS`. A faulty sensor gives no verdict either way."""

@@ -138,9 +138,10 @@ def _until_converged(
             seed=seed + attempt,
             progress_bar=False,
             save_warmup=False,
+            store_unconstrained=True,
             **(_low_rank_option() if is_correlated else {}),
         )
-        for name, value in trace.posterior.items():
+        for name, value in _sampled_variables(trace).items():
             chains = np.concatenate([_by_chain(raw[name]), value], axis=1) if name in raw else value.to_numpy()
             raw[name] = chains.reshape(-1, *value.shape[2:])
         derived = derive(raw)
@@ -152,6 +153,11 @@ def _until_converged(
         else:  # sound draws that are only too few are kept, and as many again are added
             draws = diagnostics.draws // CHAINS
     return raw | {_ENERGY: trace.sample_stats["energy"].to_numpy()}, asdict(diagnostics)
+
+
+def _sampled_variables(trace: Any) -> dict[str, Any]:
+    """On the sampler's own scale. Later releases of nutpie keep the transformed ones in a group of their own."""
+    return {**getattr(trace, "posterior", {}), **getattr(trace, "unconstrained_posterior", {})}
 
 
 def _low_rank_option() -> dict[str, Any]:
