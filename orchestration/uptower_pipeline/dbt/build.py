@@ -56,7 +56,7 @@ def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
     nodes, models = project.with_needs(asked), set(project.tables.values())
     with connect_with_inputs(work) as connection:
         empty = empty_nodes(project, nodes, lambda name: _is_empty(connection, name))
-        entries = _todays_entries(work, connection, project, nodes) | dict.fromkeys(empty, empty_entry(work))
+        entries = _todays_entries(work, connection, project, nodes) | dict.fromkeys(empty, _empty_entry(work))
         due = _prepare(connection, project, entries)
         if emptied := due & empty:
             create_empty(connection, map(project.name, emptied & models))
@@ -72,7 +72,7 @@ def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
     return Built(project, {node: entries[node].key for node in sound}, results, empty)
 
 
-def empty_entry(work: Work) -> Entry:
+def _empty_entry(work: Work) -> Entry:
     """As if other code had built it, so that the table is dropped once its inputs arrive."""
     key = key_of(work.code, "empty")
     return Entry(key, key)
@@ -80,14 +80,14 @@ def empty_entry(work: Work) -> Entry:
 
 def _is_empty(connection: Connection, name: str) -> bool:
     """An input table has no rows if it has no files, which is quicker to tell."""
-    return not scalar(connection, f"select count(*) from raw.{standing_for(name)}")
+    return not scalar(connection, f"select count(*) from raw.{_standing_for(name)}")
 
 
 def _todays_entries(work: Work, connection: Connection, project: Project, nodes: list[str]) -> dict[str, Entry]:
     """An input table's list of files stands for its rows, since each file's id is a hash of its reading."""
     needed = set[str]().union(*(project.upstream[node] for node in nodes))
     tables = {
-        key: standing_for(source["name"])
+        key: _standing_for(source["name"])
         for key, source in project.manifest["sources"].items()
         if source["source_name"] == "raw" and key in needed
     }
@@ -101,7 +101,7 @@ def _todays_entries(work: Work, connection: Connection, project: Project, nodes:
     return entries
 
 
-def standing_for(source: str) -> str:
+def _standing_for(source: str) -> str:
     table = re.sub("_(rows|files|blocks)$", "", source)
     return f"{table}_files" if table in TABLES else source
 

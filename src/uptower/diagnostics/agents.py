@@ -63,9 +63,8 @@ class Agent(ABC):
     def is_stuck(self, panel: Panel) -> Flags:
         """One value all day while the load swung, or for a second day running."""
         is_flat, values = (panel["is_flat"] == 1) & (panel["plausible_h"] >= 12), panel["measured"]
-        is_as_before = np.isclose(
-            np.diff(values, prepend=np.nan), 0
-        )  # means of equal readings differ in the last digit
+        # Means of equal readings differ in their last digit.
+        is_as_before = np.isclose(np.diff(values, prepend=np.nan), 0)
         return np.asarray(is_flat & ((panel["power_range"] > 0.3) | is_as_before))
 
     def judge(self, panels: Mapping[str, Panel]) -> tuple[Findings, dict[str, Days]]:

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from itertools import count
 from pathlib import Path
-from typing import Any
 from zoneinfo import ZoneInfo
 
 from uptower.errors import DataError
@@ -19,14 +18,13 @@ from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.grid import KEPT_OPTIONS
 from uptower.ingest.grids.text_files import count_lines
 from uptower.ingest.rows.typed_file import extent_of
-from uptower.ingest.store import Parts
+from uptower.ingest.store import Part, Parts
 from uptower.support.sql import Connection, read_parquet, scalar, write_parquet
 
 START_BYTES, END_BYTES = 12 << 20, 2 << 20
 """Of the known lines in an excerpt. A file that is not much longer than its excerpt is read whole."""
 _READ_ALIKE = ("file", "stored_columns", "timezone", "encoding", "column_map", "turbine", "intervals", "passed_over")
 _DAY = timedelta(days=1)
-Part = dict[str, Any]
 Read = Callable[[InputFile, Iterator[Path]], Parts]
 
 
@@ -89,16 +87,11 @@ class Growth:
         days: list[tuple[datetime]] = self.connection.execute(
             f"select distinct date_trunc('day', time)::timestamp from ({rows}) where time is not null"
         ).fetchall()
-        return any(
-            len(
-                {
-                    time.replace(tzinfo=UTC).astimezone(ZoneInfo(zone)).utcoffset()
-                    for time in (day - _DAY, day + 2 * _DAY)
-                }
-            )
-            > 1
-            for (day,) in days
-        )
+        return any(_offset(day - _DAY, zone) != _offset(day + 2 * _DAY, zone) for (day,) in days)
+
+
+def _offset(time: datetime, zone: str) -> timedelta | None:
+    return time.replace(tzinfo=UTC).astimezone(ZoneInfo(zone)).utcoffset()
 
 
 def _can_grow(part: Part) -> bool:

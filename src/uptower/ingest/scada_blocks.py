@@ -9,10 +9,9 @@ its readings may have.
 """
 
 from collections.abc import Callable, Iterable
-from typing import Any
 
 from uptower.farm.contracts import Contract
-from uptower.ingest.store import Parts
+from uptower.ingest.store import Part, Parts
 from uptower.support.sql import Connection, scalar
 
 BLOCK_S = 10_800
@@ -52,7 +51,7 @@ def _summary(contract: Contract, rows: str, owner: str) -> str:
         group by {owner}, turbine, block, interval_s, step // 64"""
 
 
-def sum_up_parts(connection: Connection, contract: Contract, parts: Parts, rows_of: Callable[[Any], str]) -> None:
+def sum_up_parts(connection: Connection, contract: Contract, parts: Parts, rows_of: Callable[[Part], str]) -> None:
     """`rows_of` gives a query for a part's typed rows. Only those that the warehouse has not seen are read."""
     by_id = {part["part_id"]: part for part in parts}
     stored, known = "raw.scada_part_blocks", set[int]()

@@ -9,19 +9,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from uptower.errors import DataError
 from uptower.farm.contracts import Contract
 from uptower.ingest.grids.grid import KEPT_OPTIONS
 from uptower.ingest.rows.typed_rows import all_columns, row_types
-from uptower.ingest.store import Parts, PartStore
+from uptower.ingest.store import Part, Parts, PartStore
 from uptower.support.sql import Connection, read_parquet, write_parquet
 
 JOINED = "joined"
 """Stands in the place of a fault, for a row whose readings are kept in another file's row."""
 PLACES_PER_PART = 10**10
-Part = dict[str, Any]
 
 
 def join_signals(parts: Parts, contract: Contract, kept: PartStore, connect: Callable[[], Connection]) -> Parts:

@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from uptower.ingest.grids.files import InputFile, first_bytes
+from uptower.support.results import key_of
 from uptower.support.workdir import stamp_of
 
-Parts = list[dict[str, Any]]
+Part = dict[str, Any]
+Parts = list[Part]
 _EARLIER_KEPT, _CHUNK = 8, 1 << 20
 
 
@@ -73,7 +75,7 @@ class PartStore:
     def find(self, key: object) -> Parts | None:
         """`key` holds all that the result depends on. Each part gains its `path`, a `part_id` from its key, and `is_new`."""
         with suppress(OSError, ValueError, KeyError, TypeError):
-            names = [*self._listed(_name(key))["follows"], _name(key)]
+            names = [*self._listed(key_of(key))["follows"], key_of(key)]
             parts = [part for name in names for part in _placed(self._listed(name)["parts"], self._folder / name)]
             if all(stamp_of(part["path"]) == part["stamp"] for part in parts):
                 return parts
@@ -83,8 +85,8 @@ class PartStore:
         """Those that are kept, or else `after` and those that `write` then gives."""
         parts = self.find(key)
         if parts is None:
-            parts = [*(after or []), *self._write(self._folder / _name(key), write, after or [])]
-        self._used |= {_name(key), *_folders_of(parts)}
+            parts = [*(after or []), *self._write(self._folder / key_of(key), write, after or [])]
+        self._used |= {key_of(key), *_folders_of(parts)}
         return parts
 
     def drop_unused(self) -> None:
@@ -102,10 +104,6 @@ class PartStore:
         parts = [part | {"stamp": stamp_of(folder / f"{number}.parquet")} for number, part in enumerate(parts)]
         (folder / "parts.json").write_text(json.dumps({"follows": _folders_of(after), "parts": parts}))
         return _placed(parts, folder, is_new=True)
-
-
-def _name(key: object) -> str:
-    return hashlib.sha256(repr(key).encode()).hexdigest()[:32]
 
 
 def _folders_of(parts: Parts) -> list[str]:
