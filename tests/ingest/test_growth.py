@@ -90,3 +90,7 @@ def test_a_file_whose_old_lines_changed_is_read_whole(tmp_path):
         return text.replace(b"A01,2023-05-06 00:00", b"A03,2023-05-06 00:00")
 
     assert pieces_after(tmp_path, OLD, NEXT, rewrite=corrected) == 1
+
+
+def test_a_file_whose_lines_end_in_carriage_returns_is_read_whole(tmp_path):
+    assert pieces_after(tmp_path, OLD.replace("\n", "\r"), NEXT.replace("\n", "\r")) == 1

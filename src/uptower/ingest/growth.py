@@ -16,6 +16,7 @@ from zoneinfo import ZoneInfo
 from uptower.errors import DataError
 from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.grid import KEPT_OPTIONS
+from uptower.ingest.grids.limits import MAX_LINE_BYTES
 from uptower.ingest.grids.text_files import count_lines
 from uptower.ingest.rows.typed_file import extent_of
 from uptower.ingest.store import Part, Parts
@@ -108,10 +109,13 @@ def _write_excerpt(file: InputFile, size: int, target: Path) -> _Excerpt | None:
     if size < 2 * (START_BYTES + end_bytes):
         return None
     with file.path.open("rb") as source:
-        start = source.read(START_BYTES) + source.readline()
+        start = source.read(START_BYTES) + source.readline(MAX_LINE_BYTES)
         source.seek(size - end_bytes)
-        source.readline()
-        target.write_bytes(start + source.read(max(size - source.tell(), 0)))
+        source.readline(MAX_LINE_BYTES)
+        known = start + source.read(max(size - source.tell(), 0))
+        if known.count(b"\r") != known.count(b"\r\n"):  # its lines cannot be counted by their line feeds
+            return None
+        target.write_bytes(known)
         excerpt = _Excerpt(replace(file, path=target), start.count(b"\n"), count_lines(target))
         with target.open("ab") as out:
             out.write(source.read())

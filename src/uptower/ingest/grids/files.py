@@ -30,7 +30,7 @@ TABLE_SUFFIXES = (
     ".mht",
     ".mhtml",
 )
-_GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
+_GZIP, ZIP_START = b"\x1f\x8b", b"PK\x03\x04"
 _IN_ARCHIVE = re.compile(r"(.+?\.zip)/(.+)", re.IGNORECASE)
 
 
@@ -83,7 +83,7 @@ def first_bytes(file: InputFile, count: int = 4096) -> bytes:
 
 
 def is_packed(file: InputFile) -> bool:
-    return first_bytes(file, 4).startswith((_GZIP, _ZIP))
+    return first_bytes(file, 4).startswith((_GZIP, ZIP_START))
 
 
 def unpack(file: InputFile, scratch: Path) -> Generator[InputFile, None, None]:
@@ -95,7 +95,7 @@ def unpack(file: InputFile, scratch: Path) -> Generator[InputFile, None, None]:
                 while block := stream.read(1 << 24):
                     require_unpackable(file.name, file.path.stat().st_size, out.tell() + out.write(block))
             yield InputFile(file.name, target)
-        elif magic == _ZIP:
+        elif magic == ZIP_START:
             yield from _zip_members(file, target)
         else:
             yield file

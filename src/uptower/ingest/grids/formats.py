@@ -4,7 +4,7 @@ from pathlib import Path
 
 from uptower.farm.sources import FileOptions
 from uptower.ingest.grids.delimited import DelimitedGrid
-from uptower.ingest.grids.files import InputFile, first_bytes
+from uptower.ingest.grids.files import ZIP_START, InputFile, first_bytes
 from uptower.ingest.grids.grid import Grid, HeaderScore
 from uptower.ingest.grids.html_tables import is_html, read_html_tables
 from uptower.ingest.grids.open_meteo import is_open_meteo, read_open_meteo
@@ -12,6 +12,8 @@ from uptower.ingest.grids.parquet import ParquetGrid
 from uptower.ingest.grids.sheets import Sheets, read_workbook, sheet_grids
 from uptower.ingest.grids.xml_sheets import SIGNATURE, read_xml_sheets
 from uptower.support.sql import Connection
+
+_WORKBOOK_STARTS = (ZIP_START, b"\xd0\xcf\x11\xe0")
 
 
 def open_grids(
@@ -27,7 +29,7 @@ def open_grids(
 
 def read_sheets(file: InputFile, encoding: str | None, scratch: Path) -> Sheets | None:
     """None for a format that has no sheets."""
-    if first_bytes(file, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+    if first_bytes(file, 4) in _WORKBOOK_STARTS:
         return read_workbook(file)
     head = first_bytes(file).replace(b"\0", b"").decode("latin-1")
     if is_open_meteo(head):
