@@ -47,7 +47,6 @@ def main(path: str) -> None:
             cases.append(Case(scenario.model_copy(update={"weather": weather, "replications": 10, **rules}), record))
         totals = run_study(cases).totals.set_index(["measure", "scenario"])["mean"]
         table[title] = (100 * totals["availability_time"]).round(1)
-        print(title, totals.xs("Base", level="scenario").filter(regex="waiting|left|use").round(2).to_dict())
     print_table(
         ["Case", "Published", "Ideal dispatch", "One job a team, whole shifts", "All the example's rules"],
         pd.DataFrame(table).loc[list(PUBLISHED)].itertuples(),

@@ -18,6 +18,9 @@ AGENTS = {
 CRITICAL_CRACK_MM = 20.0
 # Findings on a bearing, and the damage from which each holds.
 _FINDINGS = {"No damage": 0.0, "Micro pitting": 0.2, "Debris damage": 0.4, "Edge loading": 0.6, "Cage damage": 0.8}
+_DRIFTS = {"turbine": int, "component": object, "agent": object}
+_DRIFTS |= {"start_h": float, "peak_h": float, "end_h": float, "size": float, "is_real": bool}
+_LIVES = {"turbine": int, "component": object, "fitted_h": float, "fails_h": float, "first_damage": float}
 
 
 def failures_of(history: History, component: str) -> pd.DataFrame:
@@ -27,7 +30,7 @@ def failures_of(history: History, component: str) -> pd.DataFrame:
 
 
 def draw_drifts(history: History, chance: np.random.Generator) -> pd.DataFrame:
-    """turbine, component, agent, start_h, peak_h, end_h, size, is_real: each spell in which a signal drifts."""
+    """Each spell in which a signal drifts."""
     rows, hours, turbines = [], length_h(history.scenario), history.scenario.site.turbines
     for component, agents in AGENTS.items():
         failures = failures_of(history, component).fillna({"done_h": hours})
@@ -39,9 +42,7 @@ def draw_drifts(history: History, chance: np.random.Generator) -> pd.DataFrame:
                 start_h = chance.uniform(0, hours)
                 end_h, size = start_h + 24 * chance.uniform(5, 20), chance.uniform(0.3, 0.8)
                 rows.append((chance.integers(turbines), component, agent, start_h, end_h, end_h, size, False))
-    return pd.DataFrame(
-        rows, columns=["turbine", "component", "agent", "start_h", "peak_h", "end_h", "size", "is_real"]
-    )
+    return pd.DataFrame(rows, columns=list(_DRIFTS)).astype(_DRIFTS)
 
 
 def drift(drifts: pd.DataFrame, turbine: int, component: str, agent: str, hours: Floats) -> Floats:
@@ -55,7 +56,7 @@ def drift(drifts: pd.DataFrame, turbine: int, component: str, agent: str, hours:
 
 
 def draw_lives(history: History, chance: np.random.Generator) -> pd.DataFrame:
-    """turbine, component, fitted_h, fails_h, first_damage: each life of a part that wears out."""
+    """Each life of a part that wears out."""
     rows = []
     for name, task in history.scenario.failures.items():
         if task.life_shape and task.per_year and task.assembly:
@@ -66,7 +67,7 @@ def draw_lives(history: History, chance: np.random.Generator) -> pd.DataFrame:
                     [0, *own["done_h"]], [*own["raised_h"], history.wears_out_h[name][turbine]], strict=True
                 ):
                     rows.append((turbine, task.assembly, fitted_h, fails_h, chance.lognormal(np.log(0.04), 0.3)))
-    return pd.DataFrame(rows, columns=["turbine", "component", "fitted_h", "fails_h", "first_damage"]).dropna()
+    return pd.DataFrame(rows, columns=list(_LIVES)).astype(_LIVES).dropna()
 
 
 def inspection_rows(
