@@ -124,10 +124,12 @@ def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance", ma
         {op: {"config": {"only": list(analyses)}} for op in ("scorecard", "report", "version")},
     )
     result = execute(definitions.resolve_job_def(REFRESH), instance, without, ops)
+    earlier = []
     if not result.success and failed_ops(result) <= {step_op_name(step, names) for step in STEPS}:
-        result = execute(definitions.resolve_job_def(PUBLISH), instance, without, ops)
+        earlier, result = problems(result), execute(definitions.resolve_job_def(PUBLISH), instance, without, ops)
     if not result.success:
-        raise UptowerError("\n\n".join([*problems(result), *_docs_of_a_block(work, result), "Nothing was published."]))
+        causes = dict.fromkeys([*earlier, *problems(result), *_docs_of_a_block(work, result)])
+        raise UptowerError("\n\n".join([*causes, "Nothing was published."]))
     (published,) = result.asset_materializations_for_node("version")
     return find_version(work.workdir, str(published.metadata["version"].value))
 

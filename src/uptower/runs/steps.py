@@ -1,5 +1,6 @@
 """Runs a step on the marts in the warehouse, or reuses its kept result."""
 
+import shutil
 import traceback
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
@@ -75,12 +76,14 @@ def _compute(work: Work, step: Step, inputs: Inputs, folder: Path) -> Record:
 
     try:
         with keeping_fits(work.workdir.fits / step.name, work.code):
-            outcome, status = step.load()(inputs), {"status": DONE}
+            return {"status": DONE} | _store(inputs.connection, step.load()(inputs), folder)
     except NotEnoughData as reason:
         outcome, status = Outcome(skipped={step.title: str(reason)}), {"status": SKIPPED}
     except Exception as error:  # noqa: BLE001 - whatever a model raises, the other analyses must go on
         cause = str(error) if isinstance(error, UptowerError) else f"{type(error).__name__}: {error}"
         outcome, status = Outcome(), {"status": FAILED, "error": cause, "trace": traceback.format_exc()}
+        for half_written in folder.iterdir():
+            shutil.rmtree(half_written)
     return status | _store(inputs.connection, outcome, folder)
 
 

@@ -79,7 +79,7 @@ class Posterior:
 
 
 def _by_chain(values: Floats) -> Floats:
-    return values.reshape(CHAINS, -1, *values.shape[1:])
+    return values.reshape(CHAINS, len(values) // CHAINS, *values.shape[1:])
 
 
 def compile_model(build: Callable[[Any], Any], data: Arrays) -> Any:
