@@ -12,3 +12,9 @@
         ended_at
     from {{ ref('int_inferred_stops') }}
 {%- endmacro %}
+
+{# From this wind on, a healthy turbine may stop. #}
+{% macro storm_wind_ms() %}20{% endmacro %}
+
+{# A turbine that makes no more than this share of its rating makes nothing. #}
+{% macro idle_share() %}0.001{% endmacro %}

@@ -36,6 +36,12 @@ def against_scada(site):
     for start, end in ((10, 20), (40, 50), (70, 80), (300, 330)):
         site.row("often late", start, end)
     site.readings("often late", 15, *((start, start + 2, "idle") for start in (10, 40, 70, 300)), (302, 340, "calm"))
+    for turbine, spells in {
+        "ready but idle": [(120, 144, "idle"), (144, 150, "calm"), (150, 156, "idle")],
+        "idle by night": [(120, 129, "idle"), (144, 153, "idle")],
+    }.items():
+        site.readings(turbine, 10, *spells)
+        site.scada[turbine]["ready_s"] = 600
     site.note("curtailed", 48, "Curtailment by the grid operator", end=54)
     site.note("down now", 168.1, "Heater on", end=168.2)
     site.row("down now", 180, 184, "Manual stop on site", SERVICE)
@@ -199,6 +205,8 @@ def months(farm, turbine):
             [*[("production_in_stop", 0, 0)] * 3, ("suspect_end", 28, 0)],
         ),
         ("frozen", [(48, 60, FAULT)], [("frozen_scada", 0, 0)]),
+        ("ready but idle", [], [("idle_while_ready", 0, 24 + 6)]),
+        ("idle by night", [], []),
         ("ended by power", [(48, 60, FAULT)], [("missing_end", 0, 0)]),
         ("into service", [(30, 42, FAULT)], [("fault_into_service", 0, 0)]),
     ],

@@ -3,7 +3,6 @@
 -- is stuck at a calm may be a dead logger's.
 -- It `is_sure` enough to speak against a log if there was no storm, and its own wind says so. Only where that reads
 -- nothing do the weather, or the other turbines if most of them produce.
-{% set storm_wind_ms = 20 %}
 {% set dead_anemometer_ms = 1 %}
 
 with idle as (
@@ -31,7 +30,7 @@ own as materialized (
         slots.power_share
     from {{ ref('int_slots') }} as slots
     semi join idle on slots.turbine = idle.turbine and slots.slot = idle.slot and idle.shares_slot
-    where slots.power_share > 0.001
+    where slots.power_share > {{ idle_share() }}
 ),
 
 judged as (
@@ -50,8 +49,8 @@ judged as (
         / nullif(farm.producing - if(own.slot is null, 0, 1), 0) >= settings.stop_neighbour_share as is_due,
         coalesce(case
             when idle.wind_speed_ms >= {{ dead_anemometer_ms }}
-                then idle.wind_speed_ms >= settings.stop_wind_ms and idle.wind_speed_ms < {{ storm_wind_ms }}
-            when farm.producing = 0 then weather.wind_speed_ms < {{ storm_wind_ms }}
+                then idle.wind_speed_ms >= settings.stop_wind_ms and idle.wind_speed_ms < {{ storm_wind_ms() }}
+            when farm.producing = 0 then weather.wind_speed_ms < {{ storm_wind_ms() }}
             else farm.producing >= (farm.metered - 1) / 2
         end, false) as is_sure
     from idle

@@ -42,7 +42,8 @@ readings as (
             coalesce(scada.{{ category }}_s, 0) {{ 'as timed_s,' if loop.last else '+' }}
         {% endfor %}
         greatest(round(coalesce(scada.interval_s - scada.ready_s, least(timed_s, scada.interval_s))), 0) as down_s,
-        scada.ready_s is null and down_s = 0 and scada.power_kw <= 0.001 * turbines.rated_power_kw as is_idle,
+        scada.ready_s is null and down_s = 0
+        and scada.power_kw <= {{ idle_share() }} * turbines.rated_power_kw as is_idle,
         cast(epoch_ms(scada.started_at) // 10800000 as integer) as block
     from {{ ref('stg_scada') }} as scada
     inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine

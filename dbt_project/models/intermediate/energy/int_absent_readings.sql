@@ -35,8 +35,9 @@ found as (
         wanted.turbine,
         wanted.slot,
         {% for nearness in range(1, 5) %}
-            max(if(wanted.nearness = {{ nearness }} and slots.power_share > 0.001, slots.power_share, null))
-                as share_{{ nearness }},
+            max(if(
+                wanted.nearness = {{ nearness }} and slots.power_share > {{ idle_share() }}, slots.power_share, null
+            )) as share_{{ nearness }},
         {% endfor %}
         max(if(wanted.nearness = 0, slots.power_share, null)) as actual_share,
         max(if(wanted.nearness = 0, slots.wind_speed_ms, null)) as wind_speed_ms

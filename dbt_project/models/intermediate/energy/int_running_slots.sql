@@ -6,7 +6,7 @@ select
     slots.slot,
     slots.period,
     slots.power_share,
-    slots.power_share > 0.001 as is_producing
+    slots.power_share > {{ idle_share() }} as is_producing
 from {{ ref('int_slots') }} as slots
 anti join {{ ref('int_absent_slots') }} as absent on slots.turbine = absent.turbine and slots.slot = absent.slot
 where slots.power_share is not null

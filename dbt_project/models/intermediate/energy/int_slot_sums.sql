@@ -51,7 +51,7 @@ readings as (
         greatest(slots.metered_s - coalesce(absent.stopped_s, 0), 0) as metered_up_s,
         absent.slot is null as is_running,
         case
-            when is_running and slots.power_share > 0.001 and farm.producing > 1
+            when is_running and slots.power_share > {{ idle_share() }} and farm.producing > 1
                 then (farm.producing_share - slots.power_share) / (farm.producing - 1)
         end as others_share
     from {{ ref('int_slots') }} as slots

@@ -7,7 +7,8 @@ with totals as (
         slot,
         max(period) as period,
         avg(wind_speed_ms) as wind_speed_ms,
-        cast(count_if(setpoint_share <= {{ highest_cap() }} and power_share > 0.001) as integer) as told_to_hold,
+        cast(count_if(setpoint_share <= {{ highest_cap() }} and power_share > {{ idle_share() }}) as integer)
+            as told_to_hold,
         {{ power_totals('power_share') }}
     from {{ ref('int_slots') }}
     where power_share is not null and period >= {{ first_period() }}

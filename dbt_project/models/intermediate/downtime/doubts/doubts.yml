@@ -7,6 +7,8 @@ models:
     description: Where the log lacks what SCADA shows, or is silent.
   - name: int_hidden_doubts
     description: Where a log that lacks stops may lack more, unseen by SCADA.
+  - name: int_idle_doubts
+    description: Where a ready turbine has wind, but makes no power.
   - name: int_doubt_spans
     description: The spans of time that each doubt is about.
   - name: int_doubtful_time

@@ -15,6 +15,8 @@ found as (
     union all by name
     select * from {{ ref('int_hidden_doubts') }}
     union all by name
+    select * from {{ ref('int_idle_doubts') }}
+    union all by name
     select
         turbine,
         started_at,

@@ -59,7 +59,7 @@ judged as (
     inner join {{ ref('int_slots') }} as slots on suspected.turbine = slots.turbine and suspected.slot = slots.slot
     left join bands on slots.turbine = bands.turbine and {{ wind_bin('slots.wind_speed_ms') }} = bands.wind_bin_ms
     cross join {{ ref('int_slot_grid') }} as grid
-    where slots.power_share > 0.001
+    where slots.power_share > {{ idle_share() }}
 )
 
 select
