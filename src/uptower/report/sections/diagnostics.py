@@ -36,7 +36,7 @@ def diagnostics_section(version: Version) -> Section | None:
     alarms = version.table("alarms").sort_values(["ended_at", "peak_p_faulty"], ascending=False, na_position="first")
     standing = alarms[alarms["ended_at"].isna()]
     faults = version.table("sensor_faults").sort_values("last_day", ascending=False)
-    finding = f"No alarm stands; there were {len(alarms)} before."
+    finding = f"No alarm stands; {counted(len(alarms), 'alarm')} stood before."
     if len(standing):
         top = standing.iloc[0]
         finding = (
