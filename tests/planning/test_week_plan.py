@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import week_plan_speed
+from uptower.planning import week
 from uptower.planning.allocation import Problem, allocate
 from uptower.planning.outlook import Outlook
 from uptower.planning.week import Shift, Site, Vehicle, plan_week
@@ -106,3 +107,18 @@ def test_work_that_stops_a_turbine_waits_for_the_calm_and_each_job_left_out_has_
     assert {name: words for name, words in expected.items() if words in reasons[name]} == expected
     # In rank order it goes two days sooner, which saves 100 a day, but loses four hours at rated power, and a trip's 1.
     assert plan.saving == pytest.approx(4 * 600 * (1 - 2 / 12) - 2 * 100 - 1)
+
+
+def test_a_costs_last_digits_do_not_reach_the_solver_where_they_would_break_ties(monkeypatch):
+    posed = []
+    monkeypatch.setattr(week, "allocate", lambda problem, limit: posed.append(problem) or allocate(problem, limit))
+    calm = Outlook(np.ones((60, 12)), np.ones(12))
+    shifts = [Shift(date(2024, 3, 1) + timedelta(day), day, np.ones(12), calm, calm) for day in range(3)]
+    site = Site(shifts, [Vehicle("CTV", 12, 1, 1.5, 0)], 12, 0.25, 15, lambda wind: wind / 12, 0.5)
+    job = {"turbine": "A01", "rank": 1, "component": "gearbox", "action": "Inspect", "days_left": 0, "technicians": 2}
+    job |= {"hours": 4.0, "needs_crane": False}
+    for noise in (1 - 1e-12, 1 + 1e-12):
+        plan_week(pd.DataFrame([job | {"cost_of_waiting": 3000.3 * noise, "rated_value_per_h": 600 * noise}]), site, 10)
+    one, other = posed
+    assert one.finish_savings.all()
+    assert np.array_equal([one.finish_savings, one.visit_costs], [other.finish_savings, other.visit_costs])

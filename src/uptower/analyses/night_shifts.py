@@ -14,6 +14,7 @@ from uptower.night_shifts.model import WEAK_PRIOR, NightFit, fit_weeks
 from uptower.night_shifts.simulated import fit_simulated
 from uptower.night_shifts.weeks import MEASURES, Site, Weeks, replay_weeks
 from uptower.simulation.from_farm import power_curve_of
+from uptower.support.arrays import steady
 from uptower.support.conventions import TAIL
 from uptower.support.sampling import summarise
 
@@ -110,16 +111,8 @@ def _site(inputs: Inputs, until: pd.Timestamp) -> Site:
         from turbines where observed_from < $1 order by turbine""",
         until,
     )
-    hours, records = _steady(hours.set_index("hour_at")), _steady(records)
+    hours, records = steady(hours.set_index("hour_at")), steady(records)
     return Site(inputs.settings.timezone, hours, turbines.set_index("turbine"), visits, records)
-
-
-def _steady(frame: pd.DataFrame) -> pd.DataFrame:
-    """Sums differ in their last digits from one build to the next, which must not move the sampler.
-
-    The first rounding removes that noise, so that a value that lies on a tie always goes the same way in the second.
-    """
-    return frame.round(10).round(6)
 
 
 def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit:
@@ -127,7 +120,7 @@ def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit
     settings, seed = inputs.settings.night_shifts, inputs.settings.seed
     prior, scale = WEAK_PRIOR, np.maximum(weeks.by_day.mean(axis=0), weeks.saved[-1].mean(axis=0))
     with outcome.unless_lacking("The simulator's prior for night shifts, so a weak one serves"):
-        curve = power_curve_of(_steady(inputs.frame("select * from power_curves order by all")))
+        curve = power_curve_of(steady(inputs.frame("select * from power_curves order by all")))
         first = fit_simulated(site, curve, settings, seed)
         outcome.add_fit("night_shifts_simulated_prior", first.posterior)
         prior, scale = first.as_prior(), first.scale

@@ -11,13 +11,14 @@ import pandas as pd
 from uptower.planning.allocation import Problem, Visit, allocate, cost_of, in_rank_order
 from uptower.planning.jobs import WAIT_DAYS
 from uptower.planning.outlook import Outlook, longest_spell_h
-from uptower.support.arrays import Floats
+from uptower.support.arrays import Floats, steady
 
 DAYS = 7
 LEFT_OUT_DAYS = 10.5
 """A job that is left out, or rained off, is taken to be done in the middle of the next week."""
 LEAST_WORKABLE, LEAST_TRIP_COST = 0.1, 1
 LEAST_VISIT_H = 2
+MONEY_DECIMALS = 2
 PLAN_COLUMNS = [
     *("day", "vehicle", "turbine", "component", "action", "technicians", "hours", "p_workable"),
     *("trip", "rank", "visit", "visits"),
@@ -145,6 +146,7 @@ def _problem(jobs: pd.DataFrame, site: Site) -> tuple[Problem, Floats]:
     seats = np.array([vehicle.seats for vehicle in site.vehicles])
     trip_costs = np.array([max(vehicle.cost_per_trip, LEAST_TRIP_COST) for vehicle in site.vehicles], float)
     needed = jobs["visits"].to_numpy(np.int64)
+    costs, savings = steady(costs, MONEY_DECIMALS), steady(savings, MONEY_DECIMALS)
     return Problem(site.technicians, seats, trip_costs, crews, needed, most_teams, costs, savings), chances
 
 
