@@ -3,6 +3,7 @@
 import gc
 import logging
 import os
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,15 @@ def stay_offline() -> None:
 def sweep_rarely() -> None:
     """The libraries make millions of lasting objects, which need no sweeping for garbage."""
     gc.set_threshold(200_000, 20, 50)
+
+
+def keep_stdout_for_results() -> None:
+    """What compiled libraries print, as the HiGHS solver does unasked, goes to standard error from here on."""
+    own = sys.stdout
+    if own is sys.__stdout__ and own and sys.__stderr__:
+        own.flush()
+        sys.stdout = os.fdopen(os.dup(own.fileno()), "w", encoding=own.encoding, errors=own.errors)
+        os.dup2(sys.__stderr__.fileno(), own.fileno())
 
 
 def this_code() -> "Code":

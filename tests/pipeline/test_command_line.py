@@ -1,6 +1,7 @@
 import hashlib
 import json
 import shutil
+import sys
 
 import pandas as pd
 import pytest
@@ -87,6 +88,21 @@ def test_mistakes_get_a_message_and_the_stated_status(tmp_path, arguments, statu
     (folder / "scada.csv").unlink()
     assert message in uptower(arguments[0], folder, *arguments[1:], status=status).stderr
     assert list_versions(folder) == []
+
+
+def test_what_a_compiled_library_prints_stays_out_of_standard_output():
+    noisy = """
+import ctypes
+from uptower_pipeline import cli
+
+@cli.app.command()
+def solve():
+    ctypes.CDLL(None).puts(b"noise")
+    print("result")
+
+cli.main()"""
+    done = uptower("solve", command=(sys.executable, "-c", noisy))
+    assert (done.stdout, done.stderr) == ("result\n", "noise\n")
 
 
 def test_missing_farm_is_wrong_usage(tmp_path):
