@@ -18,7 +18,7 @@ from uptower.farm.contracts import Contract
 from uptower.farm.settings import Farm
 from uptower.ingest.parts import PartReader
 from uptower.ingest.rows.site import Site
-from uptower.ingest.rows.typed_rows import all_columns, row_types
+from uptower.ingest.rows.typed_rows import all_columns
 from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
 from uptower.ingest.signal_join import JOINED
 from uptower.ingest.states import with_cleared_ends, with_state_ends
@@ -69,7 +69,7 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
     _create_views(connection, contract)
     if table == "scada":
         sum_up_kept(connection, contract)
-    _count_rows(connection, contract)
+    _count_rows(connection, contract, parts)
     return sum(part["is_new"] for part in parts)
 
 
@@ -142,7 +142,7 @@ def _create_views(connection: Connection, contract: Contract) -> None:
         join raw.{table}_files as files using (file_no)""")
 
 
-def _count_rows(connection: Connection, contract: Contract) -> None:
+def _count_rows(connection: Connection, contract: Contract, parts: Parts) -> None:
     """Each count has a query of its own, which Parquet's statistics then answer without reading the rows."""
     table = contract.name
     time = next(iter(contract.of_type("time")), "null::timestamp")
@@ -154,9 +154,10 @@ def _count_rows(connection: Connection, contract: Contract) -> None:
                 union all
                 select file_no, count(*), max(time) from raw.scada_typed where fault = '{JOINED}' group by all
             ) group by all"""
+    stored = {name for part in parts for name in part["stored_columns"]}
     emptied = " union all ".join(
         f"select file_no from raw.{table}_rows where {name} is not null and {IS_KEPT}"
-        for name in row_types(contract)
+        for name in sorted(stored)
         if name.endswith("_emptied")
     )
     connection.execute(f"""
