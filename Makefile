@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: setup demo test test-all quick lint benchmarks generate constraints
+.PHONY: setup demo test test-all quick lint lint-python lint-sql benchmarks generate constraints
 
 setup: $(READY)
 
@@ -16,10 +16,15 @@ demo: setup
 	$(BIN)/uptower demo demo
 
 lint: setup
+	$(MAKE) --jobs 2 --output-sync --no-print-directory lint-python lint-sql
+
+lint-python: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+lint-sql: setup
 	$(BIN)/sqlfluff lint --processes 2 dbt_project
 
 test: lint

@@ -38,6 +38,7 @@ def read(folder):
     return ingest(folder)
 
 
+@pytest.mark.slow
 def test_the_worked_farm_in_sqlite_gives_its_files_rows(tmp_path):
     found = read(farm_of_queries(tmp_path, f"sqlite:///{tmp_path}/site.db", "sqlite:///site.db"))
     expected = ingest(WORKED_FARM, store=tmp_path / "files")
@@ -50,6 +51,7 @@ def test_the_worked_farm_in_sqlite_gives_its_files_rows(tmp_path):
 
 
 @pytest.mark.parametrize(("form", "is_whole"), [("%Y-%m-%dT%H:%M", False), ("%d.%m.%Y %H:%M", True)])
+@pytest.mark.slow
 def test_scada_is_read_again_only_from_the_overlap_if_the_database_can_order_its_times(tmp_path, form, is_whole):
     def write(times, wrong=()):
         frame = pd.DataFrame({"turbine": "A01", "Time stamp": times.strftime(form), "power": 900.5})
@@ -81,6 +83,7 @@ def test_scada_is_read_again_only_from_the_overlap_if_the_database_can_order_its
         assert rows(found, "select sum(rows_read), sum(rows_kept) from raw.scada_files") == [(len(times),) * 2]
 
 
+@pytest.mark.slow
 def test_a_database_that_is_down_or_slow_is_named_and_its_password_is_not(tmp_path, monkeypatch):
     write_farm(tmp_path, {"scada": {"database": "$SITE", "query": "select 1", "timeout_s": 2}})
     with pytest.raises(SettingsError, match=r"\$SITE: that environment variable is not set"):

@@ -9,6 +9,8 @@ from uptower.farm.settings import load_farm
 from uptower.ingest import growth
 from uptower.ingest.table import ingest_table
 
+pytestmark = pytest.mark.slow
+
 HEADER = "turbine,time,power_kw,wind_speed_ms\n"
 
 

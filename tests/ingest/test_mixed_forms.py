@@ -91,8 +91,8 @@ def shaped(cells, shape, below):
     "seeds",
     [
         range(6),
-        pytest.param(range(6, 40), marks=pytest.mark.slow),
-        pytest.param(range(40, 200), marks=[pytest.mark.slow, pytest.mark.long]),
+        pytest.param(range(6, 20), marks=pytest.mark.slow),
+        pytest.param(range(20, 200), marks=[pytest.mark.slow, pytest.mark.long]),
     ],
     ids=str,
 )

@@ -10,6 +10,8 @@ import xlsxwriter
 from support import ingest, rows, write_farm
 from uptower import DataError, SettingsError
 
+pytestmark = pytest.mark.slow
+
 SCADA = pd.DataFrame(
     {
         "turbine": ["A01"] * 3 + ["A02"] * 3,
@@ -100,7 +102,7 @@ def test_a_sites_own_words_are_mapped(tmp_path):
     assert rows(ingest(farm, "transfers"), "select direction from raw.transfers") == [("drop_off",)]
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_intervals_from_a_second_to_an_hour_give_the_same_stop(build, tmp_path):
     parts = {}
     for name, step in (("A01", "1s"), ("A02", "10min"), ("A03", "1h")):

@@ -12,6 +12,8 @@ from support import ingest, rows, write_farm
 from uptower import DataError, SettingsError
 from uptower.farm.settings import load_farm
 
+pytestmark = pytest.mark.slow
+
 LONDON = {"timezone": "Europe/London"}
 
 

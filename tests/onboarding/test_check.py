@@ -1,7 +1,11 @@
+import pytest
+
 from support import copy_worked_farm, edit, uptower
 from uptower.farm.settings import load_farm
 from uptower.onboarding.check import check_farm
 from uptower.support.workdir import Workdir
+
+pytestmark = pytest.mark.slow
 
 
 def test_check_says_how_each_file_was_read_and_publishes_nothing(tmp_path):

@@ -9,6 +9,8 @@ from support import WORKED_FARM, edit, ingest, rows, shared, uptower
 from uptower import DataError, SettingsError
 from uptower.onboarding.init import init_farm
 
+pytestmark = pytest.mark.slow
+
 
 def written(folder):
     return yaml.safe_load((folder / "farm.yml").read_text())
@@ -263,7 +265,6 @@ def test_with_nothing_to_analyse_nothing_is_written(tmp_path):
     assert not (tmp_path / "farm.yml").exists()
 
 
-@pytest.mark.slow
 @pytest.mark.long
 def test_kelmarsh_needs_no_edit_to_reach_the_same_catalogue(published, build, tmp_path):
     shutil.copytree(

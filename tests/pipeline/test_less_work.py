@@ -43,6 +43,7 @@ def test_a_query_is_proved_empty_only_where_it_must_be(query, ways):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_farm_that_lacks_inputs_and_then_gains_them_has_the_tables_of_a_full_build(build, dbt_workdir, tmp_path):
     log = "turbine,started_at,ended_at\nA01,2023-01-01 00:00,2023-01-01 05:00\nA02,2023-02-01 00:00,2023-02-01 01:00\n"
     farms = [write_farm(tmp_path / "log", events=log), copy_worked_farm(tmp_path / "worked")]

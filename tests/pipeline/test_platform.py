@@ -165,6 +165,7 @@ def test_a_blocked_run_writes_data_docs_that_say_so(site):
     assert "288 of 576 rows are bad" in failures(site.alone("version"))
 
 
+@pytest.mark.long
 def test_plain_dbt_enforces_contracts_and_harms_nothing(site):
     project = site.folder / ".uptower" / "dbt_project"
     (project / "models" / "marts" / "my_contract.sql").write_text("select turbine from {{ ref('turbines') }}")

@@ -54,6 +54,7 @@ def test_the_plan_equals_brute_force_on_small_cases():
 
 
 @pytest.mark.parametrize(("seed", "time_limit_s"), [(0, 10), (1, 10), (2, 1e-6)])
+@pytest.mark.slow
 def test_a_full_week_breaks_no_limit_even_past_the_time_limit(seed, time_limit_s):
     jobs, site = week_plan_speed.made_up(seed, jobs=25)
     plan, shifts = plan_week(jobs, site, time_limit_s), {shift.day: shift for shift in site.shifts}

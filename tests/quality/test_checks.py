@@ -39,6 +39,7 @@ def changed(frame, lines, **values):
 
 
 @pytest.mark.parametrize("table", ["turbines", "scada", "events"])
+@pytest.mark.slow
 def test_healthy_data_passes_every_check(tmp_path, table):
     assert failures(tmp_path, table, *healthy()) == {}
 
@@ -112,6 +113,7 @@ A01,2023-03-05 00:00:00,0,Running
         ({"stop_codes": [0]}, "means that the turbine runs"),
     ],
 )
+@pytest.mark.slow
 def test_a_state_log_whose_stops_are_unknown_blocks_and_lists_its_states(tmp_path, options, cause):
     failed = failures(tmp_path, "events", healthy()[0], STATES, options={"events": {"state_changes": True, **options}})
     assert failed["stop_states"].is_blocking

@@ -99,6 +99,7 @@ def test_too_few_failures_give_a_reason():
         fit_hazard(made_up(12))
 
 
+@slow
 def test_chains_that_disagree_or_diverge_have_not_converged():
     draws = np.random.default_rng(0).normal(size=4000)
     assert diagnose([draws], 0, 1).is_converged

@@ -65,6 +65,7 @@ def test_invariants_hold_in_any_scenario(seed, technicians, vessels, seats, nigh
     pd.testing.assert_frame_equal(simulate(own).visits, visits)
 
 
+@pytest.mark.slow
 def test_reference_case_without_weather_matches_the_published_models():
     assert 0.951 <= np.mean([simulate(scenario(**CALM), n).totals()["availability_time"] for n in range(10)]) <= 0.959
 
@@ -112,6 +113,7 @@ def test_two_strategies_meet_the_same_weather_and_the_same_failures():
     assert by_night.totals()["availability_time"] > by_day.totals()["availability_time"]
 
 
+@pytest.mark.slow
 def test_the_variants_of_the_reference_case_move_as_in_the_published_models():
     cases = [
         case._replace(scenario=case.scenario.model_copy(update={"years": 3, "replications": 2}))
