@@ -85,6 +85,22 @@ def test_the_batch_sampler_finds_a_narrow_and_bent_posterior():
     )
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("seed", [105, 107, 108])
+def test_a_young_fleet_with_only_findings_converges_on_its_true_life(seed):
+    chance, lives, ages = np.random.default_rng(seed), [], np.arange(0.1, 3, 0.5)
+    for number in range(20):
+        end, depth = 5 * chance.lognormal(0, 0.4), 3 * chance.lognormal(0, 0.25)
+        own = ages[ages < end]
+        steps = np.minimum(np.exp(-depth * (1 - own / end)) * chance.lognormal(0, 0.1, len(own)) // 0.2, 4)
+        seen = [Observation(age, band=(0.2 * step, 0.2 * step + 0.2)) for age, step in zip(own, steps, strict=True)]
+        lives.append(Life(str(number), min(end, 3), "failed" if end < 3 else "running", seen))
+    posterior = fleet_prognoses(lives, Fleet(), seed)[1]
+    low, high = np.quantile(posterior.draws["median_life"], [0.01, 0.99])
+    assert posterior.diagnostics.is_converged
+    assert 2.5 < low < 5 < high < 20
+
+
 def test_a_fleet_with_no_sign_of_wear_gets_a_reason():
     with pytest.raises(NotEnoughData, match="life_years"):
         fleet_prognoses([Life("A", 2, observations=[Observation(1, band=(0, 0.2))])], Fleet())

@@ -1,7 +1,8 @@
 """Samples a few parameters with standard normal priors, where the likelihood is cheap for many draws at once.
 
 Tempered importance sampling fits a Student's t to the posterior, and independence Metropolis chains then correct for what it
-gets wrong. There is no gradient and nothing to compile. It suits about ten parameters; for more, use `sampling.sample`.
+gets wrong. If they do not converge, all points so far shape a mixture, and new chains start. There is no gradient and nothing
+to compile. It suits about ten parameters; for more, use `sampling.sample`.
 """
 
 from collections.abc import Callable, Iterable
@@ -17,9 +18,13 @@ LogLikelihood = Callable[[Floats], Floats]
 """Of each row of parameters."""
 _BATCH, _KEPT_SHARE, _MOST_STAGES = 700, 0.2, 40
 _DEGREES_OF_FREEDOM = 6
-_DRAWS = (4000, 8000, 16_000, 40_000)
+_DRAWS = (4000, 4000, 8000, 8000, 16_000, 16_000, 40_000, 40_000)
 """Of each attempt."""
-_MIXED_PARTS = 4
+_MIXED_PARTS, _MIXED_KEPT_SHARE, _WIDE_SHARE = 12, 0.01, 0.1
+_LEAST_PART_VARIANCE = 0.1
+"""As a share of the whole's."""
+_FLATTENING = 0.8
+"""A mixture is fitted to this power of the posterior, because a chain sticks wherever its proposal is too thin."""
 _IMPOSSIBLE = -1e12
 
 
@@ -42,29 +47,50 @@ class _Proposal(NamedTuple):
         return np.asarray(special.logsumexp([part.logpdf(points) for part in self.parts], 0, self.shares[:, None]))
 
 
+class _Batch(NamedTuple):
+    proposal: _Proposal
+    points: Floats
+    log_posterior: Floats
+
+    @property
+    def log_weights(self) -> Floats:
+        return self.log_posterior - self.proposal.log_density(self.points)
+
+
 def sample_in_batches(log_likelihood: LogLikelihood, dimensions: int, seed: int) -> tuple[Floats, Diagnostics]:
     """The draws have chains and draws as their first axis."""
     chance = np.random.default_rng(seed)
 
-    def weighed(proposal: _Proposal, count: int) -> tuple[Floats, Floats]:
+    def weighed(proposal: _Proposal, count: int) -> _Batch:
         points = proposal.draw(count, chance)
         likelihood = np.concatenate(list(map(log_likelihood, np.array_split(points, -(-count // _BATCH)))))
-        return points, np.fmax(likelihood, _IMPOSSIBLE) - (points**2).sum(axis=1) / 2 - proposal.log_density(points)
+        return _Batch(proposal, points, np.fmax(likelihood, _IMPOSSIBLE) - (points**2).sum(axis=1) / 2)
 
     proposal, whole_stages = _Proposal.of([1], [np.zeros(dimensions)], [np.eye(dimensions)]), 0
     for _ in range(_MOST_STAGES):
-        points, log_weights = weighed(proposal, _BATCH)
-        weights, is_whole = _tempered(log_weights)
-        proposal, whole_stages = _single(points, weights, proposal), whole_stages + is_whole
+        batch = weighed(proposal, _BATCH)
+        weights, is_whole = _tempered(batch.log_weights)
+        proposal, whole_stages = _single(batch.points, weights, proposal), whole_stages + is_whole
         if whole_stages == 2:
             break
+    batches: list[_Batch] = []
     for attempt, count in enumerate(_DRAWS, 1):
-        points, log_weights = weighed(proposal, count)
-        draws = points[_chains(log_weights, chance)]
+        batch = weighed(_mixed(*_pooled(batches), chance) if batches else proposal, count)
+        draws = batch.points[_chains(batch.log_weights, chance)]
         if (diagnostics := diagnose([draws], 0, attempt)).is_converged:
             break
-        proposal = _mixed(points, _tempered(log_weights, _KEPT_SHARE / 2)[0], chance)
+        batches.append(batch)
     return draws, diagnostics
+
+
+def _pooled(batches: list[_Batch]) -> tuple[Floats, Floats]:
+    """All points, weighed as draws from the mixture of their proposals, so that a mode once found is not lost again."""
+    points = np.concatenate([batch.points for batch in batches])
+    log_density = special.logsumexp(
+        [np.log(len(batch.points)) + batch.proposal.log_density(points) for batch in batches], axis=0
+    )
+    log_posterior = np.concatenate([batch.log_posterior for batch in batches])
+    return points, _tempered(_FLATTENING * log_posterior - log_density, _MIXED_KEPT_SHARE)[0]
 
 
 def _tempered(log_weights: Floats, kept_share: float = _KEPT_SHARE) -> tuple[Floats, bool]:
@@ -91,9 +117,12 @@ def _mixed(points: Floats, weights: Floats, chance: np.random.Generator) -> _Pro
     mean, whole = weights @ points, np.cov(points.T, aweights=weights)
     root = np.linalg.cholesky(whole)
     resampled = np.linalg.solve(root, (points[chance.choice(len(points), _DRAWS[0], p=weights)] - mean).T).T
-    found = GaussianMixture(_MIXED_PARTS, reg_covar=0.05, random_state=chance.integers(2**31)).fit(resampled)
+    mixture = GaussianMixture(
+        _MIXED_PARTS, tol=0.01, reg_covar=_LEAST_PART_VARIANCE, random_state=chance.integers(2**31)
+    )
+    found = mixture.fit(resampled)
     return _Proposal.of(
-        [0.2, *0.8 * found.weights_],
+        [_WIDE_SHARE, *(1 - _WIDE_SHARE) * found.weights_],
         [mean, *mean + found.means_ @ root.T],
         [whole, *root @ found.covariances_ @ root.T],
     )

@@ -17,7 +17,7 @@ def fits(version: Version, analysis: str) -> list[dict[str, Any]]:
 
 def convergence_warning(version: Version, analysis: str) -> Text | None:
     names = [f"`{fit['name']}`" for fit in fits(version, analysis) if not fit["is_converged"]]
-    return Text(f"The fit {', '.join(names)} {UNCONVERGED}", is_warning=True) if names else None
+    return Text(f"In `{analysis}`, the fit {', '.join(names)} {UNCONVERGED}", is_warning=True) if names else None
 
 
 def diagnostics_fold(version: Version, analysis: str) -> Fold | None:
