@@ -2,7 +2,7 @@
 -- read. Words that run together are parted, and a word that `assembly_words` knows becomes its meanings, in order:
 -- "GenBrgTemp" and "Generatorlager" both begin "generator bearing". A controller that only raised the order is dropped.
 {% set reporter = '(controller|plc|control system)' %}
-{% set reporting = '(report\w*|raised|flagged|call ?out)' %}
+{% set reporting = '(report\\w*|raised|flagged|call ?out)' %}
 
 with texts as (
     select distinct unnest([assembly_text, procedure, description]) as wording from {{ ref('stg_work_orders') }}
