@@ -10,8 +10,8 @@ from pathlib import Path
 
 from distributed import LocalCluster
 
+from large_farm import write_farm
 from markdown_tables import print_table
-from scale import SLOTS, write_farm, write_scada
 from timing import UPTOWER, timed
 
 FARMS, TURBINES = 10, 10
@@ -34,7 +34,6 @@ def main(folder: Path) -> None:
     names = [f"farm_{number}" for number in range(FARMS)]
     for name in names:
         write_farm(folder / name, TURBINES)
-        write_scada(folder / name / "scada" / "history.csv", TURBINES, 0, SLOTS)
     (folder / "fleet.yml").write_text("farms:\n" + "".join(f"  - {name}\n" for name in names))
     one, two = seconds_on(folder, 1), seconds_on(folder, 2)
     print_table(["Dask workers", "Ten farms"], [[1, f"{one:.0f} s"], [2, f"{two:.0f} s, {two / one:.2f} of that"]])

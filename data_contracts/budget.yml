@@ -1,4 +1,5 @@
 description: The farm's budget, one row per month.
+listed_at: 9
 key: [month]
 on_conflict: last_row
 every_row_counts: true

@@ -1,4 +1,5 @@
 description: One row per entry of a turbine's status or alarm log.
+listed_at: 3
 key: [turbine, started_at, code, message]
 on_conflict: last_file
 ordered: [started_at, ended_at]

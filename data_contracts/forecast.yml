@@ -1,4 +1,5 @@
 description: The coming days' wind and waves. For each hour and column, the file that starts last stands.
+listed_at: 11
 key: [time]
 on_conflict: keep_all
 is_series: true

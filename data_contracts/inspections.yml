@@ -1,4 +1,5 @@
 description: One row per inspection of a component.
+listed_at: 7
 key: [turbine, component, time]
 on_conflict: last_file
 columns:

@@ -1,4 +1,5 @@
 description: The price of energy, each in force until the next row.
+listed_at: 10
 key: [time]
 on_conflict: last_row
 columns:

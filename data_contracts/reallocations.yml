@@ -1,4 +1,5 @@
 description: The site's corrections to the category of stopped time.
+listed_at: 8
 key: [turbine, started_at, ended_at, iec_category]
 on_conflict: last_row
 ordered: [started_at, ended_at]

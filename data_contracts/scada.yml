@@ -1,4 +1,5 @@
 description: One row per turbine and averaging interval.
+listed_at: 2
 key: [turbine, time]
 on_conflict: last_row
 is_series: true

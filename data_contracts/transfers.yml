@@ -1,4 +1,5 @@
 description: One row per movement of a crew onto or off a turbine, and per work order that it serves.
+listed_at: 5
 key: [turbine, time, direction, work_order]
 on_conflict: last_file
 columns:

@@ -1,4 +1,5 @@
 description: One row per turbine. Its spelling of a name is the one that outputs use.
+listed_at: 1
 key: [turbine]
 on_conflict: last_row
 every_row_counts: true

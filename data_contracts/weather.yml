@@ -1,4 +1,5 @@
 description: The site's wind and waves. Readings that fall in the same hour are averaged.
+listed_at: 6
 key: [time]
 on_conflict: keep_all
 is_series: true

@@ -1,4 +1,5 @@
 description: One row per task of a work order.
+listed_at: 4
 key: [work_order, turbine]
 on_conflict: last_file
 ordered: [opened_at, closed_at]

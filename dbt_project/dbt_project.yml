@@ -5,7 +5,24 @@ config-version: 2
 flags:
   send_anonymous_usage_stats: false
 
+# The thresholds that several models share. One that a single model uses is set at the top of that model.
+# A `_share` is a share of rated power.
 vars:
+  idle_share: 0.001  # a turbine that makes no more than this makes nothing
+  sure_power_share: 0.01  # more than this is no meter's offset: it can overrule a log, and signals are read at it
+  near_rated_share: 0.9  # from here on the power curve is flat
+  lowest_cap_share: 0.02  # less is a stop or a calm
+  highest_cap_share: 0.96  # more is rated power
+  cap_tolerance_share: 0.02  # how far a held turbine's mean power strays from its cap
+  off_curve_share: 0.03  # power is clearly off a curve only by more than this
+  storm_stop_wind_ms: 20  # from this wind on, a healthy turbine may stop
+  storm_control_wind_ms: 22  # beyond this wind, one that still runs eases off on purpose, so low power shows no cap
+  least_bin_slots: 3  # a wind speed bin with fewer gives no point of a curve
+  least_compared_h: 1  # a day with less wind, in full-load hours, says too little of a turbine's curve
+  nearest_neighbours: 4  # so many turbines may stand in for a stopped one
+  shortest_slot_s: 600  # faster data is averaged to this
+  longest_dropout_s: 300  # in such data, the last reading holds over a gap as short as this
+  longest_step_intervals: 1.1  # a reading may come this late by a logger's jitter, with no gap before it
   late_end_days: 30  # an end this long after the last row of its log is not credible
 
 on-run-start: "{{ forget_built_models() }}"
@@ -13,11 +30,22 @@ on-run-start: "{{ forget_built_models() }}"
 models:
   uptower:
     staging:
-      +materialized: view
+      +materialized: view_in_place
+    # These folders are a chain, in this order: see docs/architecture.md. Each is a dbt group, so that dbt refuses a
+    # `ref` from outside to any model but those that its `interface.yml` lists.
     intermediate:
       +materialized: in_place
+      +access: private
+      grid: {+group: grid}
+      stops: {+group: stops}
+      work: {+group: work}
+      energy: {+group: energy}
+      failures: {+group: failures}
+      condition: {+group: condition}
+      doubts: {+group: doubts}
+      contracts: {+group: contracts}
     marts:
-      +materialized: table
+      +materialized: in_place
 
 seeds:
   uptower:

@@ -16,6 +16,7 @@ from pydantic import BaseModel, ByteSize
 from pydantic.fields import FieldInfo
 
 from uptower.farm.settings import FarmSettings
+from uptower.farm.source_lists import Sources
 from uptower.fleet.settings import FleetSettings
 
 MARKED = re.compile(r"^(<!-- settings: (\w+) ?(\S*) -->\n)(?:\|.*\n)*", re.MULTILINE)
@@ -52,7 +53,8 @@ def rows_of(block: type[BaseModel], prefix: str = "") -> Iterator[list[str]]:
 
 def _docstrings(block: type[BaseModel]) -> dict[str, str]:
     found = {}
-    for owner in reversed(block.__mro__[: block.__mro__.index(BaseModel)]):
+    owners = block.__mro__[: block.__mro__.index(BaseModel)]
+    for owner in reversed([owner for owner in owners if owner is not Sources]):  # that one is made from the contracts
         (definition,) = ast.parse(textwrap.dedent(inspect.getsource(owner))).body
         assert isinstance(definition, ast.ClassDef)
         for field, after in pairwise(definition.body):

@@ -26,11 +26,8 @@ baseline_score: {type: double, label: Its score, means: The plain rule's score o
 basis: {type: varchar, means: Whether the contract measures time or energy}
 budget_availability: {type: double, unit: share, means: The availability that the budget assumes}
 budget_mwh: {type: double, unit: MWh, label: Budget MWh, means: The whole month's budget}
-by_curtailment_mwh: {type: double, unit: MWh, label: Curtailment, means: Curtailment's part of the gap}
-by_derating_mwh: {type: double, unit: MWh, label: Derating, means: Derating's part of the gap}
 by_downtime_mwh: {type: double, unit: MWh, label: Downtime, means: 'The part of the gap from downtime, beyond what the budget assumes'}
 by_residual_mwh: {type: double, unit: MWh, label: Residual, means: The part of the gap that nothing explains}
-by_underperformance_mwh: {type: double, unit: MWh, label: Underperformance, means: Underperformance's part of the gap}
 by_wind_mwh: {type: double, unit: MWh, label: Wind, means: The part of the gap from more or less wind than the budget assumes}
 cap_kw: {type: double, unit: kW, label: Cap kW, means: The median level at which it was held; empty where none is known}
 capacity_factor: {type: double, unit: share, means: Mean power as a share of rated}
@@ -62,7 +59,6 @@ coverage: {type: double, unit: share, label: Data covers, means: The share of th
 crack_mm: {type: double, unit: mm, means: The measured crack size}
 crosses_one_on_day: {type: double, unit: days, means: The day on which the hazard ratio crosses 1 into an opposite spell}
 cure: {type: varchar, label: What would cure it, means: The setting or file that would remove it}
-curtailment_mwh: {type: double, unit: MWh, label: Curtailment, means: Energy lost to caps from outside}
 damage: {type: double, means: 'The median damage: degradation from 0 to 1, or a crack''s size in mm'}
 data_from: {type: timestamp, means: The earliest time in the farm's data}
 day: {type: date, means: The local day}
@@ -71,7 +67,6 @@ days_since: {type: double, unit: days, means: The time since the work}
 days_to_alarm: {type: double, unit: d, label: Days to an alarm, means: The median time from that ramp's start to its alarm}
 definition: {type: varchar, means: The failure definition}
 degradation: {type: double, unit: share, means: Damage from 0 (new) to 1 (failed)}
-derating_mwh: {type: double, unit: MWh, label: Derating, means: Energy lost to its own caps}
 description: {type: varchar, means: The order's free text}
 difference: {type: double, means: The restricted turbines' figure less the others'}
 difference_se: {type: double, label: Its SE, means: The standard error of that difference}
@@ -185,7 +180,7 @@ limit: {type: varchar, means: The limit that is swept}
 line: {type: bigint, means: Its line in that file}
 log_likelihood: {type: double, means: The fit's log likelihood}
 longitude: {type: double, unit: deg, means: Degrees east}
-loss: {type: varchar, means: 'curtailment, derating or underperformance'}
+loss: {type: varchar, means: The kind of loss while running}
 lost_energy_method: {type: varchar, means: The method that served for most of its time}
 lost_energy_mwh: {type: double, unit: MWh, label: Lost MWh, means: 'Energy lost in stops, over the hours for which it is known; empty if none'}
 lost_energy_unknown_h: {type: double, unit: h, label: Hours with unknown loss, means: Stopped hours whose lost energy is not known}
@@ -357,7 +352,6 @@ turbine_years: {type: double, unit: turbine-years, label: Turbine-years, means: 
 turbines: {type: bigint, means: The number of turbines}
 unclassified_h: {type: double, unit: h, means: Stopped hours with no category}
 undecided_alarms: {type: bigint, means: Alarms too recent to judge}
-underperformance_mwh: {type: double, unit: MWh, label: Underperformance, means: Energy lost by running below its curve}
 unit: {type: varchar, means: The unit of `excess`}
 up_h: {type: double, unit: h, means: Observed hours with no stop}
 utc_day: {type: date, means: The day in UTC}

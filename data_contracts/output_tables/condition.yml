@@ -10,8 +10,8 @@ component_work:
     - started_at
     - ended_at
     - is_open
-    - is_replacement
     - wording
+    - is_replacement
 
 inspections:
   description: One row per inspection of a component.

@@ -5,9 +5,7 @@ energy_balance:
     - month
     - potential_mwh
     - downtime_mwh
-    - curtailment_mwh
-    - derating_mwh
-    - underperformance_mwh
+    - <loss>_mwh
     - residual_mwh
     - energy_mwh
 
@@ -23,7 +21,7 @@ energy_losses:
   columns:
     - turbine
     - month
-    - loss: {means: 'downtime, curtailment, derating or underperformance'}
+    - loss: {means: 'downtime, or a kind of loss while running'}
     - lost_energy_mwh: {means: The energy lost; empty if it is unknown for all the month}
     - lost_revenue
     - lost_energy_unknown_h: {means: Hours for which this kind of loss is unknown}
@@ -60,9 +58,7 @@ budget_months:
     - gap_revenue
     - by_wind_mwh
     - by_downtime_mwh
-    - by_curtailment_mwh
-    - by_derating_mwh
-    - by_underperformance_mwh
+    - by_<loss>_mwh
     - by_residual_mwh
 
 anemometer_drifts:

@@ -32,6 +32,8 @@ rejected_rows:
 
 turbines:
   description: One row per turbine, with the first and last time at which it was observed.
+  data_tests:
+    - {has_grain: {name: one_row_per_turbine, arguments: {columns: [turbine]}}}
   columns:
     - turbine
     - rated_power_kw

@@ -1,13 +1,6 @@
-{# Powers are shares of rated power. A cap lies between these two: below is a stop or a calm, above is rated power. #}
-{% macro lowest_cap() %}0.02{% endmacro %}
-
-{% macro highest_cap() %}0.96{% endmacro %}
-
-{# How far a held turbine's mean power strays from its cap. #}
-{% macro cap_tolerance() %}0.02{% endmacro %}
-
+{# Both are shares of rated power. #}
 {% macro is_at_cap(power, cap) -%}
-    ({{ power }} between 0.95 * {{ cap }} - 0.01 and {{ cap }} + {{ cap_tolerance() }})
+    ({{ power }} between 0.95 * {{ cap }} - 0.01 and {{ cap }} + {{ var('cap_tolerance_share') }})
 {%- endmacro %}
 
 {# Numbers the runs of rows within the window `in_order`: a new one begins unless a row `continues` the last. #}
@@ -15,13 +8,11 @@
     count_if(not coalesce({{ continues }}, false)) over in_order
 {%- endmacro %}
 
-{# Power is clearly off a curve only by more than this. #}
-{% macro clear_margin() %}0.03{% endmacro %}
-
 {# The rows of `capped`, each with its spell: the slots of one turbine at one level, between which it never made more.
    `is_kept_on` says that it made no more until its next row, or after its last until its SCADA ends. #}
 {% macro in_spells(capped) -%}
     {% set longest_calm_days = 14 %}
+    {% set longest_calm_blocks = longest_calm_days * 86400 // block_s() %}
     with blocks as (
         select
             turbine,
@@ -42,7 +33,7 @@
     placed as (
         select
             capped.*,
-            cast(epoch({{ slot_start('capped.slot') }}) // 10800 as integer) as block
+            cast(epoch({{ slot_start('capped.slot') }}) / {{ block_s() }} as integer) as block  -- the nearest to begin
         from {{ capped }} as capped
         cross join {{ ref('int_slot_grid') }} as grid
     ),
@@ -63,7 +54,7 @@
             coalesce(cap_share, power_share) as level_share,
             unnest(range(block + 1, next_block)) as block
         from followed
-        where next_block - block <= 8 * {{ longest_calm_days }}
+        where next_block - block <= {{ longest_calm_blocks }}
     ),
 
     released as (
@@ -73,15 +64,15 @@
         from between_slots
         inner join blocks on between_slots.turbine = blocks.turbine and between_slots.block = blocks.block
         inner join {{ ref('stg_turbines') }} as turbines on between_slots.turbine = turbines.turbine
-        where blocks.most_power_kw / turbines.rated_power_kw > between_slots.level_share + {{ cap_tolerance() }}
+        where blocks.most_power_kw / turbines.rated_power_kw > between_slots.level_share + {{ var('cap_tolerance_share') }}
     ),
 
     stepped as (
         select
             followed.* exclude (block, next_block),  -- noqa: RF02
-            released.slot is null and followed.next_block - followed.block <= 8 * {{ longest_calm_days }} as is_kept_on,
+            released.slot is null and followed.next_block - followed.block <= {{ longest_calm_blocks }} as is_kept_on,
             lag(is_kept_on) over in_order and coalesce(
-                abs(followed.cap_share - lag(followed.cap_share) over in_order) <= {{ cap_tolerance() }},
+                abs(followed.cap_share - lag(followed.cap_share) over in_order) <= {{ var('cap_tolerance_share') }},
                 followed.evidence = lag(followed.evidence) over in_order
             ) as continues
         from followed

@@ -6,6 +6,10 @@
     select {{ columns | join(', ') }} from {{ model }} group by all having count(*) > 1
 {% endmacro %}
 
+{% macro test_is_a_running_loss(model, column) %}
+    select * from {{ model }} where not list_contains({{ running_losses() }}, coalesce({{ column }}, ''))
+{% endmacro %}
+
 {# Each of a turbine's spans starts after the one before it ends or, if `gapless`, just as it ends. #}
 {% macro test_spans_follow(model, gapless=false) %}
     select * from {{ model }}
@@ -14,7 +18,7 @@
 {% endmacro %}
 
 {% macro test_same_total(model, total, other, other_total) %}
-    select * from (select coalesce({{ total }}, 0) as own from {{ model }})
-    cross join (select coalesce({{ other_total }}, 0) as theirs from {{ other }})
-    where abs(own - theirs) > 1e-6 * greatest(abs(own), 1)
+    select * from (select coalesce({{ total }}, 0) as total from {{ model }})
+    cross join (select coalesce({{ other_total }}, 0) as other_total from {{ other }})
+    where abs(total - other_total) > 1e-6 * greatest(abs(total), 1)
 {% endmacro %}

@@ -12,7 +12,7 @@
         from {{ trained }}
         where wind_bin_ms is not null
         group by turbine, wind_bin_ms
-        having sum(running_slots) >= 3
+        having sum(running_slots) >= {{ var('least_bin_slots') }}
     ),
 
     curve as (
@@ -39,9 +39,6 @@
     where sums.running_slots > 0
     group by sums.turbine, sums.day
 {%- endmacro %}
-
-{# A day with less wind than this, in full-load hours, says too little of a turbine's curve. #}
-{% macro least_compared_h() %}1{% endmacro %}
 
 {# Of two deviations, the one nearer to nothing. Nothing if they point different ways. #}
 {% macro lesser(one, other) -%}

@@ -1,22 +1,18 @@
-{% macro potential_methods() -%}
-    neighbour farm_mean power_curve weather_curve farm_weather_curve
-{%- endmacro %}
-
 {# The seconds at rated power that a stop loses in a slot.
    A slot's mean power does not say when in the slot it fell short. So a stop takes the slot's whole shortfall, which
    brings in the run-up after it, but no more than the potential of its own seconds and ten minutes. With no power
    reading, it takes the potential of its own seconds. #}
 {% macro lost_seconds(potential, actual, stopped_s) -%}
+    {% set run_up_s = 600 %}
     {% set share = 'least(greatest(' ~ potential ~ ', 0), 1)' %}
     case
         when {{ potential }} is null then null
         when {{ actual }} is null then {{ share }} * {{ stopped_s }}
-        else least(greatest({{ share }} - greatest({{ actual }}, 0), 0) * grid.slot_s, {{ share }} * ({{ stopped_s }} + 600))
+        else least(
+            greatest({{ share }} - greatest({{ actual }}, 0), 0) * grid.slot_s,
+            {{ share }} * ({{ stopped_s }} + {{ run_up_s }})
+        )
     end
-{%- endmacro %}
-
-{% macro running_losses() -%}
-    curtailment derating underperformance
 {%- endmacro %}
 
 {# An energy ratio needs power readings for nine tenths of the generating time, and a known loss for all but a hundredth

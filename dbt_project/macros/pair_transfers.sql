@@ -18,7 +18,7 @@
                 min(if(is_drop_off, null, moved_at))
                     over (in_order rows between 1 following and unbounded following) as next_pick_up_at
             from {{ movements }} as moves
-            cross join {{ source('raw', 'settings') }} as settings
+            cross join {{ ref('stg_settings') }} as settings
             window in_order as (partition by {{ within }} order by moved_at, is_drop_off)
         )
         window same_depth as (partition by {{ within }}, depth order by moved_at, is_drop_off)

@@ -9,8 +9,12 @@
     -- depends_on: {{ ref(digests) }}
 {%- endmacro %}
 
+{% macro period_ms() -%}
+    {{ 28 * 86400000 }}
+{%- endmacro %}
+
 {% macro period_of(time) -%}
-    cast(epoch_ms({{ time }}) // 2419200000 as integer)
+    cast(epoch_ms({{ time }}) // {{ period_ms() }} as integer)
 {%- endmacro %}
 
 {# DuckDB takes a variable for a constant, so a filter on these skips whole files. #}
@@ -19,7 +23,7 @@
 {%- endmacro %}
 
 {% macro first_period_at(days_before=0) -%}
-    epoch_ms(cast({{ first_period() }} as bigint) * 2419200000 - {{ days_before * 86400000 }})
+    epoch_ms(cast({{ first_period() }} as bigint) * {{ period_ms() }} - {{ days_before * 86400000 }})
 {%- endmacro %}
 
 {# One row per day with rows in `slots`: a digest of their `columns`. #}

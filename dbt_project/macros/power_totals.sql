@@ -2,6 +2,6 @@
 {% macro power_totals(share) -%}
     count(*) as metered,
     sum(greatest({{ share }}, 0)) as metered_share,
-    count_if({{ share }} > {{ idle_share() }}) as producing,
-    sum(if({{ share }} > {{ idle_share() }}, {{ share }}, 0)) as producing_share
+    count_if({{ share }} > {{ var('idle_share') }}) as producing,
+    sum(if({{ share }} > {{ var('idle_share') }}, {{ share }}, 0)) as producing_share
 {%- endmacro %}

@@ -25,6 +25,10 @@
     make_timestamp((cast({{ slot }} as bigint) * grid.slot_s + grid.origin_s) * 1000000)
 {%- endmacro %}
 
+{% macro block_of(time) -%}
+    cast(epoch_ms({{ time }}) // {{ 1000 * block_s() }} as integer)
+{%- endmacro %}
+
 {# Of a relation, or an alias, that has `started_at`, `ended_at` and `slot`. #}
 {% macro seconds_in_slot(span) -%}
     date_diff(
@@ -38,12 +42,6 @@
     ({{ time }} + to_seconds(round(3600 * {{ hours }})))
 {%- endmacro %}
 
-{# Of two relations, or aliases, that each have `turbine`, `started_at` and `ended_at`. #}
-{% macro overlaps(one, other) -%}
-    {{ one }}.turbine = {{ other }}.turbine
-    and {{ one }}.started_at < {{ other }}.ended_at and {{ one }}.ended_at > {{ other }}.started_at
-{%- endmacro %}
-
 {% macro shared_hours(one, other) -%}
     greatest({{ hours(
         'greatest(' ~ one ~ '.started_at, ' ~ other ~ '.started_at)',
@@ -53,5 +51,5 @@
 
 {# Data that comes faster than every ten minutes loses a reading now and then. Over such a gap the last one holds. #}
 {% macro is_dropout(gap_s, interval_s='interval_s') -%}
-    ({{ interval_s }} < 600 and {{ gap_s }} <= 300)
+    ({{ interval_s }} < {{ var('shortest_slot_s') }} and {{ gap_s }} <= {{ var('longest_dropout_s') }})
 {%- endmacro %}

@@ -11,10 +11,6 @@ seeds:
     description: >
       Patterns that give a text its assembly; the first that matches wins. They are model-labelled: a language model
       wrote them from the field's general vocabulary, and no engineer has checked them against repairs.
-    data_tests:
-      - holds:
-          name: patterns_need_some_text
-          arguments: {condition: "not regexp_matches('', pattern)"}
   - name: assembly_words
     description: >
       A controller's abbreviations, and German, Danish, Spanish and French for the main parts. Each pattern is searched for

@@ -24,8 +24,8 @@ def build_definitions(
     `workdir` is where uptower writes, by default the farm's folder. `key_prefix` goes before every key and name, so that
     several farms can stand side by side.
     """
-    from uptower_pipeline.definitions import farm_definitions  # Dagster takes seconds to load
+    from uptower_pipeline.definitions import farm_pipeline  # Dagster takes seconds to load
     from uptower_pipeline.defs.names import Names
     from uptower_pipeline.defs.resources import FarmResource
 
-    return farm_definitions(FarmResource.of(farm, workdir), Names.under(key_prefix))
+    return farm_pipeline(FarmResource.of(farm, workdir), Names.under(key_prefix)).definitions

@@ -37,6 +37,6 @@ def try_draft(farm: Farm, workdir: Workdir, progress: Progress) -> tuple[Checked
             ingest(work, name)
         project = load_project(workdir, farm.own_models, farm.settings.database_memory)
         build_tables(work, project, ["turbines", "turbine_months", "downtime_catalogue"])
-        with work.connect(read_only=True) as connection:
+        with work.connect() as connection:
             turbines = connection.execute(_TURBINES, {"zone": farm.settings.timezone}).df()
     return checked, turbines.to_string(index=False)

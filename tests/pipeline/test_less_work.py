@@ -5,9 +5,10 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-
 from daily_demo import add_a_day
 from emptiness import ways_to_be_empty
+from uptower.support.kept_fits import keeping_fits, kept_fit
+
 from support import WORKED_FARM, copy_worked_farm, rows, uptower, write_farm
 from uptower.analyses.step import Inputs
 from uptower.analyses.whole_weeks import fitted_to
@@ -15,7 +16,6 @@ from uptower.farm import load_farm
 from uptower.quality.inputs import READ_AFTER
 from uptower.runs.inputs import ingest
 from uptower.runs.work import Work
-from uptower.support.kept_fits import keeping_fits, kept_fit
 from uptower.support.sql import connect
 from uptower.support.workdir import Workdir
 from uptower.versions import list_versions

@@ -1,15 +1,19 @@
 -- One row per log entry. A stop's category is null where the log gives none that a stop can have.
 -- `is_restart` is null in a log whose restart rows are not named. In a log that does not show downtime no row is a
--- stop, and one that would be `names_stop`.
+-- stop, and one that would be `names_stop`. A row `is_on_site` if its code says that someone was there for its time.
 with events as (
     select
         * exclude (is_stop),
         {{ is_stop() }} as is_stop
     from {{ source('raw', 'events') }}
+),
+
+visit_codes as (
+    select distinct {{ plain_code('code') }} as code from {{ source('raw', 'visit_codes') }}
 )
 
 select
-    events.file_no * cast(1e9 as bigint) + events.line as row_id,
+    {{ row_id('events') }} as row_id,
     events.turbine,
     events.started_at,
     events.ended_at,
@@ -22,10 +26,11 @@ select
     events.running_loss,
     case
         when not events.is_stop then events.iec_category
-        when events.iec_category not in ('generating', 'information_unavailable', 'unclassified')
-            then events.iec_category
+        when {{ names_a_stop('events.iec_category') }} then events.iec_category
     end as iec_category,
+    visit_codes.code is not null and coalesce(events.ended_at > events.started_at, false) as is_on_site,
     files.file,
     events.line
 from events
 inner join {{ source('raw', 'events_files') }} as files on events.file_no = files.file_no
+left join visit_codes on {{ plain_code('events.code') }} = visit_codes.code

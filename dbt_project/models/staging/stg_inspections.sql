@@ -1,7 +1,7 @@
--- One row per inspection, with its component spelt as in the settings where they name it.
+-- One row per inspection of a component.
 select
     inspections.turbine,
-    coalesce(components.component, inspections.component) as component,
+    inspections.component,
     inspections.time as inspected_at,
     inspections.finding,
     inspections.degradation,
@@ -11,5 +11,3 @@ select
     inspections.line
 from {{ source('raw', 'inspections') }} as inspections
 inner join {{ source('raw', 'inspections_files') }} as files on inspections.file_no = files.file_no
-left join {{ source('raw', 'components') }} as components
-    on {{ squash('inspections.component') }} = {{ squash('components.component') }}

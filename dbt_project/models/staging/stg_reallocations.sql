@@ -2,7 +2,7 @@
 -- Rows that overlap and give different categories are in conflict, and neither is applied.
 with listed as (
     select
-        reallocations.file_no * cast(1e9 as bigint) + reallocations.line as row_id,
+        {{ row_id('reallocations') }} as row_id,
         nullif(reallocations.turbine, '*') as turbine,
         reallocations.started_at,
         reallocations.ended_at,
@@ -16,13 +16,13 @@ with listed as (
 )
 
 select
-    own.*,
-    arg_min(other.file || ' line ' || other.line, (other.iec_category = own.iec_category, other.row_id))
+    listed.*,
+    arg_min(other.file || ' line ' || other.line, (other.iec_category = listed.iec_category, other.row_id))
         as overlaps_with,
-    coalesce(bool_or(other.iec_category <> own.iec_category), false) as is_in_conflict
-from listed as own
+    coalesce(bool_or(other.iec_category <> listed.iec_category), false) as is_in_conflict
+from listed
 left join listed as other
     on
-        own.row_id <> other.row_id and coalesce(own.turbine = other.turbine, true)
-        and own.started_at < other.ended_at and own.ended_at > other.started_at
+        listed.row_id <> other.row_id and coalesce(listed.turbine = other.turbine, true)
+        and listed.started_at < other.ended_at and listed.ended_at > other.started_at
 group by all

@@ -1,8 +1,8 @@
 -- One row per turbine and averaging interval, from the sources that show downtime.
 -- A cap of zero is a stop. So a turbine that is ready, has wind and is told to make nothing is shut down on request.
-{% set idle_kw = 5 %}
+{% set shut_down_kw = 5 %}
 {% set is_shut_down %}
-    scada.setpoint_kw <= {{ idle_kw }} and scada.power_kw <= {{ idle_kw }} and scada.ready_s >= scada.interval_s
+    scada.setpoint_kw <= {{ shut_down_kw }} and scada.power_kw <= {{ shut_down_kw }} and scada.ready_s >= scada.interval_s
     and scada.wind_speed_ms >= (select settings.stop_wind_ms from {{ source('raw', 'settings') }} as settings)
 {% endset %}
 
@@ -14,7 +14,7 @@ select
     scada.setpoint_kw,
     scada.wind_speed_ms,
     scada.ambient_temp_c,
-    {% for category in timed_categories().split() if category != 'requested_shutdown' %}
+    {% for category in timed_categories() if category != 'requested_shutdown' %}
         scada.{{ category }}_s,
     {% endfor %}
     if({{ is_shut_down }}, scada.interval_s, scada.requested_shutdown_s) as requested_shutdown_s,

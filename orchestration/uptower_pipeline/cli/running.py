@@ -24,7 +24,7 @@ def run(
     from uptower_pipeline.execute import run_farm
 
     with last_line():
-        version = run_farm(load_farm(farm), workdir_of(farm, workdir), only or [], progress, may_use_two_processes=True)
+        version = run_farm(load_farm(farm), workdir_of(farm, workdir), only or [], progress)
     for caution in cautions_of(version.manifest):
         progress(f"Caution: {caution}")
     print(version.report)

@@ -3,36 +3,32 @@
 Whatever is asked for brings its out-of-date ancestors with it. So no model ever holds a mix of older and newer inputs.
 """
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from uptower.errors import DataError
-from uptower.farm.contracts import TABLES
-from uptower.runs.checks import connect_with_inputs
-from uptower.runs.ledger import Entry, Ledger
-from uptower.runs.work import Work
+from uptower.farm.output_contracts import output_tables
+from uptower.quality.inputs import READ_AFTER
+from uptower.runs.inputs import ingested_entries
+from uptower.runs.ledger import INPUTS, MODELS, Entry, Ledger
+from uptower.runs.work import NotBuilt, Work
 from uptower.support.results import key_of
-from uptower.support.sql import Connection, identifier, scalar
+from uptower.support.sql import Connection, identifier
 from uptower.versions.tables import digest_of
-from uptower_pipeline.dbt.empty_models import create_empty, empty_nodes
 from uptower_pipeline.dbt.project import Project, as_the_farms
 from uptower_pipeline.dbt.runner import DbtFailure, invoke
 
-_LEDGER = "built_models"
 _SOUND, _FAILED = ("success", "pass", "warn"), ("error", "fail")
 
 
 @dataclass(frozen=True)
 class Built:
-    """`keys` has the nodes that are now up to date, in the order of building. `results` has dbt's, for those that it ran.
-    The `empty` ones have no input to give them a row."""
+    """`entries` has the nodes that are now up to date, in the order of building. `results` has dbt's, for those that it ran."""
 
     project: Project
-    keys: dict[str, str]
+    entries: dict[str, Entry]
     results: dict[str, Any]
-    empty: set[str]
 
     @property
     def failed(self) -> list[str]:
@@ -47,87 +43,81 @@ class Built:
             raise DbtFailure(message)
 
 
-def build_tables(work: Work, project: Project, names: Collection[str]) -> None:
-    if names:
-        build_nodes(work, project, [project.tables[name] for name in names]).require_success()
+def build_tables(work: Work, project: Project, names: Iterable[str]) -> None:
+    build_nodes(work, project, [project.tables[name] for name in names]).require_success()
+
+
+def require_built(work: Work, project: Project, names: Iterable[str]) -> None:
+    """That these tables, and their tests, are of the warehouse's inputs."""
+    with work.connect() as connection:
+        wanted = _wanted_entries(work, connection, project, project.with_needs(project.tables[name] for name in names))
+        if due := _due(connection, project, wanted):
+            raise NotBuilt(f"`{project.name(due[-1])}` has not been built from today's inputs")
 
 
 def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
-    nodes, models = project.with_needs(asked), set(project.tables.values())
-    with connect_with_inputs(work) as connection:
-        empty = empty_nodes(project, nodes, lambda name: _is_empty(connection, name))
-        entries = _todays_entries(work, connection, project, nodes) | dict.fromkeys(empty, _empty_entry(work))
-        due = _prepare(connection, project, entries)
-        if emptied := due & empty:
-            create_empty(connection, map(project.name, emptied & models))
-            Ledger(connection, _LEDGER).write({node: entries[node] for node in emptied})
-    due, results = due - empty, {}
-    if due:
-        work.progress(f"Building {len(due & models)} of {len(models.intersection(nodes))} dbt models")
-        results = _run(work, project, due)
-    sound = [node for node in nodes if node not in due or (node in results and results[node].status in _SOUND)]
-    if due:
-        with work.connect() as connection:
-            Ledger(connection, _LEDGER).write({node: entries[node] for node in due.intersection(sound)})
-    return Built(project, {node: entries[node].key for node in sound}, results, empty)
+    """The entry of a table that has a contract or is published holds its count of rows and their digest."""
+    with work.connect() as connection:
+        wanted, ledger = (
+            _wanted_entries(work, connection, project, project.with_needs(asked)),
+            Ledger(connection, MODELS),
+        )
+        due, results = _due(connection, project, wanted), {}
+        if due:
+            _drop_outdated(work, connection, {project.name(node): wanted[node] for node in due})
+            ledger.strike(map(project.name, due))
+            tables = wanted.keys() & project.tables.values()
+            work.progress(f"Building {len(tables.intersection(due))} of {len(tables)} dbt models")
+            results = _run(work, project, due)
+        sound = {project.name(node): wanted[node] for node, result in results.items() if result.status in _SOUND}
+        for name in sound.keys() & {*output_tables(), *project.published}:
+            sound[name] = sound[name]._replace(details=digest_of(connection, identifier(name)))
+        ledger.write(sound)
+        recorded = ledger.entries()
+    entries = {node: recorded[project.name(node)] for node in wanted if project.name(node) in recorded}
+    return Built(project, entries, results)
 
 
-def _empty_entry(work: Work) -> Entry:
-    """As if other code had built it, so that the table is dropped once its inputs arrive."""
-    key = key_of(work.code, "empty")
-    return Entry(key, key)
-
-
-def _is_empty(connection: Connection, name: str) -> bool:
-    """An input table has no rows if it has no files, which is quicker to tell."""
-    return not scalar(connection, f"select count(*) from raw.{_standing_for(name)}")
-
-
-def _todays_entries(work: Work, connection: Connection, project: Project, nodes: list[str]) -> dict[str, Entry]:
-    """An input table's list of files stands for its rows, since each file's id is a hash of its reading."""
-    needed = set[str]().union(*(project.upstream[node] for node in nodes))
-    tables = {
-        key: _standing_for(source["name"])
-        for key, source in project.manifest["sources"].items()
-        if source["source_name"] == "raw" and key in needed
+def _wanted_entries(work: Work, connection: Connection, project: Project, nodes: list[str]) -> dict[str, Entry]:
+    """A view of ours holds no rows, so new inputs do not date it. Only the watched signals change its columns."""
+    inputs = ingested_entries(work, connection, READ_AFTER).values()
+    digests = {
+        f"source.uptower.raw.{table}": digest for entry in inputs for table, digest in entry.details["tables"].items()
     }
-    digests = {name: digest_of(connection, f"raw.{name}") for name in set(tables.values())}
-    ours, own = key_of(work.code), key_of(work.code, project.own_code)
-    entries = {}
+    our_code, entries = key_of(work.code), {}
     for node in nodes:
-        code = own if project.is_own(node) else ours
-        sources = [digests[tables[source]] for source in sorted(project.upstream[node] & tables.keys())]
-        entries[node] = Entry(key_of(code, sources), code)
+        code = key_of(work.code, project.own_code) if project.is_own(node) else our_code
+        is_our_view = project.materialized(node) == "view_in_place"
+        sources = ["source.uptower.raw.signals"] if is_our_view else sorted(project.upstream[node] & digests.keys())
+        entries[node] = Entry(key_of(code, [digests[source] for source in sources]), code)
     return entries
 
 
-def _standing_for(source: str) -> str:
-    table = re.sub("_(rows|files|blocks)$", "", source)
-    return f"{table}_files" if table in TABLES else source
+def _relations(connection: Connection) -> dict[str, str]:
+    """Whether each is a table or a view."""
+    query = "select table_name, if(table_type = 'VIEW', 'view', 'table') from information_schema.tables where table_schema = 'main'"
+    return dict(connection.execute(query).fetchall())
 
 
-def _prepare(connection: Connection, project: Project, entries: dict[str, Entry]) -> set[str]:
-    """Gives the nodes that are due. One that other code built, or a killed run, is dropped, since it may be incremental."""
-    ledger = Ledger(connection, _LEDGER)
-    recorded = ledger.entries()
-    kinds = dict(
-        connection.execute(
-            "select table_name, table_type from information_schema.tables where table_schema = 'main'"
-        ).fetchall()
-    )
-    absent = {node for name, node in project.tables.items() if name not in kinds}
-    due = {node for node, entry in entries.items() if recorded.get(node) != entry or node in absent}
-    ledger.strike(due)
-    for node in due.intersection(project.tables.values()) - absent:
-        if node not in recorded or recorded[node].code != entries[node].code:
-            name = project.name(node)
-            connection.execute(f"drop {'view' if kinds[name] == 'VIEW' else 'table'} {identifier(name)}")
-    return due
+def _due(connection: Connection, project: Project, wanted: dict[str, Entry]) -> list[str]:
+    absent = project.tables.keys() - _relations(connection).keys()
+    keys = {name: entry.key for name, entry in Ledger(connection, MODELS).entries().items() if name not in absent}
+    return [node for node, entry in wanted.items() if keys.get(project.name(node)) != entry.key]
 
 
-def _run(work: Work, project: Project, nodes: set[str]) -> dict[str, Any]:
+def _drop_outdated(work: Work, connection: Connection, due: dict[str, Entry]) -> None:
+    """A table that a killed run left may be incremental, and so may one that other code built. After an upgrade, all go."""
+    recorded = Ledger(connection, MODELS).entries()
+    is_upgraded = all(entry.code != key_of(work.code) for entry in recorded.values())
+    for name, kind in _relations(connection).items():
+        is_doubtful = name in due and (name not in recorded or recorded[name].code != due[name].code)
+        if (is_upgraded or is_doubtful) and name not in (INPUTS, MODELS):
+            connection.execute(f"drop {kind} {identifier(name)}")
+
+
+def _run(work: Work, project: Project, nodes: Collection[str]) -> dict[str, Any]:
     arguments = ["build", "--exclude-resource-type", "unit_test", "--indirect-selection", "empty"]
     if others := sorted(map(project.name, project.nodes.keys() - nodes)):
         arguments += ["--exclude", *others]
-    results = invoke(work.workdir, arguments, work.farm.settings.database_memory).results
+    results = invoke(work.workdir, arguments, work.farm.settings.database_memory, project.parsed).results
     return {result.node.unique_id: result for result in results if result.node.unique_id in nodes}

@@ -1,21 +1,20 @@
 """Each Python step as one op, with an asset for its fit, `models/<step>`, and one for each of its tables."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import dagster as dg
 
-from uptower.analyses.registry import STEPS
 from uptower.analyses.step import Step
 from uptower.farm.output_contracts import tables_of
-from uptower.runs.side_by_side import run_side_by_side
 from uptower.runs.steps import FAILED, SKIPPED, marts_needed, run_step
 from uptower.runs.work import Work
 from uptower.support.results import Record, Result, key_of
-from uptower_pipeline.dbt.build import build_tables
+from uptower_pipeline.dbt.build import require_built
 from uptower_pipeline.dbt.project import Project
-from uptower_pipeline.defs.names import Names
+from uptower_pipeline.defs.names import PUBLISH, Names
 from uptower_pipeline.defs.quality import warning
-from uptower_pipeline.defs.resources import resource_of, working
+from uptower_pipeline.defs.resources import at_work
 from uptower_pipeline.defs.schemas import ROWS, SCHEMA, schema_of
 
 _CHECKS = {"ran": "The step ended without an error", "has_data": "The data can support it"}
@@ -32,36 +31,28 @@ def step_keys(step: Step, names: Names) -> list[dg.AssetKey]:
     return [names.key("models", step.name), *map(names.key, tables_of(step.name))]
 
 
-def step_op_name(step: Step, names: Names) -> str:
-    return names.of(step.name)
-
-
 def step_assets(step: Step, project: Project, names: Names) -> dg.AssetsDefinition:
     model = step_keys(step, names)[0]
     checks = _CHECKS | (_CONVERGENCE if step.has_sampler else {})
 
     @dg.multi_asset(
-        name=step_op_name(step, names),
+        name=names.of(step.name),
         specs=list(_specs(step, names)),
         check_specs=[dg.AssetCheckSpec(name, asset=model, description=title) for name, title in checks.items()],
         can_subset=True,
         required_resource_keys={names.resource},
     )
     def fitted(context: dg.AssetExecutionContext) -> Iterator[dg.MaterializeResult[None] | dg.AssetCheckResult]:
-        with working(context, names) as work:
-            result = _fit(work, step, project, _beside(context, step, names))
-        if result.record["status"] != FAILED:
-            yield from (
-                _materialized(key, model, result)
-                for key in step_keys(step, names)
-                if key in context.selected_asset_keys
-            )
-        yield from (
-            own
-            for own in _verdicts(model, result.record)
-            if dg.AssetCheckKey(model, str(own.check_name)) in context.selected_asset_check_keys
-        )
-        if result.record["status"] == FAILED:
+        result = at_work(context, names, partial(_fit, step, project))
+        # `publish` is there to get past a failure, and Dagster runs nothing after an asset that is not materialised.
+        is_fatal = result.record["status"] == FAILED and context.job_name != names.of(PUBLISH)
+        for key in step_keys(step, names):
+            if key in context.selected_asset_keys and not is_fatal:
+                yield _materialized(key, model, result)
+        for verdict in _verdicts(model, result.record):
+            if dg.AssetCheckKey(model, str(verdict.check_name)) in context.selected_asset_check_keys:
+                yield verdict
+        if is_fatal:
             raise dg.Failure(result.record["error"], {"trace": result.record["trace"]}, allow_retries=False)
 
     return fitted
@@ -85,17 +76,8 @@ def _specs(step: Step, names: Names) -> Iterator[dg.AssetSpec]:
         )
 
 
-def _beside(context: dg.AssetExecutionContext, step: Step, names: Names) -> list[Step]:
-    """The slow steps of this run, if they may be fitted side by side."""
-    if not (step.is_slow and resource_of(context, names).may_use_two_processes):
-        return []
-    selected = context.run.asset_selection
-    return [other for other in STEPS if other.is_slow and (not selected or step_keys(other, names)[0] in selected)]
-
-
-def _fit(work: Work, step: Step, project: Project, beside: list[Step]) -> Result:
-    build_tables(work, project, {name for own in (step, *beside) for name in marts_needed(own)})
-    run_side_by_side(work, beside)
+def _fit(step: Step, project: Project, work: Work) -> Result:
+    require_built(work, project, marts_needed(step))
     return run_step(work, step)
 
 
@@ -107,6 +89,8 @@ def _materialized(key: dg.AssetKey, model: dg.AssetKey, result: Result) -> dg.Ma
     elif name in record["tables"]:
         path = dg.MetadataValue.path(result.folder / "tables" / f"{name}.parquet")
         metadata = {"status": record["status"], ROWS: record["tables"][name], "path": path}
+    elif record["status"] == FAILED:
+        metadata = {"status": FAILED, "reason": record["error"]}
     else:
         metadata = {"status": SKIPPED, "reason": " ".join(dict.fromkeys(record["skipped"].values())) or _NOT_ASKED_FOR}
     return dg.MaterializeResult(asset_key=key, metadata=metadata, data_version=dg.DataVersion(key_of(result.key, name)))
@@ -122,9 +106,9 @@ def _verdicts(model: dg.AssetKey, record: Record) -> Iterator[dg.AssetCheckResul
         yield warning(dg.AssetCheckKey(model, "has_data"), reason)
     fits = record["samplers"]
     for name in _CONVERGENCE if fits else ():
-        failing = ", ".join(fit for fit, own in fits.items() if not own["checks"][name])
+        failing = ", ".join(fit for fit, sampler in fits.items() if not sampler["checks"][name])
         yield warning(
             dg.AssetCheckKey(model, name),
             failing and f"Not so for {failing}.",
-            **{fit: own[name] for fit, own in fits.items()},
+            **{fit: sampler[name] for fit, sampler in fits.items()},
         )

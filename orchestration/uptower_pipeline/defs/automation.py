@@ -2,9 +2,9 @@
 
 import json
 import time
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import dagster as dg
 
@@ -89,7 +89,9 @@ def new_files_sensor(watched: Watched, names: Names, refresh: str) -> dg.SensorD
         try:
             if time.time() - cursor["since"] < watched.timing().settle_s:
                 return dg.SkipReason(_WAITING)
-            seen = [dg.AssetObservation(key, tags={_DATA_VERSION_TAG: own}) for key, own in watched.versions().items()]
+            seen = [
+                dg.AssetObservation(key, tags={_DATA_VERSION_TAG: digest}) for key, digest in watched.versions().items()
+            ]
         except (UptowerError, OSError) as error:
             return dg.SkipReason(str(error))
         context.update_cursor(json.dumps(cursor | {"is_handled": True}))
@@ -100,24 +102,53 @@ def new_files_sensor(watched: Watched, names: Names, refresh: str) -> dg.SensorD
     return new_files
 
 
-def publish_after_failure(
-    names: Names, publish: Any, last: dg.AssetKey, spared_ops: Collection[str]
-) -> dg.SensorDefinition:
-    """`last` is the asset that publishes, and `spared_ops` are those whose failure does not hold it back."""
+@dataclass(frozen=True)
+class Fallback:
+    """Publishing what the others gave, after a run in which an analysis or a farm failed.
 
-    @dg.run_failure_sensor(
-        name=names.of("publish_after_failure"),
-        request_job=publish,
-        minimum_interval_seconds=SENSOR_INTERVAL_S,
-        default_status=dg.DefaultSensorStatus.RUNNING,
-    )
-    def follow(context: dg.RunFailureSensorContext) -> dg.RunRequest | dg.SkipReason:
-        """Publishes what the others gave, after a run in which an analysis or a farm failed."""
-        run, failed = context.dagster_run, {event.step_key for event in context.get_step_failure_events()}
-        was_to_publish = not run.asset_selection or last in run.asset_selection
-        is_handled = run.job_name == publish.name or run.tags.items() >= STARTED_BY.items()
-        if was_to_publish and not is_handled and failed and failed <= set(spared_ops):
-            return dg.RunRequest(run_key=run.run_id)
-        return dg.SkipReason("That run left nothing to publish.")
+    The job `publish` does it, with some of `assets`. `last` is the one that publishes, and `spared` are those whose
+    failure does not hold it back.
+    """
 
-    return follow
+    publish: Any
+    assets: Sequence[dg.AssetsDefinition]
+    last: dg.AssetKey
+    spared: Sequence[dg.AssetsDefinition]
+
+    def selection(self, run: dg.DagsterRun, failures: Sequence[dg.DagsterEvent]) -> list[dg.AssetKey]:
+        """What to publish with after that run, if anything. Those that failed are left out, so that they stay red."""
+        failed = {failure.step_key for failure in failures}
+        is_spared = failed and failed <= {asset.op.name for asset in self.spared}
+        keys = [key for asset in self.assets if asset.op.name not in failed for key in asset.keys]
+        asked = [key for key in keys if not run.asset_selection or key in run.asset_selection]
+        return asked if is_spared and self.last in asked and run.job_name != self.publish.name else []
+
+    def sensor(self, names: Names) -> dg.SensorDefinition:
+        @dg.run_failure_sensor(
+            name=names.of("publish_after_failure"),
+            request_job=self.publish,
+            minimum_interval_seconds=SENSOR_INTERVAL_S,
+            default_status=dg.DefaultSensorStatus.RUNNING,
+        )
+        def follow(context: dg.RunFailureSensorContext) -> dg.RunRequest | dg.SkipReason:
+            """Publishes what the others gave, after a run in which an analysis or a farm failed."""
+            run = context.dagster_run
+            selection = self.selection(run, context.get_step_failure_events())
+            if is_from_command_line(run) or not selection:
+                return dg.SkipReason("That run left nothing to publish.")
+            return dg.RunRequest(run.run_id, asset_selection=selection)
+
+        return follow
+
+
+class Pipeline(NamedTuple):
+    """A farm's or a fleet's definitions, with the name of the job that does all."""
+
+    definitions: dg.Definitions
+    refresh: str
+    fallback: Fallback
+
+
+def is_from_command_line(run: dg.DagsterRun) -> bool:
+    """The command line reads the databases, publishes after a failure and sends notices by itself."""
+    return run.tags.items() >= STARTED_BY.items()

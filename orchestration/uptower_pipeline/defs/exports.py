@@ -11,9 +11,9 @@ from uptower.runs.checks import checked_tables
 from uptower.runs.inputs import file_digests
 from uptower.runs.work import Work
 from uptower.support.results import key_of
-from uptower_pipeline.defs.automation import STARTED_BY
+from uptower_pipeline.defs.automation import is_from_command_line
 from uptower_pipeline.defs.names import Names
-from uptower_pipeline.defs.resources import working
+from uptower_pipeline.defs.resources import at_work
 
 FARM_YML = "farm_yml"
 
@@ -41,10 +41,12 @@ def exports(work: Work, names: Names) -> dg.AssetsDefinition:
     ]
 
     def observed(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
-        with working(context, names) as current:
-            if not context.run.tags.items() >= STARTED_BY.items():  # the command line has just done so
+        def versions_now(current: Work) -> dict[dg.AssetKey, str]:
+            if not is_from_command_line(context.run):
                 refresh_queries(current.farm, current.workdir.parquet, current.progress)
-            versions = data_versions(current, names)
+            return data_versions(current, names)
+
+        versions = at_work(context, names, versions_now)
         for key in context.selected_asset_keys:
             yield dg.ObserveResult(asset_key=key, data_version=dg.DataVersion(versions.get(key, "no source")))
 

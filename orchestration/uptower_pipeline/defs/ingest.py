@@ -8,7 +8,7 @@ from uptower.runs.inputs import ingest
 from uptower.runs.work import Work
 from uptower_pipeline.defs.exports import export_key
 from uptower_pipeline.defs.names import Names
-from uptower_pipeline.defs.resources import working
+from uptower_pipeline.defs.resources import at_work
 
 
 def raw_asset(work: Work, names: Names, name: str) -> dg.AssetsDefinition:
@@ -16,8 +16,7 @@ def raw_asset(work: Work, names: Names, name: str) -> dg.AssetsDefinition:
         name=names.of(f"raw_{name}"), specs=[_spec(work, names, name)], required_resource_keys={names.resource}
     )
     def ingested(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
-        with working(context, names) as current:
-            key, counts = ingest(current, name)
+        key, counts = at_work(context, names, lambda current: ingest(current, name))
         metadata = {"dagster/row_count" if count == "rows_kept" else count: value for count, value in counts.items()}
         return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(key))
 
@@ -36,7 +35,7 @@ def _spec(work: Work, names: Names, name: str) -> dg.AssetSpec:
     if name == SETTINGS:
         return spec
     contract = work.farm.settings.contract(name)
-    columns = [dg.TableColumn(own, column.type, column.description) for own, column in contract.columns.items()]
+    columns = [dg.TableColumn(heading, column.type, column.description) for heading, column in contract.columns.items()]
     note = "" if name in checked_tables(work) else " Empty: farm.yml gives no source for it."
     return spec.replace_attributes(
         description=contract.description + note, metadata={"dagster/column_schema": dg.TableSchema(columns)}

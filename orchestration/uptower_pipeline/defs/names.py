@@ -8,6 +8,9 @@ import dagster as dg
 
 from uptower.errors import SettingsError
 
+REFRESH, PUBLISH, CHECK_FRESHNESS = "refresh", "publish", "check_freshness"
+"""The jobs."""
+
 
 @dataclass(frozen=True)
 class Names:

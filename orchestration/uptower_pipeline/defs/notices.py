@@ -1,21 +1,21 @@
 """Notices after the runs that the daemon or the UI started. The command line sends its own."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import dagster as dg
 
 from uptower.runs.notices import notify
-from uptower_pipeline.defs.automation import SENSOR_INTERVAL_S, STARTED_BY
+from uptower_pipeline.defs.automation import SENSOR_INTERVAL_S, Fallback, is_from_command_line
 from uptower_pipeline.defs.names import Names
 from uptower_pipeline.defs.resources import FarmResource
 
 
 def notice_sensors(
-    resource: FarmResource, names: Names, jobs: Sequence[Any], spared_ops: Collection[str]
+    resource: FarmResource, names: Names, jobs: Sequence[Any], fallback: Fallback
 ) -> list[dg.SensorDefinition]:
-    """`jobs` are refresh, publish and the check of freshness. After a failure of `spared_ops` alone, `publish` follows."""
+    """`jobs` are refresh, publish and the check of freshness."""
     shared: dict[str, Any] = {
         "monitored_jobs": jobs,
         "minimum_interval_seconds": SENSOR_INTERVAL_S,
@@ -24,7 +24,7 @@ def notice_sensors(
 
     def send(context: dg.RunStatusSensorContext, problem: str | None) -> None:
         run = context.dagster_run
-        if not run.tags.items() >= STARTED_BY.items():
+        if not is_from_command_line(run):
             notify(replace(resource.work(), progress=context.log.info), problem, has_run=run.job_name != jobs[-1].name)
 
     @dg.run_status_sensor(dg.DagsterRunStatus.SUCCESS, name=names.of("notices_after_success"), **shared)
@@ -36,7 +36,7 @@ def notice_sensors(
     def after_failure(context: dg.RunFailureSensorContext) -> None:
         """Says why nothing was published, if `notices` has an address."""
         failures = context.get_step_failure_events()
-        if not (failures and {event.step_key for event in failures} <= set(spared_ops)):
+        if not fallback.selection(context.dagster_run, failures):
             send(context, " ".join(dict.fromkeys(map(_cause, failures))) or "It ended early; the UI has its log.")
 
     return [after_success, after_failure]

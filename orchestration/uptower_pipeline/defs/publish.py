@@ -1,4 +1,4 @@
-"""The report, and the version that publishes it with the tables. Both first check each part's key."""
+"""The report, and the version that publishes it with the tables. Both first check the key of all that they hold."""
 
 import base64
 from collections.abc import Sequence
@@ -9,17 +9,17 @@ import dagster as dg
 from uptower.analyses.registry import STEPS, steps_of, with_dependencies
 from uptower.farm.output_contracts import output_tables
 from uptower.report.blocks import Chart, Section
-from uptower.runs.inputs import not_current
-from uptower.runs.publishing import Parts, gather_parts, publish_parts, write_draft
-from uptower.runs.steps import kept_results, marts_needed, scorecard_of
-from uptower.runs.work import Work
+from uptower.runs.publishing import Contents, gather_contents, publish_contents, write_draft
+from uptower.runs.steps import kept_results, marts_needed, require_result, scorecard_of
+from uptower.runs.work import NotCurrent, Work
 from uptower.support.resources import hash_code
-from uptower.versions.store import find_equal
-from uptower_pipeline.dbt.build import build_tables
+from uptower.support.results import Result
+from uptower.versions.store import Version, find_equal
+from uptower_pipeline.dbt.build import require_built
 from uptower_pipeline.dbt.project import Project
 from uptower_pipeline.defs.analyses import step_keys
 from uptower_pipeline.defs.names import Names
-from uptower_pipeline.defs.resources import working
+from uptower_pipeline.defs.resources import as_failure, at_work, under_lock
 from uptower_pipeline.defs.schemas import SCHEMA, schema_of
 from uptower_pipeline.pages import REPORT, page_metadata, page_url
 
@@ -38,16 +38,22 @@ def tables_needed(project: Project, analyses: Sequence[str]) -> set[str]:
     return {*project.published, "data_span", *(name for step in steps_of(analyses) for name in step.reads)}
 
 
-def _parts(work: Work, project: Project, only: Sequence[str]) -> Parts:
+def assets_not_needed(project: Project, analyses: Sequence[str]) -> set[dg.AssetKey]:
+    names, needed = Names(), project.with_needs(project.tables[name] for name in tables_needed(project, analyses))
+    of_steps = {key for step in STEPS if step not in steps_of(analyses) for key in step_keys(step, names)}
+    return of_steps | {names.key(name) for name, node in project.assets.items() if node not in needed}
+
+
+def _contents(project: Project, only: Sequence[str], work: Work) -> Contents:
     analyses = with_dependencies(only)
 
-    def build_marts() -> list[str]:
+    def current_marts() -> list[str]:
         if hash_code(work.farm.own_models) != project.own_code:
-            raise not_current(f"{work.farm.own_models}: changed since these definitions were loaded")
-        build_tables(work, project, tables_needed(project, analyses))
+            raise NotCurrent(f"{work.farm.own_models}: changed since these definitions were loaded")
+        require_built(work, project, tables_needed(project, analyses))
         return project.published
 
-    return gather_parts(work, analyses, build_marts)
+    return gather_contents(work, analyses, current_marts)
 
 
 def scorecard_asset(project: Project, names: Names) -> dg.AssetsDefinition:
@@ -65,9 +71,13 @@ def scorecard_asset(project: Project, names: Names) -> dg.AssetsDefinition:
     @dg.multi_asset(name=names.of(SCORECARD), specs=[spec], required_resource_keys={names.resource})
     def scorecard(context: dg.AssetExecutionContext, config: Publishing) -> dg.MaterializeResult[None]:
         wanted = [step for step in steps_of(with_dependencies(config.only)) if step.is_scored]
-        with working(context, names) as work:
-            build_tables(work, project, {name for step in wanted for name in marts_needed(step)})
-            rows = scorecard_of(kept_results(work, wanted).values())
+
+        def scored(work: Work) -> list[Result]:
+            require_built(work, project, {name for step in wanted for name in marts_needed(step)})
+            kept = kept_results(work)
+            return [require_result(kept, step) for step in wanted]
+
+        rows = scorecard_of(at_work(context, names, scored))
         verdicts = {f"{row.question} {row.method} against {row.baseline}": row.verdict for row in rows.itertuples()}
         return dg.MaterializeResult(metadata={"dagster/row_count": len(rows), **verdicts})
 
@@ -90,16 +100,18 @@ def report_asset(work: Work, project: Project, names: Names) -> dg.AssetsDefinit
 
     @dg.multi_asset(name=names.of("report"), specs=[spec], required_resource_keys={names.resource})
     def report(context: dg.AssetExecutionContext, config: Publishing) -> dg.MaterializeResult[None]:
-        with working(context, names) as current:
-            parts = _parts(current, project, config.only)
-            equal = find_equal(current.workdir, parts.fingerprint)
-            metadata = {"same_as": equal.name} if equal else _findings(write_draft(current, parts))
-        return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(parts.key))
+        def drafted(current: Work) -> dg.MaterializeResult[None]:
+            contents = _contents(project, config.only, current)
+            equal = find_equal(current.workdir, contents.fingerprint)
+            metadata = {"same_as": equal.name} if equal else _findings(write_draft(current, contents))
+            return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(contents.key))
+
+        return at_work(context, names, drafted)
 
     return report
 
 
-def version_asset(project: Project, names: Names) -> dg.AssetsDefinition:
+def version_asset(work: Work, project: Project, names: Names) -> dg.AssetsDefinition:
     description = "Tables, report, Data Docs and manifest, published whole. Nothing is published if nothing is new."
     spec = dg.AssetSpec(
         names.key("version"), deps=[names.key("report")], group_name=names.of("publish"), description=description
@@ -107,8 +119,11 @@ def version_asset(project: Project, names: Names) -> dg.AssetsDefinition:
 
     @dg.multi_asset(name=names.of("version"), specs=[spec], required_resource_keys={names.resource})
     def version(context: dg.AssetExecutionContext, config: Publishing) -> dg.MaterializeResult[None]:
-        with working(context, names) as work:
-            published, is_new = publish_parts(work, _parts(work, project, config.only))
+        def publish(current: Work) -> tuple[Version, bool]:
+            return publish_contents(current, _contents(project, config.only, current))
+
+        with as_failure():  # asked for alone, it refuses rather than have anything built
+            published, is_new = under_lock(context, names, publish)
         page = page_metadata(work.workdir, f"outputs/{published.name}/{REPORT}", published.report)
         metadata: dict[str, Any] = {"version": published.name, "is_new": is_new, "report": page}
         return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(published.name))

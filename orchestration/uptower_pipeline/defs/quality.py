@@ -10,7 +10,7 @@ from uptower.runs.checks import checked_tables, validate, write_current_docs
 from uptower.runs.watching import freshness_of, quiet_limits_h
 from uptower.runs.work import Work
 from uptower_pipeline.defs.names import Names
-from uptower_pipeline.defs.resources import as_failure, resource_of, working
+from uptower_pipeline.defs.resources import as_failure, at_work, resource_of
 from uptower_pipeline.pages import DATA_DOCS, page_metadata, page_url
 
 
@@ -35,10 +35,9 @@ def input_checks(work: Work, names: Names, table: str) -> dg.AssetChecksDefiniti
         required_resource_keys={names.resource},
     )
     def validated(context: dg.AssetCheckExecutionContext) -> Iterator[dg.AssetCheckResult]:
-        with working(context, names) as current:
-            results = validate(current, table).results
+        results = at_work(context, names, lambda current: validate(current, table)).results
         selected = {check.name for check in context.selected_asset_check_keys}
-        yield from (_verdict(current, key, result) for result in results if result.name in selected)
+        yield from (_verdict(work, key, result) for result in results if result.name in selected)
 
     return validated
 
@@ -72,9 +71,8 @@ def data_docs(work: Work, names: Names) -> dg.AssetsDefinition:
 
     @dg.multi_asset(name=names.of("data_docs"), specs=[spec], required_resource_keys={names.resource})
     def written(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
-        with working(context, names) as current:
-            page = write_current_docs(current)
-        return dg.MaterializeResult(metadata={"open": page_metadata(current.workdir, DATA_DOCS, page)})
+        page = at_work(context, names, write_current_docs)
+        return dg.MaterializeResult(metadata={"open": page_metadata(work.workdir, DATA_DOCS, page)})
 
     return written
 

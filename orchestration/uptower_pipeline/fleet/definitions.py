@@ -16,29 +16,32 @@ from uptower.runs.watching import freshness_of
 from uptower.runs.work import Work
 from uptower.support.workdir import Progress, Workdir, locked
 from uptower.versions.store import Version, find_version
-from uptower_pipeline.definitions import CHECK_FRESHNESS, PUBLISH, asset_job
+from uptower_pipeline.definitions import asset_job
 from uptower_pipeline.defs import automation
-from uptower_pipeline.defs.names import Names
+from uptower_pipeline.defs.names import CHECK_FRESHNESS, PUBLISH, Names
 from uptower_pipeline.defs.quality import warning
 from uptower_pipeline.defs.resources import as_failure, progress_of
-from uptower_pipeline.execute import command_line_instance, execute, failed_ops, problems
+from uptower_pipeline.execute import command_line_instance
 from uptower_pipeline.fleet.workers import Finished, FleetOptions, run_all
+from uptower_pipeline.launch import problems, refresh_and_publish
 from uptower_pipeline.pages import REPORT, page_metadata
 from uptower_pipeline.process import this_code
 
-REFRESH, FARMS_OP = "refresh_fleet", "farms"
+REFRESH = "refresh_fleet"
 FLEET_REPORT = dg.AssetKey("fleet_report")
 
 
-def fleet_definitions(fleet: Fleet, workdir: Workdir, options: FleetOptions) -> dg.Definitions:
+def fleet_pipeline(fleet: Fleet, workdir: Workdir, options: FleetOptions) -> automation.Pipeline:
     farms = {dg.AssetKey(["farms", job.key]): job for job in fleet.jobs(workdir.root)}
     freshness, names = _freshness(farms), Names()
     is_freshness = dg.AssetSelection.checks(freshness)
     publish = asset_job(PUBLISH, dg.AssetSelection.assets(FLEET_REPORT), "Compares the farms, though one failed.")
     loads = [partial(_work_of, job) for job in farms.values()]
     watched = automation.Watched(loads, lambda: fleet.settings.automation, fleet.settings.timezone)
-    return dg.Definitions(
-        [_farms(farms, workdir, options), _fleet_report(fleet, workdir, list(farms))],
+    runs, report = _farms(farms, workdir, options), _fleet_report(fleet, workdir, list(farms))
+    fallback = automation.Fallback(publish, [report], FLEET_REPORT, [runs])
+    definitions = dg.Definitions(
+        [runs, report],
         asset_checks=[freshness],
         jobs=[
             asset_job(REFRESH, dg.AssetSelection.all() - is_freshness, "Runs every farm, and compares them."),
@@ -46,12 +49,10 @@ def fleet_definitions(fleet: Fleet, workdir: Workdir, options: FleetOptions) -> 
             asset_job(CHECK_FRESHNESS, is_freshness, "Says which farms' sources have gone quiet."),
         ],
         schedules=automation.schedules(watched, names, REFRESH, CHECK_FRESHNESS),
-        sensors=[
-            automation.new_files_sensor(watched, names, REFRESH),
-            automation.publish_after_failure(names, publish, FLEET_REPORT, [FARMS_OP]),
-        ],
+        sensors=[automation.new_files_sensor(watched, names, REFRESH), fallback.sensor(names)],
         executor=dg.in_process_executor,
     )
+    return automation.Pipeline(definitions, REFRESH, fallback)
 
 
 def _work_of(job: FarmJob) -> Work:
@@ -60,7 +61,7 @@ def _work_of(job: FarmJob) -> Work:
 
 def _farms(farms: dict[dg.AssetKey, FarmJob], workdir: Workdir, options: FleetOptions) -> dg.AssetsDefinition:
     @dg.multi_asset(
-        name=FARMS_OP,
+        name="farms",
         specs=[
             dg.AssetSpec(
                 key,
@@ -127,7 +128,7 @@ def _freshness(farms: dict[dg.AssetKey, FarmJob]) -> dg.AssetChecksDefinition:
     def fresh(context: dg.AssetCheckExecutionContext) -> Iterator[dg.AssetCheckResult]:
         for key in context.selected_asset_check_keys:
             try:
-                findings = [own.finding for own in freshness_of(_work_of(farms[key.asset_key])).values()]
+                findings = [source.finding for source in freshness_of(_work_of(farms[key.asset_key])).values()]
             except UptowerError as error:
                 findings = [str(error)]
             yield warning(key, "\n".join(filter(None, findings)))
@@ -139,14 +140,11 @@ def run_fleet(
     fleet: Fleet, workdir: Workdir, options: FleetOptions, progress: Progress
 ) -> tuple[Version, dict[str, str]]:
     """The fleet's version, and each failed farm's error."""
-    definitions = fleet_definitions(fleet, workdir, options)
     with locked(workdir, progress), command_line_instance(workdir, progress) as instance:
-        result = execute(definitions.resolve_job_def(REFRESH), instance)
-        has_failed_farms = any(not check.passed for check in result.get_asset_check_evaluations())
-        if has_failed_farms and failed_ops(result) == {FARMS_OP}:
-            result = execute(definitions.resolve_job_def(PUBLISH), instance)
-    if not result.success:
-        raise UptowerError("\n\n".join(problems(result)))
+        runs = refresh_and_publish(fleet_pipeline(fleet, workdir, options), instance)
+    has_reached_farms = runs[0].get_asset_check_evaluations()  # if not, their outcomes are an earlier run's
+    if not (runs[-1].success and has_reached_farms):
+        raise UptowerError("\n\n".join(problems(*runs)))
     return find_version(workdir, None), farm_errors(fleet, workdir)
 
 
@@ -154,4 +152,4 @@ def run_fleet(
 def from_environment() -> dg.Definitions:
     """What `uptower ui` has Dagster load for a fleet."""
     workdir = Workdir(Path(os.environ["UPTOWER_WORKDIR"]))
-    return fleet_definitions(load_fleet(Path(os.environ["UPTOWER_FARM"])), workdir, FleetOptions())
+    return fleet_pipeline(load_fleet(Path(os.environ["UPTOWER_FARM"])), workdir, FleetOptions()).definitions

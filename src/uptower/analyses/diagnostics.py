@@ -25,7 +25,7 @@ _ANEMOMETER_FAULTS = """
 
 def diagnostics(inputs: Inputs) -> Outcome:
     watched = {name: component for name, component in inputs.settings.components.items() if component.agents}
-    if not (watched and inputs.settings.sources.scada):
+    if not (watched and inputs.settings.has_source["scada"]):
         raise NotEnoughData(
             "It needs `scada` with temperatures, vibration or oil particles, named under `components` in farm.yml."
         )
@@ -92,7 +92,7 @@ def _score(inputs: Inputs, outcome: Outcome) -> None:
             days.agg(started_at="min", ended_at="max"),
         )
         outcome.scores.append(against_chance(alarms, tables["alarm_backtest_failures"], watched, inputs.settings.seed))
-    if not ("alarm_backtest" in tables and inputs.settings.sources.work_orders):
+    if not ("alarm_backtest" in tables and inputs.settings.has_source["work_orders"]):
         tables.pop("alarm_backtest", None)
         outcome.skipped["The backtest of alarms"] = (
             "It needs `work_orders` that name the components, and days with a verdict."

@@ -75,7 +75,6 @@ STEPS = (
         "The Bayesian hazard model: effects of scheduled work, season and turbine.",
         settings=("hazard",),
         has_sampler=True,
-        is_slow=True,
     ),
     Step(
         "diagnostics",
@@ -96,7 +95,6 @@ STEPS = (
         "Each component's daily probability of a fault, its alarms and sensor faults, and a backtest against the work orders.",
         settings=("components", "diagnostics"),
         is_scored=True,
-        is_slow=True,
     ),
     Step(
         "forecast",
@@ -125,7 +123,6 @@ STEPS = (
         takes=("diagnosis_matrix", "alarms"),
         is_scored=True,
         has_sampler=True,
-        is_slow=True,
     ),
     Step(
         "night_shifts",
@@ -148,7 +145,6 @@ STEPS = (
         "Whether night shifts pay, in which months and with how many people.",
         settings=("night_shifts",),
         has_sampler=True,
-        is_slow=True,
     ),
     Step(
         "work_list",

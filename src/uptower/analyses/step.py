@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, cast
 
 from uptower.errors import NotEnoughData
 from uptower.farm.settings import FarmSettings
 from uptower.support.scores import Score
-from uptower.support.sql import Connection
+from uptower.support.sql import Connection, identifier, scalar
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,6 +60,27 @@ class Inputs:
     settings: FarmSettings
     results: Callable[[str], "pd.DataFrame | None"] = lambda _: None
 
+    @classmethod
+    def declared_by(
+        cls,
+        step: "Step",
+        connection: Connection,
+        settings: FarmSettings,
+        results: Callable[[str], "pd.DataFrame | None"],
+    ) -> "Inputs":
+        """With nothing else, so that a step cannot depend on what its key leaves out. `connection` is then its own."""
+        warehouse = identifier(scalar(connection, "select current_database()"))
+        for mart in map(identifier, step.reads):
+            connection.execute(f"create temp view {mart} as from {warehouse}.main.{mart}")
+        connection.execute("attach if not exists ':memory:' as nothing_else; use nothing_else")
+
+        def taken(table: str) -> "pd.DataFrame | None":
+            if table not in step.takes:
+                raise LookupError(f"The step `{step.name}` does not declare that it takes `{table}`.")
+            return results(table)
+
+        return cls(connection, cast(FarmSettings, step.declared_settings(settings)), taken)
+
     def frame(self, query: str, *parameters: object) -> "pd.DataFrame":
         return self.connection.execute(query, parameters).df()
 
@@ -76,8 +98,8 @@ class Inputs:
 @dataclass(frozen=True)
 class Step:
     """`function` is `module.name` in this package, imported only when the step runs. `reads` names every mart that it
-    reads, `takes` the tables of earlier steps, and `settings` the top-level keys besides `timezone` and `seed`. Its
-    results are reused while all those stay the same. Its own tables are in its contracts."""
+    reads, `takes` the tables of earlier steps, and `settings` the top-level keys besides `timezone` and `seed`. It is
+    given only those, and its results are reused while they stay the same. Its own tables are in its contracts."""
 
     name: str
     title: str
@@ -87,10 +109,13 @@ class Step:
     reads: tuple[str, ...]
     description: str
     has_sampler: bool = False
-    is_slow: bool = False
     is_scored: bool = False
     takes: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
+
+    def declared_settings(self, settings: FarmSettings) -> SimpleNamespace:
+        names = ("timezone", "seed", "has_source", *self.settings)
+        return SimpleNamespace(**{name: getattr(settings, name) for name in names})
 
     def load(self) -> Callable[[Inputs], Outcome]:
         module, name = self.function.split(".")

@@ -1,19 +1,22 @@
 """The input tables, as declared in `data_contracts/`. The reader, the checks and the docs derive from these."""
 
 import re
+from copy import deepcopy
 from functools import cache
-from typing import Literal
-
-import yaml
+from typing import Any, Literal
 
 from uptower.farm.units import UNITS, Conversion
-from uptower.support.resources import data_folder
+from uptower.support.resources import data_folder, read_shipped_yaml
 from uptower.support.yaml_models import Settings
 
-TABLES = (
-    *("turbines", "scada", "events", "work_orders", "transfers", "weather", "inspections"),
-    *("reallocations", "budget", "prices", "forecast"),
-)
+
+def _declarations() -> dict[str, dict[str, Any]]:
+    return {file.stem: read_shipped_yaml(file) for file in data_folder("data_contracts").glob("*.yml")}
+
+
+_DECLARED = _declarations()
+TABLES = tuple(sorted(_DECLARED, key=lambda table: _DECLARED[table]["listed_at"]))
+"""One for each file in `data_contracts/`, in the order in which settings, messages and docs list them."""
 ALL_TURBINES = "*"
 """How a row about every turbine is stored."""
 
@@ -76,6 +79,7 @@ class Contract(Settings):
 
     name: str
     description: str
+    listed_at: int
     columns: dict[str, Column]
     key: tuple[str, ...]
     on_conflict: Literal["last_row", "last_file", "keep_all"]
@@ -105,8 +109,7 @@ class Contract(Settings):
 
 @cache
 def contract(table: str) -> Contract:
-    text = (data_folder("data_contracts") / f"{table}.yml").read_text(encoding="utf-8")
-    declared = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    declared = deepcopy(_DECLARED[table])
     for name, column in declared["columns"].items():
         if "values_of" in column:  # another table's column of the same name
             column["values"] = contract(column.pop("values_of")).columns[name].values

@@ -8,11 +8,11 @@ from pydantic import Field, NonNegativeFloat, model_validator
 
 from uptower.errors import suggest
 from uptower.farm.contracts import contract
+from uptower.farm.output_contracts import RUNNING_LOSSES
 from uptower.farm.sources import OneOrMore, Texts
 from uptower.support.yaml_models import Settings
 
 Method = Literal["neighbour", "farm_mean", "power_curve", "weather_curve", "farm_weather_curve"]
-RUNNING_LOSSES = ("curtailment", "derating", "underperformance")
 _NO_STOPS = ("generating", "information_unavailable")
 
 

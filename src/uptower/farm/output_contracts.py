@@ -1,18 +1,18 @@
 """The output tables, as declared in `data_contracts/output_tables/`. dbt's contracts, the UI, the docs and the report derive from these.
 
-`columns.yml` says once what each column is. Each other file is a subject, and lists its tables with their columns. A table
-may say more exactly what one of them is there.
+`columns.yml` says once what each column is, and `losses.yml` lists the kinds of loss. Each other file is a subject, and
+lists its tables with their columns. A table may say more exactly what one of them is there.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from typing import Any, Literal
 
-import yaml
-
-from uptower.support.resources import data_folder
+from uptower.support.resources import data_folder, read_shipped_yaml
 from uptower.support.yaml_models import Settings
 
-FOLDER, GLOSSARY = "output_tables", "columns"
+FOLDER, GLOSSARY, LOSSES = "output_tables", "columns", "losses"
+_EACH_LOSS = "<loss>"
 
 
 class OutputColumn(Settings):
@@ -40,28 +40,40 @@ class OutputTable(Settings):
 
 
 def _read(name: str) -> dict[str, Any]:
-    text = (data_folder("data_contracts") / FOLDER / f"{name}.yml").read_text(encoding="utf-8")
-    return dict(yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
+    return read_shipped_yaml(data_folder("data_contracts") / FOLDER / f"{name}.yml")
+
+
+RUNNING_LOSSES: dict[str, str] = _read(LOSSES)
+"""Each kind of loss while a turbine runs, and what the energy is lost to."""
 
 
 @cache
 def glossary() -> dict[str, OutputColumn]:
-    return {name: OutputColumn(**column) for name, column in _read(GLOSSARY).items()}
+    columns = {name: OutputColumn(**column) for name, column in _read(GLOSSARY).items()}
+    for loss, cause in RUNNING_LOSSES.items():
+        label = loss.capitalize()
+        meanings = {f"{loss}_mwh": f"Energy lost {cause}", f"by_{loss}_mwh": f"{label}'s part of the gap"}
+        for name, means in meanings.items():
+            columns[name] = OutputColumn(type="double", unit="MWh", label=label, means=means)
+    return columns
 
 
 @cache
 def output_tables() -> dict[str, OutputTable]:
-    subjects = sorted({file.stem for file in (data_folder("data_contracts") / FOLDER).glob("*.yml")} - {GLOSSARY})
+    files = (data_folder("data_contracts") / FOLDER).glob("*.yml")
     return {
-        name: OutputTable(**table | {"subject": subject, "columns": dict(map(_column, table["columns"]))})
-        for subject in subjects
+        name: OutputTable(**table | {"subject": subject, "columns": dict(_columns(table["columns"]))})
+        for subject in sorted({file.stem for file in files} - {GLOSSARY, LOSSES})
         for name, table in _read(subject).items()
     }
 
 
-def _column(entry: str | dict[str, dict[str, str]]) -> tuple[str, OutputColumn]:
-    ((name, own),) = {entry: {}}.items() if isinstance(entry, str) else entry.items()
-    return name, OutputColumn(**glossary()[name].model_dump() | own)
+def _columns(entries: list[str | dict[str, dict[str, str]]]) -> Iterator[tuple[str, OutputColumn]]:
+    for entry in entries:
+        ((listed, details),) = {entry: {}}.items() if isinstance(entry, str) else entry.items()
+        names = [listed.replace(_EACH_LOSS, loss) for loss in RUNNING_LOSSES] if _EACH_LOSS in listed else [listed]
+        for name in names:
+            yield name, OutputColumn(**glossary()[name].model_dump() | details)
 
 
 def tables_of(step: str) -> dict[str, OutputTable]:

@@ -138,7 +138,7 @@ class FarmSettings(Settings):
 
     @model_validator(mode="after")
     def _has_something_to_analyse(self) -> Self:
-        if not (self.sources.scada or self.sources.events):
+        if not (self.sources.of("scada") or self.sources.of("events")):
             raise ValueError("`sources` has neither `scada` nor `events`. Add one of them.")
         return self
 
@@ -167,6 +167,11 @@ class FarmSettings(Settings):
     def database_memory(self) -> str:
         """DuckDB's part of `memory_limit`. The rest is for Python's libraries, and for what DuckDB does not count."""
         return f"{int(0.7 * (self.memory_limit - 1.2e9) / 1e6)}MB"
+
+    @property
+    def has_source(self) -> dict[str, bool]:
+        """By input table."""
+        return {table: bool(sources) for table, sources in self.sources}
 
     def definitions(self) -> dict[str, Definition]:
         return {name: Definition(**rules) for name, rules in BUILT_IN_DEFINITIONS.items()} | self.failure_definitions

@@ -1,10 +1,10 @@
 """The `sources` block of `farm.yml`: where each input table comes from."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, create_model, field_validator
 
-from uptower.farm.contracts import contract
+from uptower.farm.contracts import TABLES, contract
 from uptower.farm.presets import find_preset
 from uptower.farm.sources import OneOrMore, Source, check_source
 from uptower.support.yaml_models import Settings
@@ -12,20 +12,10 @@ from uptower.support.yaml_models import Settings
 SourceList = Annotated[list[Source], OneOrMore]
 
 
-class Sources(Settings):
-    turbines: SourceList = Field(min_length=1)
-    scada: SourceList = Field(default_factory=list)
-    events: SourceList = Field(default_factory=list)
-    work_orders: SourceList = Field(default_factory=list)
-    transfers: SourceList = Field(default_factory=list)
-    weather: SourceList = Field(default_factory=list)
-    inspections: SourceList = Field(default_factory=list)
-    reallocations: SourceList = Field(default_factory=list)
-    budget: SourceList = Field(default_factory=list)
-    prices: SourceList = Field(default_factory=list)
-    forecast: SourceList = Field(default_factory=list)
+class _SourceLists(Settings):
+    """A list of sources for each input table."""
 
-    @field_validator("*")
+    @field_validator("*", check_fields=False)
     @classmethod
     def _fit_the_contract(cls, sources: list[Source], info: ValidationInfo) -> list[Source]:
         """Each source comes out with its preset's settings filled in."""
@@ -41,3 +31,11 @@ class Sources(Settings):
 
     def of(self, table: str) -> list[Source]:
         return list(getattr(self, table))
+
+
+if TYPE_CHECKING:
+    Sources = _SourceLists
+else:
+    _FIELDS: dict[str, Any] = dict.fromkeys(TABLES, (SourceList, Field(default_factory=list)))
+    _FIELDS["turbines"] = (SourceList, Field(min_length=1))
+    Sources = create_model("Sources", __base__=_SourceLists, __module__=__name__, **_FIELDS)

@@ -17,7 +17,7 @@ from uptower.prognostics.wear_curve import DIMENSIONS, Wear
 from uptower.support.arrays import Floats
 from uptower.support.batch_sampling import sample_in_batches
 from uptower.support.conventions import TAIL
-from uptower.support.kept_fits import Fit, kept_fit
+from uptower.support.reuse import Values, reused
 from uptower.support.sampling import Diagnostics, Posterior, thinned
 
 LEAST_YEARS_BETWEEN_INSPECTIONS = 0.25
@@ -55,16 +55,16 @@ def fit_fleet(lives: Sequence[Life], settings: Fleet, seed: int = 1) -> Posterio
         with np.errstate(all="ignore"):  # a far draw may overflow, and is then impossible
             return model.log_likelihood(Wear.of(raw, settings.life_years), steps, ages, is_failed)
 
-    def sampled() -> Fit:
+    def sampled() -> Values:
         draws, diagnostics = sample_in_batches(log_likelihood, DIMENSIONS, seed)
-        return {"draws": draws}, asdict(diagnostics)
+        return {"draws": draws, "diagnostics": asdict(diagnostics)}
 
     digest = hashlib.sha256(repr(lives).encode()).hexdigest()
     attributes = {"data_sha256": digest, "seed": str(seed), "settings": repr(settings)}
-    raw, diagnostics = kept_fit(attributes, sampled)
-    wear = Wear.of(raw["draws"], settings.life_years)
+    fit = reused(attributes, sampled)
+    wear = Wear.of(fit["draws"], settings.life_years)
     unseen = np.clip((1 - _damage_seen(lives, settings)) / (1 - wear.first_damage), 0, 1)
-    return Posterior(wear._asdict() | {"unseen_share": unseen}, Diagnostics(**diagnostics), attributes, {})
+    return Posterior(wear._asdict() | {"unseen_share": unseen}, Diagnostics(**fit["diagnostics"]), attributes, {})
 
 
 def _damage_seen(lives: Sequence[Life], settings: Fleet) -> float:

@@ -21,7 +21,7 @@ def checks_for(table: str, settings: FarmSettings) -> list[Check]:
         checks += log_checks(settings)
     if table == "work_orders":
         checks.append(_MAPPED_TASK_TYPES)
-    if table == "transfers" and settings.sources.work_orders:
+    if table == "transfers" and settings.has_source["work_orders"]:
         checks.append(_KNOWN_ORDERS)
     if any(source.lookups for source in settings.sources.of(table)):
         unmatched = f"select 1 as value, file || ': ' || unnest(unmatched_keys) as finding from raw.{table}_files"

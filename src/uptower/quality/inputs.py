@@ -4,7 +4,7 @@ from pathlib import Path
 
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
-from uptower.farm.warehouse_settings import store_settings
+from uptower.farm.warehouse_settings import SETTINGS_TABLES, store_settings
 from uptower.ingest.table import ingest_table
 from uptower.quality.clock_offset import store_clock_offsets
 from uptower.support.sql import Connection
@@ -17,6 +17,14 @@ READ_AFTER: dict[str, tuple[str, ...]] = {
     "scada": ("turbines", "events"),
 }
 """For each input, those that must be read before it. They are in such an order."""
+
+
+def raw_tables(name: str) -> list[str]:
+    """The tables of the `raw` schema that reading this input writes for dbt: see `ingest.table`."""
+    if name == SETTINGS:
+        return list(SETTINGS_TABLES)
+    summaries = ["scada_blocks", "clock_offsets"] if name == "scada" else []
+    return [name, f"{name}_rows", f"{name}_files", *summaries]
 
 
 def read_input(connection: Connection, farm: Farm, name: str, store: Path) -> int:

@@ -18,7 +18,7 @@ MOST_STATES_LISTED = 40
 
 def log_checks(settings: FarmSettings) -> Iterator[Check]:
     yield _NAMES_EVERY_TURBINE
-    if any(source.state_changes for source in settings.sources.events):
+    if any(source.state_changes for source in settings.sources.of("events")):
         yield _STOP_STATES
 
 

@@ -59,7 +59,7 @@ def scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
         _frozen(contract),
         "Check the sensor and its logger. These readings are still used.",
     )
-    if settings.sources.events:
+    if settings.has_source["events"]:
         yield Check(
             "agrees_with_log",
             "SCADA shows no production during logged stops",

@@ -37,6 +37,7 @@ from uptower.report.sections import (
 )
 from uptower.report.stops import stop_details
 from uptower.support.html import render
+from uptower.support.results import Record, results_of_the_install
 from uptower.versions import Version
 
 NO_LINKS: dict[str, tuple[()]] = {"turbines": (), "stops": ()}
@@ -121,12 +122,13 @@ def _section(build: Builder, version: Version) -> Section | None:
 
 
 def chart_library(cache: Path) -> Markup:
-    """Vega, Vega-Lite and Vega-Embed as one script. Bundling takes seconds, so it is kept."""
-    file = cache / f"vega-{package_version('vl-convert-python')}.js"
-    if not file.exists():
+    """Vega, Vega-Lite and Vega-Embed as one script. Bundling takes seconds, so it is kept, in `cache` if nowhere else."""
+
+    def bundle(_: Path) -> Record:
         import vl_convert
 
-        partial = file.with_suffix(".partial")
-        partial.write_text(vl_convert.javascript_bundle(), encoding="utf-8")  # type: ignore[call-arg]
-        partial.replace(file)
-    return Markup(file.read_text(encoding="utf-8").replace("</script", "<\\/script").replace("<!--", "<\\!--"))
+        return {"script": vl_convert.javascript_bundle()}  # type: ignore[call-arg]
+
+    with results_of_the_install(cache) as results:
+        script = results.find_or_store("chart_library", package_version("vl-convert-python"), bundle).record["script"]
+    return Markup(script.replace("</script", "<\\/script").replace("<!--", "<\\!--"))

@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
 
+from uptower.farm.output_contracts import RUNNING_LOSSES
 from uptower.report.blocks import words
 
 Spec = dict[str, Any]
@@ -25,7 +27,7 @@ CATEGORY_COLOURS = {
     "force_majeure": "#222222",
     "unclassified": GREY,
 }
-LOSS_COLOURS = {"downtime": RED, "curtailment": PINK, "derating": ORANGE, "underperformance": GREEN}
+LOSS_COLOURS = {"downtime": RED, **dict(zip(RUNNING_LOSSES, cycle([PINK, ORANGE, GREEN, YELLOW])))}
 
 
 def chart(frame: pd.DataFrame, *layers: Spec, height: int = 260, **shared: Spec) -> Spec:

@@ -1,7 +1,5 @@
 """The checks on the inputs, as kept results, and their Data Docs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -11,9 +9,8 @@ from uptower.quality.checks import checks_for
 from uptower.quality.data_docs import Validation, write_data_docs
 from uptower.quality.inputs import READ_AFTER
 from uptower.quality.suites import CheckResult, measure, run_suite
-from uptower.runs.inputs import ingest, ingested_entries, not_current, todays_entry
-from uptower.runs.second_process import where_suites_run
-from uptower.runs.work import Work
+from uptower.runs.inputs import ingested_entries, todays_keys
+from uptower.runs.work import NotCurrent, Work
 from uptower.support.results import Record, Result, key_of
 from uptower.support.sql import Connection
 
@@ -37,33 +34,31 @@ def validate(work: Work, table: str) -> Validation:
     """Of the table as the warehouse holds it. The Data Docs are written before anything can block."""
     names = _inputs_of(work, table)
     with work.connect() as connection:
-        _ingest_missing(work, connection, names)
-        entries = ingested_entries(work, connection)
+        entries = ingested_entries(work, connection, names)
         key = _key(work, table, [entries[name].key for name in names])
         work.progress(f"Checking {table}")
-        result = work.results.find(f"check_{table}", key)
-        result = result or work.results.store(f"check_{table}", key, lambda _: _judge(work, connection, table))
+        result = work.results.find_or_store(f"check_{table}", key, lambda _: _judge(work, connection, table))
     write_current_docs(work)
     return _validation(result)
 
 
 def _judge(work: Work, connection: Connection, table: str) -> Record:
     checks = checks_for(table, work.farm.settings)
-    results, raw = where_suites_run(run_suite, table, checks, measure(connection, checks))
+    results, raw = run_suite(table, checks, measure(connection, checks))
     files = connection.sql(f"select {_FILE_COLUMNS} from raw.{table}_files order by file_no").to_arrow_table()
     return {"results": list(map(asdict, results)), "raw": raw, "files": files.to_pylist()}
 
 
 def _validation(result: Result) -> Validation:
     return Validation(
-        [CheckResult(**own) for own in result.record["results"]], result.record["raw"], result.record["files"]
+        [CheckResult(**check) for check in result.record["results"]], result.record["raw"], result.record["files"]
     )
 
 
 def current_validations(work: Work) -> dict[str, Validation]:
     """Those that were made of today's files and settings."""
     tables = checked_tables(work)
-    keys = {name: todays_entry(work, name).key for name in READ_AFTER}
+    keys = todays_keys(work)
     found = {
         table: work.results.find(f"check_{table}", _key(work, table, [keys[name] for name in _inputs_of(work, table)]))
         for table in tables
@@ -75,37 +70,13 @@ def write_current_docs(work: Work) -> Path:
     return write_data_docs(work.workdir.data_docs, work.farm.settings, current_validations(work))
 
 
-def blocking_failures(validation: Validation) -> list[str]:
-    return [result.message() for result in validation.results if result.is_blocking and not result.passed]
-
-
 def require_passed_checks(work: Work) -> dict[str, Validation]:
     validations = current_validations(work)
     for table in checked_tables(work):
         if table not in validations:
-            raise not_current(f"The checks on `raw/{table}` have not been run on today's files")
-        _require_unblocked(validations[table])
+            raise NotCurrent(f"The checks on `raw/{table}` have not been run on today's files")
+        if blocks := [
+            result.message() for result in validations[table].results if result.is_blocking and not result.passed
+        ]:
+            raise DataError("\n\n".join(blocks))
     return validations
-
-
-def _require_unblocked(validation: Validation) -> None:
-    if failures := blocking_failures(validation):
-        raise DataError("\n\n".join(failures))
-
-
-def _ingest_missing(work: Work, connection: Connection, names: list[str]) -> None:
-    entries = ingested_entries(work, connection)
-    for name in names:
-        if name not in entries:
-            ingest(work, name)
-
-
-@contextmanager
-def connect_with_inputs(work: Work) -> Iterator[Connection]:
-    """For a piece that is asked for alone. An input that was never read is read and checked; a stale one serves as it is."""
-    with work.connect() as connection:
-        if READ_AFTER.keys() - ingested_entries(work, connection).keys():
-            _ingest_missing(work, connection, list(READ_AFTER))
-            for table in checked_tables(work):
-                _require_unblocked(validate(work, table))
-        yield connection

@@ -1,17 +1,16 @@
 """The inputs in the warehouse's `raw` schema, and whether they are those of today's files and settings."""
 
 import shutil
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from uptower.errors import DataError
-from uptower.quality.inputs import READ_AFTER, SETTINGS, read_input
-from uptower.runs.ledger import Entry, Ledger
-from uptower.runs.work import Work
+from uptower.quality.inputs import READ_AFTER, SETTINGS, raw_tables, read_input
+from uptower.runs.ledger import INPUTS, Entry, Ledger
+from uptower.runs.work import NotBuilt, Work
 from uptower.support.results import key_of
 from uptower.support.sql import Connection
 from uptower.versions.provenance import digests_of, files_of
-
-_LEDGER = "built_inputs"
+from uptower.versions.tables import digest_of
 
 
 class Ingested(NamedTuple):
@@ -25,67 +24,64 @@ def file_digests(work: Work, name: str) -> dict[str, str]:
     return {} if name == SETTINGS else digests_of(files_of(work.farm, name, work.workdir), work.workdir)
 
 
-def todays_entry(work: Work, name: str) -> Entry:
-    settings, files = work.farm.settings, file_digests(work, name)
-    own: object = settings
-    if name != SETTINGS:
-        own = (
-            settings.sources.of(name),
-            settings.contract(name),
-            settings.timezone,
-            settings.turbine_aliases,
-            settings.currency,
-        )
-    before = [todays_entry(work, earlier).key for earlier in READ_AFTER[name]]
-    return Entry(key_of(work.code, files, own, before), key_of(work.code), files)
+def todays_keys(work: Work, names: Iterable[str] = READ_AFTER) -> dict[str, str]:
+    """Of these inputs and of those that they are read against, as the files and settings are now."""
+    settings, keys = work.farm.settings, dict[str, str]()
+    wanted = {earlier for name in names for earlier in (name, *READ_AFTER[name])}
+    shared = (settings.timezone, settings.turbine_aliases, settings.currency)
+    for name in (name for name in READ_AFTER if name in wanted):
+        manner = settings if name == SETTINGS else (settings.sources.of(name), settings.contract(name), shared)
+        keys[name] = key_of(work.code, file_digests(work, name), manner, [keys[other] for other in READ_AFTER[name]])
+    return keys
 
 
-def ingested_entries(work: Work, connection: Connection) -> dict[str, Entry]:
-    """Of the inputs that this code read whole, whenever it did."""
-    return {name: own for name, own in Ledger(connection, _LEDGER).entries().items() if own.code == key_of(work.code)}
+def ingested_entries(work: Work, connection: Connection, needed: Iterable[str]) -> dict[str, Entry]:
+    """Of the inputs that this code read whole, whenever it did. `details` has their `files`, and their `tables`' digests."""
+    entries = {
+        name: entry for name, entry in Ledger(connection, INPUTS).entries().items() if entry.code == key_of(work.code)
+    }
+    for name in needed:
+        if name not in entries:
+            raise NotBuilt(f"`raw/{name}` has not been built")
+    return entries
+
+
+def require_current_inputs(work: Work, connection: Connection, names: Iterable[str] = READ_AFTER) -> None:
+    keys = todays_keys(work, names)
+    entries = ingested_entries(work, connection, keys)
+    for name, key in keys.items():
+        if entries[name].key != key:
+            changed = entries[name].details["files"].items() ^ file_digests(work, name).items()
+            file = min((file for file, _ in changed), default=work.farm.path.name)
+            raise NotBuilt(f"{file}: changed during the run, or since `raw/{name}` was built")
 
 
 def ingest(work: Work, name: str) -> Ingested:
-    """Those that it is read against are first brought up to date, if they are not."""
     for leftover in work.workdir.parquet.glob("tmp*"):
         shutil.rmtree(leftover, ignore_errors=True)
     with work.connect() as connection:
-        entries = ingested_entries(work, connection)
-        for earlier in READ_AFTER[name]:
-            if entries.get(earlier) != todays_entry(work, earlier):
-                _read(work, connection, earlier)
-        return _read(work, connection, name)
+        require_current_inputs(work, connection, READ_AFTER[name])
+        key, files, ledger = todays_keys(work, [name])[name], file_digests(work, name), Ledger(connection, INPUTS)
+        if files:
+            work.progress(f"Reading {name}")
+        ledger.strike([name])
+        read_anew = read_input(connection, work.farm, name, work.workdir.parquet)
+        ledger.write(
+            {name: Entry(key, key_of(work.code), {"files": files, "tables": _table_digests(connection, name)})}
+        )
+        return Ingested(key, {} if name == SETTINGS else {"files_read_anew": read_anew} | _counts(connection, name))
 
 
-def _read(work: Work, connection: Connection, name: str) -> Ingested:
-    ledger, entry = Ledger(connection, _LEDGER), todays_entry(work, name)
-    if entry.details:
-        work.progress(f"Reading {name}")
-    ledger.strike([name])
-    read_anew = read_input(connection, work.farm, name, work.workdir.parquet)
-    ledger.write({name: entry})
-    return Ingested(entry.key, {} if name == SETTINGS else {"files_read_anew": read_anew} | _counts(connection, name))
+def _table_digests(connection: Connection, name: str) -> dict[str, object]:
+    """An input's list of files stands for its rows, since each file's id is a hash of its reading."""
+    if name == SETTINGS:
+        return {table: digest_of(connection, f"raw.{table}") for table in raw_tables(name)}
+    digests: dict[str, object] = dict.fromkeys(raw_tables(name), digest_of(connection, f"raw.{name}_files"))
+    if name == "scada":  # these also depend on the log
+        digests["clock_offsets"] = digest_of(connection, "raw.clock_offsets")
+    return digests
 
 
 def _counts(connection: Connection, table: str) -> dict[str, int]:
     totals = connection.execute(f"select count(*) as files, sum(columns('^rows_.*')) from raw.{table}_files")
     return {column[0]: int(count or 0) for column, count in zip(totals.description, totals.fetchall()[0], strict=True)}
-
-
-def require_current_inputs(work: Work) -> None:
-    with work.connect() as connection:
-        entries = ingested_entries(work, connection)
-    for name in READ_AFTER:
-        todays = todays_entry(work, name)
-        if name not in entries:
-            raise not_current(f"`raw/{name}` has not been built")
-        if entries[name] != todays:
-            changed = sorted(file for file, _ in entries[name].details.items() ^ todays.details.items())
-            file = changed[0] if changed else work.farm.path.name
-            raise not_current(f"{file}: changed during the run, or since `raw/{name}` was built")
-
-
-def not_current(finding: str) -> DataError:
-    return DataError(
-        f"{finding}, so nothing was published. Once the files are whole, `uptower run` or launch `refresh`."
-    )

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import pyarrow as pa
-
 from uptower.support.sql import Connection
+
+INPUTS, MODELS = "built_inputs", "built_models"
 
 
 class Entry(NamedTuple):
@@ -25,23 +25,20 @@ class Ledger:
     connection: Connection
     table: str
 
-    def entries(self) -> dict[str, Entry]:
+    def __post_init__(self) -> None:
         self.connection.execute(
             f"create table if not exists {self.table} (name text, key text, code text, details text)"
         )
+
+    def entries(self) -> dict[str, Entry]:
         rows = self.connection.execute(f"from {self.table}").fetchall()
         return {name: Entry(key, code, json.loads(details)) for name, key, code, details in rows}
 
     def strike(self, names: Iterable[str]) -> None:
-        struck = list(self.entries().keys() & set(names))
-        self.connection.execute(f"delete from {self.table} where list_contains(?, name)", [struck])
+        self.connection.execute(f"delete from {self.table} where list_contains(?, name)", [list(names)])
 
     def write(self, entries: Mapping[str, Entry]) -> None:
         self.strike(entries)
-        columns = ("name", "key", "code", "details")
-        rows = [
-            dict(zip(columns, (name, own.key, own.code, json.dumps(own.details)), strict=True))
-            for name, own in entries.items()
-        ]
-        self.connection.register("written", pa.Table.from_pylist(rows, pa.schema(dict.fromkeys(columns, pa.string()))))
-        self.connection.execute(f"insert into {self.table} from written")
+        rows = [[name, entry.key, entry.code, json.dumps(entry.details)] for name, entry in entries.items()]
+        insert = f"insert into {self.table} select row[1], row[2], row[3], row[4] from unnest(?::json::text[][]) as rows(row)"
+        self.connection.execute(insert, [json.dumps(rows)])

@@ -1,4 +1,4 @@
-"""Puts a version together from the kept parts, once each is the one that today's inputs give."""
+"""Puts a version together from the kept results, once each is the one that today's inputs give."""
 
 import shutil
 from collections.abc import Callable, Mapping, Sequence
@@ -7,14 +7,13 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uptower.analyses.registry import steps_before, steps_of
-from uptower.analyses.step import Step
+from uptower.analyses.registry import steps_of
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import Validation, write_data_docs
 from uptower.runs.checks import require_passed_checks
-from uptower.runs.inputs import not_current, require_current_inputs
-from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results, run_step, scorecard_of
+from uptower.runs.inputs import require_current_inputs
+from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results, require_result, scorecard_of
 from uptower.runs.work import Work
 from uptower.support.results import Result, key_of
 from uptower.support.sql import identifier, scalar
@@ -30,7 +29,7 @@ _IN_MANIFEST = ("status", "error", "figures", "samplers", "cautions")
 
 
 @dataclass(frozen=True)
-class Parts:
+class Contents:
     provenance: Provenance
     analyses: Sequence[str]
     marts: Sequence[str]
@@ -43,31 +42,20 @@ class Parts:
 
     @property
     def key(self) -> str:
-        return key_of(self.fingerprint, [(own.key, own.record["status"]) for own in self.steps.values()])
+        return key_of(self.fingerprint, [(step.key, step.record["status"]) for step in self.steps.values()])
 
 
-def gather_parts(work: Work, analyses: Sequence[str], build_marts: Callable[[], Sequence[str]]) -> Parts:
-    """`build_marts` brings the marts in line with the warehouse's inputs, and names those to publish."""
+def gather_contents(work: Work, analyses: Sequence[str], current_marts: Callable[[], Sequence[str]]) -> Contents:
+    """`current_marts` names those to publish, and raises unless they are of the warehouse's inputs."""
     provenance = work.provenance()
-    require_current_inputs(work)
-    validations, marts = require_passed_checks(work), build_marts()
-    steps: dict[str, Result] = {}
-    for step, kept in kept_results(work, steps_of(analyses)).items():
-        result = kept or (run_step(work, step) if _was_held_back(step, steps) else None)
-        if result is None:
-            raise not_current(f"`models/{step.name}` has not been built from today's inputs")
-        steps[step.name] = result
-    return Parts(provenance, analyses, marts, validations, steps)
+    with work.connect() as connection:
+        require_current_inputs(work, connection)
+    validations, marts, kept = require_passed_checks(work), current_marts(), kept_results(work)
+    steps = {step.name: require_result(kept, step) for step in steps_of(analyses)}
+    return Contents(provenance, analyses, marts, validations, steps)
 
 
-def _was_held_back(step: Step, earlier: Mapping[str, Result]) -> bool:
-    """Dagster runs nothing downstream of a failure, though a step can do without the tables that it takes."""
-    return any(
-        earlier[other.name].record["status"] == FAILED or _was_held_back(other, earlier) for other in steps_before(step)
-    )
-
-
-def write_draft(work: Work, parts: Parts) -> list["Section"]:
+def write_draft(work: Work, contents: Contents) -> list["Section"]:
     """Gives the report's sections. The draft is whole once the file with its key is there."""
     from uptower.report.build import write_report
 
@@ -75,22 +63,22 @@ def write_draft(work: Work, parts: Parts) -> list["Section"]:
     draft = work.workdir.draft
     _key_file(work).unlink(missing_ok=True)
     shutil.rmtree(draft, ignore_errors=True)
-    for result in parts.steps.values():
+    for result in contents.steps.values():
         result.copy_to(draft)
-    write_data_docs(draft / "data_quality", work.farm.settings, parts.validations)
-    version = write_manifest(work.workdir, _store_marts(work, parts) | _account(parts))
+    write_data_docs(draft / "data_quality", work.farm.settings, contents.validations)
+    version = write_manifest(work.workdir, _store_marts(work, contents) | _account(contents))
     sections = write_report(version, last_readable(work.workdir), work.workdir.state)
-    _key_file(work).write_text(_draft_key(work, parts))
+    _key_file(work).write_text(_draft_key(work, contents))
     return sections
 
 
-def publish_parts(work: Work, parts: Parts) -> tuple[Version, bool]:
+def publish_contents(work: Work, contents: Contents) -> tuple[Version, bool]:
     """The version, and whether it is new."""
-    if equal := find_equal(work.workdir, parts.fingerprint):
+    if equal := find_equal(work.workdir, contents.fingerprint):
         note_match(work.workdir, equal)
         return equal, False
-    if not _has_draft(work, parts):
-        write_draft(work, parts)
+    if not _has_draft(work, contents):
+        write_draft(work, contents)
     _key_file(work).unlink()
     return publish(work.workdir), True
 
@@ -99,26 +87,26 @@ def _key_file(work: Work) -> Path:
     return work.workdir.draft.with_suffix(".key")
 
 
-def _draft_key(work: Work, parts: Parts) -> str:
-    return key_of(parts.key, next_name(work.workdir))
+def _draft_key(work: Work, contents: Contents) -> str:
+    return key_of(contents.key, next_name(work.workdir))
 
 
-def _has_draft(work: Work, parts: Parts) -> bool:
+def _has_draft(work: Work, contents: Contents) -> bool:
     with suppress(OSError, ValueError):
-        return work.workdir.draft.is_dir() and _key_file(work).read_text() == _draft_key(work, parts)
+        return work.workdir.draft.is_dir() and _key_file(work).read_text() == _draft_key(work, contents)
     return False
 
 
-def _store_marts(work: Work, parts: Parts) -> dict[str, Any]:
+def _store_marts(work: Work, contents: Contents) -> dict[str, Any]:
     """Gives what the manifest says of the data."""
     folder = work.workdir.draft / "tables"
-    with work.connect(read_only=True) as connection:
+    with work.connect() as connection:
         ((first, last),) = connection.execute("select data_from, as_of from data_span").fetchall()
         if first is None:
             raise DataError("The `scada` and `events` files hold no usable row. Check the exports.")
-        for name in parts.marts:
+        for name in contents.marts:
             store_table(connection, identifier(name), folder / f"{name}.parquet")
-        store_frame(connection, scorecard_of(parts.steps.values()), "scorecard", work.workdir.draft)
+        store_frame(connection, scorecard_of(contents.steps.values()), "scorecard", work.workdir.draft)
         latest = {table: scalar(connection, f"select max(last_at) from raw.{table}_files") for table in TABLES}
         return {
             "data_from": f"{first.isoformat()}Z",
@@ -128,21 +116,21 @@ def _store_marts(work: Work, parts: Parts) -> dict[str, Any]:
         }
 
 
-def _account(parts: Parts) -> dict[str, Any]:
-    skipped = {what: reason for own in parts.steps.values() for what, reason in own.record["skipped"].items()}
-    checks = [check for validation in parts.validations.values() for check in validation.results]
+def _account(contents: Contents) -> dict[str, Any]:
+    skipped = {what: reason for step in contents.steps.values() for what, reason in step.record["skipped"].items()}
+    checks = [check for validation in contents.validations.values() for check in validation.results]
     return {
-        "fingerprint": parts.fingerprint,
-        "seed": parts.provenance.settings["seed"],
-        "analyses": {name: _status(parts, name) for name in parts.analyses},
+        "fingerprint": contents.fingerprint,
+        "seed": contents.provenance.settings["seed"],
+        "analyses": {name: _status(contents, name) for name in contents.analyses},
         "skipped": [{"what": what, "reason": reason} for what, reason in skipped.items()],
         "checks": [asdict(check) | {"findings": check.findings[:FINDINGS_KEPT]} for check in checks],
-        **asdict(parts.provenance),
+        **asdict(contents.provenance),
     }
 
 
-def _status(parts: Parts, analysis: str) -> dict[str, Any]:
-    records = {step.name: parts.steps[step.name].record for step in steps_of([analysis])}
+def _status(contents: Contents, analysis: str) -> dict[str, Any]:
+    records = {step.name: contents.steps[step.name].record for step in steps_of([analysis])}
     steps = {name: {key: record[key] for key in _IN_MANIFEST if key in record} for name, record in records.items()}
     found = {step["status"] for step in steps.values()}
     return {"status": next(status for status in (FAILED, DONE, SKIPPED) if status in found), "steps": steps}

@@ -2,21 +2,22 @@
 
 import shutil
 import traceback
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from uptower.analyses.registry import steps_before
+from uptower.analyses.registry import STEPS, steps_before
 from uptower.analyses.step import Inputs, Outcome, Step
 from uptower.errors import NotEnoughData, UptowerError
-from uptower.runs.work import Work
-from uptower.support.results import Record, Result, key_of
+from uptower.runs.ledger import MODELS, Ledger
+from uptower.runs.work import NotBuilt, Work
+from uptower.support.results import Record, Result, Results, key_of
 from uptower.support.scores import Score
-from uptower.support.sql import Connection, identifier
+from uptower.support.sql import Connection
 from uptower.versions import Version
-from uptower.versions.tables import digest_of, store_frame
+from uptower.versions.tables import store_frame
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,52 +31,51 @@ def marts_needed(step: Step) -> set[str]:
 
 
 def run_step(work: Work, step: Step) -> Result:
-    """The steps before it run first, if they have no result for these marts. A failure is recorded, and not raised."""
-    earlier = [kept or run_step(work, other) for other, kept in kept_results(work, steps_before(step)).items()]
-    with work.connect(read_only=True) as connection:
-        key = _key(work, connection, step, earlier)
-        kept = work.results.find(step.name, key)
-        if kept and kept.record["status"] != FAILED:
+    """A failure is recorded, and not raised."""
+    with work.connect() as connection:
+        keys, kept = _keys_and_results(work, connection)
+        earlier = [require_result(kept, other) for other in steps_before(step)]
+        if (result := kept[step]) and result.record["status"] != FAILED:
             work.progress(f"{step.title}: unchanged")
-            return kept
+            return result
         work.progress(step.title)
-        inputs = Inputs(connection, work.farm.settings, partial(_table_among, earlier))
-        return work.results.store(step.name, key, partial(_compute, work, step, inputs))
+        inputs = Inputs.declared_by(step, connection, work.farm.settings, partial(_table_among, earlier))
+        return work.results.store(step.name, keys[step], partial(_compute, work, step, inputs))
 
 
-def kept_results(work: Work, steps: Sequence[Step]) -> dict[Step, Result | None]:
-    """Each one's for today's settings and the marts as they are, though it may be a failure."""
-    if not steps:
-        return {}
-    with work.connect(read_only=True) as connection:
-
-        @cache
-        def kept(step: Step) -> Result | None:
-            return work.results.find(step.name, _key(work, connection, step, list(map(kept, steps_before(step)))))
-
-        return {step: kept(step) for step in steps}
+def kept_results(work: Work) -> dict[Step, Result | None]:
+    """Each step's for today's settings and the marts as they are, though it may be a failure."""
+    with work.connect() as connection:
+        return _keys_and_results(work, connection)[1]
 
 
-def _key(work: Work, connection: Connection, step: Step, earlier: Iterable[Result | None]) -> str:
-    """It goes by what the marts hold, so a rebuild that changes none of their rows refits nothing."""
-    settings = work.farm.settings
-    marts = [digest_of(connection, identifier(name)) for name in step.reads]
-    own = settings.model_dump(mode="json", include={"timezone", "seed", *step.settings})
-    has_source = [bool(sources) for _, sources in settings.sources]
-    return key_of(
-        work.code, marts, own, has_source, [result and (result.key, result.record["status"]) for result in earlier]
-    )
+def require_result(kept: Mapping[Step, Result | None], step: Step) -> Result:
+    if result := kept[step]:
+        return result
+    raise NotBuilt(f"`models/{step.name}` has not been built from today's inputs")
+
+
+def _keys_and_results(work: Work, connection: Connection) -> tuple[dict[Step, str], dict[Step, Result | None]]:
+    """A key goes by what the marts hold, so a rebuild that changes none of their rows refits nothing."""
+    digests = {name: entry.details for name, entry in Ledger(connection, MODELS).entries().items()}
+    keys, kept = dict[Step, str](), dict[Step, Result | None]()
+    for step in STEPS:
+        marts = [digests.get(name) for name in step.reads]
+        earlier = [(result.key, result.record["status"]) for other in steps_before(step) if (result := kept[other])]
+        keys[step] = key_of(work.code, marts, step.declared_settings(work.farm.settings), earlier)
+        kept[step] = work.results.find(step.name, keys[step])
+    return keys, kept
 
 
 def _table_among(results: list[Result], name: str) -> "pd.DataFrame | None":
-    return next((Version(own.folder).table(name) for own in results if name in own.record["tables"]), None)
+    return next((Version(result.folder).table(name) for result in results if name in result.record["tables"]), None)
 
 
 def _compute(work: Work, step: Step, inputs: Inputs, folder: Path) -> Record:
-    from uptower.support.kept_fits import keeping_fits
+    from uptower.support.reuse import reusing
 
     try:
-        with keeping_fits(work.workdir.fits / step.name, work.code):
+        with reusing(Results(work.workdir.fits / step.name), work.code):
             return {"status": DONE} | _store(inputs.connection, step.load()(inputs), folder)
     except NotEnoughData as reason:
         outcome, status = Outcome(skipped={step.title: str(reason)}), {"status": SKIPPED}
@@ -95,8 +95,8 @@ def _store(connection: Connection, outcome: Outcome, folder: Path) -> Record:
     return {
         "figures": {name: float(value) for name, value in outcome.figures.items()},
         "samplers": {
-            name: asdict(own) | {"checks": own.checks, "is_converged": own.is_converged}
-            for name, own in diagnostics.items()
+            name: asdict(fit) | {"checks": fit.checks, "is_converged": fit.is_converged}
+            for name, fit in diagnostics.items()
         },
         "skipped": outcome.skipped,
         "cautions": outcome.cautions,
@@ -105,7 +105,7 @@ def _store(connection: Connection, outcome: Outcome, folder: Path) -> Record:
     }
 
 
-def scorecard_of(results: Iterable[Result | None]) -> "pd.DataFrame":
+def scorecard_of(results: Iterable[Result]) -> "pd.DataFrame":
     import pandas as pd
 
-    return pd.DataFrame([row for own in results if own for row in own.record["scores"]], columns=Score._fields)
+    return pd.DataFrame([row for result in results for row in result.record["scores"]], columns=Score._fields)

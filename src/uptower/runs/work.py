@@ -1,10 +1,11 @@
-"""A farm with its work folder and the installed code: all that a piece of a run needs."""
+"""A farm with its work folder and the installed code: all that a step of a run needs."""
 
 import re
 from dataclasses import dataclass
 
 import duckdb
 
+from uptower.errors import DataError
 from uptower.farm.settings import Farm
 from uptower.support.results import Results
 from uptower.support.sql import Connection, connect
@@ -15,6 +16,19 @@ DAMAGE = re.compile(
     r"not a valid DuckDB|corrupt|checksum|could not read (all|enough) bytes|deserialize|replaying WAL", re.IGNORECASE
 )
 """How DuckDB speaks of a damaged file, as against one that is locked or on a full disk."""
+
+
+class NotCurrent(DataError):
+    """What a step is made from is not that of today's files."""
+
+    def __init__(self, finding: str) -> None:
+        super().__init__(
+            f"{finding}, so nothing was published. Once the files are whole, `uptower run` or launch `refresh`."
+        )
+
+
+class NotBuilt(NotCurrent):
+    """A step cannot start, because one before it has not done its work."""
 
 
 def say_nothing(_: str) -> None:
@@ -37,13 +51,13 @@ class Work:
     def provenance(self) -> Provenance:
         return take_provenance(self.farm, self.workdir, self.code)
 
-    def connect(self, *, read_only: bool = False) -> Connection:
+    def connect(self) -> Connection:
         """A warehouse that is damaged is begun again."""
         path, memory = self.workdir.warehouse, self.farm.settings.database_memory
         try:
-            return connect(path, memory, read_only=read_only)
+            return connect(path, memory)
         except duckdb.Error as error:
-            if read_only or not DAMAGE.search(str(error)):
+            if not DAMAGE.search(str(error)):
                 raise
         self.discard_warehouse()
         return connect(path, memory)

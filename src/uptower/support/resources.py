@@ -4,7 +4,9 @@ import hashlib
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
+
+import yaml
 
 PACKAGE = Path(__file__).parents[1]
 _CODE_SUFFIXES = (".py", ".sql", ".yml", ".csv", ".html", ".css", ".js", ".yaml", ".md")
@@ -15,6 +17,10 @@ def data_folder(name: Literal["dbt_project", "data_contracts"]) -> Path:
     """A wheel holds the folder inside the package; a checkout holds it at its root."""
     installed = PACKAGE / name
     return installed if installed.is_dir() else PACKAGE.parents[1] / name
+
+
+def read_shipped_yaml(file: Path) -> dict[str, Any]:
+    return dict(yaml.load(file.read_text(encoding="utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
 
 
 def code_files(folder: Path) -> list[Path]:

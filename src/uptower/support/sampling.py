@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from uptower.support.arrays import Floats
 from uptower.support.conventions import TAIL
-from uptower.support.kept_fits import Fit, kept_fit
+from uptower.support.reuse import Values, reused
 from uptower.support.workdir import DETAIL
 
 MAX_R_HAT, MIN_BULK_ESS = 1.01, 400
@@ -26,7 +26,7 @@ _ATTEMPTS, _HOPELESS_R_HAT = 3, 1.05
 _PLAIN_STEPS, _CORRELATED_STEPS = (250, 650), (350, 800)
 """For each chain's first attempt: tuning steps, and draws."""
 _FIRST_ACCEPTANCE = 0.86
-_ENERGY = "sample_stats.energy"
+_ENERGY, _DIAGNOSTICS = "sample_stats.energy", "sample_stats.diagnostics"
 
 
 @dataclass(frozen=True)
@@ -114,14 +114,14 @@ def sample(
     digest = hashlib.sha256(b"".join(np.ascontiguousarray(value).tobytes() for value in data.values())).hexdigest()
     attributes = {"data_sha256": digest, "seed": str(seed), "settings": repr(settings)}
     key = (attributes, {name: np.shape(value) for name, value in data.items()}, is_correlated)
-    raw, diagnostics = kept_fit(key, lambda: _until_converged(compile_model(build, data), derive, seed, is_correlated))
-    energy = raw.pop(_ENERGY)
-    return Posterior(derive(raw), Diagnostics(**diagnostics), attributes, labels or {}, energy)
+    raw = reused(key, lambda: _until_converged(compile_model(build, data), derive, seed, is_correlated))
+    energy, diagnostics = raw.pop(_ENERGY), Diagnostics(**raw.pop(_DIAGNOSTICS))
+    return Posterior(derive(raw), diagnostics, attributes, labels or {}, energy)
 
 
 def _until_converged(
     compiled: Any, derive: Callable[[dict[str, Floats]], dict[str, Floats]], seed: int, is_correlated: bool
-) -> Fit:
+) -> Values:
     import nutpie
 
     (tune, draws), acceptance = _CORRELATED_STEPS if is_correlated else _PLAIN_STEPS, _FIRST_ACCEPTANCE
@@ -152,7 +152,7 @@ def _until_converged(
             raw, tune, acceptance = {}, 3 * tune // 2, 1 - (1 - acceptance) / 3
         else:  # sound draws that are only too few are kept, and as many again are added
             draws = diagnostics.draws // CHAINS
-    return raw | {_ENERGY: trace.sample_stats["energy"].to_numpy()}, asdict(diagnostics)
+    return raw | {_ENERGY: trace.sample_stats["energy"].to_numpy(), _DIAGNOSTICS: asdict(diagnostics)}
 
 
 def _sampled_variables(trace: Any) -> dict[str, Any]:

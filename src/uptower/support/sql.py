@@ -8,12 +8,18 @@ from typing import Any
 import duckdb
 
 Connection = duckdb.DuckDBPyConnection
+_OPTIONS: dict[str, Any] = {
+    "autoinstall_known_extensions": False,
+    "TimeZone": "UTC",
+    "asof_loop_join_threshold": 0,  # below this estimate of its rows, which can be far off, it compares every pair
+}
+"""dbt's profile repeats them: the connections of one process share an open file only if their options are equal."""
 
 
-def connect(path: Path | None = None, memory: str | None = None, *, read_only: bool = False) -> Connection:
+def connect(path: Path | None = None, memory: str | None = None) -> Connection:
     """Open a database that speaks UTC and never downloads an extension. Beyond `memory` it spills beside its file."""
-    connection = duckdb.connect(str(path or ":memory:"), read_only, config={"autoinstall_known_extensions": False})
-    connection.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
+    connection = duckdb.connect(str(path or ":memory:"), config=dict(_OPTIONS))
+    connection.execute("set enable_progress_bar = false")
     if memory:
         connection.execute(f"set memory_limit = {literal(memory)}")
     return connection

@@ -5,24 +5,24 @@
 with readings as (
     select
         scada.*,
-        date_trunc('hour', scada.time) as hour_at,
+        date_trunc('hour', scada.started_at) as hour_at,
         scada.power_kw / turbines.rated_power_kw as power_share
-    from {{ source('raw', 'scada') }} as scada
+    from {{ ref('stg_signal_readings') }} as scada
     inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
-    where exists (select 1 from {{ source('raw', 'signals') }}) and scada.time >= {{ first_period_at() }}
+    where exists (select 1 from {{ ref('stg_signals') }}) and scada.started_at >= {{ first_period_at() }}
 )
 
 select
     turbine,
     hour_at,
     least(sum(interval_s), 3600) / 3600 as reported_h,
-    least(sum(if(power_share > 0.01, interval_s, 0)), 3600) / 3600 as producing_h,
+    least(sum(if(power_share > {{ var('sure_power_share') }}, interval_s, 0)), 3600) / 3600 as producing_h,
     avg(greatest(power_share, 0)) as hour_share,
-    avg(power_share) filter (where power_share > 0.01) as power_share,
-    avg(rotor_speed_rpm) filter (where power_share > 0.01) as rotor_speed_rpm,
+    avg(power_share) filter (where power_share > {{ var('sure_power_share') }}) as power_share,
+    avg(rotor_speed_rpm) filter (where power_share > {{ var('sure_power_share') }}) as rotor_speed_rpm,
     avg(ambient_temp_c) as ambient_temp_c,
     {% for column, _, _, _ in watched_signals() %}
-        avg(if(power_share > 0.01, {{ column }}, null)) as {{ column }}_mean,
+        avg(if(power_share > {{ var('sure_power_share') }}, {{ column }}, null)) as {{ column }}_mean,
         min({{ column }}) as {{ column }}_least,
         max({{ column }}) as {{ column }}_most,
     {% endfor %}

@@ -9,7 +9,7 @@ with starts as (
             (select cast(date_trunc('year', min(months.month)) as date) from {{ ref('int_months') }} as months)
         ) as starts_on,
         unnest(range({{ most_years }})) as year_no
-    from {{ source('raw', 'contracts') }} as contracts
+    from {{ ref('stg_contracts') }} as contracts
 ),
 
 years as (
@@ -35,5 +35,5 @@ select
     {{ to_utc('pieces.first_day', 'settings.timezone') }} as started_at,
     {{ to_utc('pieces.next_day', 'settings.timezone') }} as ended_at
 from pieces
-cross join {{ source('raw', 'settings') }} as settings
+cross join {{ ref('stg_settings') }} as settings
 where pieces.next_day > pieces.first_day

@@ -40,7 +40,7 @@ running as (
         sum(days.lost_energy_mwh) filter (where views.counts_as = 'down') as charged_mwh
     from {{ ref('int_running_days') }} as days
     inner join months on days.month = months.month and days.day >= months.first_day and days.day < months.next_day
-    inner join {{ source('raw', 'contract_views') }} as views
+    inner join {{ ref('stg_contract_views') }} as views
         on months.contract = views.contract and days.loss = views.category
     group by all
 ),

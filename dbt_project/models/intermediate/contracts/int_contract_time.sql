@@ -3,13 +3,13 @@
 -- view. Each turbine's service uses up the year's allowance in order of time, and counts as down from then on.
 -- Where a stop is cut, its lost energy is shared by time.
 with views as (
-    select * from {{ source('raw', 'contract_views') }}
+    select * from {{ ref('stg_contract_views') }}
 ),
 
 by_codes as (
     select
         contract,
-        ltrim(lower(code), '0') as code,
+        code,
         min(counts_as) as counts_as
     from views
     where code is not null
@@ -35,13 +35,13 @@ viewed as (
             timeline.month = months.month
             and timeline.started_at < months.ended_at
             and timeline.ended_at > months.started_at
-    inner join {{ source('raw', 'contracts') }} as contracts on months.contract = contracts.contract
+    inner join {{ ref('stg_contracts') }} as contracts on months.contract = contracts.contract
     inner join {{ ref('iec_categories') }} as categories on timeline.iec_category = categories.iec_category
     left join views as by_categories
         on months.contract = by_categories.contract and timeline.iec_category = by_categories.category
     left join by_codes
         on
-            months.contract = by_codes.contract and ltrim(lower(timeline.code), '0') = by_codes.code
+            months.contract = by_codes.contract and {{ plain_code('timeline.code') }} = by_codes.code
             and not timeline.is_reallocated
     where timeline.iec_category <> 'information_unavailable'
 ),

@@ -34,9 +34,9 @@ found as (
     select
         wanted.turbine,
         wanted.slot,
-        {% for nearness in range(1, 5) %}
+        {% for nearness in range(1, var('nearest_neighbours') + 1) %}
             max(if(
-                wanted.nearness = {{ nearness }} and slots.power_share > {{ idle_share() }}, slots.power_share, null
+                wanted.nearness = {{ nearness }} and slots.power_share > {{ var('idle_share') }}, slots.power_share, null
             )) as share_{{ nearness }},
         {% endfor %}
         max(if(wanted.nearness = 0, slots.power_share, null)) as actual_share,

@@ -6,7 +6,7 @@ with pieces as (
         potential.method,
         potential.potential_share,
         potential.actual_share,
-        sum(stopped.stopped_s) over (partition by stopped.turbine, stopped.slot) as slot_stopped_s
+        potential.stopped_s as slot_stopped_s
     from {{ ref('int_stopped_slots') }} as stopped
     inner join {{ ref('int_potential_power') }} as potential
         on stopped.turbine = potential.turbine and stopped.slot = potential.slot
@@ -24,7 +24,7 @@ priced as (
     inner join {{ ref('stg_turbines') }} as turbines on pieces.turbine = turbines.turbine
     left join {{ ref('int_slot_prices') }} as prices on pieces.slot = prices.slot
     cross join {{ ref('int_slot_grid') }} as grid
-    cross join {{ source('raw', 'settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
 )
 
 select

@@ -34,9 +34,9 @@ estimates as (
         absent.turbine,
         absent.slot,
         absent.actual_share,
-        absent.wind_speed_ms,
+        stopped.stopped_s,
         coalesce(
-            {% for nearness in range(1, 5) %}
+            {% for nearness in range(1, var('nearest_neighbours') + 1) %}
                 line_{{ nearness }}.intercept + line_{{ nearness }}.slope * absent.share_{{ nearness }}
                 {{ ',' if not loop.last }}
             {% endfor %}
@@ -47,7 +47,9 @@ estimates as (
         farm_curve.power_share as by_farm_weather_curve
     from readings as absent
     cross join {{ ref('int_slot_grid') }} as grid
-    {% for nearness in range(1, 5) %}
+    left join {{ ref('int_stopped_seconds') }} as stopped
+        on absent.turbine = stopped.turbine and absent.slot = stopped.slot
+    {% for nearness in range(1, var('nearest_neighbours') + 1) %}
         left join lines as line_{{ nearness }}
             on absent.turbine = line_{{ nearness }}.turbine and line_{{ nearness }}.nearness = {{ nearness }}
     {% endfor %}
@@ -71,18 +73,18 @@ estimates as (
 
 ranks as (
     select
-        {% for method in potential_methods().split() %}
+        {% for method in potential_methods() %}
             list_position(lost_energy_methods, '{{ method }}') as {{ method }},
         {% endfor %}
         lost_energy_methods
-    from {{ source('raw', 'settings') }}
+    from {{ ref('stg_settings') }}
 ),
 
 ranked as (
     select
         estimates.*,
         least(
-            {% for method in potential_methods().split() %}
+            {% for method in potential_methods() %}
                 if(estimates.by_{{ method }} is null, null, ranks.{{ method }}){{ ',' if not loop.last }}
             {% endfor %}
         ) as first_rank
@@ -93,13 +95,13 @@ ranked as (
 select
     ranked.* exclude (first_rank),  -- noqa: RF02
     case ranked.first_rank
-        {% for method in potential_methods().split() %}
+        {% for method in potential_methods() %}
             when ranks.{{ method }} then '{{ method }}'
         {% endfor %}
         else 'unknown'
     end as method,
     case ranked.first_rank
-        {% for method in potential_methods().split() %}
+        {% for method in potential_methods() %}
             when ranks.{{ method }} then ranked.by_{{ method }}
         {% endfor %}
     end as potential_share

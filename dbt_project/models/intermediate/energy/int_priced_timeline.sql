@@ -1,5 +1,5 @@
 -- One row per segment of the timeline, with the energy that it lost and the hours for which that is unknown.
-{{ config(materialized='view') }}
+{{ config(materialized='view_in_place') }}
 
 with losses as (
     select

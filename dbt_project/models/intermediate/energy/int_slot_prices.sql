@@ -2,10 +2,10 @@
 with spans as (
     select
         prices.price_per_mwh,
-        greatest(prices.time, span.data_from - to_days(1)) as started_at,
-        least(lead(prices.time) over (order by prices.time), span.as_of + to_days(1)) as ended_at
-    from {{ source('raw', 'prices') }} as prices
-    cross join {{ ref('int_data_span') }} as span
+        greatest(prices.started_at, span.data_from - to_days(1)) as started_at,
+        least(prices.ended_at, span.as_of + to_days(1)) as ended_at
+    from {{ ref('stg_prices') }} as prices
+    cross join {{ ref('data_span') }} as span
     where span.as_of is not null
 ),
 

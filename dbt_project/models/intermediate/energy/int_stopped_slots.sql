@@ -15,7 +15,7 @@ touched as (
         )) as integer) as slot
     from stops
     cross join {{ ref('int_slot_grid') }} as grid
-    cross join {{ source('raw', 'settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
 ),
 
 timed as (

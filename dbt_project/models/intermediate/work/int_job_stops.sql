@@ -1,20 +1,20 @@
--- One row per intervention, with its job: the first event of that job. Stops of one turbine, kind and procedure are one
+-- One row per intervention, with its job: the first stop of that job. Stops of one turbine, kind and procedure are one
 -- job if they share a work order, or if scheduled work goes on within a few days, as a service does after each night.
 {% set longest_pause_h = 96 %}
 
 with interventions as (
     select
-        events.event_id,
-        events.turbine,
-        events.started_at,
-        events.ended_at,
+        stops.event_id,
+        stops.turbine,
+        stops.started_at,
+        stops.ended_at,
         work.maintenance_type,
         work.is_scheduled,
         -- A service's stop bears the procedure of any repair that was slipped into it.
         if(work.is_scheduled, null, {{ squash('work.procedure') }}) as procedure,
         string_split(work.work_orders, '; ') as orders
-    from {{ ref('int_event_work') }} as work
-    inner join {{ ref('int_downtime_events') }} as events on work.event_id = events.event_id
+    from {{ ref('int_interventions') }} as work
+    inner join {{ ref('int_stops') }} as stops on work.event_id = stops.event_id
 ),
 
 marked as (

@@ -9,9 +9,9 @@
 with repairs as (
     select
         work.*,
-        {{ hours('events.started_at', 'events.ended_at') }} / 24 as down_days
-    from {{ ref('int_event_work') }} as work
-    inner join {{ ref('int_downtime_events') }} as events on work.event_id = events.event_id
+        stops.duration_h / 24 as down_days
+    from {{ ref('int_interventions') }} as work
+    inner join {{ ref('int_stops') }} as stops on work.event_id = stops.event_id
     where work.maintenance_type = 'corrective'
 ),
 
@@ -20,8 +20,8 @@ judged as (
         *,
         case
             when avg(if(has_jack_up, 1, 0)) over alike >= 0.5 then 'replacement'
-            {% for severity, own in limits.items() %}
-                {% for measure, limit in own.items() %}
+            {% for severity, medians in limits.items() %}
+                {% for measure, limit in medians.items() %}
                     when median({{ measure }}) over alike > {{ limit }} then '{{ severity }}'
                 {% endfor %}
             {% endfor %}

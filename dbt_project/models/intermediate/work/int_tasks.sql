@@ -16,7 +16,7 @@ matched as (
         texts.rule as assembly_rule,
         texts.has_several_assemblies
     from fields
-    inner join {{ ref('int_text_assemblies') }} as texts on fields.wording = texts.wording
+    inner join {{ ref('text_assemblies') }} as texts on fields.wording = texts.wording
     qualify row_number() over (partition by fields.task_id order by fields.field_no) = 1
 )
 

@@ -45,8 +45,8 @@ measured as (
         end as availability,
         settings.timezone
     from periods
-    inner join {{ source('raw', 'contracts') }} as contracts on periods.contract = contracts.contract
-    cross join {{ source('raw', 'settings') }} as settings
+    inner join {{ ref('stg_contracts') }} as contracts on periods.contract = contracts.contract
+    cross join {{ ref('stg_settings') }} as settings
 ),
 
 settled as (

@@ -17,7 +17,7 @@ with edges as (
         select unnest(generate_series(date_trunc('week', month), month + to_months(1), to_days(7))) as monday
         from {{ ref('int_months') }}
     ) as mondays
-    cross join {{ source('raw', 'settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
 ),
 
 month_edges as (

@@ -1,5 +1,10 @@
 -- One row per row of the site's reallocations, with what it changed, or why it changed nothing.
-with changed as (
+with reallocated as (
+    select * from {{ ref('int_priced_timeline') }}
+    where is_reallocated
+),
+
+changed as (
     select
         applied.row_id,
         sum(timeline.duration_h) as reallocated_h,
@@ -7,9 +12,8 @@ with changed as (
             as original_iec_category,
         sum(timeline.lost_energy_mwh) as lost_energy_mwh,
         sum(timeline.lost_revenue) as lost_revenue
-    from {{ ref('int_reallocations') }} as applied
-    inner join {{ ref('int_priced_timeline') }} as timeline on {{ overlaps('applied', 'timeline') }}
-    where timeline.is_reallocated
+    from {{ by_day(ref('stg_reallocated_spans')) }} as applied
+    inner join {{ by_day('reallocated') }} as timeline on {{ overlaps('applied', 'timeline') }}
     group by applied.row_id
 )
 

@@ -2,6 +2,10 @@
 -- stops come first, then those nearest to its start.
 {% set most_rows = 8 %}
 
+with stops as (
+    {{ shown_stops() }}
+)
+
 select
     stops.event_id,
     events.started_at,
@@ -9,8 +13,7 @@ select
     events.message,
     events.is_stop
 from {{ ref('stg_events') }} as events
-asof inner join {{ ref('int_shown_stops') }} as stops
-    on events.turbine = stops.turbine and events.started_at + to_minutes(30) >= stops.started_at
+asof inner join stops on events.turbine = stops.turbine and events.started_at + to_minutes(30) >= stops.started_at
 where events.started_at <= stops.ended_at
 qualify
     row_number() over (

@@ -1,14 +1,23 @@
--- One row per stop that the report can open and evenly spaced reading of its turbine's power.
+-- One row per stop that the report can open and evenly spaced reading of its turbine's power, with some running on
+-- either side.
 {% set points = 48 %}
+{% set least_margin_h = 3 %}
 
-with spans as (
+with stops as (
+    select
+        *,
+        greatest(duration_h / 4, {{ least_margin_h }}) as margin_h
+    from ({{ shown_stops() }}) as shown
+),
+
+spans as (
     select
         stops.event_id,
         stops.turbine,
-        {{ slot_of('stops.shown_from') }} as first_slot,
-        {{ slot_of('stops.shown_to') }} as last_slot,
+        {{ slot_of(plus_hours('stops.started_at', '-stops.margin_h')) }} as first_slot,
+        {{ slot_of(plus_hours('stops.ended_at', 'stops.margin_h')) }} as last_slot,
         cast(ceil((last_slot - first_slot + 1) / {{ points }}) as integer) as step
-    from {{ ref('int_shown_stops') }} as stops
+    from stops
     cross join {{ ref('int_slot_grid') }} as grid
 ),
 

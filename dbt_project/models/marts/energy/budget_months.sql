@@ -1,7 +1,7 @@
 -- One row per month with a budget and power readings: the gap to budget, split into wind and each loss.
 -- The budget is scaled to the share of the month's capacity and time that the data accounts for. The downtime that it
 -- assumes is added back to give the wind that it assumes, so only downtime beyond that counts against it.
-{% set running = running_losses().split() %}
+{% set running = running_losses() %}
 
 with capacity as (
     select
@@ -37,13 +37,13 @@ budgeted as (
     select
         actual.*,
         budget.energy_mwh as budget_mwh,
-        if(budget.availability > 1, budget.availability / 100, budget.availability) as budget_availability,
+        budget.availability as budget_availability,
         least(actual.accounted_kwh / capacity.possible_kwh, 1) as coverage,
         budget_mwh * coverage as compared_mwh,
         compared_mwh / coalesce(budget_availability, 1) as gross_mwh
     from actual
     inner join capacity on actual.month = capacity.month
-    inner join {{ source('raw', 'budget') }} as budget
+    inner join {{ ref('stg_budget') }} as budget
         on budget.month in (strftime(actual.month, '%Y-%m'), strftime(actual.month, '%m'))
     qualify row_number() over (partition by actual.month order by length(budget.month) desc) = 1
 )

@@ -1,7 +1,7 @@
 -- One row per turbine and month with power readings: the waterfall from potential to produced energy.
 -- While a turbine runs free, its potential is what its curve gives. The residual is that less what it made: no loss
 -- explains it. In any other slot its potential is what it made and what it lost.
-{% set losses = ['downtime'] + running_losses().split() %}
+{% set losses = ['downtime'] + running_losses() %}
 
 with lost as (
     select
@@ -18,21 +18,19 @@ with lost as (
 unexplained as (
     select
         turbine,
-        {{ month_of('day') }} as month,
-        sum(expected_h - made_h) as full_load_h
-    from {{ ref('int_expected_days') }}
-    where weak_span is null
-    group by all
+        month,
+        sum(residual_mwh) as residual_mwh
+    from {{ ref('int_daily_energy') }}
+    group by turbine, month
 ),
 
 balance as (
     select
         lost.*,
         months.energy_mwh,
-        unexplained.full_load_h * turbines.rated_power_kw / 1000 as residual_mwh
+        unexplained.residual_mwh
     from {{ ref('turbine_months') }} as months
     inner join lost on months.turbine = lost.turbine and months.month = lost.month
-    inner join {{ ref('stg_turbines') }} as turbines on months.turbine = turbines.turbine
     left join unexplained on months.turbine = unexplained.turbine and months.month = unexplained.month
     where months.energy_mwh is not null
 )

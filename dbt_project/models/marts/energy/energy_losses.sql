@@ -18,7 +18,7 @@ kinds as (
         months.observed_h - months.down_h as up_h,
         months.metered_up_h,
         limits.smallest_shortfall is not null as can_compare,
-        unnest({{ running_losses().split() }}) as loss
+        unnest({{ running_losses() }}) as loss
     from {{ ref('turbine_months') }} as months
     inner join {{ ref('shortfall_limits') }} as limits on months.turbine = limits.turbine
 )

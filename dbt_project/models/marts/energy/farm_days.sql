@@ -12,7 +12,7 @@ with days as (
             unnest(range(month, month + to_months(1), to_days(1))) as local_day
         from {{ ref('int_months') }}
     ) as dates
-    cross join {{ source('raw', 'settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
 ),
 
 pieces as (

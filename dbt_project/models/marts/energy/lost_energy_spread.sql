@@ -1,5 +1,5 @@
 -- One row per turbine and method: the energy that its stops lost, if that method were tried first.
-{% set methods = potential_methods().split() %}
+{% set methods = potential_methods() %}
 
 with totals as (
     select
@@ -7,16 +7,15 @@ with totals as (
             {% set potential = 'coalesce(potential.by_' ~ method ~ ', potential.potential_share)' %}
             struct_pack(
                 method := '{{ method }}',
-                lost_s := sum({{ lost_seconds(potential, 'potential.actual_share', 'stopped.stopped_s') }}),
-                served_s := sum(if(potential.by_{{ method }} is null, 0, stopped.stopped_s))
+                lost_s := sum({{ lost_seconds(potential, 'potential.actual_share', 'potential.stopped_s') }}),
+                served_s := sum(if(potential.by_{{ method }} is null, 0, potential.stopped_s))
             ) as {{ method }},
         {% endfor %}
-        stopped.turbine
-    from {{ ref('int_stopped_seconds') }} as stopped
-    inner join {{ ref('int_potential_power') }} as potential
-        on stopped.turbine = potential.turbine and stopped.slot = potential.slot
+        potential.turbine
+    from {{ ref('int_potential_power') }} as potential
     cross join {{ ref('int_slot_grid') }} as grid
-    group by stopped.turbine
+    where potential.stopped_s is not null
+    group by potential.turbine
 ),
 
 by_method as (

@@ -7,7 +7,7 @@ with last_year as (
     from {{ ref('int_slot_prices') }} as prices
     left join {{ ref('int_slot_totals') }} as totals on prices.slot = totals.slot
     cross join {{ ref('int_slot_grid') }} as grid
-    cross join {{ ref('int_data_span') }} as span
+    cross join {{ ref('data_span') }} as span
     where {{ slot_start('prices.slot') }} between span.as_of - to_years(1) and span.as_of
 )
 
@@ -17,4 +17,4 @@ select
         (select avg(last_year.price_per_mwh) from last_year),
         settings.price_per_mwh
     ), 6) as price_per_mwh
-from {{ source('raw', 'settings') }} as settings
+from {{ ref('stg_settings') }} as settings

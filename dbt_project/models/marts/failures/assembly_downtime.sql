@@ -1,16 +1,16 @@
 -- One row per assembly or other cause of forced outage; `unassigned` where nothing names one.
--- Repair work speaks for the whole event. Otherwise each second goes to its own alarm.
+-- Repair work speaks for the whole stop. Otherwise each second goes to its own alarm.
 with forced as (
     select
         timeline.*,
         coalesce(
-            if(work.maintenance_type = 'corrective' and work.assembly_from <> 'alarm', work.assembly, null),
+            if(stops.maintenance_type = 'corrective' and stops.assembly_from <> 'alarm', stops.assembly, null),
             texts.assembly,
             'unassigned'
         ) as cause
     from {{ ref('int_priced_timeline') }} as timeline
-    left join {{ ref('int_event_work') }} as work on timeline.event_id = work.event_id
-    left join {{ ref('int_text_assemblies') }} as texts on timeline.message = texts.wording
+    left join {{ ref('int_explained_stops') }} as stops on timeline.event_id = stops.event_id
+    left join {{ ref('text_assemblies') }} as texts on timeline.message = texts.wording
     where timeline.iec_category = 'forced_outage'
 )
 
@@ -22,5 +22,5 @@ select
     sum(forced.lost_energy_mwh) as lost_energy_mwh,
     sum(forced.lost_energy_unknown_h) as lost_energy_unknown_h
 from forced
-left join {{ ref('int_assemblies') }} as assemblies on forced.cause = assemblies.assembly
+left join {{ ref('stg_assemblies') }} as assemblies on forced.cause = assemblies.assembly
 group by forced.cause, assemblies.subsystem

@@ -1,7 +1,7 @@
 -- One row per gap from the end of a failure to the next one or, censored, to the end of its stretch of observed time.
 -- The time before a stretch's first failure has no known start, and is no gap.
 with chosen as (
-    select * from {{ ref('failures') }}
+    select * from {{ ref('int_failures') }}
     where is_chosen
 ),
 
@@ -18,7 +18,7 @@ placed as (
     from failures
     asof inner join {{ ref('int_observed_stretches') }} as stretches
         on failures.turbine = stretches.turbine and failures.ended_at > stretches.started_at
-    inner join {{ ref('int_definitions') }} as definitions on definitions.is_chosen
+    inner join {{ ref('failure_definitions') }} as definitions on definitions.is_chosen
 ),
 
 gaps as (

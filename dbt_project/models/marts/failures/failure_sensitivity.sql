@@ -8,6 +8,10 @@ limits as (
     select unnest(['min_downtime_h', 'grouping_h', 'min_repair_h']) as limit_name
 ),
 
+recorded as (
+    select count(kind) > 0 as has_repair_times from {{ ref('int_stop_tasks') }}
+),
+
 variants as (
     select
         row_number() over (order by definitions.definition, limits.limit_name, sweep.hours_value) as variant,
@@ -17,10 +21,11 @@ variants as (
         if(limits.limit_name = 'min_downtime_h', sweep.hours_value, definitions.min_downtime_h) as min_downtime_h,
         if(limits.limit_name = 'grouping_h', sweep.hours_value, definitions.grouping_h) as grouping_h,
         if(limits.limit_name = 'min_repair_h', sweep.hours_value, definitions.min_repair_h) as min_repair_h
-    from {{ ref('int_definitions') }} as definitions
+    from {{ ref('failure_definitions') }} as definitions
     cross join limits
     cross join sweep
-    where definitions.lacks is null and (limits.limit_name <> 'min_repair_h' or definitions.has_repair_times)
+    cross join recorded
+    where definitions.lacks is null and (limits.limit_name <> 'min_repair_h' or recorded.has_repair_times)
 ),
 
 limited as (
@@ -40,7 +45,7 @@ exposure as (
     select
         definition,
         sum(observed_h) as observed_h
-    from {{ ref('int_exposure') }}
+    from {{ ref('exposure') }}
     group by definition
 )
 
@@ -49,7 +54,7 @@ select
     variants.limit_name as "limit",  -- noqa: RF06
     variants.value,
     cast(coalesce(sum(by_event.failures), 0) as bigint) as failures,
-    coalesce(sum(by_event.failures), 0) * 8760 / exposure.observed_h as rate_per_year,
+    coalesce(sum(by_event.failures), 0) * {{ hours_per_year() }} / exposure.observed_h as rate_per_year,
     1 - coalesce(sum(by_event.down_h), 0) / exposure.observed_h as availability
 from variants
 inner join exposure on variants.definition = exposure.definition

@@ -1,41 +1,24 @@
--- One row per definition and failure. A failure that groups several events has the first one's id, the first
--- assembly that is named, and the gravest class.
-with variants as (
+-- One row per definition and failure, with the energy that its stops lost. A repair with no stop lost none.
+with members as (
     select
-        definition as variant,
-        *
-    from {{ ref('int_definitions') }}
+        failure_id,
+        unnest(event_ids) as event_id
+    from {{ ref('int_failures') }}
 ),
 
-limited as (
-    {{ apply_limits('variants') }}
-),
-
-numbered as (
+losses as (
     select
-        *,
-        count_if(starts_failure) over (
-            partition by definition, turbine, grouping_key
-            order by started_at asc, starts_failure desc rows unbounded preceding
-        ) as failure_no
-    from limited
+        members.failure_id,
+        sum(if(members.event_id is null, 0, stops.lost_energy_mwh)) as lost_energy_mwh,
+        sum(coalesce(stops.lost_energy_unknown_h, 0)) as lost_energy_unknown_h
+    from members
+    left join {{ ref('downtime_catalogue') }} as stops on members.event_id = stops.event_id
+    group by members.failure_id
 )
 
 select
-    numbered.definition,
-    numbered.turbine,
-    min(numbered.started_at) as started_at,
-    max(numbered.ended_at) as ended_at,
-    min(numbered.event_id) as event_id,
-    count(numbered.event_id) as events,
-    sum(numbered.duration_h) as downtime_h,
-    sum(numbered.active_repair_h) as active_repair_h,
-    sum(numbered.lost_energy_mwh) as lost_energy_mwh,
-    arg_min(numbered.assembly, numbered.started_at) as assembly,
-    any_value(variants.is_chosen) as is_chosen,
-    sum(numbered.lost_energy_unknown_h) as lost_energy_unknown_h,
-    {{ gravest('numbered.repair_class') }} as repair_class,
-    {{ gravest('numbered.severity_by_cost') }} as severity_by_cost
-from numbered
-inner join variants on numbered.definition = variants.definition
-group by numbered.definition, numbered.turbine, numbered.grouping_key, numbered.failure_no
+    failures.* exclude (failure_id, event_ids),  -- noqa: RF02
+    losses.lost_energy_mwh,
+    losses.lost_energy_unknown_h
+from {{ ref('int_failures') }} as failures
+inner join losses on failures.failure_id = losses.failure_id

@@ -2,10 +2,10 @@
 select
     outside.cause,
     count(*) as events,
-    count(distinct events.turbine) as turbines,
-    sum(events.forced_outage_h) as forced_outage_h,
-    sum(events.lost_energy_mwh) as lost_energy_mwh,
-    sum(events.lost_energy_unknown_h) as lost_energy_unknown_h
+    count(distinct stops.turbine) as turbines,
+    sum(stops.forced_outage_h) as forced_outage_h,
+    sum(stops.lost_energy_mwh) as lost_energy_mwh,
+    sum(stops.lost_energy_unknown_h) as lost_energy_unknown_h
 from {{ ref('int_outside_stops') }} as outside
-inner join {{ ref('downtime_catalogue') }} as events on outside.event_id = events.event_id
+inner join {{ ref('downtime_catalogue') }} as stops on outside.event_id = stops.event_id
 group by outside.cause

@@ -27,4 +27,4 @@ select
     ) as is_offshore
 from {{ ref('assemblies') }} as assemblies
 inner join published on assemblies.part_group = published.part_group
-cross join {{ source('raw', 'settings') }} as settings
+cross join {{ ref('stg_settings') }} as settings

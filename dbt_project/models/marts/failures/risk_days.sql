@@ -39,21 +39,21 @@ marks as (
         turbine,
         cast(started_at as date) as utc_day,
         'failure' as mark
-    from {{ ref('failures') }}
+    from {{ ref('int_failures') }}
     where is_chosen
     union all
     select
         turbine,
         cast(started_at as date) as utc_day,
         if(forced_outage_h > 0, 'trip', maintenance_type) as mark
-    from {{ ref('downtime_catalogue') }}
+    from {{ ref('int_explained_stops') }}
     union all
     select
         turbine,
         cast(unnest(range(date_trunc('day', started_at) + to_days(1), ended_at - to_days(1), to_days(1))) as date)
             as utc_day,
         'down' as mark
-    from {{ ref('downtime_catalogue') }}
+    from {{ ref('int_explained_stops') }}
 )
 
 select
@@ -68,6 +68,6 @@ select
     coalesce(bool_or(marks.mark = 'annual_service'), false) as has_service,
     coalesce(bool_or(marks.mark = 'down'), false) as is_down
 from days
-inner join {{ ref('int_definitions') }} as definitions on definitions.is_chosen
+inner join {{ ref('failure_definitions') }} as definitions on definitions.is_chosen
 left join marks on days.turbine = marks.turbine and days.utc_day = marks.utc_day
 group by days.turbine, days.utc_day, definitions.counted_from, definitions.counted_to

@@ -2,7 +2,7 @@
 -- each assembly that has failed. A failure is an event. Other work, another assembly's failure and the end of
 -- observation censor. The time before a stretch's first intervention has no known start, and is no gap.
 with chosen as (
-    select * from {{ ref('failures') }}
+    select * from {{ ref('int_failures') }}
     where is_chosen
 ),
 
@@ -21,7 +21,7 @@ marks as (
         ended_at,
         false as is_failure,
         maintenance_type
-    from {{ ref('downtime_catalogue') }}
+    from {{ ref('int_explained_stops') }}
     where visits > 0
 ),
 
@@ -56,7 +56,7 @@ followed as (
     from interventions
     asof inner join {{ ref('int_observed_stretches') }} as stretches
         on interventions.turbine = stretches.turbine and interventions.ended_at > stretches.started_at
-    inner join {{ ref('int_definitions') }} as definitions on definitions.is_chosen and definitions.lacks is null
+    inner join {{ ref('failure_definitions') }} as definitions on definitions.is_chosen and definitions.lacks is null
     window in_order as (partition by interventions.turbine order by interventions.started_at)
 ),
 
@@ -82,5 +82,5 @@ select
     month({{ to_local('followed.started_at', 'settings.timezone') }}) as month
 from followed
 cross join scopes
-cross join {{ source('raw', 'settings') }} as settings
+cross join {{ ref('stg_settings') }} as settings
 where least(followed.next_at, followed.stretch_ended_at) > followed.started_at

@@ -2,7 +2,7 @@ unit_tests:
   - name: a_gap_does_not_run_across_unobserved_time
     model: failure_gaps
     given:
-      - {input: "ref('int_definitions')", rows: [{is_chosen: true, counted_to: "2024-01-01"}]}
+      - {input: "ref('failure_definitions')", rows: [{is_chosen: true, counted_to: "2024-01-01"}]}
       - input: ref('int_observed_stretches')
         rows:
           - {turbine: A, started_at: "2023-01-01", ended_at: "2023-01-20"}

@@ -2,10 +2,10 @@
 with unassigned as (
     select
         tasks.*,
-        jobs.event_id
+        done.event_id
     from {{ ref('int_tasks') }} as tasks
-    left join {{ ref('int_event_jobs') }} as jobs on tasks.task_id = jobs.task_id
-    where tasks.kind = 'corrective' and coalesce(jobs.assembly, tasks.assembly) is null
+    left join {{ ref('int_stop_tasks') }} as done on tasks.task_id = done.task_id
+    where tasks.kind = 'corrective' and coalesce(done.assembly, tasks.assembly) is null
 ),
 
 texts as (
@@ -17,14 +17,11 @@ texts as (
     from unassigned
     union all by name
     select
-        alarms.event_id,
+        event_id,
         'alarm' as field,
-        alarms.alarm as wording
-    from {{ ref('int_event_alarms') }} as alarms
-    inner join {{ ref('downtime_catalogue') }} as events on alarms.event_id = events.event_id
-    where
-        events.assembly is null
-        and (events.forced_outage_h > 0 or events.iec_category = 'unclassified')
+        alarm as wording
+    from {{ ref('int_explained_stops') }}
+    where assembly is null and (forced_outage_h > 0 or iec_category = 'unclassified')
 ),
 
 totals as (
@@ -32,9 +29,9 @@ totals as (
         texts.field,
         texts.wording,
         count(*) as occurrences,
-        coalesce(sum(events.duration_h), 0) as downtime_h
+        coalesce(sum(stops.duration_h), 0) as downtime_h
     from texts
-    left join {{ ref('downtime_catalogue') }} as events on texts.event_id = events.event_id
+    left join {{ ref('int_explained_stops') }} as stops on texts.event_id = stops.event_id
     where texts.wording is not null
     group by texts.field, texts.wording
 )

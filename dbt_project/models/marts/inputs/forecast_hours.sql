@@ -1,21 +1,10 @@
 -- One row per hour of the forecast. The file that starts last stands where it has a value, so wind and waves may
--- come apart. `file_from` is the first time in that file: a forecast does not say when it was issued.
-with spread as (
-    select
-        file_no,
-        wind_speed_ms,
-        wind_height_m,
-        wave_height_m,
-        min(time) over (partition by file_no) as file_from,
-        date_trunc('hour', time) + to_hours(unnest(range(greatest(interval_s // 3600, 1)))) as hour_at
-    from {{ source('raw', 'forecast') }}
-),
-
-ranked as (
+-- come apart.
+with ranked as (
     select
         *,
         [epoch(file_from), file_no, coalesce(wind_speed_ms, wave_height_m)] as newness
-    from spread
+    from {{ ref('stg_forecast') }}
 )
 
 select

@@ -18,13 +18,13 @@ labels as (
         event_id,
         'procedure' as grouped_by,
         min(procedure) over (partition by {{ squash('procedure') }}) as label
-    from {{ ref('int_event_jobs') }}
+    from {{ ref('int_stop_tasks') }}
     union
     select
         event_id,
         'assembly' as grouped_by,
         coalesce(assembly, 'unassigned') as label
-    from {{ ref('int_event_jobs') }}
+    from {{ ref('int_stop_tasks') }}
     where kind = 'corrective'
 ),
 
@@ -43,7 +43,7 @@ exposure as (
     select
         sum(observed_h) as observed_h,
         sum(up_h) as up_h
-    from {{ ref('int_exposure') }}
+    from {{ ref('exposure') }}
     where definition = 'baseline'
 )
 
@@ -51,7 +51,7 @@ select
     members.grouped_by,
     members.label,
     count(*) as interventions,
-    count(*) * 8760 / any_value(exposure.observed_h) as per_turbine_year,
+    count(*) * {{ hours_per_year() }} / any_value(exposure.observed_h) as per_turbine_year,
     any_value(exposure.up_h) / count(*) as mean_time_between_h,
     avg(members.duration_h) as mean_downtime_h,
     avg(members.active_repair_h) filter (where members.is_repair_time_known) as mean_active_repair_h,

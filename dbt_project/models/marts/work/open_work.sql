@@ -2,14 +2,13 @@
 -- no closing time in a file that gives them. `known_until` is where the turbine's data ends.
 with open_stops as (
     select
-        events.*,
+        stops.*,
         turbines.observed_to,
-        events.forced_outage_h > 0 and coalesce(downtime.began_as, '') <> 'scheduled'
-        or events.iec_category in ('forced_outage', 'planned_corrective_action', 'unclassified') as is_fault
-    from {{ ref('downtime_catalogue') }} as events
-    inner join {{ ref('int_downtime_events') }} as downtime on events.event_id = downtime.event_id
-    inner join {{ ref('turbines') }} as turbines on events.turbine = turbines.turbine
-    where events.is_open
+        (stops.forced_outage_h > 0 and coalesce(stops.began_as, '') <> 'scheduled')
+        or {{ is_technical_down('stops.iec_category') }} as is_fault
+    from {{ ref('int_explained_stops') }} as stops
+    inner join {{ ref('turbines') }} as turbines on stops.turbine = turbines.turbine
+    where stops.is_open
 ),
 
 open_tasks as (

@@ -2,12 +2,12 @@
 -- be on (Anderson 2024, figure 4.10).
 with repairs as (
     select
-        jobs.event_id,
-        coalesce(jobs.assembly, 'unassigned') as assembly,
-        min(jobs.procedure) over (partition by {{ squash('jobs.procedure') }}) as procedure
-    from {{ ref('int_event_jobs') }} as jobs
-    anti join {{ ref('int_text_assemblies') }} as texts on jobs.procedure = texts.wording
-    where jobs.kind = 'corrective' and jobs.procedure is not null
+        done.event_id,
+        coalesce(done.assembly, 'unassigned') as assembly,
+        min(done.procedure) over (partition by {{ squash('done.procedure') }}) as procedure
+    from {{ ref('int_stop_tasks') }} as done
+    anti join {{ ref('text_assemblies') }} as texts on done.procedure = texts.wording
+    where done.kind = 'corrective' and done.procedure is not null
 )
 
 select

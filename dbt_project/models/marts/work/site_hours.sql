@@ -1,9 +1,9 @@
 -- One row per past hour with wind or waves. The wind is the weather's if that covers half of the farm's data, else the
--- mean of the turbines' own.
+-- mean of the turbines' at_nacelles.
 with weather as (
     select weather.*
     from {{ ref('stg_weather') }} as weather
-    inner join {{ ref('int_data_span') }} as span on weather.hour_at < span.as_of
+    inner join {{ ref('data_span') }} as span on weather.hour_at < span.as_of
 ),
 
 choice as (
@@ -12,7 +12,7 @@ choice as (
             select count(weather.wind_speed_ms) from weather
             where weather.hour_at >= span.data_from
         ) >= date_diff('hour', span.data_from, span.as_of) as has_weather_wind
-    from {{ ref('int_data_span') }} as span
+    from {{ ref('data_span') }} as span
 ),
 
 by_slot as (
@@ -24,7 +24,7 @@ by_slot as (
     group by slots.slot
 ),
 
-own as (
+at_nacelles as (
     select
         date_trunc('hour', {{ slot_start('by_slot.slot') }}) as hour_at,
         round(avg(by_slot.wind_speed_ms), 4) as wind_speed_ms
@@ -34,8 +34,8 @@ own as (
 )
 
 select
-    coalesce(weather.hour_at, own.hour_at) as hour_at,
-    coalesce(own.wind_speed_ms, weather.wind_speed_ms) as wind_speed_ms,
+    coalesce(weather.hour_at, at_nacelles.hour_at) as hour_at,
+    coalesce(at_nacelles.wind_speed_ms, weather.wind_speed_ms) as wind_speed_ms,
     weather.wave_height_m
 from weather
-full join own on weather.hour_at = own.hour_at
+full join at_nacelles on weather.hour_at = at_nacelles.hour_at

@@ -1,9 +1,9 @@
--- One row per visit, with the first downtime event that it belongs to.
+-- One row per visit, with the first stop that it belongs to.
 with attached as (
     select
         visit_id,
         min(event_id) as event_id
-    from {{ ref('int_event_visits') }}
+    from {{ ref('int_stop_visits') }}
     group by visit_id
 )
 

@@ -1,8 +1,0 @@
--- One row per turbine and stretch of observed time.
--- Holes of up to a day are bridged: a failure could hide in a longer one.
-with observed as (
-    select * from {{ ref('int_segments') }}
-    where is_observed
-)
-
-{{ merge_spans('observed', bridge_h=24) }}

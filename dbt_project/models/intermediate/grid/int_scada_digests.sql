@@ -1,0 +1,29 @@
+-- One row per day with SCADA: a digest of its files, in the order in which they correct each other, and of all the
+-- settings with which its readings are read.
+with parts as (
+    select
+        date_trunc('day', first_at) as day,
+        file_no,
+        hash(part_id, shows_downtime, sum(readings)) as digest
+    from {{ ref('stg_scada_blocks') }}
+    group by day, file_no, part_id, shows_downtime
+),
+
+shared as (
+    select hash(
+        (select list(turbines order by turbines.turbine) from {{ ref('stg_turbines') }} as turbines),
+        (select list(signals order by signals.signal) from {{ ref('stg_signals') }} as signals),
+        (
+            select [grid.slot_s, grid.origin_s, grid.fit_every, if(grid.is_regular, 1, 0)]
+            from {{ ref('int_slot_grid') }} as grid
+        ),
+        (select hash(settings.timezone, settings.stop_wind_ms) from {{ ref('stg_settings') }} as settings)
+    ) as digest
+)
+
+select
+    parts.day,
+    hash(list(parts.digest order by parts.file_no, parts.digest), shared.digest) as digest
+from parts
+cross join shared
+group by parts.day, shared.digest

@@ -1,0 +1,2 @@
+-- One row per component in the settings.
+select * from {{ source('raw', 'components') }}

@@ -1,0 +1,2 @@
+-- One row per availability contract.
+select * from {{ source('raw', 'contracts') }}
