@@ -10,8 +10,9 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from markdown_tables import print_table
-from uptower.analyses.alarm_scores import score_alarms
-from uptower.analyses.diagnostics import diagnose_component, timed_alarms
+from uptower.analyses.alarm_scores import failures_of, score_alarms
+from uptower.analyses.diagnostics import history_of, timed_alarms
+from uptower.diagnostics import diagnose
 from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.exports.site import write_exports
 from uptower_pipeline.simulate import DEMO
@@ -42,9 +43,10 @@ def main(farms: int = 3) -> None:
                 for agent in gearbox.agents
             }
             for name, component in {"together": gearbox, **alone}.items():
-                diagnosis = diagnose_component(inputs, "gearbox", component)
-                alarms = timed_alarms(inputs, "gearbox", diagnosis, 0.5)
-                scores.append({"agents": name, **score_alarms(inputs, "gearbox", diagnosis, alarms)[0]})
+                diagnosis = diagnose(history_of(inputs, "gearbox", component), component, inputs.settings.diagnostics)
+                alarms = timed_alarms("gearbox", diagnosis, 0.5, inputs.settings.timezone, inputs.as_of)
+                score, _ = score_alarms(diagnosis, alarms, failures_of(inputs, "gearbox"), inputs.as_of)
+                scores.append({"agents": name, **score})
                 confidence += [diagnosis.confidence_history[list(alone)].iloc[-1]] if name == "together" else []
             inputs.connection.close()
     totals = pd.DataFrame(scores).groupby("agents", sort=False)[["failures", "caught", "false_alarms"]].sum()

@@ -12,7 +12,7 @@ import pandas as pd
 from markdown_tables import print_table
 from uptower.simulation import load_scenarios, run_study
 from uptower.simulation.loading import Case
-from uptower.simulation.scenario import Dispatch, Weather
+from uptower.simulation.scenario import Dispatch, WeatherSettings
 from uptower.simulation.weather import fit_weather, hourly
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "reference-case.yml"
@@ -43,7 +43,7 @@ def main(path: str) -> None:
     for title, rules in (("ideal", ideal), ("two rules", two_rules), ("all rules", {})):
         cases = []
         for scenario, _ in load_scenarios(EXAMPLE):
-            weather = Weather(mode="replay", mean_wave_m=1.5, limits_apply=scenario.weather.limits_apply)
+            weather = WeatherSettings(mode="replay", mean_wave_m=1.5, limits_apply=scenario.weather.limits_apply)
             cases.append(Case(scenario.model_copy(update={"weather": weather, "replications": 10, **rules}), record))
         totals = run_study(cases).totals.set_index(["measure", "scenario"])["mean"]
         table[title] = (100 * totals["availability_time"]).round(1)

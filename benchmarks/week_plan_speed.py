@@ -12,12 +12,12 @@ import pandas as pd
 
 from uptower.planning.jobs import WAIT_DAYS
 from uptower.planning.outlook import Outlook
-from uptower.planning.week import DAYS, LEFT_OUT_DAYS, Shift, Site, Vehicle, plan_week
+from uptower.planning.week import DAYS, LEFT_OUT_DAYS, Shift, Vehicle, WeekResources, plan_week
 from uptower.simulation.history import power_share
 from uptower.simulation.scenario import GENERIC_POWER_CURVE
 
 
-def made_up(seed: int, jobs: int = 60) -> tuple[pd.DataFrame, Site]:
+def made_up(seed: int, jobs: int = 60) -> tuple[pd.DataFrame, WeekResources]:
     chance, hours = np.random.default_rng(seed), pd.date_range("2024-03-01", periods=24 * DAYS, freq="h")
     storminess = pd.Series(
         np.interp(np.arange(len(hours)), np.arange(0, len(hours), 18), chance.normal(size=10)), hours
@@ -35,7 +35,9 @@ def made_up(seed: int, jobs: int = 60) -> tuple[pd.DataFrame, Site]:
         "hours": chance.choice([2, 4, 4, 6, 8, 9, 16], jobs).astype(float),
         "rated_value_per_h": chance.choice([0, 720], jobs, p=[0.1, 0.9]),
     }
-    return pd.DataFrame(listed), Site(shifts, vessels, 30, 0.25, 15, partial(power_share, GENERIC_POWER_CURVE), 0.4)
+    return pd.DataFrame(listed), WeekResources(
+        shifts, vessels, 30, 0.25, 15, partial(power_share, GENERIC_POWER_CURVE), 0.4
+    )
 
 
 def main(weeks: int = 10) -> None:

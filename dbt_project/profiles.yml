@@ -9,5 +9,4 @@ uptower:
         autoinstall_known_extensions: false
         TimeZone: UTC
         asof_loop_join_threshold: 0
-      settings:
         memory_limit: "{{ env_var('UPTOWER_MEMORY', '2GB') }}"

@@ -35,7 +35,7 @@ def blocks() -> dict[str, type[BaseModel]]:
     """Every class of settings that `farm.yml` or a fleet's file can hold."""
     found: list[type[BaseModel]] = [FarmSettings, FleetSettings]
     for block in found:
-        found += {own for field in block.model_fields.values() for own in _blocks_in(field.annotation)} - set(found)
+        found += {inner for field in block.model_fields.values() for inner in _blocks_in(field.annotation)} - set(found)
     return {block.__name__: block for block in found}
 
 
@@ -78,7 +78,7 @@ def _default(field: FieldInfo) -> str:
     default = field.get_default(call_default_factory=True)
     if isinstance(default, BaseModel):
         default = default.model_dump(exclude_none=True)
-        default = {name: own for name, own in default.items() if own != []}
+        default = {name: item for name, item in default.items() if item != []}
     if default in (None, "", [], {}):
         return ""
     if isinstance(default, str):
@@ -90,7 +90,7 @@ def _plain(value: Any) -> str:
     if isinstance(value, ByteSize):
         return f"{value.to('GB'):g}GB"
     if isinstance(value, dict):
-        return ", ".join(f"{name}: {_plain(own)}" for name, own in value.items())
+        return ", ".join(f"{name}: {_plain(item)}" for name, item in value.items())
     if isinstance(value, list):
         return ", ".join(map(_plain, value))
     return f"{value:g}" if isinstance(value, float) else str(value).lower()

@@ -22,7 +22,7 @@ def refresh_and_publish(
 ) -> list[Run]:
     """One run or, where its fallback follows, two. `ops` has the config of the ops that publish."""
     refresh = pipeline.definitions.resolve_job_def(pipeline.refresh)
-    selection = list(refresh.asset_layer.executable_asset_keys - set(without)) if without else None
+    selection = list(set(refresh.asset_layer.executable_asset_keys) - set(without)) if without else None
     runs = [_run(refresh, instance, selection, ops)]
     if selection := pipeline.fallback.selection(runs[0].dagster_run, runs[0].get_step_failure_events()):
         runs.append(
@@ -37,7 +37,7 @@ def run_what_was_left_out(context: Context, resource: FarmResource, names: Names
     refresh, step = pipeline.definitions.resolve_job_def(pipeline.refresh), context.op_execution_context
     graph, asked = refresh.asset_layer.asset_graph, step.job_def.asset_layer.executable_asset_keys
     keys = {*step.selected_asset_keys, *(check.asset_key for check in step.selected_asset_check_keys)}
-    left_out = keys.union(*map(graph.get_ancestor_asset_keys, keys)) - asked
+    left_out = keys.union(*map(graph.get_ancestor_asset_keys, keys)) - set(asked)
     if left_out and not (run := _run(refresh, context.instance, list(left_out), None)).success:
         raise UptowerError("\n\n".join(problems(run)))
     return bool(left_out)

@@ -44,7 +44,9 @@ def _pages(workdir: Workdir) -> dict[str, Path]:
     """By address: each version's, the newest report, and the Data Docs of the latest checks."""
 
     def under(folder: Path, *patterns: str) -> dict[str, Path]:
-        return {f"/{path.relative_to(folder).as_posix()}": path for own in patterns for path in folder.glob(own)}
+        return {
+            f"/{path.relative_to(folder).as_posix()}": path for pattern in patterns for path in folder.glob(pattern)
+        }
 
     pages = under(workdir.root, *(f"{versions}/{page}" for versions in _VERSIONS for page in _PAGES))
     with suppress(UptowerError):

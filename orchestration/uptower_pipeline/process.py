@@ -31,11 +31,11 @@ def sweep_rarely() -> None:
 
 def keep_stdout_for_results() -> None:
     """What compiled libraries print, as the HiGHS solver does unasked, goes to standard error from here on."""
-    own = sys.stdout
-    if own is sys.__stdout__ and own and sys.__stderr__:
-        own.flush()
-        sys.stdout = os.fdopen(os.dup(own.fileno()), "w", encoding=own.encoding, errors=own.errors)
-        os.dup2(sys.__stderr__.fileno(), own.fileno())
+    stream = sys.stdout
+    if stream is sys.__stdout__ and stream and sys.__stderr__:
+        stream.flush()
+        sys.stdout = os.fdopen(os.dup(stream.fileno()), "w", encoding=stream.encoding, errors=stream.errors)
+        os.dup2(sys.__stderr__.fileno(), stream.fileno())
 
 
 def this_code() -> "Code":

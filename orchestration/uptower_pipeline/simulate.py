@@ -47,8 +47,8 @@ def _summary(study: Study) -> str:
         return str(table.to_string(index=False))
 
     first = study.totals["scenario"].iloc[0]
-    own = study.totals[study.totals["scenario"] == first].drop(columns="scenario")
-    text = f"Simulated: {first}. Nine in ten replications lie from low to high.\n\n{lines(own, 'mean')}"
+    totals = study.totals[study.totals["scenario"] == first].drop(columns="scenario")
+    text = f"Simulated: {first}. Nine in ten replications lie from low to high.\n\n{lines(totals, 'mean')}"
     if len(study.comparison):
         compared = study.totals.merge(study.comparison, on=["scenario", "measure"], suffixes=("_own", ""))
         compared = compared.loc[compared["measure"].isin(_HEADLINES), list(study.comparison)]

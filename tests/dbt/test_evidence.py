@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from small_site import FAULT, GRID, SERVICE, Site, hours_of
+from case_farm import FAULT, GRID, SERVICE, CaseFarm, hours_of
 from support import rows
 from uptower.reliability.availability import availability, availability_range
 
@@ -151,7 +151,7 @@ def orders(site):
 
 
 def built(build, folder, **settings):
-    site = Site()
+    site = CaseFarm()
     for add_cases in (against_scada, log_alone, orders):
         add_cases(site)
     return build(site.write(folder, visit_codes=[20], **settings))

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 import alarm_texts
-from small_site import SERVICE, Site
+from case_farm import SERVICE, CaseFarm
 from support import rows, shared, write_farm
 from uptower.analyses.failures import failure_rates
 from uptower.analyses.forecast import forecast
@@ -41,7 +41,7 @@ def inputs_of(build, folder):
 
 @pytest.fixture(scope="module")
 def log_alone(build, tmp_path_factory):
-    site = Site()
+    site = CaseFarm()
     for day, text in enumerate(text for texts in TEXTS.values() for text in texts):
         site.row("texts", 48 * day, 48 * day + 2, text)
     site.log("commanded", days=365)
@@ -89,7 +89,7 @@ def test_a_farms_own_definition_of_that_name_wins(tmp_path):
 @pytest.fixture(scope="module")
 def offshore(build, tmp_path_factory):
     """Four turbines for a year. The tide holds up the repairs on T1 and T2."""
-    site, folder = Site(), tmp_path_factory.mktemp("offshore")
+    site, folder = CaseFarm(), tmp_path_factory.mktemp("offshore")
 
     def job(turbine, start, hours, procedure, kind="corrective", name=None, **row):
         site.row(turbine, start, start + hours, **{"message": "Trip"} | row)
@@ -173,7 +173,7 @@ def test_published_rates_are_compared_and_are_the_prior(offshore):
 
 def test_trips_in_bursts_are_forecast_as_the_troubles_that_cause_them(build, tmp_path):
     """Trouble starts once in 45 days, and each trip recurs within minutes with a chance of a half."""
-    chance, site, days = np.random.default_rng(3), Site(), 4 * 365
+    chance, site, days = np.random.default_rng(3), CaseFarm(), 4 * 365
     for turbine in "ABCDEF":
         site.log(turbine, days=days)
         for day in np.sort(chance.uniform(0, days - 1, chance.poisson(days / 45))):

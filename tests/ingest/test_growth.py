@@ -41,7 +41,7 @@ def pieces_after(tmp_path, old, *additions, rewrite=lambda text: text, **options
         fresh = ingest(farm, "scada", store=tmp_path / str(number))
         for query in (
             "from raw.scada_rows",
-            "select * exclude (part_id) from raw.scada_files",
+            "select * exclude (shard_id) from raw.scada_files",
             "select file_no, turbine, block, sum(readings), bit_or(steps) from raw.scada_blocks group by all",
         ):
             assert rows(kept, f"{query} order by all") == rows(fresh, f"{query} order by all")

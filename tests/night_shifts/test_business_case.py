@@ -8,7 +8,7 @@ from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import WEAK_PRIOR, NightFit
 from uptower.night_shifts.weeks import Weeks
-from uptower.support.sampling import Diagnostics, Posterior
+from uptower.support.sampling import Convergence, Posterior
 
 DRAWS, WINTER_WEEKS, YEAR_WEEKS = 40_000, (31 + 28 + 31) / 7, 365 / 7
 WAGES, VESSEL = 8400, 2 * 1750  # the thesis's premium for six technicians, and two nights' charter
@@ -24,7 +24,7 @@ def case():
     weeks = Weeks(
         starts, month, [6], by_day, saved[month][None], saved[month][..., None] * shares, shares, nights, [], 0
     )
-    posterior = Posterior({"saved": np.tile(saved, (DRAWS, 1, 1))}, Diagnostics(1, DRAWS, 0, DRAWS, 1), {}, {})
+    posterior = Posterior({"saved": np.tile(saved, (DRAWS, 1, 1))}, Convergence(1, DRAWS, 0, DRAWS, 1), {}, {})
     fit = NightFit(posterior, WEAK_PRIOR, "paired", np.ones(2), np.ones(2))
     return BusinessCase(weeks, fit, NightShifts(crews=[6]), 120, 100)
 

@@ -10,7 +10,7 @@ from uptower.night_shifts import weekly_wage_premium
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.replay import Place, Repair, with_nights, without_nights
 from uptower.night_shifts.simulated import site_of
-from uptower.night_shifts.weeks import Site, replay_weeks
+from uptower.night_shifts.weeks import ReplayedFarm, replay_weeks
 from uptower.simulation import simulate
 from uptower.support.weather_windows import Calendar
 
@@ -90,7 +90,7 @@ def test_saved_hours_are_priced_at_their_own_potential_power():
         "technical_down_h": 21,
         "technical_loss_mwh": 66,
     }
-    site = Site(
+    site = ReplayedFarm(
         "UTC",
         hours,
         turbines,

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from small_site import Site
+from case_farm import CaseFarm
 from support import uptower
 from uptower.fleet.comparison import compare_farms
 from uptower.versions import list_versions
@@ -16,7 +16,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.long]
 @pytest.fixture(scope="module")
 def doubted(tmp_path_factory):
     """Of 2,400 h, 1,220 are down. An open stop of 1,200 h has no second witness, and 20 repairs have only orders."""
-    site, folder = Site(), tmp_path_factory.mktemp("doubted")
+    site, folder = CaseFarm(), tmp_path_factory.mktemp("doubted")
     site.log("A", days=100)
     site.row("A", 1200, None, "<b>Gearbox</b> fault")
     for number in range(20):

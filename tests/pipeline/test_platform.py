@@ -30,7 +30,7 @@ OWN_MODEL = """{{ config(post_hook="create or replace table hook_ran as select 1
 select turbine, sum(duration_h) as stopped_h from {{ ref('downtime_catalogue') }} group by turbine"""
 
 
-class Site:
+class Deployment:
     def __init__(self, folder):
         self.folder, self.instance = folder, dg.DagsterInstance.ephemeral()
         self.definitions = build_definitions(folder)
@@ -72,7 +72,7 @@ def first_run(tmp_path_factory):
     )
     (folder / "models").mkdir()
     (folder / "models" / "my_stops.sql").write_text(OWN_MODEL)
-    site = Site(folder)
+    site = Deployment(folder)
     result = site.run("refresh")
     assert result.success, failures(result)
     shutil.copytree(folder, kept := tmp_path_factory.mktemp("kept") / "farm", symlinks=True)

@@ -10,7 +10,7 @@ import week_plan_speed
 from uptower.planning import week
 from uptower.planning.allocation import Problem, allocate
 from uptower.planning.outlook import Outlook
-from uptower.planning.week import Shift, Site, Vehicle, plan_week
+from uptower.planning.week import Shift, Vehicle, WeekResources, plan_week
 
 
 def small_problem(seed):
@@ -84,7 +84,9 @@ def test_work_that_stops_a_turbine_waits_for_the_calm_and_each_job_left_out_has_
         Shift(date(2024, 3, 1) + timedelta(day), day, np.ones(12), steady(wind), steady(waves))
         for day, (wind, waves) in enumerate(weather)
     ]
-    site = Site(shifts, [Vehicle("CTV", 12, 1, 1.5, 0)], 12, 0.25, 15, lambda wind: np.clip(wind / 12, 0, 1), 0.5)
+    site = WeekResources(
+        shifts, [Vehicle("CTV", 12, 1, 1.5, 0)], 12, 0.25, 15, lambda wind: np.clip(wind / 12, 0, 1), 0.5
+    )
     usual = {"component": "gearbox", "action": "Inspect", "days_left": 0, "technicians": 2, "hours": 4.0}
     usual |= {"needs_crane": False, "rated_value_per_h": 600, "cost_of_waiting": 3000}
     changes = {
@@ -115,7 +117,7 @@ def test_a_costs_last_digits_do_not_reach_the_solver_where_they_would_break_ties
     monkeypatch.setattr(week, "allocate", lambda problem, limit: posed.append(problem) or allocate(problem, limit))
     calm = Outlook(np.ones((60, 12)), np.ones(12))
     shifts = [Shift(date(2024, 3, 1) + timedelta(day), day, np.ones(12), calm, calm) for day in range(3)]
-    site = Site(shifts, [Vehicle("CTV", 12, 1, 1.5, 0)], 12, 0.25, 15, lambda wind: wind / 12, 0.5)
+    site = WeekResources(shifts, [Vehicle("CTV", 12, 1, 1.5, 0)], 12, 0.25, 15, lambda wind: wind / 12, 0.5)
     job = {"turbine": "A01", "rank": 1, "component": "gearbox", "action": "Inspect", "days_left": 0, "technicians": 2}
     job |= {"hours": 4.0, "needs_crane": False}
     for noise in (1 - 1e-12, 1 + 1e-12):

@@ -11,10 +11,10 @@ from uptower.errors import DataError
 from uptower.farm.output_contracts import output_tables
 from uptower.quality.inputs import READ_AFTER
 from uptower.runs.inputs import ingested_entries
-from uptower.runs.ledger import INPUTS, MODELS, Entry, Ledger
+from uptower.runs.ledger import MODELS, Entry, Ledger
 from uptower.runs.work import NotBuilt, Work
 from uptower.support.results import key_of
-from uptower.support.sql import Connection, identifier
+from uptower.support.sql import Connection, identifier, relations
 from uptower.versions.tables import digest_of
 from uptower_pipeline.dbt.project import Project, as_the_farms
 from uptower_pipeline.dbt.runner import DbtFailure, invoke
@@ -64,7 +64,7 @@ def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
         )
         due, results = _due(connection, project, wanted), {}
         if due:
-            _drop_outdated(work, connection, {project.name(node): wanted[node] for node in due})
+            _drop_outdated(connection, {project.name(node): wanted[node] for node in due})
             ledger.strike(map(project.name, due))
             tables = wanted.keys() & project.tables.values()
             work.progress(f"Building {len(tables.intersection(due))} of {len(tables)} dbt models")
@@ -93,25 +93,17 @@ def _wanted_entries(work: Work, connection: Connection, project: Project, nodes:
     return entries
 
 
-def _relations(connection: Connection) -> dict[str, str]:
-    """Whether each is a table or a view."""
-    query = "select table_name, if(table_type = 'VIEW', 'view', 'table') from information_schema.tables where table_schema = 'main'"
-    return dict(connection.execute(query).fetchall())
-
-
 def _due(connection: Connection, project: Project, wanted: dict[str, Entry]) -> list[str]:
-    absent = project.tables.keys() - _relations(connection).keys()
+    absent = project.tables.keys() - relations(connection).keys()
     keys = {name: entry.key for name, entry in Ledger(connection, MODELS).entries().items() if name not in absent}
     return [node for node, entry in wanted.items() if keys.get(project.name(node)) != entry.key]
 
 
-def _drop_outdated(work: Work, connection: Connection, due: dict[str, Entry]) -> None:
-    """A table that a killed run left may be incremental, and so may one that other code built. After an upgrade, all go."""
+def _drop_outdated(connection: Connection, due: dict[str, Entry]) -> None:
+    """A table that a killed run left, or an earlier form of one of the farm's own models, may be incremental."""
     recorded = Ledger(connection, MODELS).entries()
-    is_upgraded = all(entry.code != key_of(work.code) for entry in recorded.values())
-    for name, kind in _relations(connection).items():
-        is_doubtful = name in due and (name not in recorded or recorded[name].code != due[name].code)
-        if (is_upgraded or is_doubtful) and name not in (INPUTS, MODELS):
+    for name, kind in relations(connection).items():
+        if name in due and (name not in recorded or recorded[name].code != due[name].code):
             connection.execute(f"drop {kind} {identifier(name)}")
 
 

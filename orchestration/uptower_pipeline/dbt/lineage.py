@@ -38,7 +38,7 @@ def _from_parents(work: Work, project: Project, connection: Connection, nodes: I
     compiled, found = private_folder(work.workdir) / "target" / "compiled" / "uptower", {}
     with results_of_the_install(work.workdir.state) as results:
         kept = results.find(_KEPT, key_of(work.code.packages))
-        known, ours = kept.record if kept else {}, {}
+        known, ours = kept.record if kept else {}, dict[str, Lineage]()
         for node in nodes:
             file = compiled / Path(project.nodes[node]["original_file_path"])
             if file.suffix == ".sql" and file.is_file():

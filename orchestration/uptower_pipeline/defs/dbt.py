@@ -15,7 +15,7 @@ from uptower_pipeline.dbt.lineage import Lineage, lineage_of
 from uptower_pipeline.dbt.project import OWN, Project
 from uptower_pipeline.defs.names import Names
 from uptower_pipeline.defs.resources import as_failure, at_work
-from uptower_pipeline.defs.schemas import LINEAGE, ROWS, SCHEMA, schema_of
+from uptower_pipeline.defs.schemas import LINEAGE, ROWS, SCHEMA
 
 Event = dg.MaterializeResult[None] | dg.AssetCheckResult
 _GROUPS = {"grid": "inputs", "stops": "downtime", "doubts": "downtime"}
@@ -83,7 +83,9 @@ def _build(project: Project, nodes: list[str], names: Names, work: Work) -> tupl
 
 def _metadata(built: Built, connection: Connection, node: str, lineage: Lineage, names: Names) -> dict[str, Any]:
     project = built.project
-    metadata: dict[str, Any] = {SCHEMA: _schema(project, connection, node), "is_rebuilt": node in built.results}
+    metadata: dict[str, Any] = {"is_rebuilt": node in built.results}
+    if project.name(node) not in output_tables():  # a contract is in the asset's definition already
+        metadata[SCHEMA] = _schema(project, connection, node)
     if node in built.results:
         metadata["seconds"] = round(built.results[node].execution_time, 3)
     if built.entries[node].details:
@@ -98,8 +100,6 @@ def _metadata(built: Built, connection: Connection, node: str, lineage: Lineage,
 
 
 def _schema(project: Project, connection: Connection, node: str) -> dg.TableSchema:
-    if table := output_tables().get(project.name(node)):
-        return schema_of(table)
     meanings = {name: column["description"] for name, column in project.nodes[node]["columns"].items()}
     found = connection.execute(f"describe {identifier(project.name(node))}").fetchall()
     return dg.TableSchema([dg.TableColumn(name, kind.lower(), meanings.get(name)) for name, kind, *_ in found])

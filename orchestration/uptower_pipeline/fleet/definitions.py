@@ -11,7 +11,7 @@ import dagster as dg
 from uptower.errors import UptowerError
 from uptower.farm.settings import load_farm
 from uptower.fleet.outcomes import farm_errors, farm_versions, record_outcome
-from uptower.fleet.settings import FarmJob, Fleet, load_fleet
+from uptower.fleet.settings import FarmJob, LoadedFleet, load_fleet
 from uptower.runs.watching import freshness_of
 from uptower.runs.work import Work
 from uptower.support.workdir import Progress, Workdir, locked
@@ -31,7 +31,7 @@ REFRESH = "refresh_fleet"
 FLEET_REPORT = dg.AssetKey("fleet_report")
 
 
-def fleet_pipeline(fleet: Fleet, workdir: Workdir, options: FleetOptions) -> automation.Pipeline:
+def fleet_pipeline(fleet: LoadedFleet, workdir: Workdir, options: FleetOptions) -> automation.Pipeline:
     farms = {dg.AssetKey(["farms", job.key]): job for job in fleet.jobs(workdir.root)}
     freshness, names = _freshness(farms), Names()
     is_freshness = dg.AssetSelection.checks(freshness)
@@ -106,7 +106,7 @@ def _events(
         yield dg.AssetCheckResult(asset_key=key, check_name="ran", passed=not result.error, description=result.error)
 
 
-def _fleet_report(fleet: Fleet, workdir: Workdir, farms: list[dg.AssetKey]) -> dg.AssetsDefinition:
+def _fleet_report(fleet: LoadedFleet, workdir: Workdir, farms: list[dg.AssetKey]) -> dg.AssetsDefinition:
     @dg.asset(key=FLEET_REPORT, deps=farms, group_name="publish")
     def fleet_report(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
         """The farms side by side, and assembly failure rates pooled across them."""
@@ -137,7 +137,7 @@ def _freshness(farms: dict[dg.AssetKey, FarmJob]) -> dg.AssetChecksDefinition:
 
 
 def run_fleet(
-    fleet: Fleet, workdir: Workdir, options: FleetOptions, progress: Progress
+    fleet: LoadedFleet, workdir: Workdir, options: FleetOptions, progress: Progress
 ) -> tuple[Version, dict[str, str]]:
     """The fleet's version, and each failed farm's error."""
     with locked(workdir, progress), command_line_instance(workdir, progress) as instance:

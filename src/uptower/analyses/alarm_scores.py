@@ -21,17 +21,21 @@ def watched_spans(diagnosis: Diagnosis) -> pd.DataFrame:
     return spans.assign(ended_at=spans["ended_at"] + _DAY)
 
 
-def score_alarms(
-    inputs: Inputs, name: str, diagnosis: Diagnosis, alarms: pd.DataFrame
-) -> tuple[dict[str, float], pd.DataFrame]:
-    spans = watched_spans(diagnosis)
-    failures = inputs.frame(
+def failures_of(inputs: Inputs, name: str) -> pd.DataFrame:
+    return inputs.frame(
         "select turbine, component, started_at as failed_at, min(wording) as wording from component_work "
         "where component = ? and kind = 'corrective' group by all order by all",
         name,
-    ).merge(spans, on="turbine")
+    )
+
+
+def score_alarms(
+    diagnosis: Diagnosis, alarms: pd.DataFrame, failures: pd.DataFrame, as_of: pd.Timestamp
+) -> tuple[dict[str, float], pd.DataFrame]:
+    """The scores, and the failures in the watched time with how early each was caught."""
+    spans, costs = watched_spans(diagnosis), diagnosis.component.costs
+    failures = failures.merge(spans, on="turbine")
     is_watched = failures["failed_at"].between(failures.pop("started_at"), failures.pop("ended_at") + _DAY)
-    as_of, costs = inputs.as_of, diagnosis.component.costs
     failures, judged = backtest(alarms, failures[is_watched], as_of)
     years, caught = ((spans["ended_at"] - spans["started_at"]) / _DAY).sum() / 365, failures["lead_days"].count()
     false_alarms = (judged["outcome"] == "false").sum()
@@ -63,5 +67,9 @@ def sight_of(failures: pd.DataFrame, diagnoses: pd.DataFrame) -> pd.DataFrame:
 
 def unwatched_assemblies(inputs: Inputs) -> pd.DataFrame:
     named = dict(inputs.frame("select wording, assembly from text_assemblies").to_numpy())
-    watched = [own.assembly or named.get(name, name) for name, own in inputs.settings.components.items() if own.agents]
+    watched = [
+        component.assembly or named.get(name, name)
+        for name, component in inputs.settings.components.items()
+        if component.agents
+    ]
     return inputs.frame(_UNWATCHED, watched)

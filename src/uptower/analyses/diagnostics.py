@@ -5,14 +5,16 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from uptower.analyses.alarm_scores import score_alarms, sight_of, unwatched_assemblies
+from uptower.analyses.alarm_scores import failures_of, score_alarms, sight_of, unwatched_assemblies
 from uptower.analyses.step import Inputs, Outcome, stacked
+from uptower.analyses.whole_weeks import fitted_to
 from uptower.diagnostics import Diagnosis, History, diagnose
 from uptower.diagnostics.alarms import cost_threshold
 from uptower.diagnostics.chance import against_chance
 from uptower.diagnostics.detection import detection_limits
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component
+from uptower.support.reuse import digest_of_frames, reused
 from uptower.support.sql import literal
 
 TRADE_OFF_THRESHOLDS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
@@ -38,7 +40,7 @@ def diagnostics(inputs: Inputs) -> Outcome:
         raise NotEnoughData(next(iter(outcome.skipped.values())))
     parts["sensor_faults"].append(inputs.frame(_ANEMOMETER_FAULTS))
     parts["blind_spots"].append(unwatched_assemblies(inputs))
-    tables = outcome.tables = {name: _tidy(stacked(own)) for name, own in parts.items()}
+    tables = outcome.tables = {name: _tidy(stacked(frames)) for name, frames in parts.items()}
     latest = tables["confidence_history"].drop_duplicates(["component", "agent"], keep="last")
     tables["confidence_matrix"] = latest[["component", "agent", "confidence", "from_day"]]
     _score(inputs, outcome)
@@ -47,15 +49,15 @@ def diagnostics(inputs: Inputs) -> Outcome:
 
 
 def _component_tables(inputs: Inputs, name: str, component: Component, outcome: Outcome) -> dict[str, pd.DataFrame]:
-    diagnosis, threshold = diagnose_component(inputs, name, component), _threshold(inputs, component)
+    history, threshold = history_of(inputs, name, component), _threshold(inputs, component)
+    diagnosis = diagnose(history, component, inputs.settings.diagnostics)
     steps = diagnosis.confidence_history.reset_index(names="step")
     tables = {
         "diagnoses": diagnosis.diagnoses(),
         "diagnosis_matrix": diagnosis.matrix(),
-        "alarms": timed_alarms(inputs, name, diagnosis, threshold),
+        "alarms": timed_alarms(name, diagnosis, threshold, inputs.settings.timezone, inputs.as_of),
         "sensor_faults": diagnosis.sensor_faults(),
         "component_repairs": diagnosis.repairs(),
-        "detection_limits": detection_limits(diagnosis, threshold),
         "confidence_history": steps.melt(
             ["step", "from_day", "turbine", "fault_confirmed"], None, "agent", "confidence"
         ),
@@ -69,18 +71,43 @@ def _component_tables(inputs: Inputs, name: str, component: Component, outcome: 
         outcome.skipped[f"Diagnosis of {name}"] = (
             "No agent has a verdict yet. It needs sound sensors, and four weeks of running."
         )
-        return tables
-    scores = {
-        value: score_alarms(inputs, name, diagnosis, timed_alarms(inputs, name, diagnosis, value))
-        for value in sorted({threshold, *TRADE_OFF_THRESHOLDS})
-    }
-    return tables | {
-        "alarm_backtest": pd.DataFrame(
-            score | {"threshold": value, "is_chosen": value == threshold} for value, (score, _) in scores.items()
-        ),
-        "alarm_backtest_failures": scores[threshold][1],
-        "blind_spots": sight_of(scores[threshold][1], tables["diagnoses"]),
-    }
+        return tables | {"detection_limits": detection_limits(diagnosis, threshold)}
+    return tables | _replays(inputs, name, component, history)
+
+
+def _replays(inputs: Inputs, name: str, component: Component, history: History) -> dict[str, pd.DataFrame]:
+    """The backtests, and the ramps that find what can be seen. They end on the last Monday, and are kept until the next."""
+    failures, threshold = failures_of(inputs, name), _threshold(inputs, component)
+    until = fitted_to(inputs, failures["failed_at"])
+    if until < inputs.as_of:
+        today = until.tz_localize("UTC").tz_convert(inputs.settings.timezone).tz_localize(None).normalize()
+        history, failures = _before(history, today), failures[failures["failed_at"] < until]
+
+    def replayed() -> dict[str, pd.DataFrame]:
+        diagnosis, scores = diagnose(history, component, inputs.settings.diagnostics), {}
+        for value in sorted({threshold, *TRADE_OFF_THRESHOLDS}):
+            alarms = timed_alarms(name, diagnosis, value, inputs.settings.timezone, until)
+            scores[value] = score_alarms(diagnosis, alarms, failures, until)
+        rows = [score | {"threshold": value, "is_chosen": value == threshold} for value, (score, _) in scores.items()]
+        _, caught = scores[threshold]
+        return {
+            "detection_limits": detection_limits(diagnosis, threshold),
+            "alarm_backtest": pd.DataFrame(rows),
+            "alarm_backtest_failures": caught,
+            "blind_spots": sight_of(caught, diagnosis.diagnoses()),
+        }
+
+    data = digest_of_frames(history.signal_days, history.turbines, history.repairs, history.inspections, failures)
+    return reused((name, component, inputs.settings.diagnostics, inputs.settings.timezone, until, data), replayed)
+
+
+def _before(history: History, day: pd.Timestamp) -> History:
+    """All of it, if its signals only begin later."""
+    days = history.signal_days[history.signal_days["day"] < day].reset_index(drop=True)
+    if not days["producing_h"].sum():
+        return history
+    repairs, inspections = history.repairs.query("repaired_on < @day"), history.inspections.query("day < @day")
+    return History(days, history.turbines, repairs.reset_index(drop=True), inspections.reset_index(drop=True))
 
 
 def _score(inputs: Inputs, outcome: Outcome) -> None:
@@ -119,10 +146,6 @@ def _tidy(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**days)[[*first, *table.columns.drop(first)]]
 
 
-def diagnose_component(inputs: Inputs, name: str, component: Component) -> Diagnosis:
-    return diagnose(history_of(inputs, name, component), component, inputs.settings.diagnostics)
-
-
 def history_of(inputs: Inputs, name: str, component: Component) -> History:
     signals = [signal for agent in component.agents.values() for signal in agent.signals]
     days = inputs.frame(
@@ -149,12 +172,12 @@ def history_of(inputs: Inputs, name: str, component: Component) -> History:
     )
 
 
-def timed_alarms(inputs: Inputs, name: str, diagnosis: Diagnosis, threshold: float) -> pd.DataFrame:
+def timed_alarms(name: str, diagnosis: Diagnosis, threshold: float, zone: str, as_of: pd.Timestamp) -> pd.DataFrame:
     """An alarm starts, and ends, when the day that decides it is over."""
-    alarms, as_of = diagnosis.alarms(threshold).assign(component=name), inputs.as_of
+    alarms = diagnosis.alarms(threshold).assign(component=name)
     for day, time in (("raised_on", "started_at"), ("ended_on", "ended_at")):
         midnight = (alarms.pop(day) + _DAY).dt.tz_localize(
-            inputs.settings.timezone, ambiguous=np.ones(len(alarms), bool), nonexistent="shift_forward"
+            zone, ambiguous=np.ones(len(alarms), bool), nonexistent="shift_forward"
         )
         alarms[time] = midnight.dt.tz_convert(None).mask(lambda times: times > as_of, as_of)
     return alarms

@@ -13,8 +13,8 @@ CHOSEN_EXPOSURE = "(select * from exposure semi join (from failure_definitions w
 def rates_of(counts: pd.DataFrame, *keys: str) -> pd.DataFrame:
     """`counts` has `failures` and `observed_h` for each of the keys and turbine."""
     rows = [
-        (*names, *failure_rate(own["failures"], own["observed_h"] / HOURS_PER_YEAR))
-        for names, own in counts.groupby(list(keys), sort=False)
+        (*names, *failure_rate(group["failures"], group["observed_h"] / HOURS_PER_YEAR))
+        for names, group in counts.groupby(list(keys), sort=False)
     ]
     kinds = {**dict.fromkeys(keys, "string"), **dict.fromkeys(Rate._fields, float), "failures": int}
     return pd.DataFrame(rows, columns=[*keys, *Rate._fields]).astype(kinds)

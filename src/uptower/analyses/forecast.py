@@ -7,6 +7,7 @@ from scipy import special
 from uptower.analyses.failures import require_chosen_definition
 from uptower.analyses.step import Inputs, Outcome
 from uptower.analyses.weather import Weather, read_weather
+from uptower.analyses.whole_weeks import fitted_to
 from uptower.errors import NotEnoughData
 from uptower.reliability.risk.backtest import (
     LEARNING_WEEKS,
@@ -30,6 +31,7 @@ from uptower.reliability.risk.weeks import (
     turbine_weeks,
 )
 from uptower.support.arrays import Floats
+from uptower.support.reuse import digest_of_frames, reused
 from uptower.support.sampling import summarise
 from uptower.support.scores import LEAST_CASES, Score
 
@@ -51,7 +53,7 @@ def forecast(inputs: Inputs) -> Outcome:
     watched = weeks.dropna(subset="failed")
     if (count := int(watched["failed"].sum())) < LEAST_CASES:
         raise NotEnoughData(f"It needs {LEAST_CASES} turbine-weeks with a failure, and there are {count}.")
-    scores = backtest(weeks, peaks, max(now - SCORED_WEEKS * WEEK, watched["origin"].min() + LEARNING_WEEKS * WEEK))
+    scores = _backtest(inputs, peaks)
     method = best_method(scores)
 
     current = inputs.frame("select turbine from turbines where observed_to > ? order by 1", now - WEEK - DAY)
@@ -75,6 +77,16 @@ def forecast(inputs: Inputs) -> Outcome:
     )
 
 
+def _backtest(inputs: Inputs, peaks: WindPeaks) -> pd.DataFrame:
+    """Of the year up to the last Monday, so that it is kept until the next."""
+    monday = fitted_to(inputs).floor("D")
+    weeks = read_weeks(inputs, peaks, monday).query("origin < @monday")
+    first = max(monday - SCORED_WEEKS * WEEK, weeks.dropna(subset="failed")["origin"].min() + LEARNING_WEEKS * WEEK)
+    known_peaks = peaks.by_origin[peaks.by_origin.index <= monday - WEEK].to_frame()
+    key = digest_of_frames(weeks, known_peaks)
+    return reused(key, lambda: {"scores": backtest(weeks, peaks, first)})["scores"]
+
+
 def read_weeks(inputs: Inputs, peaks: WindPeaks, last_origin: pd.Timestamp) -> pd.DataFrame:
     days, alarms = inputs.frame("select * from risk_days"), inputs.results("alarms")
     if days.empty:
@@ -83,7 +95,9 @@ def read_weeks(inputs: Inputs, peaks: WindPeaks, last_origin: pd.Timestamp) -> p
     alarms = alarms.assign(
         **{name: pd.to_datetime(alarms[name], utc=True).dt.tz_localize(None) for name in ("started_at", "ended_at")}
     )
-    origins = pd.date_range(end=last_origin, periods=(last_origin - days["utc_day"].min()) // WEEK + 1, freq=WEEK)
+    origins = pd.date_range(
+        end=last_origin, periods=max((last_origin - days["utc_day"].min()) // WEEK, 0) + 1, freq=WEEK
+    )
     weeks = turbine_weeks(days, alarms, origins)
     failures = inputs.frame("select turbine, started_at from failures where is_chosen")
     counts = failures.assign(origin=last_origin + (failures["started_at"] - last_origin) // WEEK * WEEK).value_counts(
@@ -127,5 +141,5 @@ def _within(weekly: Floats, days: int) -> pd.DataFrame:
 
 
 def _score(scores: pd.DataFrame, rule: str) -> Score:
-    own, theirs = float(scores[MODEL].mean()), float(scores[rule].mean())
-    return Score(QUESTION, MODEL, MEASURE, own, rule, theirs, len(scores), verdict(scores, MODEL, rule))
+    model_score, theirs = float(scores[MODEL].mean()), float(scores[rule].mean())
+    return Score(QUESTION, MODEL, MEASURE, model_score, rule, theirs, len(scores), verdict(scores, MODEL, rule))

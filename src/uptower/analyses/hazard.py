@@ -82,9 +82,9 @@ def _frailties(fit: HazardFit, turbines: pd.DataFrame) -> pd.DataFrame:
     draws = pd.DataFrame(fit.frailty_draws().T, fit.design.units)
     levels = {"turbine": draws, "row": draws.groupby(turbines.set_index("turbine")["turbine_row"]).mean()}
     parts = [
-        summarise(own.to_numpy().T, "frailty").assign(level=level, name=own.index)
-        for level, own in levels.items()
-        if len(own)
+        summarise(level_draws.to_numpy().T, "frailty").assign(level=level, name=level_draws.index)
+        for level, level_draws in levels.items()
+        if len(level_draws)
     ]
     return pd.concat(parts)[["level", "name", "frailty", "low", "high"]]
 
@@ -109,8 +109,8 @@ def _add_assemblies(inputs: Inputs, farm: FarmGaps, outcome: Outcome) -> None:
             gaps = _gaps(inputs, assembly)
             if gaps.empty:
                 raise NotEnoughData("No failure has that assembly. `assembly_failure_rates` lists those that do.")
-            own = replace(farm, gaps=gaps)
-            fit = own.fit(own.usual_terms(), inputs.settings.seed)
+            of_assembly = replace(farm, gaps=gaps)
+            fit = of_assembly.fit(of_assembly.usual_terms(), inputs.settings.seed)
             outcome.add_fit(f"hazard_{len(effects) + 1}", fit.posterior)
             marks = {"assembly": assembly, "is_converged": fit.diagnostics.is_converged}
             effects.append(fit.effects().assign(**marks))

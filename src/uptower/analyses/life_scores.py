@@ -1,6 +1,6 @@
 """The life models' rows of the scorecard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -9,6 +9,7 @@ import pandas as pd
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component
 from uptower.prognostics import Life, Observation, backtest
+from uptower.support.reuse import reused
 from uptower.support.scores import LEAST_CASES, Score, paired_verdict
 
 FOLDS, MOST_CASES = 3, 15
@@ -23,6 +24,10 @@ def score_model(
         with suppress(NotEnoughData):
             cases = backtest.backtest(lives, forecast, partial(_damage, component), FOLDS, MOST_CASES)
     return [score._replace(cases=score.cases or failures) for score in scores_of(name, model, cases)]
+
+
+def kept_scores(key: object, score: Callable[[], list[Score]]) -> list[Score]:
+    return [Score(*row) for row in reused(key, lambda: {"scores": score()})["scores"]]
 
 
 def scores_of(name: str, model: str, cases: pd.DataFrame) -> list[Score]:
@@ -43,7 +48,7 @@ def scores_of(name: str, model: str, cases: pd.DataFrame) -> list[Score]:
 
 
 def _damage(component: Component, seen: Observation) -> float | None:
-    sizes = [own.critical_mm for own in (component.fleet, component.crack_growth) if own and own.critical_mm]
+    sizes = [model.critical_mm for model in (component.fleet, component.crack_growth) if model and model.critical_mm]
     if seen.crack_mm is not None and sizes:
         return seen.crack_mm / sizes[0]
     return sum(seen.band) / 2 if seen.degradation is None and seen.band else seen.degradation

@@ -60,10 +60,10 @@ def read_lives(
 
         def add(start: pd.Timestamp, until: pd.Timestamp, end: Any, turbine: str = turbine) -> None:
             if until > start:
-                own = looks[
+                life_looks = looks[
                     (looks["turbine"] == turbine) & looks["inspected_at"].between(start, until, inclusive="right")
                 ]
-                seen = [look.seen._replace(age=(look.inspected_at - start) / YEAR) for look in own.itertuples()]
+                seen = [look.seen._replace(age=(look.inspected_at - start) / YEAR) for look in life_looks.itertuples()]
                 seen += [] if days is None else _quarters(days[days["turbine"] == turbine], start, until)
                 lives.append(
                     Life(turbine, (until - start) / YEAR, end, sorted(seen, key=lambda observation: observation.age))

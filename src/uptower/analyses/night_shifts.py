@@ -11,9 +11,7 @@ from uptower.analyses.whole_weeks import fitted_to, monday_before
 from uptower.errors import NotEnoughData
 from uptower.night_shifts.business_case import BusinessCase
 from uptower.night_shifts.model import WEAK_PRIOR, NightFit, fit_weeks
-from uptower.night_shifts.simulated import fit_simulated
-from uptower.night_shifts.weeks import MEASURES, Site, Weeks, replay_weeks
-from uptower.simulation.from_farm import power_curve_of
+from uptower.night_shifts.weeks import MEASURES, ReplayedFarm, Weeks, replay_weeks
 from uptower.support.arrays import steady
 from uptower.support.conventions import TAIL
 from uptower.support.sampling import summarise
@@ -81,7 +79,7 @@ def _weeks_end(inputs: Inputs) -> pd.Timestamp:
     return monday_before(max(standing_since, earliest), inputs.settings.timezone)
 
 
-def _site(inputs: Inputs, until: pd.Timestamp) -> Site:
+def _site(inputs: Inputs, until: pd.Timestamp) -> ReplayedFarm:
     """Its hours go on beyond `until`, for the repairs that were then under way."""
     hours = inputs.frame("select * from hourly_conditions order by hour_at")
     visits = inputs.frame("select * from repair_visits where failed_at < ? order by all", until)
@@ -112,11 +110,14 @@ def _site(inputs: Inputs, until: pd.Timestamp) -> Site:
         until,
     )
     hours, records = steady(hours.set_index("hour_at")), steady(records)
-    return Site(inputs.settings.timezone, hours, turbines.set_index("turbine"), visits, records)
+    return ReplayedFarm(inputs.settings.timezone, hours, turbines.set_index("turbine"), visits, records)
 
 
-def _fit(inputs: Inputs, site: Site, weeks: Weeks, outcome: Outcome) -> NightFit:
+def _fit(inputs: Inputs, site: ReplayedFarm, weeks: Weeks, outcome: Outcome) -> NightFit:
     """In two stages: simulated weeks under the weak prior, and then the farm's under that posterior."""
+    from uptower.night_shifts.simulated import fit_simulated  # the simulator takes a while to load
+    from uptower.simulation.from_farm import power_curve_of
+
     settings, seed = inputs.settings.night_shifts, inputs.settings.seed
     prior, scale = WEAK_PRIOR, np.maximum(weeks.by_day.mean(axis=0), weeks.saved[-1].mean(axis=0))
     with outcome.unless_lacking("The simulator's prior for night shifts, so a weak one serves"):
@@ -150,7 +151,10 @@ def _priors(fit: NightFit) -> pd.DataFrame:
         index=False
     )
     stages = {"posterior": summarise(fit.posterior.draws["year"])}
-    for stage, prior in (("simulated prior", fit.prior), ("weak prior", WEAK_PRIOR))[fit.prior is WEAK_PRIOR :]:
+    priors = {"weak prior": WEAK_PRIOR}
+    if fit.prior is not WEAK_PRIOR:
+        priors = {"simulated prior": fit.prior} | priors
+    for stage, prior in priors.items():
         mean, margin = prior.mean.ravel(), special.ndtri(1 - TAIL) * prior.sd.ravel()
         stages[stage] = pd.DataFrame({"mean": mean, "low": mean - margin, "high": mean + margin})
     return pd.concat(

@@ -9,7 +9,7 @@ import pandas as pd
 
 from uptower.analyses import signal_lives
 from uptower.analyses.failures import CHOSEN_EXPOSURE
-from uptower.analyses.life_scores import score_model
+from uptower.analyses.life_scores import kept_scores, score_model
 from uptower.analyses.lives import YEAR, evidence_times, read_lives
 from uptower.analyses.step import Inputs, Outcome, stacked
 from uptower.analyses.whole_weeks import fitted_to
@@ -25,6 +25,7 @@ from uptower.prognostics.lives import HORIZON_YEARS, Update
 from uptower.prognostics.paris import ParisLaw
 from uptower.reliability.rates import with_prior
 from uptower.support.conventions import HOURS_PER_YEAR
+from uptower.support.reuse import reused
 
 _DRAWS_KEPT, _MOST_NAMED = 100, 10
 # A published rate serves only an assembly that is a group by itself.
@@ -38,7 +39,7 @@ _ASSEMBLY_RECORD = f"""
 
 def prognostics(inputs: Inputs) -> Outcome:
     components = inputs.settings.components
-    if not any(own.life_models or own.agents for own in components.values()):
+    if not any(component.life_models or component.agents for component in components.values()):
         raise NotEnoughData(
             "It needs `exponential`, `fleet` or `crack_growth` under a component in farm.yml, and `commissioned_on` in "
             "`turbines`. `inspections` sharpen it. From SCADA alone, it needs a component's signals."
@@ -98,7 +99,8 @@ class _Run:
             forecast, prognoses = partial(_by_cracks, settings, self.seed), crack_prognoses(lives, settings, self.seed)
         for prognosis in prognoses:
             self._add(name, model, prognosis, is_converged=is_converged)
-        self.outcome.scores += score_model(name, component, model, settled, forecast)
+        key = (name, component, model, settled, forecast.args)
+        self.outcome.scores += kept_scores(key, partial(score_model, name, component, model, settled, forecast))
 
     def signal_trends(self) -> None:
         matrix, alarms = self.inputs.results("diagnosis_matrix"), self.inputs.results("alarms")
@@ -106,7 +108,7 @@ class _Run:
             return
         for name in matrix["component"].unique():
             lives = signal_lives.SignalLives.of(self.inputs, name, matrix, alarms)
-            self.outcome.scores += lives.scores()
+            self.outcome.scores += lives.settled_scores(self.inputs)
             with self.outcome.unless_lacking(f"Remaining life of {name} from its signals"):
                 for prognosis, basis in lives.prognoses():
                     self._add(name, signal_lives.MODEL, prognosis, is_converged=True, rests_on=basis)
@@ -147,7 +149,8 @@ class _Run:
         settings = component.crack_growth.model_copy(
             update={"cost_ratio": ratio or costs.failure / max(costs.repair, 1e-9)}
         )
-        plans = compare_plans(ParisLaw.of(settings), costs, self.seed)
+        key = (settings, costs, self.seed)
+        plans = reused(key, lambda: {"plans": compare_plans(ParisLaw.of(settings), costs, self.seed)})["plans"]
         self.parts["life_cycle_costs"].append(
             plans.assign(component=name, cost_unit="currency" if component.costs else "repairs")
         )

@@ -87,9 +87,9 @@ def _expected(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, known.index, ["expected_per_year", "expected_low", "expected_high"])
 
 
-def _weight(own: pd.Series) -> float:
+def _weight(row: pd.Series) -> float:
     """Where turbines differ by more than chance, the record tells as much less as its interval is wider than Poisson's."""
-    if not own["years"]:
+    if not row["years"]:
         return 1.0
-    poisson = failure_rate(own["failures"], own["years"])
-    return float(((poisson.high - poisson.low) / (own["high"] - own["low"])) ** 2)
+    poisson = failure_rate(row["failures"], row["years"])
+    return float(((poisson.high - poisson.low) / (row["high"] - row["low"])) ** 2)

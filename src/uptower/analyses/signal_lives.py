@@ -1,27 +1,31 @@
 """Remaining life from SCADA alone: for each standing alarm, the time until its signal reaches a limit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from uptower.analyses.life_scores import scores_of
+from uptower.analyses.life_scores import kept_scores, scores_of
 from uptower.analyses.lives import YEAR
 from uptower.analyses.step import Inputs
+from uptower.analyses.whole_weeks import fitted_to
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component
 from uptower.prognostics import Life, Prognosis, backtest
 from uptower.prognostics.lives import HORIZON_YEARS, QUANTILES
 from uptower.prognostics.signal_trend import DRAWS, fit_trend, limits_from_failures
 from uptower.support.arrays import Floats
+from uptower.support.reuse import digest_of_frames
 from uptower.support.scores import Score
 
 MODEL = "signal_trend"
 _DAY = pd.Timedelta(days=1)
 _BEFORE_FIRST_SIGN, _FAILS_WITHIN = 7 * _DAY, 7 * _DAY
 _HIGH_LOAD_QUANTILE, _LAST_DAYS = 0.98, 5
+_OF_A_FAILED_ALARM = ["turbine", "agent", "signal", "since", "started_at", "failed_at"]
 
 
 class Limit(NamedTuple):
@@ -73,7 +77,7 @@ class SignalLives:
                 lacks.append(f"{alarm.turbine}: {reason}")
         if standing.empty:
             lacks.append("No signal of it is raised, so there is no rise to follow.")
-            has_level = any(own.trip_at is not None for own in self.component.agents.values())
+            has_level = any(agent.trip_at is not None for agent in self.component.agents.values())
             lacks += (
                 [] if has_level else ["One would need `trip_at` under its agent, or two failures after such a rise."]
             )
@@ -108,13 +112,17 @@ class SignalLives:
     def _failed(self) -> pd.DataFrame:
         return self.alarms.dropna(subset="failed_at").drop_duplicates(["turbine", "failed_at"], keep="last")
 
+    @cached_property
+    def _rows_by_signal(self) -> dict[tuple[str, str], Any]:
+        return dict(self.matrix.groupby(["turbine", "signal"]).indices)
+
     def _days_of(self, alarm: Any) -> pd.DataFrame:
-        return self.matrix[(self.matrix["turbine"] == alarm.turbine) & (self.matrix["signal"] == alarm.signal)]
+        return self.matrix.iloc[self._rows_by_signal.get((alarm.turbine, alarm.signal), [])]
 
     def _path(self, alarm: Any, until: pd.Timestamp) -> tuple[Floats, Floats]:
-        own = self._days_of(alarm).dropna(subset="excess").sort_values("day")
-        own = own[own["day"].between(alarm.since - _BEFORE_FIRST_SIGN, until - _DAY)]
-        return ((own["day"] - until) / _DAY + 0.5).to_numpy(float), own["excess"].to_numpy()
+        path = self._days_of(alarm).dropna(subset="excess").sort_values("day")
+        path = path[path["day"].between(alarm.since - _BEFORE_FIRST_SIGN, until - _DAY)]
+        return ((path["day"] - until) / _DAY + 0.5).to_numpy(float), path["excess"].to_numpy()
 
     def _limit(self, alarm: Any, failed: pd.DataFrame) -> Limit | None:
         """A named level is reached first on a day of high load."""
@@ -122,10 +130,20 @@ class SignalLives:
             days = self._days_of(alarm)
             at_high_load = days.loc[days["day"] > alarm.started_at - YEAR, "expected"].quantile(_HIGH_LOAD_QUANTILE)
             return Limit(np.full(DRAWS, level - at_high_load), f"it reads {level:g} at high load")
-        paths = (self._path(own, own.failed_at)[1] for own in failed[failed["agent"] == alarm.agent].itertuples())
+        paths = (
+            self._path(earlier, earlier.failed_at)[1] for earlier in failed[failed["agent"] == alarm.agent].itertuples()
+        )
         excesses = [float(np.median(path[-_LAST_DAYS:])) for path in paths if len(path)]
         draws = limits_from_failures(excesses, self.chance)
         return None if draws is None else Limit(draws, f"the excess at which {len(excesses)} parts failed")
+
+    def settled_scores(self, inputs: Inputs) -> list[Score]:
+        """As they stood on the last Monday, so that they are kept until the next."""
+        until, seed = fitted_to(inputs, self._failed["failed_at"]), inputs.settings.seed
+        matrix = self.matrix.loc[self.matrix["day"] <= until - _DAY, ["turbine", "signal", "day", "expected", "excess"]]
+        failed = self._failed.loc[self._failed["failed_at"] < until, _OF_A_FAILED_ALARM].reset_index(drop=True)
+        settled = replace(self, matrix=matrix.reset_index(drop=True), alarms=failed, chance=np.random.default_rng(seed))
+        return kept_scores((self.name, self.component, seed, digest_of_frames(settled.matrix, failed)), settled.scores)
 
     def scores(self) -> list[Score]:
         """A life here runs from the first sign to the failure. Each is predicted from the others' levels."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib import import_module
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, cast
@@ -84,7 +85,7 @@ class Inputs:
     def frame(self, query: str, *parameters: object) -> "pd.DataFrame":
         return self.connection.execute(query, parameters).df()
 
-    @property
+    @cached_property
     def as_of(self) -> "pd.Timestamp":
         """The latest time in the farm's data."""
         return self.frame("select as_of from data_span")["as_of"][0]

@@ -60,14 +60,14 @@ def tidal_comparison(inputs: Inputs) -> Outcome:
 def _by_work(cases: pd.DataFrame) -> pd.DataFrame:
     """A kind of work that fewer than two turbines of a group had gets no interval."""
     keys, rows = ["grouped_by", "label", "measure"], []
-    for names, own in cases.groupby(keys):
+    for names, group in cases.groupby(keys):
         row = dict(zip(keys, names, strict=True))
         for side, hours in (
-            ("restricted", own["hours"][own["is_restricted"]]),
-            ("rest", own["hours"][~own["is_restricted"]]),
+            ("restricted", group["hours"][group["is_restricted"]]),
+            ("rest", group["hours"][~group["is_restricted"]]),
         ):
             row |= {side: hours.mean(), f"{side}_median": hours.median(), f"{side}_cases": len(hours)}
-        turbines = own.groupby(["turbine", "is_restricted"], as_index=False)["hours"].agg(["sum", "size"])
+        turbines = group.groupby(["turbine", "is_restricted"], as_index=False)["hours"].agg(["sum", "size"])
         with suppress(NotEnoughData):
             found = compare_groups(turbines["sum"], turbines["size"], turbines["is_restricted"])
             row |= {"low": found.low, "high": found.high}

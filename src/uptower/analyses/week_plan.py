@@ -14,7 +14,7 @@ from uptower.farm.plan import WEEKDAYS, Effort
 from uptower.night_shifts.replay import travel_hours
 from uptower.planning import jobs
 from uptower.planning.outlook import HOUR, Outlook, past_cases
-from uptower.planning.week import DAYS, Shift, Site, Vehicle, plan_week
+from uptower.planning.week import DAYS, Shift, Vehicle, WeekResources, plan_week
 from uptower.simulation.from_farm import power_curve_of
 from uptower.simulation.history import power_share
 from uptower.simulation.scenario import GENERIC_POWER_CURVE
@@ -87,21 +87,21 @@ def _effort(
         needs_crane = (
             assembly in HEAVY_ASSEMBLIES if job.action == jobs.REPAIR else job.action == jobs.RESTORE and is_heavy_stop
         )
-        kind, effort, own = (
+        kind, effort, stated = (
             "repair",
             USUAL_REPAIR,
             plan.repairs.get(job.component) or plan.repairs.get(assembly, Effort()),
         )
     else:
-        needs_crane, kind, effort, own = False, "inspection", USUAL_INSPECTION, plan.inspections
+        needs_crane, kind, effort, stated = False, "inspection", USUAL_INSPECTION, plan.inspections
     records = past[(past["kind"] == kind) & (past["is_any"] | (past["assembly"] == assembly))]
     for _, record in records.sort_values("is_any", ascending=False)[["hours", "technicians"]].iterrows():
         effort = effort | record[record.fillna(0) > 0].to_dict()
-    effort = effort | {"needs_crane": needs_crane} | own.model_dump(exclude_none=True)
+    effort = effort | {"needs_crane": needs_crane} | stated.model_dump(exclude_none=True)
     return effort | {"technicians": int(effort["technicians"])}
 
 
-def _site(inputs: Inputs, weather: Weather, outcome: Outcome) -> Site:
+def _site(inputs: Inputs, weather: Weather, outcome: Outcome) -> WeekResources:
     plan, is_offshore = inputs.settings.plan, bool(inputs.frame("select is_offshore from published_rates").iloc[0, 0])
     curve = GENERIC_POWER_CURVE
     with suppress(NotEnoughData):
@@ -118,7 +118,7 @@ def _site(inputs: Inputs, weather: Weather, outcome: Outcome) -> Site:
         )
     day = pd.date_range(inputs.as_of.floor("D") + pd.Timedelta(days=DAYS), periods=24, freq="h")
     usual = past_cases(weather.past["wind_speed_ms"], day)
-    return Site(
+    return WeekResources(
         shifts,
         vehicles,
         plan.technicians or int(busy_day) or seats,
@@ -139,12 +139,12 @@ def _vehicles(inputs: Inputs, *, is_offshore: bool) -> list[Vehicle]:
     return [
         Vehicle(
             key,
-            own.seats,
-            travel_h if own.travel_h is None else own.travel_h,
-            own.wave_limit_m or limit_m,
-            own.cost_per_trip,
+            vehicle.seats,
+            travel_h if vehicle.travel_h is None else vehicle.travel_h,
+            vehicle.wave_limit_m or limit_m,
+            vehicle.cost_per_trip,
         )
-        for key, own in plan.vehicles.items()
+        for key, vehicle in plan.vehicles.items()
     ] or [Vehicle(name, seats, travel_h, limit_m, 0)]
 
 

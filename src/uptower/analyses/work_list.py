@@ -95,8 +95,8 @@ def _alarm_ratios(inputs: Inputs) -> dict[str, float]:
 def _repeats(inputs: Inputs) -> dict[str, str]:
     found = inputs.frame(_REPEATS).assign(text=lambda rows: rows["name"] + " (" + rows["times"].astype(str) + " times)")
     return {
-        str(turbine): "In the last year these came back: " + ", ".join(own["text"]) + "."
-        for turbine, own in found.groupby("turbine")
+        str(turbine): "In the last year these came back: " + ", ".join(repeats["text"]) + "."
+        for turbine, repeats in found.groupby("turbine")
     }
 
 
@@ -123,9 +123,11 @@ def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Pr
     usual = past["cost"].mean() if len(past) else USUAL_FAILURE_H * hourly.mean()
     named = dict(inputs.frame("select wording, assembly from text_assemblies").to_numpy())
     return jobs.Prices(
-        costs={name: own.costs for name, own in components.items() if own.costs},
+        costs={name: component.costs for name, component in components.items() if component.costs},
         assemblies={
-            name: assembly for name, own in components.items() if (assembly := own.assembly or named.get(name))
+            name: assembly
+            for name, component in components.items()
+            if (assembly := component.assembly or named.get(name))
         },
         failure=dict(past.groupby("assembly")["cost"].mean()) | {jobs.WHOLE_TURBINE: usual},
         stopped_day=dict(24 * at_rated * share),

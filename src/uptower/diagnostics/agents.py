@@ -76,7 +76,7 @@ class Agent(ABC):
         }
         findings, absurd = self.read(panels, measured), SENSOR_FAULTS.index("absurd")
         return findings, {
-            name: np.where(own.is_absurd, absurd, faults[name]) for name, own in findings.readings.items()
+            name: np.where(reading.is_absurd, absurd, faults[name]) for name, reading in findings.readings.items()
         }
 
     def _faults(self, panel: Panel) -> Days:
@@ -106,17 +106,21 @@ class TemperatureAgent(Agent):
     def read(self, panels: Mapping[str, Panel], measured: Mapping[str, Floats]) -> Findings:
         sensors, drops = heat.read_sensors(panels, measured)
         if self.settings.sure_at:
-            return Findings({name: self._in_degrees(measured[name], own) for name, own in sensors.items()}, drops)
+            return Findings({name: self._in_degrees(measured[name], sensor) for name, sensor in sensors.items()}, drops)
         highest = np.fmax.reduce([sensor.score for sensor in sensors.values()])
         budget, persistence_days = self.diagnostics.false_alarms_per_year, self.diagnostics.persistence_days
         level = alarm_levels(next(iter(panels.values())), highest, budget, persistence_days)
-        return Findings({name: self._by_score(measured[name], own, level) for name, own in sensors.items()}, drops)
+        return Findings(
+            {name: self._by_score(measured[name], sensor, level) for name, sensor in sensors.items()}, drops
+        )
 
     def trial_rises(self, reading: Reading) -> Floats:
         return np.array([1.0, 2, 3, 4, 6, 8, 12, 16, 24, 32])
 
     def _in_degrees(self, measured: Floats, sensor: heat.Sensor) -> Reading:
-        excess = np.minimum(sensor.plain.recent.mended, heat.OWN_RISE_WEIGHT * np.maximum(sensor.plain.recent.own, 0))
+        excess = np.minimum(
+            sensor.plain.recent.mended, heat.OWN_RISE_WEIGHT * np.maximum(sensor.plain.recent.unmended, 0)
+        )
         return Reading.of(
             measured, measured - excess, lambda rise, _: self._verdict(excess + rise, 0), sensor.is_absurd
         )
@@ -140,7 +144,9 @@ class OilParticleAgent(Agent):
         return np.zeros_like(panel["measured"], bool)
 
     def read(self, panels: Mapping[str, Panel], measured: Mapping[str, Floats]) -> Findings:
-        return Findings({name: Reading.of(own, 0 * own, partial(self._respond, own)) for name, own in measured.items()})
+        return Findings(
+            {name: Reading.of(values, 0 * values, partial(self._respond, values)) for name, values in measured.items()}
+        )
 
     def trial_rises(self, reading: Reading) -> Floats:
         return (self.settings.sure_at or self._SURE_AT) * np.array([0.1, 0.2, 0.4, 0.6, 0.8, 1, 1.5, 2])
@@ -157,8 +163,8 @@ class VibrationAgent(Agent):
 
     def read(self, panels: Mapping[str, Panel], measured: Mapping[str, Floats]) -> Findings:
         if self.settings.kind == "level":
-            return Findings({name: self._by_level(own) for name, own in measured.items()})
-        return Findings({name: self._by_trend(panels[name], own) for name, own in measured.items()})
+            return Findings({name: self._by_level(values) for name, values in measured.items()})
+        return Findings({name: self._by_trend(panels[name], values) for name, values in measured.items()})
 
     def trial_rises(self, reading: Reading) -> Floats:
         if self.settings.kind == "level":
@@ -175,11 +181,11 @@ class VibrationAgent(Agent):
         )
 
     def _by_trend(self, panel: Panel, measured: Floats) -> Reading:
-        (own, mended), _, scatter = departures(panel, measured, conditions_of(panel))
+        (unmended, mended), _, scatter = departures(panel, measured, conditions_of(panel))
         expected = np.maximum(measured - mended, 1e-9)
 
         def respond(rise: Floats | float, _: bool) -> Floats:
-            excess = np.minimum(mended + rise, heat.OWN_RISE_WEIGHT * (own + rise))
+            excess = np.minimum(mended + rise, heat.OWN_RISE_WEIGHT * (unmended + rise))
             return self._verdict((excess - scatter) / expected, np.maximum(8 * scatter / expected, 0.5))
 
         return Reading.of(measured, expected, respond)

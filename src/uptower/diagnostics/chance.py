@@ -21,14 +21,14 @@ def against_chance(alarms: pd.DataFrame, failures: pd.DataFrame, watched: pd.Dat
     failures = failures.sort_values([*keys, "failed_at"])
     episodes = failures[~(failures.groupby(keys)["failed_at"].diff() <= MOST_LEAD_DAYS * _DAY)]
     caught, by_chance = 0.0, np.zeros(SHUFFLES)
-    for component, own in episodes.groupby("component"):
+    for component, of_component in episodes.groupby("component"):
         raised, spans = alarms[alarms["component"] == component], watched[watched["component"] == component]
         start, length = _days(raised["started_at"]), _days(raised["ended_at"]) - _days(raised["started_at"])
-        caught += _catches(own, raised["turbine"].to_numpy()[None], start[None], length).item()
+        caught += _catches(of_component, raised["turbine"].to_numpy()[None], start[None], length).item()
         places = chance.integers(len(spans), size=(SHUFFLES, len(raised)))
         first, last = (_days(spans[name])[places] for name in ("started_at", "ended_at"))
         moved = chance.uniform(first, np.maximum(last - length, first))
-        by_chance += _catches(own, spans["turbine"].to_numpy()[places], moved, length)
+        by_chance += _catches(of_component, spans["turbine"].to_numpy()[places], moved, length)
     cases = len(episodes)
     shares = (caught / cases, by_chance.mean() / cases) if cases else (np.nan, np.nan)
     return Score(

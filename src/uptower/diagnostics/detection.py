@@ -55,7 +55,7 @@ class _Trial:
             days = slice(end - RAMP_DAYS, end)
             is_usable = (heard[:, end - 1] >= LEAST_VERDICT_DAYS) & (panel.spell_starts[:, end - 1] <= days.start)
             stretches = (Stretch(turbine, days) for turbine in np.flatnonzero(is_usable).tolist())
-            yield from (own for own in stretches if self._alarm_day(total, loudest, own) is None)
+            yield from (stretch for stretch in stretches if self._alarm_day(total, loudest, stretch) is None)
 
     def smallest(self, is_shared: bool) -> tuple[float, float]:
         """The rise, and the median days from its start to its alarm."""

@@ -25,7 +25,7 @@ ALARM_COLUMNS = ["turbine", "raised_on", "ended_on", "since", "agent", "signal",
 class History:
     """One component's data, with all times as local days.
 
-    `signal_days`: as the dbt model `int_signal_days`. `turbines`: turbine, latitude, longitude. `repairs`: turbine,
+    `signal_days`: as the table of that name. `turbines`: turbine, latitude, longitude. `repairs`: turbine,
     stopped_on, repaired_on. `inspections`: turbine, day, fault_confirmed, in time order.
     """
 
@@ -44,12 +44,12 @@ def diagnose(history: History, component: Component, settings: Diagnostics | Non
     panel = Panel(history.signal_days, turbines, days, _neighbours(history.turbines), repairs)
     settings, drops = settings or Diagnostics(), []
     readings, faults = dict[tuple[str, str], Reading](), dict[str, Any]()
-    for agent, own in component.agents.items():
+    for agent, agent_settings in component.agents.items():
         panels = {
             signal: replace(panel, readings=history.signal_days[history.signal_days["signal"] == signal])
-            for signal in own.signals
+            for signal in agent_settings.signals
         }
-        findings, own_faults = AGENTS[agent](own, settings).judge(panels)
+        findings, own_faults = AGENTS[agent](agent_settings, settings).judge(panels)
         readings |= {(agent, signal): reading for signal, reading in findings.readings.items()}
         faults |= own_faults
         drops += findings.drops.tolist()
@@ -82,16 +82,16 @@ class Diagnosis:
         """Each agent's is that of its worst signal."""
         agents = self.component.agents.items()
         return {
-            agent: np.fmax.reduce([self.readings[agent, signal].verdict for signal in own.signals])
-            for agent, own in agents
+            agent: np.fmax.reduce([self.readings[agent, signal].verdict for signal in agent_settings.signals])
+            for agent, agent_settings in agents
         }
 
     @cached_property
     def confidence_history(self) -> pd.DataFrame:
         """from_day, turbine, fault_confirmed, and a column per agent. An inspection judges the week before its day."""
         counts = {
-            agent: 1.0 if own.first_detections is None else own.first_detections
-            for agent, own in self.component.agents.items()
+            agent: 1.0 if agent_settings.first_detections is None else agent_settings.first_detections
+            for agent, agent_settings in self.component.agents.items()
         }
         confidence = {agent: count / sum(counts.values()) for agent, count in counts.items()}
         rows = [{"from_day": self.panel.days[0], "turbine": None, "fault_confirmed": None, **confidence}]

@@ -43,8 +43,8 @@ class Channel:
     weights: Floats | float = 1
 
     def score(self, rise: Floats | float = 0) -> Floats:
-        own, mended = (self._smoothed((excess + rise) / self.scatter) for excess in self.excess)
-        return np.minimum(mended, OWN_RISE_WEIGHT * own)
+        unmended, mended = (self._smoothed((excess + rise) / self.scatter) for excess in self.excess)
+        return np.minimum(mended, OWN_RISE_WEIGHT * unmended)
 
     def _smoothed(self, scores: Floats) -> Floats:
         """A day with no reading counts for nothing, and a repair starts the mean afresh."""
@@ -86,15 +86,15 @@ class Sensor:
     def excess(self) -> Floats:
         """By the smoothed channel that is surest of a large one."""
         channels = [channel for channel in self.channels if channel.half_life_days]
-        at_least = np.nan_to_num([own.excess.mended - 2 * own.scatter for own in channels], nan=-np.inf)
-        return np.asarray(np.choose(at_least.argmax(axis=0), [own.excess.mended for own in channels]))
+        at_least = np.nan_to_num([channel.excess.mended - 2 * channel.scatter for channel in channels], nan=-np.inf)
+        return np.asarray(np.choose(at_least.argmax(axis=0), [channel.excess.mended for channel in channels]))
 
 
 def read_sensors(panels: Mapping[str, Panel], measured: Mapping[str, Floats]) -> tuple[dict[str, Sensor], np.ndarray]:
     """Also gives the lasting drops that no repair explains, in the form of repairs. Each restarts the levels as one does."""
     conditions = {name: regression.conditions_of(panel) for name, panel in panels.items()}
     plain = {name: departures(panels[name], measured[name], conditions[name]) for name in panels}
-    is_absurd = {name: _is_absurd(own) for name, own in plain.items()}
+    is_absurd = {name: _is_absurd(sensor) for name, sensor in plain.items()}
     drops = _drops(next(iter(panels.values())), plain, is_absurd)
     sound = {name: np.where(is_absurd[name], np.nan, values) for name, values in measured.items()}
     panels = {name: replace(panel, repairs=np.vstack([panel.repairs, drops])) for name, panel in panels.items()}
@@ -130,16 +130,16 @@ def _quick_channel(panel: Panel, found: Departures) -> Channel:
 
 def _beside_sisters(panel: Panel, measured: Floats, conditions: Floats, sisters: list[Floats]) -> Departures:
     """A day counts only if each sister that has ever had a reading has one on it."""
-    is_whole = np.all([np.isfinite(own) | (np.isfinite(own).cumsum(axis=1) == 0) for own in sisters], axis=0)
-    known = np.dstack([conditions, *(own / SISTER_SPREAD_C for own in sisters)])
+    is_whole = np.all([np.isfinite(sister) | (np.isfinite(sister).cumsum(axis=1) == 0) for sister in sisters], axis=0)
+    known = np.dstack([conditions, *(sister / SISTER_SPREAD_C for sister in sisters)])
     return departures(panel, np.where(is_whole, measured, np.nan), known)
 
 
-def _sisters_cooled(panel: Panel, own: Departures, sisters: list[Departures]) -> Flags:
+def _sisters_cooled(panel: Panel, sensor: Departures, sisters: list[Departures]) -> Flags:
     """Beside a sister that has dropped, a sound sensor looks hot."""
-    flags = np.zeros(own.scatter.shape, bool)
+    flags = np.zeros(sensor.scatter.shape, bool)
     for sister in sisters:
-        for channel, ours in zip(_channels(panel, sister), (own.recent, own.frozen), strict=True):
+        for channel, ours in zip(_channels(panel, sister), (sensor.recent, sensor.frozen), strict=True):
             flags |= (channel.score() < -1) & (channel.excess.mended + ours.mended < 0)
     return flags
 
@@ -152,9 +152,9 @@ def _is_absurd(found: Departures) -> Flags:
 def _drops(panel: Panel, plain: Mapping[str, Departures], is_absurd: Mapping[str, Flags]) -> np.ndarray:
     """The turbine, the first day and the deciding day of each drop that held on all of ten days with a reading."""
     found = []
-    for name, own in plain.items():
-        excess = np.where(is_absurd[name], np.nan, np.maximum(*own.recent))
-        is_low = excess < -np.maximum(DROP_SCATTERS * own.scatter, LEAST_DROP_C)
+    for name, sensor in plain.items():
+        excess = np.where(is_absurd[name], np.nan, np.maximum(*sensor.recent))
+        is_low = excess < -np.maximum(DROP_SCATTERS * sensor.scatter, LEAST_DROP_C)
         for turbine in np.flatnonzero(is_low.sum(axis=1) >= DROP_DAYS).tolist():
             days = np.flatnonzero(np.isfinite(excess[turbine]))
             is_held = days_among_last(is_low[None, turbine, days], DROP_DAYS)[0] == DROP_DAYS

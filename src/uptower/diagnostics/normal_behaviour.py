@@ -50,7 +50,7 @@ RECENT, FROZEN = Reference(240, 21, is_frozen=False), Reference(365, 90, is_froz
 class Excess(NamedTuple):
     """By turbine and day: the rise over its own level, and that less its neighbours' rise."""
 
-    own: Floats
+    unmended: Floats
     mended: Floats
 
 
@@ -90,8 +90,8 @@ def departures(panel: Panel, measured: Floats, conditions: Floats) -> Departures
     return Departures(_mended(panel, recent), _mended(panel, frozen), scatter)
 
 
-def _mended(panel: Panel, own: Floats) -> Excess:
-    return Excess(own, own - np.nan_to_num(panel.among_neighbours(own)))
+def _mended(panel: Panel, unmended: Floats) -> Excess:
+    return Excess(unmended, unmended - np.nan_to_num(panel.among_neighbours(unmended)))
 
 
 def _is_faulty(panel: Panel, known_by: int) -> Flags:

@@ -24,8 +24,8 @@ _THERMOMETER_STRAYS_C = 6
 def conditions_of(panel: Panel) -> Floats:
     """By turbine, day and condition. A turbine's own thermometer may fail too, so it may not stray far from the farm's."""
     columns = {name: panel[name] for name in _CONDITIONS}
-    own, farm = columns["ambient_temp_c"], median(columns["ambient_temp_c"].T)
-    columns["ambient_temp_c"] = np.where(np.abs(own - farm) < _THERMOMETER_STRAYS_C, own, farm)
+    at_turbine, farm = columns["ambient_temp_c"], median(columns["ambient_temp_c"].T)
+    columns["ambient_temp_c"] = np.where(np.abs(at_turbine - farm) < _THERMOMETER_STRAYS_C, at_turbine, farm)
     return np.stack([columns[name] / spread for name, spread in _CONDITIONS.items()], axis=-1)
 
 

@@ -68,7 +68,7 @@ class Column(Settings):
         return {squash(word): value for group in groups for value, words in group.items() for word in (value, *words)}
 
 
-class Contract(Settings):
+class InputContract(Settings):
     """One input table.
 
     Rows that share a `key` but differ are settled by `on_conflict`: one row stands (`last_row`), one file's rows stand
@@ -97,7 +97,9 @@ class Contract(Settings):
     def units_of(self, name: str) -> dict[str, Conversion]:
         """Those that a column may be written in. Energy and shares of an interval need a series."""
         units = UNITS.get(self.columns[name].unit or "", {})
-        return {unit: own for unit, own in units.items() if self.is_series or not own.interval_power}
+        return {
+            unit: conversion for unit, conversion in units.items() if self.is_series or not conversion.interval_power
+        }
 
     @property
     def timers(self) -> list[str]:
@@ -108,9 +110,9 @@ class Contract(Settings):
 
 
 @cache
-def contract(table: str) -> Contract:
+def contract(table: str) -> InputContract:
     declared = deepcopy(_DECLARED[table])
     for name, column in declared["columns"].items():
         if "values_of" in column:  # another table's column of the same name
             column["values"] = contract(column.pop("values_of")).columns[name].values
-    return Contract(name=table, **declared)
+    return InputContract(name=table, **declared)

@@ -40,7 +40,7 @@ class TaskTypes(Settings):
         }
 
 
-class Work(Settings):
+class WorkSettings(Settings):
     max_visit_h: float = Field(default=14.0, gt=0, le=1000)
     """The longest time from a drop-off to its pick-up."""
     long_stop_h: float = Field(default=6.0, ge=0)

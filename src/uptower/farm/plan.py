@@ -11,7 +11,7 @@ Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 
 
-class Vehicle(Settings):
+class VehicleSettings(Settings):
     seats: int = Field(ge=1, le=200)
     """For technicians."""
     travel_h: float | None = Field(default=None, ge=0, le=5)
@@ -31,8 +31,8 @@ class Effort(Settings):
     """Whether it needs a crane or a jack-up vessel. Default: from the record."""
 
 
-class Plan(Settings):
-    vehicles: dict[str, Vehicle] = Field(default_factory=dict, max_length=MOST_VEHICLES)
+class PlanSettings(Settings):
+    vehicles: dict[str, VehicleSettings] = Field(default_factory=dict, max_length=MOST_VEHICLES)
     """By name. Default: one vessel of 12 seats, or ashore one van of 3, half an hour away."""
     technicians: int | None = Field(default=None, ge=1, le=2000)
     """How many there are each day. Default: as on the record's busy days, else all seats."""

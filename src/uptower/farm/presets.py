@@ -71,7 +71,7 @@ class Preset(Settings):
             raise ValueError(f"the preset `{source.preset}` has no {table}. It reads: {readable}.")
         defaults = self.tables[table].settings
         filled = {key: getattr(defaults, key) for key in defaults.model_fields_set - source.model_fields_set}
-        filled |= {key: getattr(defaults, key) | own for key, own in source if isinstance(own, dict)}
+        filled |= {key: getattr(defaults, key) | mapping for key, mapping in source if isinstance(mapping, dict)}
         filled["states"] = [*source.states, *(rule for rule in defaults.states if rule not in source.states)]
         if source.names_stops:
             filled |= {key: getattr(source, key) for key in ("states", "stop_codes", "stop_values", "stop_pattern")}
@@ -89,8 +89,8 @@ def _built_in() -> dict[str, Preset]:
 
 
 def presets(farm_folder: Path | None = None) -> dict[str, Preset]:
-    own = _read_folder(farm_folder / FOLDER) if farm_folder else {}
-    return own | {name: preset for name, preset in _built_in().items() if name not in own}
+    local = _read_folder(farm_folder / FOLDER) if farm_folder else {}
+    return local | {name: preset for name, preset in _built_in().items() if name not in local}
 
 
 def find_preset(name: str, farm_folder: Path | None = None) -> Preset:
@@ -105,7 +105,7 @@ def with_preset_rules(rules: list[Any], farm_folder: Path | None) -> Iterator[An
     for rule in rules:
         if not (isinstance(rule, dict) and rule.keys() == {"preset"}):
             yield rule
-        elif own := find_preset(str(rule["preset"]), farm_folder).assembly_rules:
-            yield from own
+        elif preset_rules := find_preset(str(rule["preset"]), farm_folder).assembly_rules:
+            yield from preset_rules
         else:
             raise ValueError(f"the preset `{rule['preset']}` has no assembly rules. Remove the entry.")

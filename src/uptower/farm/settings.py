@@ -8,7 +8,7 @@ from pydantic import ByteSize, Field, PositiveFloat, ValidationInfo, field_valid
 
 from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
-from uptower.farm.contracts import Column, Contract, contract
+from uptower.farm.contracts import Column, InputContract, contract
 from uptower.farm.energy import AvailabilityContract, LostEnergy
 from uptower.farm.failures import (
     BUILT_IN_DEFINITIONS,
@@ -17,12 +17,12 @@ from uptower.farm.failures import (
     Definition,
     OwnDefinition,
     TaskTypes,
-    Work,
+    WorkSettings,
     taxonomy,
 )
 from uptower.farm.night_shifts import NightShifts
 from uptower.farm.notices import Notices
-from uptower.farm.plan import Plan
+from uptower.farm.plan import PlanSettings
 from uptower.farm.presets import with_preset_rules
 from uptower.farm.shifts import Hour
 from uptower.farm.source_lists import Sources
@@ -55,7 +55,7 @@ class Downtime(Settings):
     """Keeps the log's account, to match an operator's books. Disagreements are still listed."""
 
 
-class Hazard(Settings):
+class HazardSettings(Settings):
     select: bool = False
     """Choose the model's terms by PSIS-LOO. It takes minutes."""
     assemblies: Texts = Field(default_factory=list)
@@ -115,17 +115,17 @@ class FarmSettings(Settings):
     """The site's task types, listed under their kinds. The kinds' own names need no entry."""
     visit_codes: Texts = Field(default_factory=list)
     """Log codes that mean someone was on site."""
-    work: Work = Work()
+    work: WorkSettings = WorkSettings()
     failure_definitions: dict[str, OwnDefinition] = Field(default_factory=dict)
     """Your own, by name. Of the built-in names, only `fault_episode` may be taken."""
     failure_definition: str | None = None
     """The definition that feeds the models. Default: `baseline` where visits are known, else `fault_episode`."""
     assembly_rules: list[AssemblyRule] = Field(default_factory=list)
     """Your own rules, tried first. `{preset: NAME}` stands for a preset's rules."""
-    hazard: Hazard = Hazard()
+    hazard: HazardSettings = HazardSettings()
     diagnostics: Diagnostics = Diagnostics()
     night_shifts: NightShifts = NightShifts()
-    plan: Plan = Plan()
+    plan: PlanSettings = PlanSettings()
     automation: Automation = Automation()
     notices: Notices = Notices()
     components: dict[str, Component] = Field(default_factory=dict)
@@ -180,7 +180,7 @@ class FarmSettings(Settings):
         """The SCADA columns that `components` names."""
         return {name: watch for component in self.components.values() for name, watch in component.signals.items()}
 
-    def contract(self, table: str) -> Contract:
+    def contract(self, table: str) -> InputContract:
         """The table's contract. SCADA's also holds the signals that `components` names, as `signal_<n>`."""
         base = contract(table)
         if table != "scada":

@@ -20,7 +20,9 @@ class _SourceLists(Settings):
     def _fit_the_contract(cls, sources: list[Source], info: ValidationInfo) -> list[Source]:
         """Each source comes out with its preset's settings filled in."""
         table, folder = str(info.field_name), (info.context or {}).get("folder")
-        sources = [find_preset(own.preset, folder).fill(own, table) if own.preset else own for own in sources]
+        sources = [
+            find_preset(source.preset, folder).fill(source, table) if source.preset else source for source in sources
+        ]
         for source in sources:
             check_source(source, contract(table))
         return sources

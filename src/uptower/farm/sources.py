@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from uptower.errors import suggest
 from uptower.farm.addresses import Address
-from uptower.farm.contracts import Contract, contract
+from uptower.farm.contracts import InputContract, contract
 from uptower.farm.units import unit_key
 from uptower.support.yaml_models import Settings
 
@@ -216,7 +216,7 @@ _ONLY_FOR = {
 }
 
 
-def check_source(source: Source, table: Contract) -> None:
+def check_source(source: Source, table: InputContract) -> None:
     for key, tables in _ONLY_FOR.items():
         if table.name not in tables and getattr(source, key) != getattr(Source(path=source.path), key):
             raise ValueError(f"`{key}` applies to {' and '.join(tables)} only. Remove it from {source.path}.")

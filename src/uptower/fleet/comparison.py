@@ -16,7 +16,9 @@ _RATE = ["failures", "turbine_years", "rate_per_year", "low", "high"]
 def common_definition(versions: Mapping[str, Version]) -> str:
     """Whichever of `baseline` and `fault_episode` more farms support. Farms' own rules under that name would not compare."""
     supported = [name for version in versions.values() for name in version.table("failure_rates")["definition"]]
-    is_redefined = any(FAULT_EPISODE in own.manifest["settings"]["failure_definitions"] for own in versions.values())
+    is_redefined = any(
+        FAULT_EPISODE in version.manifest["settings"]["failure_definitions"] for version in versions.values()
+    )
     return max(("baseline", *[FAULT_EPISODE] * (not is_redefined), "forced_outage"), key=supported.count)
 
 
@@ -79,14 +81,21 @@ def compare_farms(
 
 def _pooled(counts: pd.DataFrame, years: pd.Series) -> dict[str, pd.DataFrame]:
     rates, priors = [], []
-    for assembly, own in counts.sort_index().iterrows() if len(counts.columns) > 1 else ():
-        pooled = pool_rates(own, years[own.index])
+    for assembly, by_farm in counts.sort_index().iterrows() if len(counts.columns) > 1 else ():
+        pooled = pool_rates(by_farm, years[by_farm.index])
         rates += [
-            (assembly, farm, int(own[farm]), years[farm], own[farm] / years[farm], *estimate)
-            for farm, estimate in zip(own.index, pooled.farms, strict=True)
+            (assembly, farm, int(by_farm[farm]), years[farm], by_farm[farm] / years[farm], *estimate)
+            for farm, estimate in zip(by_farm.index, pooled.farms, strict=True)
         ]
         priors.append(
-            (assembly, *pooled.new_farm, pooled.prior_failures, pooled.prior_years, pooled.median, int((own > 0).sum()))
+            (
+                assembly,
+                *pooled.new_farm,
+                pooled.prior_failures,
+                pooled.prior_years,
+                pooled.median,
+                int((by_farm > 0).sum()),
+            )
         )
     return {
         "fleet_assembly_rates": pd.DataFrame(

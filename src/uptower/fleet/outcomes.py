@@ -1,7 +1,7 @@
 """How each farm's last run for the fleet ended, kept in the fleet's work folder."""
 
 from uptower.errors import UptowerError
-from uptower.fleet.settings import FarmJob, Fleet
+from uptower.fleet.settings import FarmJob, LoadedFleet
 from uptower.support.results import Results, key_of
 from uptower.support.workdir import Workdir
 from uptower.versions.store import Version, find_version
@@ -24,9 +24,9 @@ def _outcome(workdir: Workdir, job: FarmJob) -> tuple[Version | None, str | None
         return None, error or str(missing)
 
 
-def farm_versions(fleet: Fleet, workdir: Workdir) -> dict[str, Version]:
+def farm_versions(fleet: LoadedFleet, workdir: Workdir) -> dict[str, Version]:
     return {job.name: version for job in fleet.jobs(workdir.root) if (version := _outcome(workdir, job)[0])}
 
 
-def farm_errors(fleet: Fleet, workdir: Workdir) -> dict[str, str]:
+def farm_errors(fleet: LoadedFleet, workdir: Workdir) -> dict[str, str]:
     return {job.name: error for job in fleet.jobs(workdir.root) if (error := _outcome(workdir, job)[1])}

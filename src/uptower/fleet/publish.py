@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from importlib.metadata import version as package_version
 
 from uptower.fleet.comparison import common_definition, compare_farms
-from uptower.fleet.settings import Fleet
+from uptower.fleet.settings import LoadedFleet
 from uptower.report.fleet import write_fleet_report
 from uptower.support.resources import library_digest
 from uptower.support.sql import connect
@@ -16,7 +16,7 @@ from uptower.versions.tables import describe_table, store_frame
 
 
 def publish_fleet(
-    fleet: Fleet, workdir: Workdir, versions: Mapping[str, Version], errors: Mapping[str, str]
+    fleet: LoadedFleet, workdir: Workdir, versions: Mapping[str, Version], errors: Mapping[str, str]
 ) -> Version:
     inputs = {farm: version.manifest["fingerprint"] for farm, version in versions.items()}
     names = [version.name for version in versions.values()]

@@ -65,15 +65,15 @@ class FarmJob(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Fleet:
+class LoadedFleet:
     path: Path
     settings: FleetSettings
 
     def jobs(self, workdir: Path) -> list[FarmJob]:
         """Each farm has its own work folder, and so its own database and versions."""
         return [
-            FarmJob(own.key, own.label, self.path.parent / own.path, workdir / "farms" / own.key)
-            for own in self.settings.farms
+            FarmJob(listed.key, listed.label, self.path.parent / listed.path, workdir / "farms" / listed.key)
+            for listed in self.settings.farms
         ]
 
 
@@ -83,8 +83,8 @@ def find_fleet_file(path: Path) -> Path | None:
     return file if file.is_file() and "farms" in read_yaml(file)[0] else None
 
 
-def load_fleet(path: Path) -> Fleet:
+def load_fleet(path: Path) -> LoadedFleet:
     file = find_fleet_file(path)
     if file is None:
         raise SettingsError(f"{path}: is no fleet file. It needs `farms`, a list of the paths of their farm.yml.")
-    return Fleet(file.absolute(), validate(FleetSettings, *read_yaml(file), file))
+    return LoadedFleet(file.absolute(), validate(FleetSettings, *read_yaml(file), file))

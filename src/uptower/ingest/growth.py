@@ -2,7 +2,7 @@
 
 How a row is read depends on its whole file: the order of day and month, units, the interval. So the new lines are read
 in an excerpt, behind the file's start and its old end. They count only if those known lines come out as they did before.
-Each part gains a piece, whose `continues` says how many places back in the list its earlier piece is.
+Each shard gains a piece, whose `continues` says how many places back in the list its earlier piece is.
 """
 
 from collections.abc import Callable, Iterator
@@ -19,14 +19,14 @@ from uptower.ingest.grids.grid import KEPT_OPTIONS
 from uptower.ingest.grids.limits import MAX_LINE_BYTES
 from uptower.ingest.grids.text_files import count_lines
 from uptower.ingest.rows.typed_file import extent_of
-from uptower.ingest.store import Part, Parts
+from uptower.ingest.store import Shard, Shards
 from uptower.support.sql import Connection, read_parquet, scalar, write_parquet
 
 START_BYTES, END_BYTES = 12 << 20, 2 << 20
 """Of the known lines in an excerpt. A file that is not much longer than its excerpt is read whole."""
 _READ_ALIKE = ("file", "stored_columns", "timezone", "encoding", "column_map", "turbine", "intervals", "passed_over")
 _DAY = timedelta(days=1)
-Read = Callable[[InputFile, Iterator[Path]], Parts]
+Read = Callable[[InputFile, Iterator[Path]], Shards]
 
 
 @dataclass(frozen=True)
@@ -40,37 +40,41 @@ class _Excerpt:
 
 @dataclass(frozen=True)
 class Growth:
-    """`earlier` has the parts of the file's first `size` bytes."""
+    """`earlier` has the shards of the file's first `size` bytes."""
 
     connection: Connection
-    earlier: Parts
+    earlier: Shards
     size: int
 
-    def new_pieces(self, file: InputFile, read: Read, scratch: Path) -> list[tuple[Part, str]] | None:
+    def new_pieces(self, file: InputFile, read: Read, scratch: Path) -> list[tuple[Shard, str]] | None:
         """Each with the query for its rows. None if the file must be read whole."""
-        wholes = [part for part in self.earlier if "continues" not in part]
+        wholes = [shard for shard in self.earlier if "continues" not in shard]
         excerpt = _write_excerpt(file, self.size, scratch / "excerpt") if all(map(_can_grow, wholes)) else None
         if excerpt is None:
             return None
         with suppress(DataError):  # the whole file may settle what the excerpt cannot, and has the right line numbers
-            parts = read(excerpt.file, (scratch / f"excerpt_{number}.parquet" for number in count()))
-            if [_manner(part) for part in parts] == [_manner(part) for part in wholes]:
+            shards = read(excerpt.file, (scratch / f"excerpt_{number}.parquet" for number in count()))
+            if [_manner(shard) for shard in shards] == [_manner(shard) for shard in wholes]:
                 rows = [
-                    self._new_rows(excerpt, scratch / f"excerpt_{number}.parquet", self.earlier[number :: len(parts)])
-                    for number in range(len(parts))
+                    self._new_rows(excerpt, scratch / f"excerpt_{number}.parquet", self.earlier[number :: len(shards)])
+                    for number in range(len(shards))
                 ]
-                pieces = [(part | {"continues": len(parts)}, own) for part, own in zip(parts, rows, strict=True) if own]
-                return pieces if len(pieces) == len(parts) else None
+                pieces = [
+                    (shard | {"continues": len(shards)}, added_rows)
+                    for shard, added_rows in zip(shards, rows, strict=True)
+                    if added_rows
+                ]
+                return pieces if len(pieces) == len(shards) else None
         return None
 
-    def write(self, pieces: list[tuple[Part, str]], targets: Iterator[Path]) -> Parts:
+    def write(self, pieces: list[tuple[Shard, str]], targets: Iterator[Path]) -> Shards:
         written = []
-        for (part, rows), target in zip(pieces, targets, strict=False):
+        for (shard, rows), target in zip(pieces, targets, strict=False):
             write_parquet(self.connection, rows, target, KEPT_OPTIONS)
-            written.append(part | extent_of(self.connection, target))
+            written.append(shard | extent_of(self.connection, target))
         return written
 
-    def _new_rows(self, excerpt: _Excerpt, typed: Path, pieces: Parts) -> str | None:
+    def _new_rows(self, excerpt: _Excerpt, typed: Path, pieces: Shards) -> str | None:
         """With the lines that they have in the file."""
         stored, read = read_parquet(piece["path"] for piece in pieces), read_parquet([typed])
         last_stored = scalar(self.connection, f"select max(line) from {stored}") or 0
@@ -95,12 +99,12 @@ def _offset(time: datetime, zone: str) -> timedelta | None:
     return time.replace(tzinfo=UTC).astimezone(ZoneInfo(zone)).utcoffset()
 
 
-def _can_grow(part: Part) -> bool:
-    return bool(part["is_line_by_line"]) and len(set(part["intervals"])) == 1
+def _can_grow(shard: Shard) -> bool:
+    return bool(shard["is_line_by_line"]) and len(set(shard["intervals"])) == 1
 
 
-def _manner(part: Part) -> list[object]:
-    return [part[name] for name in _READ_ALIKE]
+def _manner(shard: Shard) -> list[object]:
+    return [shard[name] for name in _READ_ALIKE]
 
 
 def _write_excerpt(file: InputFile, size: int, target: Path) -> _Excerpt | None:

@@ -4,14 +4,14 @@
 - `raw.scada_blocks`: the rows that are kept.
 
 A turbine's block has several rows where files share it, or where it holds over 64 readings. `first_told_at` and
-`last_told_at` are of the readings that tell of downtime, with power or readiness. Its `part_id` changes whenever
+`last_told_at` are of the readings that tell of downtime, with power or readiness. Its `shard_id` changes whenever
 its readings may have.
 """
 
 from collections.abc import Callable, Iterable
 
-from uptower.farm.contracts import Contract
-from uptower.ingest.store import Part, Parts
+from uptower.farm.contracts import InputContract
+from uptower.ingest.store import Shard, Shards
 from uptower.support.sql import Connection, scalar
 
 BLOCK_S = 10_800
@@ -22,10 +22,10 @@ CONTESTED_BLOCKS = """
     select turbine, block from raw.scada_typed_blocks
     group by all
     having sum(readings) > sum(bit_count(steps))
-        or (min(part_id) < max(part_id) and (count(*) > 2 or max(first_at) <= min(last_at)))"""
+        or (min(shard_id) < max(shard_id) and (count(*) > 2 or max(first_at) <= min(last_at)))"""
 
 
-def _summary(contract: Contract, rows: str, owner: str) -> str:
+def _summary(contract: InputContract, rows: str, owner: str) -> str:
     watched = ", ".join(
         f"min({name}) as least_{name}, max({name}) as most_{name}, count({name})::integer as count_{name}"
         for name, column in contract.columns.items()
@@ -51,30 +51,32 @@ def _summary(contract: Contract, rows: str, owner: str) -> str:
         group by {owner}, turbine, block, interval_s, step // 64"""
 
 
-def sum_up_parts(connection: Connection, contract: Contract, parts: Parts, rows_of: Callable[[Part], str]) -> None:
-    """`rows_of` gives a query for a part's typed rows. Only those that the warehouse has not seen are read."""
-    by_id = {part["part_id"]: part for part in parts}
-    stored, known = "raw.scada_part_blocks", set[int]()
-    if scalar(connection, "select 1 from duckdb_tables() where table_name = 'scada_part_blocks'"):
-        known = {part for (part,) in connection.execute(f"select distinct part_id from {stored}").fetchall()}
+def sum_up_shards(
+    connection: Connection, contract: InputContract, shards: Shards, rows_of: Callable[[Shard], str]
+) -> None:
+    """`rows_of` gives a query for a shard's typed rows. Only those that the warehouse has not seen are read."""
+    by_id = {shard["shard_id"]: shard for shard in shards}
+    stored, known = "raw.scada_shard_blocks", set[int]()
+    if scalar(connection, "select 1 from duckdb_tables() where table_name = 'scada_shard_blocks'"):
+        known = {shard for (shard,) in connection.execute(f"select distinct shard_id from {stored}").fetchall()}
     if not known & by_id.keys():  # the columns may be new too
-        rows = "select *, 0::bigint as part_id from raw.scada_typed where false"
-        connection.execute(f"create or replace table {stored} as {_summary(contract, rows, 'part_id')}")
+        rows = "select *, 0::bigint as shard_id from raw.scada_typed where false"
+        connection.execute(f"create or replace table {stored} as {_summary(contract, rows, 'shard_id')}")
     elif gone := known - by_id.keys():
-        connection.execute(f"delete from {stored} where part_id in ({_listed(gone)})")
-    for part in by_id.keys() - known:
-        rows = f"select *, {part}::bigint as part_id from ({rows_of(by_id[part])}) where fault is null"
-        connection.execute(f"insert into {stored} {_summary(contract, rows, 'part_id')}")
+        connection.execute(f"delete from {stored} where shard_id in ({_listed(gone)})")
+    for shard in by_id.keys() - known:
+        rows = f"select *, {shard}::bigint as shard_id from ({rows_of(by_id[shard])}) where fault is null"
+        connection.execute(f"insert into {stored} {_summary(contract, rows, 'shard_id')}")
     connection.execute(
-        "create or replace table raw.scada_parts as select unnest(?::bigint[]) as part_id, unnest(?::integer[]) as file_no",
-        [list(by_id), [part["file_no"] for part in by_id.values()]],
+        "create or replace table raw.scada_shards as select unnest(?::bigint[]) as shard_id, unnest(?::integer[]) as file_no",
+        [list(by_id), [shard["file_no"] for shard in by_id.values()]],
     )
     connection.execute(f"""
         create or replace view raw.scada_typed_blocks as
-        select parts.file_no, blocks.* from {stored} as blocks join raw.scada_parts as parts using (part_id)""")
+        select shards.file_no, blocks.* from {stored} as blocks join raw.scada_shards as shards using (shard_id)""")
 
 
-def sum_up_kept(connection: Connection, contract: Contract) -> None:
+def sum_up_kept(connection: Connection, contract: InputContract) -> None:
     """The few blocks that lost a row to a verdict are summed up again."""
     connection.execute(f"""
         create or replace table raw.scada_judged_blocks as
@@ -87,7 +89,7 @@ def sum_up_kept(connection: Connection, contract: Contract) -> None:
         create or replace table raw.scada_mended_blocks as
         select * from ({_summary(contract, rows, "file_no")})
         join (
-            select file_no, turbine, block, bit_xor(distinct part_id) as part_id
+            select file_no, turbine, block, bit_xor(distinct shard_id) as shard_id
             from raw.scada_typed_blocks semi join raw.scada_judged_blocks using (turbine, block) group by all
         ) using (file_no, turbine, block);
         create or replace view raw.scada_blocks as

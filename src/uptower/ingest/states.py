@@ -21,11 +21,11 @@ def with_state_ends(rows: str, sources: list[int]) -> str:
             where is_state group by source_no, turbine, file_no
         ),
         followed as (
-            select own.file_no, own.turbine,
-                arg_min(later.first_at, (later.series <> own.series, later.first_at)) as next_file_at
-            from files as own
-            join files as later on own.source_no = later.source_no and own.turbine = later.turbine
-                and later.first_at >= own.last_at and (later.first_at, later.file_no) > (own.first_at, own.file_no)
+            select earlier.file_no, earlier.turbine,
+                arg_min(later.first_at, (later.series <> earlier.series, later.first_at)) as next_file_at
+            from files as earlier
+            join files as later on earlier.source_no = later.source_no and earlier.turbine = later.turbine
+                and later.first_at >= earlier.last_at and (later.first_at, later.file_no) > (earlier.first_at, earlier.file_no)
             group by all
         )
         select stepped.* exclude (is_state, next_at) replace (

@@ -13,8 +13,8 @@ from uptower.ingest.grids.files import InputFile, first_bytes
 from uptower.support.results import key_of
 from uptower.support.workdir import stamp_of
 
-Part = dict[str, Any]
-Parts = list[Part]
+Shard = dict[str, Any]
+Shards = list[Shard]
 _EARLIER_KEPT, _CHUNK = 8, 1 << 20
 
 
@@ -25,7 +25,9 @@ class Digests:
         self._path = folder / "digests.json"
         self._known: dict[str, dict[str, Any]] = {}
         with suppress(OSError, ValueError, AttributeError):
-            self._known = {path: own for path, own in json.loads(self._path.read_bytes()).items() if "states" in own}
+            self._known = {
+                path: known for path, known in json.loads(self._path.read_bytes()).items() if "states" in known
+            }
 
     def of(self, file: InputFile) -> str:
         return self._states(file)[0][1]
@@ -62,32 +64,32 @@ def _digests_at(path: Path, size: int) -> tuple[list[Any], list[Any]]:
         return start, [stream.tell(), digest.hexdigest()]
 
 
-class PartStore:
-    """One folder per key. It counts only once its list of parts is whole, and while those parts are as they were written.
+class ShardStore:
+    """One folder per key. It counts only once its list of shards is whole, and while those shards are as they were written.
 
-    A folder may follow others, whose parts then come before its own.
+    A folder may follow others, whose shards then come before its own.
     """
 
     def __init__(self, folder: Path) -> None:
         self._folder, self._used = folder, set[str]()
         folder.mkdir(parents=True, exist_ok=True)
 
-    def find(self, key: object) -> Parts | None:
-        """`key` holds all that the result depends on. Each part gains its `path`, a `part_id` from its key, and `is_new`."""
+    def find(self, key: object) -> Shards | None:
+        """`key` holds all that the result depends on. Each shard gains its `path`, a `shard_id` from its key, and `is_new`."""
         with suppress(OSError, ValueError, KeyError, TypeError):
             names = [*self._listed(key_of(key))["follows"], key_of(key)]
-            parts = [part for name in names for part in _placed(self._listed(name)["parts"], self._folder / name)]
-            if all(stamp_of(part["path"]) == part["stamp"] for part in parts):
-                return parts
+            shards = [shard for name in names for shard in _placed(self._listed(name)["shards"], self._folder / name)]
+            if all(stamp_of(shard["path"]) == shard["stamp"] for shard in shards):
+                return shards
         return None
 
-    def parts(self, key: object, write: Callable[[Iterator[Path]], Parts], after: Parts | None = None) -> Parts:
+    def shards(self, key: object, write: Callable[[Iterator[Path]], Shards], after: Shards | None = None) -> Shards:
         """Those that are kept, or else `after` and those that `write` then gives."""
-        parts = self.find(key)
-        if parts is None:
-            parts = [*(after or []), *self._write(self._folder / key_of(key), write, after or [])]
-        self._used |= {key_of(key), *_folders_of(parts)}
-        return parts
+        shards = self.find(key)
+        if shards is None:
+            shards = [*(after or []), *self._write(self._folder / key_of(key), write, after or [])]
+        self._used |= {key_of(key), *_folders_of(shards)}
+        return shards
 
     def drop_unused(self) -> None:
         for folder in self._folder.iterdir():
@@ -95,23 +97,23 @@ class PartStore:
                 shutil.rmtree(folder, ignore_errors=True)
 
     def _listed(self, name: str) -> Any:
-        return json.loads((self._folder / name / "parts.json").read_bytes())
+        return json.loads((self._folder / name / "shards.json").read_bytes())
 
-    def _write(self, folder: Path, write: Callable[[Iterator[Path]], Parts], after: Parts) -> Parts:
+    def _write(self, folder: Path, write: Callable[[Iterator[Path]], Shards], after: Shards) -> Shards:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
-        parts = write(folder / f"{number}.parquet" for number in count())
-        parts = [part | {"stamp": stamp_of(folder / f"{number}.parquet")} for number, part in enumerate(parts)]
-        (folder / "parts.json").write_text(json.dumps({"follows": _folders_of(after), "parts": parts}))
-        return _placed(parts, folder, is_new=True)
+        shards = write(folder / f"{number}.parquet" for number in count())
+        shards = [shard | {"stamp": stamp_of(folder / f"{number}.parquet")} for number, shard in enumerate(shards)]
+        (folder / "shards.json").write_text(json.dumps({"follows": _folders_of(after), "shards": shards}))
+        return _placed(shards, folder, is_new=True)
 
 
-def _folders_of(parts: Parts) -> list[str]:
-    return list(dict.fromkeys(part["path"].parent.name for part in parts))
+def _folders_of(shards: Shards) -> list[str]:
+    return list(dict.fromkeys(shard["path"].parent.name for shard in shards))
 
 
-def _placed(parts: Parts, folder: Path, *, is_new: bool = False) -> Parts:
+def _placed(shards: Shards, folder: Path, *, is_new: bool = False) -> Shards:
     return [
-        part | {"path": folder / f"{number}.parquet", "part_id": int(folder.name[:15], 16) + number, "is_new": is_new}
-        for number, part in enumerate(parts)
+        shard | {"path": folder / f"{number}.parquet", "shard_id": int(folder.name[:15], 16) + number, "is_new": is_new}
+        for number, shard in enumerate(shards)
     ]

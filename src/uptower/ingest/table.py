@@ -4,7 +4,7 @@
 - `raw.<table>_rows`: every row that was read, with its `file`, `fault` and `fault_reason`;
 - `raw.<table>_files`: one row per file, with how it was read and what became of its rows.
 
-SCADA is also summed up: see `scada_blocks`. A SCADA file that has grown is one file of several parts: see `growth`.
+SCADA is also summed up: see `scada_blocks`. A SCADA file that has grown is one file of several shards: see `growth`.
 """
 
 from collections import defaultdict
@@ -14,15 +14,15 @@ from pathlib import Path
 import pyarrow as pa
 
 from uptower.errors import DataError
-from uptower.farm.contracts import Contract
+from uptower.farm.contracts import InputContract
 from uptower.farm.settings import Farm
-from uptower.ingest.parts import PartReader
-from uptower.ingest.rows.site import Site
+from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.typed_rows import all_columns
-from uptower.ingest.scada_blocks import sum_up_kept, sum_up_parts
+from uptower.ingest.scada_blocks import sum_up_kept, sum_up_shards
+from uptower.ingest.shards import ShardReader
 from uptower.ingest.signal_join import JOINED
 from uptower.ingest.states import with_cleared_ends, with_state_ends
-from uptower.ingest.store import Parts
+from uptower.ingest.store import Shards
 from uptower.ingest.values.names import TurbineNames
 from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT, judge_rows
 from uptower.support.sql import Connection, identifier, read_parquet
@@ -30,7 +30,7 @@ from uptower.support.sql import Connection, identifier, read_parquet
 _FILES = pa.schema(
     {
         "file_no": pa.int32(),
-        "part_id": pa.int64(),
+        "shard_id": pa.int64(),
         "source_no": pa.int32(),
         "file": pa.string(),
         "timezone": pa.string(),
@@ -50,40 +50,40 @@ _FILES = pa.schema(
 
 
 def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) -> int:
-    """`turbines` must be ingested first. A table with no source is there too, and empty. Gives the parts read anew."""
+    """`turbines` must be ingested first. A table with no source is there too, and empty. Gives the shards read anew."""
     contract = farm.settings.contract(table)
     connection.execute("create schema if not exists raw")
-    site = Site(farm.settings.timezone) if table == "turbines" else _site(connection, farm)
-    with PartReader(farm.folder, contract, site, store, farm.settings.database_memory) as reader:
-        parts = reader.whole_table(farm.settings.sources.of(table))
-    parts = _with_file_numbers(parts)
-    files = {part["file_no"]: part for part in parts}  # the id of a file's last piece stands for all its bytes
+    facts = FarmFacts(farm.settings.timezone) if table == "turbines" else _farm_facts(connection, farm)
+    with ShardReader(farm.folder, contract, facts, store, farm.settings.database_memory) as reader:
+        shards = reader.whole_table(farm.settings.sources.of(table))
+    shards = _with_file_numbers(shards)
+    files = {shard["file_no"]: shard for shard in shards}  # the id of a file's last piece stands for all its bytes
     connection.register("listed", pa.Table.from_pylist(list(files.values()), _FILES))
     connection.execute(f"""
         create or replace table raw.{table}_files as
         select * replace (period_start::timestamp as period_start, period_end::timestamp as period_end) from listed;
-        create or replace view raw.{table}_typed as {typed_rows(contract, parts)}""")
+        create or replace view raw.{table}_typed as {typed_rows(contract, shards)}""")
     if table == "scada":
-        sum_up_parts(connection, contract, parts, lambda part: typed_rows(contract, [part]))
+        sum_up_shards(connection, contract, shards, lambda shard: typed_rows(contract, [shard]))
     judge_rows(connection, contract)
     _create_views(connection, contract)
     if table == "scada":
         sum_up_kept(connection, contract)
-    _count_rows(connection, contract, parts)
-    return sum(part["is_new"] for part in parts)
+    _count_rows(connection, contract, shards)
+    return sum(shard["is_new"] for shard in shards)
 
 
-def _with_file_numbers(parts: Parts) -> Parts:
+def _with_file_numbers(shards: Shards) -> Shards:
     """The pieces of a file that has grown share theirs."""
-    numbered: Parts = []
+    numbered: Shards = []
     numbers = count()
-    for part in parts:
-        number = numbered[-part["continues"]]["file_no"] if "continues" in part else next(numbers)
-        numbered.append(part | {"file_no": number})
+    for shard in shards:
+        number = numbered[-shard["continues"]]["file_no"] if "continues" in shard else next(numbers)
+        numbered.append(shard | {"file_no": number})
     return numbered
 
 
-def _site(connection: Connection, farm: Farm) -> Site:
+def _farm_facts(connection: Connection, farm: Farm) -> FarmFacts:
     listed = connection.execute("select turbine, rated_power_kw, alias from raw.turbines order by 1").fetchall()
     aliases = {name: [alias] if alias else [] for name, _, alias in listed}
     names = TurbineNames(name for name, *_ in listed)
@@ -93,34 +93,36 @@ def _site(connection: Connection, farm: Farm) -> Site:
                 f'farm.yml, `turbine_aliases`: "{name}" is not in `turbines`. Write each turbine, then its other names.'
             )
         aliases[turbine] += more
-    return Site(farm.settings.timezone, {name: rating for name, rating, _ in listed}, aliases, farm.settings.currency)
+    return FarmFacts(
+        farm.settings.timezone, {name: rating for name, rating, _ in listed}, aliases, farm.settings.currency
+    )
 
 
-def typed_rows(contract: Contract, parts: Parts) -> str:
-    alike: dict[tuple[int, ...], Parts] = defaultdict(list)
-    for part in parts:
-        alike[part["source_no"], "continues" in part, *part["stored_columns"]].append(part)
-    rows = " union all ".join(_stored_rows(contract, own) for own in alike.values() or [[]])
-    if any("is_cleared" in part["stored_columns"] for part in parts):
+def typed_rows(contract: InputContract, shards: Shards) -> str:
+    alike: dict[tuple[int, ...], Shards] = defaultdict(list)
+    for shard in shards:
+        alike[shard["source_no"], "continues" in shard, *shard["stored_columns"]].append(shard)
+    rows = " union all ".join(_stored_rows(contract, group) for group in alike.values() or [[]])
+    if any("is_cleared" in shard["stored_columns"] for shard in shards):
         rows = with_cleared_ends(rows)
-    if changing := sorted({part["source_no"] for part in parts if part["state_changes"]}):
+    if changing := sorted({shard["source_no"] for shard in shards if shard["state_changes"]}):
         return with_state_ends(rows, changing)
     return rows
 
 
-def _stored_rows(contract: Contract, parts: Parts) -> str:
-    """Of parts that share their source and their columns, or of none."""
-    columns = all_columns(contract, parts[0]["stored_columns"] if parts else ())
-    if not parts:
+def _stored_rows(contract: InputContract, shards: Shards) -> str:
+    """Of shards that share their source and their columns, or of none."""
+    columns = all_columns(contract, shards[0]["stored_columns"] if shards else ())
+    if not shards:
         return f"select {columns}, null::integer as file_no, null::integer as source_no where false"
-    numbers = [part["file_no"] for part in parts]
+    numbers = [shard["file_no"] for shard in shards]
     is_run = numbers == list(range(numbers[0], numbers[-1] + 1))
     file_no = f"file_index::integer + {numbers[0]}" if is_run else f"{numbers}[file_index::integer + 1]"
-    files = read_parquet(part["path"] for part in parts)
-    return f"select {columns}, {file_no} as file_no, {parts[0]['source_no']} as source_no from {files}"
+    files = read_parquet(shard["path"] for shard in shards)
+    return f"select {columns}, {file_no} as file_no, {shards[0]['source_no']} as source_no from {files}"
 
 
-def _create_views(connection: Connection, contract: Contract) -> None:
+def _create_views(connection: Connection, contract: InputContract) -> None:
     table = contract.name
     columns = [*contract.columns, *(["interval_s"] if contract.is_series else []), "source_no", "file_no", "line"]
     connection.execute(f"""
@@ -142,7 +144,7 @@ def _create_views(connection: Connection, contract: Contract) -> None:
         join raw.{table}_files as files using (file_no)""")
 
 
-def _count_rows(connection: Connection, contract: Contract, parts: Parts) -> None:
+def _count_rows(connection: Connection, contract: InputContract, shards: Shards) -> None:
     """Each count has a query of its own, which Parquet's statistics then answer without reading the rows."""
     table = contract.name
     time = next(iter(contract.of_type("time")), "null::timestamp")
@@ -154,7 +156,7 @@ def _count_rows(connection: Connection, contract: Contract, parts: Parts) -> Non
                 union all
                 select file_no, count(*), max(time) from raw.scada_typed where fault = '{JOINED}' group by all
             ) group by all"""
-    stored = {name for part in parts for name in part["stored_columns"]}
+    stored = {name for shard in shards for name in shard["stored_columns"]}
     emptied = " union all ".join(
         f"select file_no from raw.{table}_rows where {name} is not null and {IS_KEPT}"
         for name in sorted(stored)

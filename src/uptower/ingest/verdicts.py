@@ -1,6 +1,6 @@
 """Judges the rows that only the whole table can: duplicates, conflicts, and stops outside their log's period."""
 
-from uptower.farm.contracts import Contract
+from uptower.farm.contracts import InputContract
 from uptower.ingest.scada_blocks import BLOCK, CONTESTED_BLOCKS
 from uptower.ingest.signal_join import JOINED
 from uptower.support.sql import Connection, identifier
@@ -11,7 +11,7 @@ IS_KEPT = f"coalesce(fault, '{JOINED}') = '{JOINED}'"
 IS_STOP = "coalesce(is_stop, coalesce(iec_category, '') not in ('generating', 'information_unavailable'))"
 
 
-def judge_rows(connection: Connection, contract: Contract) -> None:
+def judge_rows(connection: Connection, contract: InputContract) -> None:
     """From the view `raw.<table>_typed` to the table `raw.<table>_verdicts`, which has only the rows that lose."""
     if contract.name == "scada":
         connection.execute(f"create or replace table raw.scada_contested_blocks as {CONTESTED_BLOCKS}")
@@ -22,7 +22,7 @@ def judge_rows(connection: Connection, contract: Contract) -> None:
         connection.execute(f"insert into raw.events_verdicts {_OUTSIDE_PERIOD}")
 
 
-def _repeats(contract: Contract) -> str:
+def _repeats(contract: InputContract) -> str:
     """Of rows that share a key the fullest stands, and of equally full ones the last."""
     good = f"(select * from raw.{contract.name}_typed where fault is null)"
     scope = ["source_no"] if contract.on_conflict == "keep_all" else []
@@ -51,7 +51,7 @@ def _repeats(contract: Contract) -> str:
         join raw.{contract.name}_files as files on files.file_no = winner.file_no"""
 
 
-def _contested(contract: Contract, good: str, key: str) -> str:
+def _contested(contract: InputContract, good: str, key: str) -> str:
     """At least the rows that share their key."""
     if contract.name == "scada":
         same, shared = f"a.turbine = b.turbine and {BLOCK} = b.block", "from raw.scada_contested_blocks"
@@ -61,7 +61,7 @@ def _contested(contract: Contract, good: str, key: str) -> str:
     return f"select a.* from {good} as a semi join ({shared}) as b on {same}"
 
 
-def _strays(connection: Connection, contract: Contract) -> str:
+def _strays(connection: Connection, contract: InputContract) -> str:
     """A handful of times that lie over two years from all others would stretch the farm's history to meet them."""
     times, typed = contract.of_type("time"), f"raw.{contract.name}_typed"
     days = " union all ".join(

@@ -47,11 +47,11 @@ class BusinessCase:
         """By draw, month and measure. A smaller crew saves a share of what the largest does, known well from the same weeks."""
         if not self.fit:
             return np.zeros((len(self._weights), 12, 2))
-        own, largest = (self._weights @ self.weeks.saved[number] for number in (self.weeks.crews.index(crew), -1))
+        of_crew, largest = (self._weights @ self.weeks.saved[number] for number in (self.weeks.crews.index(crew), -1))
         error = np.random.default_rng([self.seed, 1]).lognormal(
-            -(REPLAY_ERROR_SD**2) / 2, REPLAY_ERROR_SD, (len(own), 1)
+            -(REPLAY_ERROR_SD**2) / 2, REPLAY_ERROR_SD, (len(of_crew), 1)
         )
-        return np.asarray(self.fit.posterior.draws["saved"] * (error * own / np.maximum(largest, 1e-300))[:, None])
+        return np.asarray(self.fit.posterior.draws["saved"] * (error * of_crew / np.maximum(largest, 1e-300))[:, None])
 
     def nights_worked(self, crew: int) -> Floats:
         """A week, by draw and month."""

@@ -7,8 +7,8 @@ from uptower.farm.night_shifts import NightShifts
 
 def weekly_wage_premium(technicians: int, settings: NightShifts | None = None) -> float:
     """The crew and its support are on call every night, at the night premium over their wage."""
-    own = settings or NightShifts()
-    return (technicians + own.support_staff) * own.wage_per_h * own.night_premium * own.paid_h * 7
+    given = settings or NightShifts()
+    return (technicians + given.support_staff) * given.wage_per_h * given.night_premium * given.paid_h * 7
 
 
 def weekly_vessel_credit(nights_worked: Any, settings: NightShifts) -> Any:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from uptower.farm.night_shifts import NightShifts
-from uptower.support.weather_windows import Calendar, Shift, Span
+from uptower.support.weather_windows import AccessWindow, Calendar, Span
 
 CREW_VESSEL_KMH = 20 * 1.852
 LEAST_VISIT_H = 2.0
@@ -78,7 +78,7 @@ def ready_time(repair: Repair, calendar: Calendar, is_thesis: bool) -> float:
 
 def with_nights(
     repairs: Sequence[Repair], calendar: Calendar, crew: int, places: Mapping[str, Place], is_thesis: bool = False
-) -> tuple[list[float], list[Shift]]:
+) -> tuple[list[float], list[AccessWindow]]:
     """When each of some day-only repairs would have ended, and the nights on which the one vessel sailed.
 
     Day visits stay where they were, and night work shortens the job from its end.

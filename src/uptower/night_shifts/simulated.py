@@ -9,10 +9,11 @@ from uptower.errors import NotEnoughData
 from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.model import NightFit, fit_weeks
 from uptower.night_shifts.replay import CREW_VESSEL_KMH, travel_hours
-from uptower.night_shifts.weeks import Site, replay_weeks
+from uptower.night_shifts.weeks import ReplayedFarm, kept_weeks, replay_weeks
 from uptower.simulation import History, Scenario, simulate
 from uptower.simulation.history import HOURS_PER_WEEK, power_share
 from uptower.simulation.scenario import Points
+from uptower.support.reuse import digest_of_frames
 
 # The crew-vessel repairs of Dinwoodie et al. 2015. A prior must not come from the records that it will then meet.
 _PUBLISHED_FAILURES = {
@@ -22,17 +23,18 @@ _PUBLISHED_FAILURES = {
 }
 
 
-def fit_simulated(site: Site, power_curve: Points, settings: NightShifts, seed: int = 1) -> NightFit:
+def fit_simulated(site: ReplayedFarm, power_curve: Points, settings: NightShifts, seed: int = 1) -> NightFit:
     """The first stage: a simulated farm of this size, in this weather, under the weak prior."""
-    scenario = _prior_scenario(site, power_curve, settings, seed)
-    history = simulate(scenario, record=site.hours.rename_axis("time").reset_index())
-    weeks = replay_weeks(site_of(history), settings.model_copy(update={"crews": [max(settings.crews)], "months": []}))
+    scenario, record = _prior_scenario(site, power_curve, settings, seed), site.hours.rename_axis("time").reset_index()
+    largest_crew = settings.model_copy(update={"crews": [max(settings.crews)], "months": []})
+    key = (scenario, largest_crew, digest_of_frames(record))
+    weeks = kept_weeks(key, lambda: replay_weeks(site_of(simulate(scenario, record=record)), largest_crew))
     if not weeks.saved.any():
         raise NotEnoughData("No simulated night was workable.")
     return fit_weeks(weeks, settings.form, weeks.by_day.mean(axis=0), seed=seed, has_thirds=False)
 
 
-def _prior_scenario(site: Site, power_curve: Points, settings: NightShifts, seed: int) -> Scenario:
+def _prior_scenario(site: ReplayedFarm, power_curve: Points, settings: NightShifts, seed: int) -> Scenario:
     turbines, longest_h = len(site.turbines), max((settings.day_end - settings.day_start - 3) / 2, 0)
     return Scenario.model_validate(
         {
@@ -53,7 +55,7 @@ def _prior_scenario(site: Site, power_curve: Points, settings: NightShifts, seed
     )
 
 
-def site_of(history: History) -> Site:
+def site_of(history: History) -> ReplayedFarm:
     """The farm's weekly totals are shared equally among its turbines, which is all that the replay needs of them."""
     scenario, origin = history.scenario, history.weather.index[0]
     farm, jobs = scenario.site, history.jobs
@@ -81,7 +83,7 @@ def site_of(history: History) -> Site:
         {"rated_power_kw": farm.rated_power_kw, "distance_to_port_km": farm.distance_km},
         pd.RangeIndex(farm.turbines).astype(str),
     )
-    return Site(
+    return ReplayedFarm(
         scenario.timezone,
         history.weather.assign(potential_share=potential),
         turbines.assign(

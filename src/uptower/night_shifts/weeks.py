@@ -1,6 +1,6 @@
 """Turns the replays into weekly records, with and without night shifts."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from uptower.farm.night_shifts import NightShifts
 from uptower.night_shifts.replay import Place, Repair, travel_hours, with_nights, without_nights
 from uptower.support.arrays import Floats
 from uptower.support.positions import positions_km
+from uptower.support.reuse import Values, reused
 from uptower.support.weather_windows import Calendar
 
 MEASURES = ("lost_production", "unavailability")
@@ -20,11 +21,11 @@ _HOUR = pd.Timedelta(hours=1)
 
 
 @dataclass(frozen=True)
-class Site:
+class ReplayedFarm:
     """What the replay needs of a farm. Times are UTC.
 
     `hours`, by every hour: wave_height_m, potential_share. `turbines`, by name: rated_power_kw, latitude, longitude,
-    distance_to_port_km, failure_rate. `visits`: as the dbt model `int_repair_visits`. `records`: turbine, started_at,
+    distance_to_port_km, failure_rate. `visits`: as the table `repair_visits`. `records`: turbine, started_at,
     ended_at, technical_up_h, technical_down_h and technical_loss_mwh, by week.
     """
 
@@ -55,7 +56,16 @@ class Weeks:
     hours_without_waves: int
 
 
-def replay_weeks(site: Site, settings: NightShifts) -> Weeks:
+def kept_weeks(key: object, replay: Callable[[], Weeks]) -> Weeks:
+    def as_values() -> Values:
+        weeks = replay()
+        return vars(weeks) | {"started_at": weeks.started_at.to_numpy()}
+
+    values = reused(key, as_values)
+    return Weeks(**values | {"started_at": pd.DatetimeIndex(values["started_at"])})
+
+
+def replay_weeks(site: ReplayedFarm, settings: NightShifts) -> Weeks:
     """Weeks with under 80% of their waves, potential power or turbine-hours known are left out, as are those in which
     a turbine's loss is unknown."""
     origin, turbines, crews = site.hours.index[0], site.turbines, sorted(set(settings.crews))

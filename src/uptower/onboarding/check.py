@@ -73,9 +73,9 @@ def _understood(connection: Connection, farm: Farm, table: str) -> Iterator[str]
     for (_, columns, zone), group in groupby(
         files, lambda file: (file["source_no"], file["column_map"], file["timezone"])
     ):
-        own = list(group)
-        yield f"  {own[0]['file']}" + f" and {len(own) - 1:,} more" * (len(own) > 1) + f": {_counts(own)}"
-        if last := max(filter(None, (file["last_at"] for file in own)), default=None):
+        alike = list(group)
+        yield f"  {alike[0]['file']}" + f" and {len(alike) - 1:,} more" * (len(alike) > 1) + f": {_counts(alike)}"
+        if last := max(filter(None, (file["last_at"] for file in alike)), default=None):
             yield f"    times with no offset are in {zone}; the last is {last:%Y-%m-%d %H:%M} UTC"
         yield from (f"    {contract.title_of(ours)}: {theirs}" for ours, theirs in json.loads(columns).items())
     yield ""

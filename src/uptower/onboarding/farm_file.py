@@ -6,14 +6,16 @@ from typing import Any
 
 from uptower.farm.contracts import TABLES
 from uptower.onboarding.draft import Draft, as_yaml
-from uptower.onboarding.interview import Mark
+from uptower.onboarding.interview import ToCheck
 
 WIDTH = 118
 _HEAD = "# Written by `uptower init`. Each CHECK is an answer that it took for you. docs/farm-yml.md has every setting."
 _FOOT = ("# What a stopped hour is worth.", "# price_per_mwh: 120", "# currency: EUR")
 
 
-def farm_lines(general: dict[str, Any], drafts: list[Draft], marks: list[Mark], left_out: list[str]) -> Iterator[str]:
+def farm_lines(
+    general: dict[str, Any], drafts: list[Draft], marks: list[ToCheck], left_out: list[str]
+) -> Iterator[str]:
     """`general` holds the settings beside `sources`, `name` and `timezone` first."""
 
     def checks(about: str, indent: int = 0) -> Iterator[str]:
@@ -23,9 +25,9 @@ def farm_lines(general: dict[str, Any], drafts: list[Draft], marks: list[Mark], 
     yield from (_HEAD, as_yaml({"name": general["name"]}), *checks("timezone"))
     yield from (as_yaml({"timezone": general["timezone"]}), "", "sources:")
     for table in TABLES:
-        own = [draft for draft in drafts if draft.table == table]
-        yield from [f"  {table}:"] if own else ()
-        for draft in own:
+        of_table = [draft for draft in drafts if draft.table == table]
+        yield from [f"  {table}:"] if of_table else ()
+        for draft in of_table:
             if draft.left_out_because:
                 yield from _comment(f"Left out: {draft.left_out_because}. To read it, take the # off these lines.", 4)
                 yield from (f"    # {line[4:]}" for line in _source(draft))

@@ -161,14 +161,14 @@ def _by_columns(grid: Grid) -> Guess:
 
 
 def _fits(guess: Guess) -> bool:
-    own = contract(str(guess.table))
-    needed = {name for name, column in own.columns.items() if column.required} - {"turbine", "task_type"}
-    needed |= {"turbine"} if own.name in ("turbines", "work_orders") else set()
-    if not (needed <= guess.found.keys() and _TELLTALES[own.name] & guess.found.keys()):
+    table_contract = contract(str(guess.table))
+    needed = {name for name, column in table_contract.columns.items() if column.required} - {"turbine", "task_type"}
+    needed |= {"turbine"} if table_contract.name in ("turbines", "work_orders") else set()
+    if not (needed <= guess.found.keys() and _TELLTALES[table_contract.name] & guess.found.keys()):
         return False
-    if own.name == "budget":  # a table of past production looks just the same
+    if table_contract.name == "budget":  # a table of past production looks just the same
         return any(_BUDGETED.search(cell) for cell in guess.grid.header)
-    if own.name == "turbines" and "rated_power_kw" not in guess.found:
+    if table_contract.name == "turbines" and "rated_power_kw" not in guess.found:
         return len(set(guess.cells("turbine"))) == len(guess.cells("turbine"))
     return True
 
@@ -200,9 +200,9 @@ def _candidates(grid: Grid, table: str, name: str) -> list[int]:
     """The likeliest first: of numbers, power before energy, and the highest anemometer."""
     column, header = contract(table).columns[name], grid.header
     if name in _TOLD_BY_WORDS:
-        words = {squash(word) for own in column.values.values() for word in own}
+        words = {squash(word) for spellings in column.values.values() for word in spellings}
         found = {n: set(map(squash, _cells(grid, n))) for n in range(len(header))}
-        return [n for n, own in found.items() if len(own) > 1 and own <= words]
+        return [n for n, values in found.items() if len(values) > 1 and values <= words]
     if column.resembles:
         named = [n for n, cell in enumerate(header) if column.is_resembled_by(cell)]
         named.sort(key=lambda n: ("wh" not in header[n].lower(), natural_order(header[n])), reverse=True)

@@ -94,7 +94,7 @@ def _read_sources(trial: Trial, turbines: Turbines) -> dict[str, Any]:
     ]
     components = propose_components(headings)
     settings = FarmSettings.model_construct(
-        components={name: Component.model_validate(own) for name, own in components.items()}
+        components={name: Component.model_validate(declared) for name, declared in components.items()}
     )
     trial.contracts["scada"] = settings.contract("scada")
     join_code_lists(trial)
@@ -106,8 +106,8 @@ def _read_sources(trial: Trial, turbines: Turbines) -> dict[str, Any]:
         if "turbine" in contract(table).columns:
             match_names(trial, turbines, table)
     settle_open_turbines(trial, turbines)
-    stored = {name for draft in trial.of("scada") for part in trial.parts[draft] for name in part["stored_columns"]}
-    read = {own.description for name, own in trial.contracts["scada"].columns.items() if name in stored}
+    stored = {name for draft in trial.of("scada") for shard in trial.shards[draft] for name in shard["stored_columns"]}
+    read = {column.description for name, column in trial.contracts["scada"].columns.items() if name in stored}
     components = propose_components(heading for heading in headings if heading.strip() in read)
     if components:
         trial.interview.mark(
@@ -127,7 +127,7 @@ def _signals(trial: Trial, draft: Draft, turbines: Turbines) -> list[str]:
     trial.known_names = list(dict.fromkeys([*trial.known_names, *found]))
     names = TurbineNames(found)
     columns = turbine_columns(full_header(draft.guess.grid, names), names)
-    return [signal for own in columns.values() for signal in own.values()]
+    return [signal for signals in columns.values() for signal in signals.values()]
 
 
 def _read_source(trial: Trial, draft: Draft, turbines: Turbines) -> None:

@@ -10,7 +10,7 @@ Prompt = Callable[[str, str], str]
 YES, NO = "yes", "no"
 
 
-class Mark(NamedTuple):
+class ToCheck(NamedTuple):
     """Something to check. It is `about` a source's path, or a key of `farm.yml`."""
 
     about: str
@@ -20,11 +20,11 @@ class Mark(NamedTuple):
 @dataclass
 class Interview:
     prompt: Prompt | None = None
-    marks: list[Mark] = field(default_factory=list)
+    marks: list[ToCheck] = field(default_factory=list)
 
     def mark(self, about: str, text: str) -> None:
-        if Mark(about, text) not in self.marks:
-            self.marks.append(Mark(about, text))
+        if ToCheck(about, text) not in self.marks:
+            self.marks.append(ToCheck(about, text))
 
     def ask(self, about: str, question: str, best: str, read: Callable[[str], T], otherwise: str) -> T:
         """`read` raises a ValueError for an answer that will not do. `otherwise` says how to give another in `farm.yml`."""

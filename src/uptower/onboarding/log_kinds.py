@@ -39,7 +39,7 @@ def kinds_of(trial: Trial, draft: Draft, *, by_code: bool) -> list[Kind]:
     key = "code" if by_code else f"regexp_replace(regexp_replace(message, '{NUMBER}', '#', 'g'), ' +', ' ', 'g')"
     log = f"""(
         select *, {key} as kind, lag({key}) over in_order as kind_before, coalesce(ended_at, lead(started_at) over in_order) as until
-        from {trial.rows(draft)} window in_order as (partition by turbine, part_id order by started_at, line))"""
+        from {trial.rows(draft)} window in_order as (partition by turbine, shard_id order by started_at, line))"""
     found = trial.fetch(f"""
         select kind, coalesce(mode(message), ''), count(*), if(min(is_stop) = max(is_stop), min(is_stop), null),
             count(is_stop) = 0, 2 * count(ended_at) >= count(*)

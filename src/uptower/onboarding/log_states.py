@@ -14,7 +14,7 @@ from uptower.onboarding.log_words import (
     RESTART_WORDS,
     RUNNING,
     STOP_WORDS,
-    State,
+    StateMeaning,
     category_by_words,
     state_by_words,
 )
@@ -35,21 +35,21 @@ WATCHED_SHARE = 0.95
 def join_code_lists(trial: Trial) -> None:
     """A log that has codes, but lacks their texts or which are stops, looks those up."""
     for codes in trial.of(CODE_LIST):
-        own = codes.guess
+        code_guess = codes.guess
         logs = [
             log
             for log in trial.of("events")
             if "code" in log.guess.found
             and not (trial.source(log).lookups or trial.source(log).states)
-            and own.found.keys() & {"message", "is_stop"} - log.guess.found.keys()
+            and code_guess.found.keys() & {"message", "is_stop"} - log.guess.found.keys()
         ]
         if not logs:
             codes.left_out_because = "it lists codes, and no log lacks what it says of them"
         for log in logs:
-            lookup = {"path": codes.path, "key": log.guess.heading("code"), "their_key": own.heading("code")}
-            log.update({"lookups": [lookup | ({"sheet": own.sheet} if own.sheet else {})]})
-            if "message" in own.found.keys() - log.guess.found.keys():
-                log.update({"columns": {"message": own.heading("message")}})
+            lookup = {"path": codes.path, "key": log.guess.heading("code"), "their_key": code_guess.heading("code")}
+            log.update({"lookups": [lookup | ({"sheet": code_guess.sheet} if code_guess.sheet else {})]})
+            if "message" in code_guess.found.keys() - log.guess.found.keys():
+                log.update({"columns": {"message": code_guess.heading("message")}})
 
 
 def settle_log(trial: Trial, draft: Draft) -> None:
@@ -85,7 +85,7 @@ def _stops_have_ends(kinds: list[Kind]) -> bool:
 
 
 def _readiness_covers(trial: Trial, draft: Draft) -> bool:
-    if not (ready := [own for own in trial.of("scada") if "ready_s" in trial.columns(own)]):
+    if not (ready := [scada for scada in trial.of("scada") if "ready_s" in trial.columns(scada)]):
         return False
     ((share,),) = trial.fetch(f"""
         select avg((seen.turbine is not null)::integer) from {trial.rows(draft)} as log
@@ -109,12 +109,14 @@ def _without_ends(trial: Trial, draft: Draft) -> None:
         )
 
 
-def _states(trial: Trial, draft: Draft, kinds: list[Kind], *, is_coded: bool, has_ends: bool) -> dict[str, State]:
+def _states(
+    trial: Trial, draft: Draft, kinds: list[Kind], *, is_coded: bool, has_ends: bool
+) -> dict[str, StateMeaning]:
     """By key, for the kinds that need a rule."""
     unmarked = [kind for kind in kinds if kind.is_unmarked]
     found = {kind.key: _by_evidence(kind) for kind in unmarked}
     is_listed = len(unmarked) < len(kinds)  # what a list of stopping alarms leaves out probably stops nothing
-    usual = State("stop") if (is_coded or has_ends) and not is_listed else INFORMATION
+    usual = StateMeaning("stop") if (is_coded or has_ends) and not is_listed else INFORMATION
     unsure = [kind for kind in unmarked if found[kind.key] is None]
     states = {key: state or usual for key, state in found.items()} | _ask_about(trial, draft, unsure, usual)
     states |= {kind.key: INFORMATION for kind in unsure if has_ends and not kind.has_ends}
@@ -124,42 +126,42 @@ def _states(trial: Trial, draft: Draft, kinds: list[Kind], *, is_coded: bool, ha
             is_state = states[kind.key] == RUNNING or _ends_stops(kind, stops, is_coded=is_coded)
             states[kind.key] = RUNNING if is_state and not has_ends else INFORMATION
     if draft.settings.get("shows_downtime") is False or _has_timers(trial):
-        return {key: State(state.means) for key, state in states.items()}
+        return {key: StateMeaning(state.means) for key, state in states.items()}
     named = {kind.key: category_by_words(kind.text) for kind in kinds if kind.marked_stop}
-    return states | {key: State("stop", category) for key, category in named.items() if category}
+    return states | {key: StateMeaning("stop", category) for key, category in named.items() if category}
 
 
 def _has_timers(trial: Trial) -> bool:
     return any(trial.columns(draft).intersection(contract("scada").timers) for draft in trial.of("scada"))
 
 
-def _by_evidence(kind: Kind) -> State | None:
+def _by_evidence(kind: Kind) -> StateMeaning | None:
     """SCADA comes before the words, where it saw enough. Words that say running are never taken for a stop."""
     by_words, seen = state_by_words(kind.text), kind.seen
     telling = seen["standing"] + seen["running"]
     if by_words == RUNNING or seen.total() < (LEAST_ROWS_AGAINST_WORDS if by_words else 1):
         return by_words
     if not by_words and seen["calm"] > telling:  # what comes only in calms, time after time, is the calm itself
-        return INFORMATION if seen["calm"] >= LEAST_ROWS_OF_A_CALM or seen["running"] else State("stop")
+        return INFORMATION if seen["calm"] >= LEAST_ROWS_OF_A_CALM or seen["running"] else StateMeaning("stop")
     if telling and seen["standing"] >= SURE_STOP_SHARE * telling:
-        return State("stop", category_by_words(kind.text))
+        return StateMeaning("stop", category_by_words(kind.text))
     is_running = telling and seen["running"] >= SURE_RUNNING_SHARE * telling
     return by_words if by_words and not is_running else INFORMATION
 
 
 def _ends_stops(kind: Kind, stops: set[str], *, is_coded: bool) -> bool:
     """For a kind that is no stop, in a log of states: whether the turbine stops standing when it follows one."""
-    seen = sum((own for before, own in kind.seen_after.items() if before in stops), Counter[str]())
+    seen = sum((seen_there for before, seen_there in kind.seen_after.items() if before in stops), Counter[str]())
     if seen.total():
         return 2 * seen["standing"] < seen.total()
     return is_coded and state_by_words(kind.text) != INFORMATION and bool(kind.seen["running"] + kind.seen["calm"])
 
 
-def _ask_about(trial: Trial, draft: Draft, unsure: list[Kind], usual: State) -> dict[str, State]:
+def _ask_about(trial: Trial, draft: Draft, unsure: list[Kind], usual: StateMeaning) -> dict[str, StateMeaning]:
     asked = unsure[:MOST_KINDS_ASKED] if trial.interview.prompt and draft.settings.get("shows_downtime", True) else []
     choices = list(dict.fromkeys([usual.means, "stop", "running", "information"]))
     answers = {
-        kind.key: State(trial.interview.choose(draft.path, f"What does {_label(kind)} mean?", choices, ""))
+        kind.key: StateMeaning(trial.interview.choose(draft.path, f"What does {_label(kind)} mean?", choices, ""))
         for kind in asked
     }
     if rest := [_label(kind) for kind in unsure[len(asked) :]]:
@@ -173,7 +175,9 @@ def _label(kind: Kind) -> str:
     return text if "#" in kind.key or kind.key == kind.text else f"{kind.key} {text}".strip()
 
 
-def _write_rules(trial: Trial, draft: Draft, kinds: list[Kind], states: dict[str, State], *, is_coded: bool) -> None:
+def _write_rules(
+    trial: Trial, draft: Draft, kinds: list[Kind], states: dict[str, StateMeaning], *, is_coded: bool
+) -> None:
     """A log of free text also gets rules for the texts that it has not had yet."""
     groups = defaultdict(list)
     is_free_text = not is_coded and "state_changes" in draft.settings and any(kind.is_unmarked for kind in kinds)
@@ -182,10 +186,14 @@ def _write_rules(trial: Trial, draft: Draft, kinds: list[Kind], states: dict[str
         if not is_implied:
             groups[states[kind.key], None if is_coded else kind.key].append(kind)
     rules: list[dict[str, Any]] = []
-    for (state, _), own in sorted(groups.items(), key=lambda group: (group[0][0].means, group[0][0].category or "")):
+    for (state, _), members in sorted(
+        groups.items(), key=lambda group: (group[0][0].means, group[0][0].category or "")
+    ):
         if is_coded:
-            draft.remarks[len(rules)] = listing([kind.text[:40] for kind in own if kind.text], 4)
-        rows: dict[str, Any] = {"codes": [kind.key for kind in own]} if is_coded else {"pattern": _pattern(own[0].key)}
+            draft.remarks[len(rules)] = listing([kind.text[:40] for kind in members if kind.text], 4)
+        rows: dict[str, Any] = (
+            {"codes": [kind.key for kind in members]} if is_coded else {"pattern": _pattern(members[0].key)}
+        )
         rules.append(rows | {key: value for key, value in state._asdict().items() if value})
     if is_free_text:
         rules += [{"pattern": STOP_WORDS, "means": "stop"}, {"means": "information"}]
@@ -207,10 +215,10 @@ def _pattern(key: str) -> str:
 def mark_unlisted_codes(trial: Trial, draft: Draft) -> None:
     """With a list of stopping alarms, a code that it lacks and no rule names is no stop."""
     vocabulary = contract("events").columns["is_stop"].vocabulary
-    for own in (codes.guess for codes in trial.of(CODE_LIST) if "lookups" in draft.settings):
-        if "is_stop" in own.found.keys() - draft.guess.found.keys():
-            stops = sorted({cell for cell in own.cells("is_stop") if vocabulary.get(squash(cell)) == "true"})
-            draft.update({"columns": {"is_stop": own.heading("is_stop")}, "stop_values": stops or ["1"]})
+    for code_list in (codes.guess for codes in trial.of(CODE_LIST) if "lookups" in draft.settings):
+        if "is_stop" in code_list.found.keys() - draft.guess.found.keys():
+            stops = sorted({cell for cell in code_list.cells("is_stop") if vocabulary.get(squash(cell)) == "true"})
+            draft.update({"columns": {"is_stop": code_list.heading("is_stop")}, "stop_values": stops or ["1"]})
 
 
 def _find_restart_rows(trial: Trial, draft: Draft) -> None:

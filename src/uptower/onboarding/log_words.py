@@ -26,17 +26,17 @@ _CATEGORIES = {
 }
 
 
-class State(NamedTuple):
+class StateMeaning(NamedTuple):
     """As a rule of `states` has it."""
 
     means: str
     category: str | None = None
 
 
-RUNNING, INFORMATION = State("running"), State("information")
+RUNNING, INFORMATION = StateMeaning("running"), StateMeaning("information")
 
 
-def state_by_words(text: str) -> State | None:
+def state_by_words(text: str) -> StateMeaning | None:
     """None where the words do not tell. A turbine that waits for wind is ready, so that is no stop."""
 
     def says(pattern: str, words: str = text) -> bool:
@@ -47,7 +47,7 @@ def state_by_words(text: str) -> State | None:
     if says(_NO_STOP) or says(_LINK):
         return INFORMATION
     category = category_by_words(text)
-    return State("stop", category) if category or says(STOP_WORDS) else None
+    return StateMeaning("stop", category) if category or says(STOP_WORDS) else None
 
 
 def category_by_words(text: str) -> str | None:

@@ -34,8 +34,12 @@ def path_patterns(folder: Path, files: list[InputFile]) -> Iterator[tuple[str, l
     shapes = defaultdict(list)
     for file in files:
         shapes[name_shape(file.name)].append(file)
-    for own in shapes.values():
-        yield from path_patterns(folder, own) if len(own) < len(files) else ((file.name, [file]) for file in own)
+    for same_shape in shapes.values():
+        yield from (
+            path_patterns(folder, same_shape)
+            if len(same_shape) < len(files)
+            else ((file.name, [file]) for file in same_shape)
+        )
 
 
 def _takes_only(folder: Path, pattern: str, files: list[InputFile]) -> bool:

@@ -98,10 +98,10 @@ def agreement_with_logs(trial: Trial, draft: Draft) -> Mapping[str, float]:
     """For SCADA of one unknown turbine: how well its stops match each turbine's logged ones, from 0 to 1."""
     if not trial.of("events"):
         return {}
-    own = f"(select *, null::double as rated_power_kw from {trial.all_rows(draft)} where fault is null)"
+    scada_rows = f"(select *, null::double as rated_power_kw from {trial.all_rows(draft)} where fault is null)"
     return dict(
         trial.fetch(f"""
-            with seen as materialized (from {states_seen(own)} where seen <> 'calm'),
+            with seen as materialized (from {states_seen(scada_rows)} where seen <> 'calm'),
             stopped as (
                 select distinct log.turbine, seen.time, seen.seen = 'standing' as stands
                 from {trial.rows(*trial.of("events"))} as log

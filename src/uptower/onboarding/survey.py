@@ -53,7 +53,7 @@ class Survey:
                 self.unreadable.append(str(error))
         for files in series.values():
             ends = [self._open(file) for file in (files[0], files[-1])] if len(files) >= LEAST_FILES_OF_A_SERIES else []
-            is_uniform = ends and ends[0] and [own.kind for own in ends[0]] == [own.kind for own in ends[1]]
+            is_uniform = ends and ends[0] and [piece.kind for piece in ends[0]] == [piece.kind for piece in ends[1]]
             yield from ((file, guess) for file in files for guess in (ends[0] if is_uniform else self._open(file)))
 
     def _open(self, file: InputFile) -> list[Guess]:

@@ -10,14 +10,14 @@ import pandas as pd
 import pyarrow as pa
 
 from uptower.errors import DataError, Unclear
-from uptower.farm.contracts import Contract, contract
+from uptower.farm.contracts import InputContract, contract
 from uptower.farm.presets import find_preset
 from uptower.farm.sources import Source
-from uptower.ingest.parts import PartReader
-from uptower.ingest.rows.site import Site
+from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.typed_rows import all_columns
+from uptower.ingest.shards import ShardReader
 from uptower.ingest.states import with_cleared_ends
-from uptower.ingest.store import Parts
+from uptower.ingest.store import Shards
 from uptower.onboarding.draft import Draft, as_yaml
 from uptower.onboarding.interview import Interview
 from uptower.support.sql import Connection, read_parquet
@@ -35,9 +35,9 @@ class Trial:
     interview: Interview
     timezone: str
     drafts: list[Draft]
-    contracts: dict[str, Contract] = field(default_factory=dict)
+    contracts: dict[str, InputContract] = field(default_factory=dict)
     known_names: list[str] = field(default_factory=list)
-    parts: dict[Draft, Parts] = field(default_factory=dict)
+    shards: dict[Draft, Shards] = field(default_factory=dict)
 
     def of(self, *tables: str) -> list[Draft]:
         return [draft for draft in self.drafts if draft.table in tables and not draft.left_out_because]
@@ -49,10 +49,12 @@ class Trial:
     def read(self, draft: Draft) -> bool:
         """False if the draft cannot be read, and is left out."""
         names = dict.fromkeys(self.known_names) if draft.needs_known_names else None
-        with PartReader(self.folder, self._contract(draft), Site(self.timezone, names), self.store, MEMORY) as reader:
+        with ShardReader(
+            self.folder, self._contract(draft), FarmFacts(self.timezone, names), self.store, MEMORY
+        ) as reader:
             while draft.left_out_because is None:
                 try:
-                    self.parts[draft] = reader.of(self.source(draft))
+                    self.shards[draft] = reader.of(self.source(draft))
                     return True
                 except DataError as error:
                     self._settle(draft, error)
@@ -62,7 +64,7 @@ class Trial:
         finding = str(error).splitlines()[0].removeprefix(draft.path).lstrip(":, ")
         before = dict(draft.settings)
         if isinstance(error, Unclear):
-            others = [f"For {words}, set `{as_yaml(own)}`." for words, own in list(error.readings.items())[1:]]
+            others = [f"For {words}, set `{as_yaml(reading)}`." for words, reading in list(error.readings.items())[1:]]
             question = f"{re.sub(', and no[^,]*$', '.', finding)} Which?"
             draft.update(
                 error.readings[self.interview.choose(draft.path, question, list(error.readings), " ".join(others))]
@@ -70,20 +72,20 @@ class Trial:
         if draft.settings == before:
             draft.left_out_because = " ".join(str(error).split()).removeprefix(draft.path).lstrip(":, ").rstrip(".")
 
-    def _contract(self, draft: Draft) -> Contract:
+    def _contract(self, draft: Draft) -> InputContract:
         return self.contracts.get(draft.table) or contract(draft.table)
 
     def columns(self, draft: Draft) -> set[str]:
         """Those that all its files have."""
-        return set.intersection(*(set(part["stored_columns"]) for part in self.parts[draft]))
+        return set.intersection(*(set(shard["stored_columns"]) for shard in self.shards[draft]))
 
     def all_rows(self, *drafts: Draft) -> str:
         """As SQL, those that would be set aside too."""
         queries = [
-            f"select {all_columns(self._contract(draft), part['stored_columns'])}, {part['part_id']} as part_id "
-            f"from {read_parquet([part['path']])}"
+            f"select {all_columns(self._contract(draft), shard['stored_columns'])}, {shard['shard_id']} as shard_id "
+            f"from {read_parquet([shard['path']])}"
             for draft in drafts
-            for part in self.parts[draft]
+            for shard in self.shards[draft]
         ]
         return f"({' union all '.join(queries)})"
 

@@ -21,12 +21,12 @@ def complete_list(trial: Trial, turbines: Turbines) -> Path | None:
     names = (f"turbines{f'_{number}' * (number > 1)}.csv" for number in count(1))
     target = next(trial.folder / name for name in names if not (trial.folder / name).exists())
     for level in sorted(set(lacking.values())):
-        own = [name for name in turbines.all if lacking.get(name) == level]
-        question = f"The power of {listing(own)} reaches about {level:g} kW. What is the rated power, in kW?"
+        at_level = [name for name in turbines.all if lacking.get(name) == level]
+        question = f"The power of {listing(at_level)} reaches about {level:g} kW. What is the rated power, in kW?"
         rating = trial.interview.ask(
             target.name, question, f"{level:g}", _rating, "If it is another, correct that file."
         )
-        turbines.ratings |= dict.fromkeys(own, rating)
+        turbines.ratings |= dict.fromkeys(at_level, rating)
     for draft in trial.of("turbines"):
         draft.left_out_because = f"{target.name} holds its rows, and what it lacks"
     turbines.tell(trial)

@@ -39,8 +39,10 @@ class Turbines:
 
     @property
     def names(self) -> TurbineNames:
-        own = {name: [str(row["alias"])] for name, row in self.listed.items() if row["alias"]}
-        return TurbineNames(self.all, {name: own.get(name, []) + self.aliases.get(name, []) for name in self.all})
+        listed_aliases = {name: [str(row["alias"])] for name, row in self.listed.items() if row["alias"]}
+        return TurbineNames(
+            self.all, {name: listed_aliases.get(name, []) + self.aliases.get(name, []) for name in self.all}
+        )
 
     def tell(self, trial: Trial) -> None:
         spellings = self.spellings | {name: name for name in self.all}
@@ -71,7 +73,7 @@ def names_in_headings(draft: Draft, turbines: Turbines) -> list[str]:
     numbers = [found[1] for cell in grid.header if (found := NUMBER_WITHIN.search(cell))]
     for names, are_known in (
         (turbines.names, True),
-        *((TurbineNames(dict.fromkeys(own)), False) for own in (written, numbers)),
+        *((TurbineNames(dict.fromkeys(spellings)), False) for spellings in (written, numbers)),
     ):
         columns = turbine_columns(full_header(grid, names), names)
         if len(columns) > 1 and (are_known or _holds_power(columns)):
@@ -81,7 +83,7 @@ def names_in_headings(draft: Draft, turbines: Turbines) -> list[str]:
 
 def _holds_power(columns: dict[str, dict[int, str]]) -> bool:
     """Phases and sensors are numbered as turbines are, but only turbines have all the same signals, power among them."""
-    signals = {tuple(sorted(own.values())) for own in columns.values()}
+    signals = {tuple(sorted(by_heading.values())) for by_heading in columns.values()}
     return len(signals) == 1 and any(
         re.match(r"(?i)$|[(\[]|.*(power|leistung|ready)", signal) for signal in min(signals)
     )

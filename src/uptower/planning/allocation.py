@@ -63,18 +63,18 @@ def in_rank_order(problem: Problem) -> list[Visit]:
     taken: list[Visit] = []
     for job, needed in enumerate(problem.visits):
         places = (Visit(job, *place) for place in np.argwhere(problem.most_teams[job]).tolist())
-        free = {visit.day: visit for visit in reversed([own for own in places if _has_room(problem, taken, own)])}
+        free = {visit.day: visit for visit in reversed([place for place in places if _has_room(problem, taken, place)])}
         taken += sorted(free.values())[:needed] if len(free) >= needed else []
     return taken
 
 
 def _has_room(problem: Problem, taken: list[Visit], visit: Visit) -> bool:
-    that_day = [own for own in (*taken, visit) if own.day == visit.day]
-    aboard = [own for own in that_day if own.vehicle == visit.vehicle]
+    that_day = [other for other in (*taken, visit) if other.day == visit.day]
+    aboard = [other for other in that_day if other.vehicle == visit.vehicle]
     return bool(
-        sum(problem.crews[own.job] for own in that_day) <= problem.technicians
-        and sum(problem.crews[own.job] for own in aboard) <= problem.seats[visit.vehicle]
-        and all(len(aboard) <= problem.most_teams[own] for own in aboard)
+        sum(problem.crews[other.job] for other in that_day) <= problem.technicians
+        and sum(problem.crews[other.job] for other in aboard) <= problem.seats[visit.vehicle]
+        and all(len(aboard) <= problem.most_teams[other] for other in aboard)
     )
 
 

@@ -44,7 +44,7 @@ class Prices:
 
     def component(self, assembly: str | None) -> str:
         """The component in the settings that has this assembly, else the assembly."""
-        named = [name for name, own in self.assemblies.items() if own == assembly]
+        named = [name for name, part_assembly in self.assemblies.items() if part_assembly == assembly]
         return named[0] if len(named) == 1 else assembly or WHOLE_TURBINE
 
     def prevented(self, component: str) -> float:

@@ -44,7 +44,7 @@ class Shift(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Site:
+class WeekResources:
     """`power_share` is a turbine's at a wind, and `usual_share` its mean at this time of year."""
 
     shifts: Sequence[Shift]
@@ -81,7 +81,7 @@ class WeekPlan(NamedTuple):
     gap: float
 
 
-def plan_week(jobs: pd.DataFrame, site: Site, time_limit_s: float) -> WeekPlan:
+def plan_week(jobs: pd.DataFrame, site: WeekResources, time_limit_s: float) -> WeekPlan:
     """`jobs` are the work list's, in rank order, with `days_left`, `technicians`, `hours`, `needs_crane`, and
     `rated_value_per_h`: what an hour at rated power is worth, or 0 for a turbine that stands still anyway."""
     visits = np.ceil(jobs["hours"] / max(site.longest_visit_h, LEAST_VISIT_H)).astype(int)
@@ -96,7 +96,7 @@ def plan_week(jobs: pd.DataFrame, site: Site, time_limit_s: float) -> WeekPlan:
     return WeekPlan(_table(wanted, site, found.visits, chances), jobs.dropna(subset="reason"), saving, found.gap)
 
 
-def _obstacle(job: Any, site: Site) -> str | None:
+def _obstacle(job: Any, site: WeekResources) -> str | None:
     most = min(site.technicians, max(vehicle.seats for vehicle in site.vehicles))
     waiting = job.cost_of_waiting / WAIT_DAYS * LEFT_OUT_DAYS
     if job.needs_crane:
@@ -125,7 +125,7 @@ def _why_not(problem: Problem, job: int) -> str:
     return "The days on which it would pay are full with jobs that cost more to delay."
 
 
-def _problem(jobs: pd.DataFrame, site: Site) -> tuple[Problem, Floats]:
+def _problem(jobs: pd.DataFrame, site: WeekResources) -> tuple[Problem, Floats]:
     """Also gives the chance that each visit is workable. A visit that is rained off costs and saves nothing."""
     shape = (len(jobs), len(site.shifts), len(site.vehicles))
     most_teams, chances, costs, savings = np.zeros(shape, np.int64), *np.zeros((3, *shape))
@@ -150,7 +150,7 @@ def _problem(jobs: pd.DataFrame, site: Site) -> tuple[Problem, Floats]:
     return Problem(site.technicians, seats, trip_costs, crews, needed, most_teams, costs, savings), chances
 
 
-def _table(jobs: pd.DataFrame, site: Site, visits: list[Visit], chances: Floats) -> pd.DataFrame:
+def _table(jobs: pd.DataFrame, site: WeekResources, visits: list[Visit], chances: Floats) -> pd.DataFrame:
     visits = sorted(visits, key=lambda visit: (visit.day, visit.vehicle, visit.job))
     shifts = [site.shifts[visit.day] for visit in visits]
     table = jobs.iloc[[visit.job for visit in visits]].assign(

@@ -39,24 +39,26 @@ def rank_jobs(jobs: Iterable[Job], today: pd.Timestamp, windows: Windows | None)
     for (turbine, component), group in groupby(
         sorted(jobs, key=lambda job: (*job[:2], _ACTIONS.index(job.action))), lambda job: job[:2]
     ):
-        own = list(group)
-        dated = [job for job in own if job.source in ("stop", "life")] or [job for job in own if job.action != FINISH]
-        days_left = min(job.days_left for job in dated or own)
-        dearest = max(own, key=lambda job: job.cost_of_waiting)
-        chance, wait = windows.outlook(own[0].hours, days_left) if windows else (np.nan, np.nan)
+        alike = list(group)
+        dated = [job for job in alike if job.source in ("stop", "life")] or [
+            job for job in alike if job.action != FINISH
+        ]
+        days_left = min(job.days_left for job in dated or alike)
+        dearest = max(alike, key=lambda job: job.cost_of_waiting)
+        chance, wait = windows.outlook(alike[0].hours, days_left) if windows else (np.nan, np.nan)
         rows.append(
             {
                 "turbine": turbine,
                 "component": component,
-                "action": own[0].action,
-                "reason": " ".join(dict.fromkeys(job.reason for job in own[:4])),
+                "action": alike[0].action,
+                "reason": " ".join(dict.fromkeys(job.reason for job in alike[:4])),
                 "due_by": (today + pd.Timedelta(days=days_left)).date(),
                 "cost_of_waiting": dearest.cost_of_waiting,
                 "p_failure": dearest.p_failure,
                 "p_window": chance,
                 "expected_wait_days": wait,
-                "sources": "; ".join(dict.fromkeys(job.source for job in own)),
-                "work_order": "; ".join(dict.fromkeys(job.work_order for job in own if job.work_order)) or None,
+                "sources": "; ".join(dict.fromkeys(job.source for job in alike)),
+                "work_order": "; ".join(dict.fromkeys(job.work_order for job in alike if job.work_order)) or None,
             }
         )
     table = pd.DataFrame(rows, columns=list(COLUMNS)).sort_values(

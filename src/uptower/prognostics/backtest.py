@@ -27,10 +27,12 @@ def backtest(
         cuts = [(number, share) for number in held for share in SHARES]
         others = [life for number, life in enumerate(lives) if number not in held]
         prognoses = forecast(others, [cut_at(lives[number], share) for number, share in cuts])
-        for (number, share), own in zip(cuts, prognoses, strict=True):
-            plain = max(mean_life, own.life.age)
-            ends = own.life.age + np.array(own.rul_years)
-            rows.append((number, share, lives[number].age, *ends, plain, straight_line(own.life, damage) or plain))
+        for (number, share), prognosis in zip(cuts, prognoses, strict=True):
+            plain = max(mean_life, prognosis.life.age)
+            ends = prognosis.life.age + np.array(prognosis.rul_years)
+            rows.append(
+                (number, share, lives[number].age, *ends, plain, straight_line(prognosis.life, damage) or plain)
+            )
     return pd.DataFrame(rows, columns=COLUMNS)
 
 

@@ -122,18 +122,20 @@ def _prior_sizes(law: ParisLaw) -> Floats:
 
 
 def _prognosis(life: Life, law: ParisLaw, chance: np.random.Generator) -> Prognosis:
-    own, updates, loads = law.settings, [], {}
+    settings, updates, loads = law.settings, [], {}
     for seen in life.observations:
         if seen.signal is not None:
-            load = seen.signal * own.load_mpa_per_unit
-            if abs(load - own.load_mpa) > 5 * np.hypot(own.load_mpa * own.load_cov, own.load_sd_mpa):
-                updates.append(Update(seen.age, "load_flagged", load, own.load_mpa))
+            load = seen.signal * settings.load_mpa_per_unit
+            if abs(load - settings.load_mpa) > 5 * np.hypot(
+                settings.load_mpa * settings.load_cov, settings.load_sd_mpa
+            ):
+                updates.append(Update(seen.age, "load_flagged", load, settings.load_mpa))
             else:
                 loads[int(np.ceil(seen.age / STEP_YEARS - 1e-9)) - 1] = load
-    cracks, interval = CrackFilter(law, chance, loads), own.inspection_interval_years
+    cracks, interval = CrackFilter(law, chance, loads), settings.inspection_interval_years
 
     def update(age: float, outcome: str, observed: float | None, predicted: float, most: int | None) -> Update:
-        sizes, limit = cracks.sizes_mm, limit_probability(age, interval, own.cost_ratio or 5)
+        sizes, limit = cracks.sizes_mm, limit_probability(age, interval, settings.cost_ratio or 5)
         p_fail = cracks.failure_probability(interval, most)
         return Update(
             age,

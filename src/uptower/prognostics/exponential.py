@@ -140,8 +140,8 @@ def _prognosis(
         ),
         fan=fan_table(
             **{
-                stage: (ages, own.degradation(ages, _LEVELS[:, None]))
-                for stage, own in (("prior", prior), ("posterior", model))
+                stage: (ages, belief.degradation(ages, _LEVELS[:, None]))
+                for stage, belief in (("prior", prior), ("posterior", model))
             }
         ),
         updates=updates,

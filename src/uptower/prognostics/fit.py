@@ -19,17 +19,17 @@ def with_fits(prognoses: Sequence[Prognosis], has_learnt: bool | None = None) ->
 
     A model that pools its parts says whether it `has_learnt` anything from them. Any other learns from each part alone.
     """
-    misses_all = _misses([update for own in prognoses for update in _readings(own)])
+    misses_all = _misses([update for prognosis in prognoses for update in _readings(prognosis)])
 
-    def fit_of(own: Prognosis) -> Fit:
-        if misses_all or _misses(_readings(own)):
+    def fit_of(prognosis: Prognosis) -> Fit:
+        if misses_all or _misses(_readings(prognosis)):
             return "does_not_fit"
-        if has_learnt is not False and any(update.outcome != "flagged" for update in _readings(own)):
+        if has_learnt is not False and any(update.outcome != "flagged" for update in _readings(prognosis)):
             return "fits"
-        follows_a_failure = any(update.outcome == "predecessor_failed" for update in own.updates)
+        follows_a_failure = any(update.outcome == "predecessor_failed" for update in prognosis.updates)
         return "age_only" if has_learnt or follows_a_failure else "prior_only"
 
-    return [replace(own, fit=fit_of(own)) for own in prognoses]
+    return [replace(prognosis, fit=fit_of(prognosis)) for prognosis in prognoses]
 
 
 def _readings(prognosis: Prognosis) -> list[Update]:

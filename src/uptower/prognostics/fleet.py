@@ -18,7 +18,7 @@ from uptower.support.arrays import Floats
 from uptower.support.batch_sampling import sample_in_batches
 from uptower.support.conventions import TAIL
 from uptower.support.reuse import Values, reused
-from uptower.support.sampling import Diagnostics, Posterior, thinned
+from uptower.support.sampling import Convergence, Posterior, thinned
 
 LEAST_YEARS_BETWEEN_INSPECTIONS = 0.25
 SIGNAL_RANGE = (-0.5, 1.5)
@@ -64,7 +64,7 @@ def fit_fleet(lives: Sequence[Life], settings: Fleet, seed: int = 1) -> Posterio
     fit = reused(attributes, sampled)
     wear = Wear.of(fit["draws"], settings.life_years)
     unseen = np.clip((1 - _damage_seen(lives, settings)) / (1 - wear.first_damage), 0, 1)
-    return Posterior(wear._asdict() | {"unseen_share": unseen}, Diagnostics(**fit["diagnostics"]), attributes, {})
+    return Posterior(wear._asdict() | {"unseen_share": unseen}, Convergence(**fit["diagnostics"]), attributes, {})
 
 
 def _damage_seen(lives: Sequence[Life], settings: Fleet) -> float:
@@ -101,17 +101,17 @@ def predict(lives: Sequence[Life], posterior: Posterior, settings: Fleet, seed: 
     kept, chance = thinned(posterior.diagnostics.draws, _DRAWS), np.random.default_rng(seed)
     wear = Wear(*(posterior.draws[name][kept] for name in Wear._fields))
     stretch = np.exp(UNSEEN_CURVE_SD * posterior.draws["unseen_share"][kept] * chance.standard_normal(len(kept)))
-    steps, checks = model.steps_of(lives, settings), list[model.Check]()
+    steps, checks = model.steps_of(lives, settings), list[model.ReadingCheck]()
     state = model.follow(wear, steps, _ages(lives), checks)
     updates = _updates(steps, checks)
-    any_part = _Future(wear, model.State.new(wear, 1), stretch, chance)
+    any_part = _Future(wear, model.WearState.new(wear, 1), stretch, chance)
     return [
         _prognosis(life, _Future(wear, state.of(np.array([part])), stretch, chance), any_part, updates[part], settings)
         for part, life in enumerate(lives)
     ]
 
 
-def _updates(steps: Sequence[model.Step], checks: Sequence[model.Check]) -> dict[int, list[Update]]:
+def _updates(steps: Sequence[model.ReadingBatch], checks: Sequence[model.ReadingCheck]) -> dict[int, list[Update]]:
     updates = defaultdict(list)
     for step, check in zip(steps, checks, strict=True):
         for row, part in enumerate(step.parts):
@@ -133,7 +133,7 @@ def _updates(steps: Sequence[model.Step], checks: Sequence[model.Check]) -> dict
 class _Future:
     """One simulated path of a running part for each draw, with the path's own randomness."""
 
-    def __init__(self, wear: Wear, state: model.State, stretch: Floats, chance: np.random.Generator) -> None:
+    def __init__(self, wear: Wear, state: model.WearState, stretch: Floats, chance: np.random.Generator) -> None:
         level, pace = _draw_survivor(state, chance)
         least_pace = _LEAST_PACE / wear.median_life
         jitter, wander = (np.sqrt(variance)[:, None] for variance in model.randomness(wear))
@@ -155,7 +155,7 @@ class _Future:
         return self.wear.damage(np.minimum(levels, 0).T).T
 
 
-def _draw_survivor(state: model.State, chance: np.random.Generator) -> tuple[Floats, Floats]:
+def _draw_survivor(state: model.WearState, chance: np.random.Generator) -> tuple[Floats, Floats]:
     """A level and a pace for each draw, given that the level is still below 0."""
     sd = np.sqrt(state.level_var[0]) + 1e-9
     log_alive = special.log_ndtr(-state.level[0] / sd)

@@ -48,13 +48,18 @@ def evidence_of(life: Life, settings: Fleet) -> list[Observation]:
     """In order of age. Where there are too many, they are thinned evenly and the last is kept."""
     kept = []
     for is_signal in (False, True):
-        own = [seen for seen in life.observations if bounds(seen, settings) and (seen.signal is not None) == is_signal]
-        own.sort(key=lambda seen: seen.age)
-        kept += [own[n] for n in np.linspace(len(own) - 1, 0, min(len(own), MOST_READINGS)).round().astype(int)[::-1]]
+        readings = [
+            seen for seen in life.observations if bounds(seen, settings) and (seen.signal is not None) == is_signal
+        ]
+        readings.sort(key=lambda seen: seen.age)
+        kept += [
+            readings[n]
+            for n in np.linspace(len(readings) - 1, 0, min(len(readings), MOST_READINGS)).round().astype(int)[::-1]
+        ]
     return sorted(kept, key=lambda seen: seen.age)
 
 
-class Step(NamedTuple):
+class ReadingBatch(NamedTuple):
     """The parts whose next observation is of one kind. The other fields are by those parts."""
 
     number: int
@@ -66,7 +71,7 @@ class Step(NamedTuple):
     is_signal: Floats
 
 
-def steps_of(lives: Sequence[Life], settings: Fleet) -> list[Step]:
+def steps_of(lives: Sequence[Life], settings: Fleet) -> list[ReadingBatch]:
     grouped: dict[tuple[int, bool], list[tuple[float, ...]]] = {}
     for part, life in enumerate(lives):
         for number, seen in enumerate(evidence_of(life, settings)):
@@ -75,7 +80,7 @@ def steps_of(lives: Sequence[Life], settings: Fleet) -> list[Step]:
     steps = []
     for (number, is_band), rows in sorted(grouped.items()):
         parts, *columns = np.array(rows).T
-        steps.append(Step(number, parts.astype(int), is_band, *(own[:, None, None] for own in columns)))
+        steps.append(ReadingBatch(number, parts.astype(int), is_band, *(column[:, None, None] for column in columns)))
     return steps
 
 
@@ -94,7 +99,7 @@ class Surprise(NamedTuple):
 
 
 @dataclass
-class State:
+class WearState:
     """The mean and covariance of level and pace at `age`, and the log of each class's weight."""
 
     age: Floats
@@ -106,7 +111,7 @@ class State:
     log_weight: Floats
 
     @classmethod
-    def new(cls, wear: Wear, parts: int) -> "State":
+    def new(cls, wear: Wear, parts: int) -> "WearState":
         pace = np.exp(_CENTRES[:, None] * wear.life_spread) / wear.median_life
         fields = (
             0,
@@ -117,12 +122,12 @@ class State:
             (pace * _WIDTH * wear.life_spread) ** 2,
             np.log(_SHARES)[:, None],
         )
-        return cls(*(np.array(np.broadcast_to(own, (parts, *pace.shape)), float) for own in fields))
+        return cls(*(np.array(np.broadcast_to(field, (parts, *pace.shape)), float) for field in fields))
 
-    def of(self, parts: np.ndarray) -> "State":
-        return State(*(values[parts] for values in vars(self).values()))
+    def of(self, parts: np.ndarray) -> "WearState":
+        return WearState(*(values[parts] for values in vars(self).values()))
 
-    def put(self, parts: np.ndarray, other: "State") -> None:
+    def put(self, parts: np.ndarray, other: "WearState") -> None:
         for name, values in vars(self).items():
             values[parts] = getattr(other, name)
 
@@ -168,7 +173,7 @@ def _point(wear: Wear, damage: Floats) -> tuple[Floats, Floats, Floats]:
     return damage, level, wear.slope(damage, level)
 
 
-def _reading(wear: Wear, state: State, step: Step) -> tuple[Surprise, Floats]:
+def _reading(wear: Wear, state: WearState, step: ReadingBatch) -> tuple[Surprise, Floats]:
     """Also gives how many deviations it lies above the prediction."""
     damage, level, slope = _point(wear, np.maximum(step.low, np.sqrt(_noise(wear, 0 * step.low, step.is_signal))))
     trust = state.level_var / (state.level_var + _noise(wear, damage, step.is_signal) / slope**2)
@@ -190,7 +195,7 @@ def _interval(low: Floats, high: Floats, low_sd: Floats, high_sd: Floats) -> Sur
     return Surprise(likelihood, pull, pull**2 + bend)
 
 
-def _band(wear: Wear, state: State, step: Step) -> tuple[Surprise, Floats]:
+def _band(wear: Wear, state: WearState, step: ReadingBatch) -> tuple[Surprise, Floats]:
     edges = []
     for edge, is_open, far in ((step.low, step.low <= 0, -40), (step.high, step.high >= 1, 40)):
         damage, level, slope = _point(wear, edge)
@@ -200,7 +205,7 @@ def _band(wear: Wear, state: State, step: Step) -> tuple[Surprise, Floats]:
     return _interval(low, high, low_sd, high_sd), np.clip(0, low, high)
 
 
-class Check(NamedTuple):
+class ReadingCheck(NamedTuple):
     """By a step's part and draw: the chance that it is no slip, the chance of a lower one, and the damage before and after it."""
 
     sound: Floats
@@ -209,30 +214,32 @@ class Check(NamedTuple):
     estimate: Floats
 
 
-def follow(wear: Wear, steps: Sequence[Step], ages: Floats, checks: list[Check] | None = None) -> State:
+def follow(
+    wear: Wear, steps: Sequence[ReadingBatch], ages: Floats, checks: list[ReadingCheck] | None = None
+) -> WearState:
     """Each part's state at its age, before its survival or failure is taken in. `checks` gets one for each step."""
-    state = State.new(wear, len(ages))
+    state = WearState.new(wear, len(ages))
     for step in steps:
-        own = state.of(step.parts)
-        own.advance(wear, step.age)
-        surprise, score = (_band if step.is_band else _reading)(wear, own, step)
+        batch_state = state.of(step.parts)
+        batch_state.advance(wear, step.age)
+        surprise, score = (_band if step.is_band else _reading)(wear, batch_state, step)
         surprise, sound = surprise.unless_slip(SLIP_SHARE * (step.high - step.low if step.is_band else 1))
-        before = None if checks is None else (own.weights, wear.damage(own.level))
-        own.learn(surprise)
+        before = None if checks is None else (batch_state.weights, wear.damage(batch_state.level))
+        batch_state.learn(surprise)
         if checks is not None and before:
             pairs = (
-                (own.weights, sound),
+                (batch_state.weights, sound),
                 (before[0], special.ndtr(score)),
                 before,
-                (own.weights, wear.damage(own.level)),
+                (batch_state.weights, wear.damage(batch_state.level)),
             )
-            checks.append(Check(*((weights * values).sum(axis=1) for weights, values in pairs)))
-        state.put(step.parts, own)
+            checks.append(ReadingCheck(*((weights * values).sum(axis=1) for weights, values in pairs)))
+        state.put(step.parts, batch_state)
     state.advance(wear, ages[:, None, None])
     return state
 
 
-def log_likelihood(wear: Wear, steps: Sequence[Step], ages: Floats, is_failed: np.ndarray) -> Floats:
+def log_likelihood(wear: Wear, steps: Sequence[ReadingBatch], ages: Floats, is_failed: np.ndarray) -> Floats:
     """By draw. A failure's density is that of a level of 0, times the pace at which it is crossed."""
     state = follow(wear, steps, ages)
     sd = np.sqrt(state.level_var) + 1e-9

@@ -63,13 +63,13 @@ def _plans(
     law: ParisLaw, parts: Floats, library: Floats, cost_ratio: float, chance: np.random.Generator
 ) -> Iterator[tuple[str, float, Floats]]:
     """Each plan, with the age at which it would repair each part."""
-    own = law.settings
-    readings = law.size_mm(parts) + chance.normal(0, own.inspection_sd_mm, parts.shape)
+    settings = law.settings
+    readings = law.size_mm(parts) + chance.normal(0, settings.inspection_sd_mm, parts.shape)
     yield "run to failure", np.inf, np.full(len(parts), np.inf)
-    for interval in sorted({*INTERVALS_YEARS, round(own.inspection_interval_years / STEP_YEARS) * STEP_YEARS}):
-        steps = np.arange(0, own.design_life_years / STEP_YEARS + 1, interval / STEP_YEARS).astype(int)[1:]
+    for interval in sorted({*INTERVALS_YEARS, round(settings.inspection_interval_years / STEP_YEARS) * STEP_YEARS}):
+        steps = np.arange(0, settings.design_life_years / STEP_YEARS + 1, interval / STEP_YEARS).astype(int)[1:]
         rules = {
-            f"repair above {share * own.critical_mm:g} mm": readings[:, steps] > share * own.critical_mm
+            f"repair above {share * settings.critical_mm:g} mm": readings[:, steps] > share * settings.critical_mm
             for share in SIZE_LIMITS
         }
         rules["repair above the limit probability"] = _passes_limit(

@@ -39,9 +39,11 @@ class ParisLaw:
     @cached_property
     def delta_k(self) -> float:
         """Equation 9, for one step."""
-        own = self.settings
-        cycles = own.c * own.cycles_per_year * STEP_YEARS * special.gamma(1 + own.m / own.stress_shape)
-        return float(cycles * own.geometry**own.m * np.pi ** (own.m / 2) * (1 - own.m / 2))
+        settings = self.settings
+        cycles = (
+            settings.c * settings.cycles_per_year * STEP_YEARS * special.gamma(1 + settings.m / settings.stress_shape)
+        )
+        return float(cycles * settings.geometry**settings.m * np.pi ** (settings.m / 2) * (1 - settings.m / 2))
 
     @cached_property
     def failed_x(self) -> float:
@@ -64,13 +66,15 @@ class ParisLaw:
 
     def steps(self, uncertainty: Floats, chance: np.random.Generator, load_reading: float | None = None) -> Floats:
         """Each part's change of x over one step. A load reading narrows the load, by the Normal-Normal rule."""
-        own = self.settings
-        mean, sd = own.load_mpa, own.load_mpa * own.load_cov
+        settings = self.settings
+        mean, sd = settings.load_mpa, settings.load_mpa * settings.load_cov
         if load_reading is not None:
-            gain = sd**2 / (sd**2 + own.load_sd_mpa**2)
+            gain = sd**2 / (sd**2 + settings.load_sd_mpa**2)
             mean, sd = mean + gain * (load_reading - mean), sd * np.sqrt(1 - gain)
         loads = np.maximum(mean + sd * chance.standard_normal(len(uncertainty)), 1e-3)
-        return np.asarray(self.delta_k * uncertainty * (loads * loads * loads if own.m == 3 else loads**own.m))
+        return np.asarray(
+            self.delta_k * uncertainty * (loads * loads * loads if settings.m == 3 else loads**settings.m)
+        )
 
     def paths(self, x: Floats, uncertainty: Floats, steps: int, chance: np.random.Generator) -> Floats:
         """x by part, now and after each step."""

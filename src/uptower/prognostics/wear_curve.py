@@ -61,7 +61,7 @@ class Wear(NamedTuple):
             np.where(np.abs(power) < _NEARLY_ZERO, _NEARLY_ZERO, power),
             special.expit(2.2 * first_damage - 3.3 - 1.5 * np.minimum(first_damage, 0) ** 2),
             (life_years or USUAL_LIFE_YEARS) * np.exp(life),
-            *(median * np.exp(sd * own) for (median, sd), own in zip(_PRIORS.values(), others, strict=True)),
+            *(median * np.exp(sd * score) for (median, sd), score in zip(_PRIORS.values(), others, strict=True)),
         )
 
     @property

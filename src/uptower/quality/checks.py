@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from uptower.farm.contracts import Contract
+from uptower.farm.contracts import InputContract
 from uptower.farm.settings import FarmSettings
 from uptower.ingest.rows.typed_rows import can_be_emptied
 from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT
@@ -39,7 +39,7 @@ def _faults(table: str, *faults: str) -> str:
         from raw.{table}_rows where fault in ({", ".join(map(literal, faults))}) group by file_no, file, fault"""
 
 
-def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
+def _row_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Check]:
     table = contract.name
     limit = 0 if contract.every_row_counts else settings.quality.max_bad_share
     # A short file counts as up to 30 rows, so that two slips in a list of ten do not stop the run.
@@ -102,7 +102,7 @@ def _row_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
         )
 
 
-def _cell_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
+def _cell_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Check]:
     def emptied(names: list[str], value: str) -> str:
         return " union all ".join(
             f"""select {value} as value,

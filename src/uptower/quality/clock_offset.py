@@ -78,16 +78,17 @@ _OFFSETS = f"""
         qualify least(first_value(share) over part, last_value(share) over part) > share + {MAX_DISAGREEMENT}
     ),
     fitted as (
-        select own.* exclude (minutes), (
+        select unshifted.* exclude (minutes), (
             select sharp.minutes from sharp
-            where (sharp.source_no, sharp.quarter, sharp.turbine) is not distinct from (own.source_no, own.quarter, own.turbine)
-                and sharp.share <= own.share / 3 and sharp.stops >= own.stops / 2
+            where (sharp.source_no, sharp.quarter, sharp.turbine)
+                is not distinct from (unshifted.source_no, unshifted.quarter, unshifted.turbine)
+                and sharp.share <= unshifted.share / 3 and sharp.stops >= unshifted.stops / 2
             -- Of those that fit alike, the nearest, and then the likeliest for a zone.
             order by round(sharp.share, 1), (abs(sharp.minutes) + 30) // 60, sharp.minutes % 60 <> 0,
                 sharp.minutes % 30 <> 0, sharp.share, sharp.minutes
             limit 1
         ) as offset_min
-        from scores as own where {_DISAGREES}
+        from scores as unshifted where {_DISAGREES}
         window source as (partition by source_no)
         qualify is_whole or (
             not bool_or(is_whole and offset_min is not null) over source

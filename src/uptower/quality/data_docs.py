@@ -28,14 +28,14 @@ def write_data_docs(folder: Path, settings: FarmSettings, validations: Mapping[s
     tables = [
         {
             "contract": settings.contract(table),
-            "results": sorted(own.results, key=lambda result: result.passed),
-            "files": [{**file, "columns": json.loads(file["column_map"])} for file in own.files],
+            "results": sorted(validation.results, key=lambda result: result.passed),
+            "files": [{**file, "columns": json.loads(file["column_map"])} for file in validation.files],
         }
-        for table, own in validations.items()
+        for table, validation in validations.items()
     ]
-    results = [result for own in validations.values() for result in own.results]
-    for table, own in validations.items():
-        (folder / f"{table}.json").write_text(json.dumps(own.raw, indent=1), encoding="utf-8")
+    results = [result for validation in validations.values() for result in validation.results]
+    for table, validation in validations.items():
+        (folder / f"{table}.json").write_text(json.dumps(validation.raw, indent=1), encoding="utf-8")
     page = folder / "index.html"
     page.write_text(
         render("uptower.quality", "data_docs.html", farm=settings, tables=tables, results=results), encoding="utf-8"

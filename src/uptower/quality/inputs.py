@@ -28,7 +28,7 @@ def raw_tables(name: str) -> list[str]:
 
 
 def read_input(connection: Connection, farm: Farm, name: str, store: Path) -> int:
-    """Gives the number of parts that were read anew."""
+    """Gives the number of shards that were read anew."""
     if name == SETTINGS:
         store_settings(connection, farm.settings)
         return 0

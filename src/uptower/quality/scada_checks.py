@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from uptower.farm.contracts import Contract
+from uptower.farm.contracts import InputContract
 from uptower.farm.settings import FarmSettings
 from uptower.ingest.scada_blocks import BLOCK_S
 from uptower.quality.check import Check
@@ -13,7 +13,7 @@ MOST_UNREADY_SHARE = 0.5
 """Power and little readiness share only the interval in which a stop begins or ends."""
 
 
-def scada_checks(contract: Contract, settings: FarmSettings) -> Iterator[Check]:
+def scada_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Check]:
     yield Check(
         "has_ratings",
         "Each turbine with power readings has a rated power",
@@ -118,7 +118,7 @@ def _completeness(zone: str) -> str:
 _IS_CAPPED = "coalesce(min(least_wind) < max(most_wind) and min(least_wind) >= 4, false)"
 
 
-def _frozen(contract: Contract) -> str:
+def _frozen(contract: InputContract) -> str:
     """Runs of three-hour blocks with one unchanging value. Power may rest at nothing, at rated, or at a cap."""
     limits = {name: column.frozen_after_h for name, column in contract.columns.items() if column.frozen_after_h}
     flat = ", ".join(

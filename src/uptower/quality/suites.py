@@ -45,9 +45,16 @@ def judge_plainly(table: str, checks: Sequence[Check], measurements: pd.DataFram
     found = [measurements["finding"][measurements[check.name] > check.most].tolist() for check in checks]
     return [
         CheckResult(
-            table, check.name, check.title, check.is_blocking, not own, len(own), own[:MAX_FINDINGS], check.cure
+            table,
+            check.name,
+            check.title,
+            check.is_blocking,
+            not findings,
+            len(findings),
+            findings[:MAX_FINDINGS],
+            check.cure,
         )
-        for check, own in zip(checks, found, strict=True)
+        for check, findings in zip(checks, found, strict=True)
     ]
 
 

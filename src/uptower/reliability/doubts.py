@@ -12,9 +12,9 @@ NOTABLE_SHARE = 0.005
 
 def doubt_cautions(months: pd.DataFrame, doubts: pd.DataFrame) -> Iterator[str]:
     """From `turbine_months` and `doubts`, the gravest first."""
-    for _, own in doubts[doubts["is_probable_misread"]].groupby("kind"):
-        others = f" The same holds for {len(own) - 1} more." * (len(own) > 1)
-        yield f"Probable misread. {_largest(own, own['hours'])}{others}"
+    for _, of_kind in doubts[doubts["is_probable_misread"]].groupby("kind"):
+        others = f" The same holds for {len(of_kind) - 1} more." * (len(of_kind) > 1)
+        yield f"Probable misread. {_largest(of_kind, of_kind['hours'])}{others}"
     observed_h = months["observed_h"].sum()
     if is_in_doubt(months):
         low, high = availability_range(months, "operational")
@@ -35,10 +35,10 @@ def is_in_doubt(months: pd.DataFrame) -> bool:
 
 def _largest_cause(doubts: pd.DataFrame, hours: pd.Series) -> str:
     by_kind = hours.groupby(doubts["kind"]).sum()
-    own = doubts[(doubts["kind"] == by_kind.idxmax()) & (hours > 0)]
+    of_main_kind = doubts[(doubts["kind"] == by_kind.idxmax()) & (hours > 0)]
     cause = f"The largest cause is `{by_kind.idxmax()}`, with {by_kind.max():,.0f} h"
-    cases = f" in {len(own):,} doubts. For example," if len(own) > 1 else "."
-    return f"{cause}{cases} {_largest(own, hours[own.index])}"
+    cases = f" in {len(of_main_kind):,} doubts. For example," if len(of_main_kind) > 1 else "."
+    return f"{cause}{cases} {_largest(of_main_kind, hours[of_main_kind.index])}"
 
 
 def _largest(doubts: pd.DataFrame, hours: pd.Series) -> str:

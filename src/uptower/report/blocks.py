@@ -123,7 +123,9 @@ class Table:
 
     @property
     def _labelled(self) -> dict[str, tuple[str, Format]]:
-        return {name: own if isinstance(own, tuple) else (label_of(name), own) for name, own in self.columns.items()}
+        return {
+            name: form if isinstance(form, tuple) else (label_of(name), form) for name, form in self.columns.items()
+        }
 
     @property
     def headings(self) -> list[tuple[str, bool]]:

@@ -90,7 +90,10 @@ def write_report(version: Version, previous: Version | None, cache: Path) -> lis
     )
     version.report.write_text(page, encoding="utf-8")
     return [
-        section for own in pages for key in (periods[0].name_in_address, None) for section in own.sections.get(key, ())
+        section
+        for shown in pages
+        for key in (periods[0].name_in_address, None)
+        for section in shown.sections.get(key, ())
     ]
 
 
@@ -104,7 +107,7 @@ def _page(title: str, version: Version, periods: list[Period]) -> Page:
     def built(builders: tuple[Builder, ...], seen: Version) -> list[Section]:
         return [section for build in builders if (section := _section(build, seen))]
 
-    sections: dict[str | None, list[Section]] = {own.name_in_address: built(BY_PERIOD, own) for own in periods}
+    sections: dict[str | None, list[Section]] = {period.name_in_address: built(BY_PERIOD, period) for period in periods}
     return Page(title.lower(), title, sections | {None: built(PAGES[title], version)})
 
 

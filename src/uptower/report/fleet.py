@@ -105,7 +105,7 @@ def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
     top = priors.iloc[0]
     rate: Columns = {"rate_per_year": ("Pooled mean", number), **bounds()}
     worth: Columns = {"prior_failures": ("Worth failures", number), "prior_years": ("in turbine-years", number)}
-    own: Columns = {
+    farm_columns: Columns = {
         "assembly": words,
         "farm": str,
         "failures": whole,
@@ -128,6 +128,6 @@ def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:
                 {"name": ("Assembly", str), "farms_with_failures": whole, **rate, **worth},
                 "Add a new farm's failures and turbine-years to the last two, and divide.",
             ),
-            Fold("Each farm, partially pooled", [Table("Rates", rates, {**own, **rate}, most=2000)]),
+            Fold("Each farm, partially pooled", [Table("Rates", rates, {**farm_columns, **rate}, most=2000)]),
         ],
     )

@@ -160,7 +160,7 @@ def _contracts(seen: Period, month: pd.Period) -> Section | None:
     if (periods := _rows(seen, "contract_availability")).empty:
         return None
     starts, ends = (pd.to_datetime(periods[name]) for name in ("period_start", "period_end"))
-    if (own := periods[(starts <= month.end_time) & (ends > month.start_time)]).empty:
+    if (contract_rows := periods[(starts <= month.end_time) & (ends > month.start_time)]).empty:
         return None
     currency = seen.manifest["settings"]["currency"]
     columns: Columns = {
@@ -170,9 +170,11 @@ def _contracts(seen: Period, month: pd.Period) -> Section | None:
         **{name: lambda share: percent(share, 2) for name in ("availability", "guarantee")},
         "compensation": (f"Compensation {currency}", whole),
     }
-    finding = " ".join(contracts.standing(year, currency) for _, year in own[own["period"] == "year"].iterrows())
+    finding = " ".join(
+        contracts.standing(year, currency) for _, year in contract_rows[contract_rows["period"] == "year"].iterrows()
+    )
     note = "The contract year runs to the end of the data, which may lie beyond this month."
-    return Section("contracts", "Against the contract", finding, [Table("Availability", own, columns, note)])
+    return Section("contracts", "Against the contract", finding, [Table("Availability", contract_rows, columns, note)])
 
 
 def _stops(seen: Period, _: pd.Period) -> Section | None:

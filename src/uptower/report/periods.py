@@ -40,7 +40,7 @@ class Period(Version):
         if name in _BY_MONTH:
             return table[pd.to_datetime(table["month"]).between(first, last, inclusive="left")].copy()
         starts, ends = (
-            table[own].dt.tz_convert(zone_of(self)).dt.tz_localize(None) for own in ("started_at", "ended_at")
+            table[column].dt.tz_convert(zone_of(self)).dt.tz_localize(None) for column in ("started_at", "ended_at")
         )
         return table[(starts < last) & (ends > first)].copy()
 
@@ -72,6 +72,6 @@ def periods_of(version: Version) -> Iterator[Period]:
     choices += [(str(year), str(year), months.year == year) for year in months.year.unique()[: -MOST_YEARS - 1 : -1]]
     seen = {tuple(months)}
     for name, title, is_in in choices:
-        if (own := tuple(months[is_in])) not in seen:
-            seen.add(own)
+        if (period_months := tuple(months[is_in])) not in seen:
+            seen.add(period_months)
             yield Period(version.path, name, title, months[is_in], whole.read)

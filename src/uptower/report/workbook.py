@@ -39,8 +39,8 @@ def _write_table(sheet: Any, top: int, table: Table, forms: dict[str, Any], zone
     for column, (heading, _) in enumerate(table.headings):
         sheet.write_string(top + 1, column, heading, forms["bold"])
     values = table.frame[list(table.columns)].itertuples(index=False)
-    for row, ((_, cells), own) in enumerate(zip(table.rows, values, strict=False), top + 2):
-        for column, (cell, value) in enumerate(zip(cells, own, strict=True)):
+    for row, ((_, cells), row_values) in enumerate(zip(table.rows, values, strict=False), top + 2):
+        for column, (cell, value) in enumerate(zip(cells, row_values, strict=True)):
             if pd.isna(value):
                 continue
             if isinstance(value, pd.Timestamp):

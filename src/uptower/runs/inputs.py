@@ -8,7 +8,7 @@ from uptower.quality.inputs import READ_AFTER, SETTINGS, raw_tables, read_input
 from uptower.runs.ledger import INPUTS, Entry, Ledger
 from uptower.runs.work import NotBuilt, Work
 from uptower.support.results import key_of
-from uptower.support.sql import Connection
+from uptower.support.sql import Connection, identifier, relations
 from uptower.versions.provenance import digests_of, files_of
 from uptower.versions.tables import digest_of
 
@@ -60,16 +60,25 @@ def ingest(work: Work, name: str) -> Ingested:
     for leftover in work.workdir.parquet.glob("tmp*"):
         shutil.rmtree(leftover, ignore_errors=True)
     with work.connect() as connection:
+        _empty_after_an_upgrade(work, connection)
         require_current_inputs(work, connection, READ_AFTER[name])
         key, files, ledger = todays_keys(work, [name])[name], file_digests(work, name), Ledger(connection, INPUTS)
-        if files:
+        recorded, read_anew = ledger.entries().get(name), 0
+        if files:  # the warehouse only points to their rows, which may have moved or been damaged
             work.progress(f"Reading {name}")
-        ledger.strike([name])
-        read_anew = read_input(connection, work.farm, name, work.workdir.parquet)
-        ledger.write(
-            {name: Entry(key, key_of(work.code), {"files": files, "tables": _table_digests(connection, name)})}
-        )
+        if files or not recorded or recorded.key != key:
+            ledger.strike([name])
+            read_anew = read_input(connection, work.farm, name, work.workdir.parquet)
+            details = {"files": files, "tables": _table_digests(connection, name)}
+            ledger.write({name: Entry(key, key_of(work.code), details)})
         return Ingested(key, {} if name == SETTINGS else {"files_read_anew": read_anew} | _counts(connection, name))
+
+
+def _empty_after_an_upgrade(work: Work, connection: Connection) -> None:
+    """Other code may have left other tables, or other columns in those that only ever grow."""
+    if any(entry.code != key_of(work.code) for entry in Ledger(connection, INPUTS).entries().values()):
+        drops = [f"drop {kind} {identifier(name)}" for name, kind in relations(connection).items()]
+        connection.execute("; ".join(["begin", "drop schema if exists raw cascade", *drops, "commit"]))
 
 
 def _table_digests(connection: Connection, name: str) -> dict[str, object]:

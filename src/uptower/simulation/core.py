@@ -29,7 +29,7 @@ OFF_SHIFT, WEATHER, TIDE, TECHNICIANS, VESSELS, CHARTER = range(6)
 WORKED = -1
 
 
-class Plan(NamedTuple):
+class ScenarioArrays(NamedTuple):
     """A scenario as arrays. Periods are day shifts and the times between them, in turn."""
 
     seed: int
@@ -62,7 +62,7 @@ class Plan(NamedTuple):
     due_jobs: Ints  # turbine and task
 
 
-class Fleet(NamedTuple):
+class TurbineStates(NamedTuple):
     """Each turbine's state."""
 
     gap_start: Floats
@@ -99,7 +99,7 @@ def _uniform(seed: int, turbine: int, stream: int, count: int) -> float:
 
 
 @njit(cache=True)
-def _spend_hazard(plan: Plan, fleet: Fleet, turbine: int, until: float) -> tuple[float, float]:
+def _spend_hazard(plan: ScenarioArrays, fleet: TurbineStates, turbine: int, until: float) -> tuple[float, float]:
     """Runs the current gap to `until` or to its failure. Gives that failure's time, or NEVER, and the hazard left."""
     start, left, before, step = fleet.gap_start[turbine], fleet.hazard_left[turbine], 0.0, 0
     scale, effect, season = plan.turbine_scale[turbine], plan.effects[fleet.effect[turbine]], plan.season
@@ -113,7 +113,7 @@ def _spend_hazard(plan: Plan, fleet: Fleet, turbine: int, until: float) -> tuple
 
 
 @njit(cache=True)
-def _renew_part(plan: Plan, fleet: Fleet, turbine: int, task: int, time: float) -> None:
+def _renew_part(plan: ScenarioArrays, fleet: TurbineStates, turbine: int, task: int, time: float) -> None:
     scale, shape = plan.task_life[task, 0], plan.task_life[task, 1]
     if scale > 0:
         draw = _uniform(plan.seed, turbine, 2 + task, fleet.renewals[turbine, task])
@@ -122,7 +122,7 @@ def _renew_part(plan: Plan, fleet: Fleet, turbine: int, task: int, time: float) 
 
 
 @njit(cache=True)
-def _restart(plan: Plan, fleet: Fleet, turbine: int, time: float, effect: int) -> None:
+def _restart(plan: ScenarioArrays, fleet: TurbineStates, turbine: int, time: float, effect: int) -> None:
     fleet.gap_start[turbine], fleet.effect[turbine], fleet.is_failed[turbine] = time, effect, False
     fleet.fails_at[turbine], fleet.fails_by[turbine] = _spend_hazard(plan, fleet, turbine, plan.end_h)[0], -1
     for task in range(len(plan.task_slots)):
@@ -132,7 +132,7 @@ def _restart(plan: Plan, fleet: Fleet, turbine: int, time: float, effect: int) -
 
 
 @njit(cache=True)
-def _fail(plan: Plan, fleet: Fleet, turbine: int) -> int:
+def _fail(plan: ScenarioArrays, fleet: TurbineStates, turbine: int) -> int:
     """Gives the task that the failure needs."""
     fleet.is_failed[turbine], task = True, fleet.fails_by[turbine]
     if task >= 0:
@@ -194,7 +194,15 @@ def _muster(quay: Quay, vessel: int, seats: int, crew: int, arrival: int, team: 
 
 @njit(cache=True)
 def _crew_visit(
-    plan: Plan, quay: Quay, origin: int, first: int, last: int, turbine: int, crew: int, needed: int, team: Ints
+    plan: ScenarioArrays,
+    quay: Quay,
+    origin: int,
+    first: int,
+    last: int,
+    turbine: int,
+    crew: int,
+    needed: int,
+    team: Ints,
 ) -> tuple[int, int, int, int]:
     """The earliest visit by a crew vessel, as WORKED, vessel, start and end; or the cause of waiting."""
     cause, best, start, end = (TECHNICIANS, -1, -1, -1)
@@ -221,7 +229,15 @@ def _crew_visit(
 
 @njit(cache=True)
 def _charter_visit(
-    plan: Plan, quay: Quay, period: int, charter: int, turbine: int, free_at: int, crew: int, needed: int, team: Ints
+    plan: ScenarioArrays,
+    quay: Quay,
+    period: int,
+    charter: int,
+    turbine: int,
+    free_at: int,
+    crew: int,
+    needed: int,
+    team: Ints,
 ) -> tuple[int, int, int, int]:
     """A chartered vessel stays on site. By day its team comes from the pool; by night it has its own."""
     origin, close, is_day = plan.period_slots[period, 0], plan.period_slots[period, 1], plan.period_crews[period, 2]
@@ -250,7 +266,7 @@ def _book(quay: Quay, origin: int, vessel: int, start: int, end: int, team: Ints
 
 
 @njit(cache=True)
-def run(plan: Plan, fleet: Fleet) -> tuple[Any, Any, Any, Any, Floats]:
+def run(plan: ScenarioArrays, fleet: TurbineStates) -> tuple[Any, Any, Any, Any, Floats]:
     """Gives jobs, visits, postings of technicians, charters, and the hours that failures waited by cause.
 
     Each list starts with a dummy row that tells numba its type.

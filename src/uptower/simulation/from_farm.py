@@ -22,13 +22,13 @@ def failures_of(events: pd.DataFrame, running_years: float, heavy_vessel: str) -
     names = events["assembly"].fillna("unassigned").mask(events["has_jack_up"].eq(True), "jack_up_work")
     return {
         name: {
-            "per_year": len(own) / running_years,
-            "hours": own["hours"].mean() if own["hours"].notna().any() else hours.mean(),
-            "technicians": round(own["technicians"].mean()) if own["technicians"].notna().any() else 2,
-            "parts_cost": own["material_cost"].fillna(0).mean(),
+            "per_year": len(of_mode) / running_years,
+            "hours": of_mode["hours"].mean() if of_mode["hours"].notna().any() else hours.mean(),
+            "technicians": round(of_mode["technicians"].mean()) if of_mode["technicians"].notna().any() else 2,
+            "parts_cost": of_mode["material_cost"].fillna(0).mean(),
             "vessel": heavy_vessel if name == "jack_up_work" else "crew",
         }
-        for name, own in events.assign(hours=hours).groupby(names)
+        for name, of_mode in events.assign(hours=hours).groupby(names)
     }
 
 

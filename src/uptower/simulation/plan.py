@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from uptower.simulation.core import CREW, NEVER, SLOTS_PER_H, STEP_H, TIDE_H, Fleet, Ints, Plan
+from uptower.simulation.core import CREW, NEVER, SLOTS_PER_H, STEP_H, TIDE_H, Ints, ScenarioArrays, TurbineStates
 from uptower.simulation.scenario import Failure, Points, Scenario, Scheduled
 from uptower.support.arrays import Floats
 from uptower.support.conventions import HOURS_PER_YEAR
@@ -24,7 +24,7 @@ def hours_of(scenario: Scenario) -> pd.DatetimeIndex:
     return pd.date_range(scenario.start, periods=length_h(scenario) + 6 * 24, freq="h")
 
 
-def make_plan(scenario: Scenario, weather: Floats, frailty: Floats, seed: int) -> Plan:
+def make_plan(scenario: Scenario, weather: Floats, frailty: Floats, seed: int) -> ScenarioArrays:
     tasks, charters, hazard, site = list(scenario.tasks.values()), scenario.charters, scenario.hazard, scenario.site
     wind, waves = weather.T if scenario.weather.limits_apply else np.full_like(weather.T, -1)
     vessels = {"crew": CREW} | {name: number for number, name in enumerate(charters)}
@@ -34,7 +34,7 @@ def make_plan(scenario: Scenario, weather: Floats, frailty: Floats, seed: int) -
     season = np.exp(winter * np.log(hazard.winter_ratio) / 2)
     period_slots, period_crews = _periods(scenario)
     due_h, due_jobs = _due(scenario)
-    return Plan(
+    return ScenarioArrays(
         seed=seed,
         end_h=float(length_h(scenario)),
         period_slots=period_slots,
@@ -76,8 +76,8 @@ def make_plan(scenario: Scenario, weather: Floats, frailty: Floats, seed: int) -
     )
 
 
-def new_fleet(turbines: int, tasks: int) -> Fleet:
-    return Fleet(
+def new_fleet(turbines: int, tasks: int) -> TurbineStates:
+    return TurbineStates(
         gap_start=np.zeros(turbines),
         effect=np.zeros(turbines, np.int64),
         hazard_left=np.zeros(turbines),

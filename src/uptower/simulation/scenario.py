@@ -23,7 +23,7 @@ def _require_rising(name: str, points: Points) -> None:
         raise ValueError(f"`{name}` must list its points in rising order of their first value.")
 
 
-class Site(Settings):
+class SimulatedSite(Settings):
     turbines: int = Field(ge=1, le=2000)
     rated_power_kw: PositiveFloat
     distance_km: NonNegativeFloat = 0
@@ -41,7 +41,7 @@ class Site(Settings):
         return self
 
 
-class Weather(Settings):
+class WeatherSettings(Settings):
     record: Source | None = None
     mode: Literal["replay", "generate"] = "generate"
     mean_wind_ms: float | None = Field(default=None, gt=0, le=30)
@@ -49,7 +49,7 @@ class Weather(Settings):
     limits_apply: bool = True
 
 
-class Shift(Settings):
+class ShiftSettings(Settings):
     start: Hour = 7
     end: Hour = 19
     technicians: int = Field(ge=1, le=2000)
@@ -113,7 +113,7 @@ class Scheduled(Task):
     only_in_year: int | None = Field(default=None, ge=1)
 
 
-class Hazard(Settings):
+class TrueHazard(Settings):
     shape: float = Field(default=1, ge=0.3, le=5)
     frailty_sd: float = Field(default=0, ge=0, le=2)
     winter_ratio: float = Field(default=1, ge=0.1, le=10)
@@ -172,9 +172,9 @@ class Scenario(Settings):
     seed: int = Field(default=1, ge=0, lt=2**32)
     replications: int = Field(default=20, ge=1, le=10_000)
     price_per_mwh: NonNegativeFloat = 0
-    site: Site
-    weather: Weather = Weather()
-    day_shift: Shift
+    site: SimulatedSite
+    weather: WeatherSettings = WeatherSettings()
+    day_shift: ShiftSettings
     night_shift: NightShift | None = None
     crew_vessels: CrewVessels
     dispatch: Dispatch = Dispatch()
@@ -182,7 +182,7 @@ class Scenario(Settings):
     failures: dict[str, Failure] = Field(default_factory=dict)
     scheduled: dict[str, Scheduled] = Field(default_factory=dict)
     grace_days: NonNegativeFloat = 180
-    hazard: Hazard = Hazard()
+    hazard: TrueHazard = TrueHazard()
     from_farm: FromFarm | None = None
     exports: Exports = Exports()
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from uptower.errors import NotEnoughData
-from uptower.simulation.scenario import Weather
+from uptower.simulation.scenario import WeatherSettings
 from uptower.support.arrays import Floats
 
 COLUMNS = ["wind_speed_ms", "wave_height_m"]
@@ -69,7 +69,7 @@ def fit_weather(values: pd.DataFrame) -> WeatherModel:
     by_month = values.dropna().groupby(lambda time: time.month)
     if len(by_month) < 12 or by_month.size().min() < 240:
         raise NotEnoughData("The weather record needs wind and waves for ten days or more in every calendar month.")
-    quantiles = np.array([np.quantile(own, special.ndtr(_SCORES), axis=0).T for _, own in by_month])
+    quantiles = np.array([np.quantile(of_month, special.ndtr(_SCORES), axis=0).T for _, of_month in by_month])
     ranks = (by_month.rank() - 0.5) / by_month.transform("count")
     scores = special.ndtri(ranks.reindex(values.index).to_numpy())
     now = scores[_LAGS[-1] :]
@@ -99,7 +99,7 @@ def made_up_climate(mean_wind_ms: float, mean_wave_m: float) -> WeatherModel:
 class WeatherSource:
     """Gives each replication its weather, as columns of wind and waves."""
 
-    def __init__(self, settings: Weather, record: pd.DataFrame | None) -> None:
+    def __init__(self, settings: WeatherSettings, record: pd.DataFrame | None) -> None:
         self._years: list[pd.DataFrame] = []
         if record is None:
             if settings.mode == "replay":
@@ -114,7 +114,9 @@ class WeatherSource:
         if settings.mode == "generate":
             self._model = fit_weather(values)
             return
-        self._years = [own for _, own in values.groupby(values.index.year) if own.count().min() >= max(len(own), 8760)]
+        self._years = [
+            year for _, year in values.groupby(values.index.year) if year.count().min() >= max(len(year), 8760)
+        ]
         if not self._years:
             raise NotEnoughData(
                 "The weather record has no whole calendar year to replay. Use `weather.mode: generate`."

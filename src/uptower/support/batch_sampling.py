@@ -12,7 +12,7 @@ import numpy as np
 from scipy import optimize, special, stats
 
 from uptower.support.arrays import Floats
-from uptower.support.sampling import CHAINS, Diagnostics, diagnose
+from uptower.support.sampling import CHAINS, Convergence, diagnose
 
 LogLikelihood = Callable[[Floats], Floats]
 """Of each row of parameters."""
@@ -36,7 +36,7 @@ class _Proposal(NamedTuple):
 
     @classmethod
     def of(cls, shares: Iterable[float], means: Iterable[Floats], shapes: Iterable[Floats]) -> "_Proposal":
-        parts = [stats.multivariate_t(*own, df=_DEGREES_OF_FREEDOM) for own in zip(means, shapes, strict=True)]
+        parts = [stats.multivariate_t(*moments, df=_DEGREES_OF_FREEDOM) for moments in zip(means, shapes, strict=True)]
         return cls(np.array(list(shares)), parts)
 
     def draw(self, count: int, chance: np.random.Generator) -> Floats:
@@ -57,7 +57,7 @@ class _Batch(NamedTuple):
         return self.log_posterior - self.proposal.log_density(self.points)
 
 
-def sample_in_batches(log_likelihood: LogLikelihood, dimensions: int, seed: int) -> tuple[Floats, Diagnostics]:
+def sample_in_batches(log_likelihood: LogLikelihood, dimensions: int, seed: int) -> tuple[Floats, Convergence]:
     """The draws have chains and draws as their first axis."""
     chance = np.random.default_rng(seed)
 
@@ -131,9 +131,9 @@ def _mixed(points: Floats, weights: Floats, chance: np.random.Generator) -> _Pro
 def _chains(log_weights: Floats, chance: np.random.Generator) -> np.ndarray:
     """Which proposal each chain holds at each step. It starts at one drawn by weight, so it needs no warm-up."""
     held = []
-    for own in np.split(np.arange(len(log_weights)), CHAINS):
-        current = chance.choice(own, p=special.softmax(log_weights[own]))
-        for proposed, slack in zip(own, chance.exponential(size=len(own)), strict=True):
+    for chain in np.split(np.arange(len(log_weights)), CHAINS):
+        current = chance.choice(chain, p=special.softmax(log_weights[chain]))
+        for proposed, slack in zip(chain, chance.exponential(size=len(chain)), strict=True):
             current = proposed if log_weights[proposed] + slack > log_weights[current] else current
             held.append(current)
     return np.array(held)

@@ -69,4 +69,8 @@ def _write(compute: Callable[[], Values], folder: Path) -> Record:
 
 def digest_of_frames(*frames: pd.DataFrame) -> list[object]:
     """For a key. The last digits of their numbers, which a parallel sum may move, are left out."""
-    return [(list(frame), int(pd.util.hash_pandas_object(steady(frame)).sum())) for frame in frames]
+    return [(list(frame), int(pd.util.hash_pandas_object(_with_steady_numbers(frame)).sum())) for frame in frames]
+
+
+def _with_steady_numbers(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.apply(lambda column: steady(column) + 0.0 if column.dtype == float else column)  # -0.0 becomes 0.0

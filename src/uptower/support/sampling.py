@@ -30,7 +30,7 @@ _ENERGY, _DIAGNOSTICS = "sample_stats.energy", "sample_stats.diagnostics"
 
 
 @dataclass(frozen=True)
-class Diagnostics:
+class Convergence:
     r_hat: float
     bulk_ess: float
     divergences: int
@@ -55,7 +55,7 @@ class Posterior:
     """`draws` has chains and draws as its one first axis."""
 
     draws: dict[str, Floats]
-    diagnostics: Diagnostics
+    diagnostics: Convergence
     attributes: dict[str, str]
     labels: Mapping[str, list[str]]
     energy: Floats | None = None
@@ -115,7 +115,7 @@ def sample(
     attributes = {"data_sha256": digest, "seed": str(seed), "settings": repr(settings)}
     key = (attributes, {name: np.shape(value) for name, value in data.items()}, is_correlated)
     raw = reused(key, lambda: _until_converged(compile_model(build, data), derive, seed, is_correlated))
-    energy, diagnostics = raw.pop(_ENERGY), Diagnostics(**raw.pop(_DIAGNOSTICS))
+    energy, diagnostics = raw.pop(_ENERGY), Convergence(**raw.pop(_DIAGNOSTICS))
     return Posterior(derive(raw), diagnostics, attributes, labels or {}, energy)
 
 
@@ -182,7 +182,7 @@ def import_quietly() -> None:
     jax.config.update("jax_cpu_enable_async_dispatch", False)
 
 
-def diagnose(variables: list[Floats], divergences: int, attempts: int) -> Diagnostics:
+def diagnose(variables: list[Floats], divergences: int, attempts: int) -> Convergence:
     import_quietly()
     import arviz as az
 
@@ -190,7 +190,7 @@ def diagnose(variables: list[Floats], divergences: int, attempts: int) -> Diagno
     varying = [_by_chain(column) for column in columns.T if np.ptp(column) != 0]
     r_hat = np.nan_to_num([az.rhat(column) for column in varying], nan=99).max(initial=1)
     bulk_ess = np.nan_to_num([az.ess(column) for column in varying]).min() if varying else 0
-    return Diagnostics(float(r_hat), float(bulk_ess), divergences, len(columns), attempts)
+    return Convergence(float(r_hat), float(bulk_ess), divergences, len(columns), attempts)
 
 
 def summarise(draws: Floats, name: str = "mean") -> pd.DataFrame:

@@ -18,10 +18,8 @@ _OPTIONS: dict[str, Any] = {
 
 def connect(path: Path | None = None, memory: str | None = None) -> Connection:
     """Open a database that speaks UTC and never downloads an extension. Beyond `memory` it spills beside its file."""
-    connection = duckdb.connect(str(path or ":memory:"), config=dict(_OPTIONS))
+    connection = duckdb.connect(str(path or ":memory:"), config=_OPTIONS | ({"memory_limit": memory} if memory else {}))
     connection.execute("set enable_progress_bar = false")
-    if memory:
-        connection.execute(f"set memory_limit = {literal(memory)}")
     return connection
 
 
@@ -46,6 +44,16 @@ def read_parquet(paths: Iterable[Path], *, row_numbers: bool = False) -> str:
 def write_parquet(connection: Connection, query: str, path: Path, options: str = "") -> int:
     """Returns the number of rows written."""
     return int(scalar(connection, f"copy ({query}) to {literal(path)} (format parquet{options and ', '}{options})"))
+
+
+def relations(connection: Connection) -> dict[str, str]:
+    """Those of the main schema, and whether each is a table or a view."""
+    kind = "if(table_type = 'VIEW', 'view', 'table')"
+    return dict(
+        connection.execute(
+            f"select table_name, {kind} from information_schema.tables where table_schema = 'main'"
+        ).fetchall()
+    )
 
 
 def scalar(connection: Connection, query: str) -> Any:

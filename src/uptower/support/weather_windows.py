@@ -25,7 +25,7 @@ class ShiftHours(Protocol):
     wave_limit_m: float
 
 
-class Shift(NamedTuple):
+class AccessWindow(NamedTuple):
     """From `opens` to `closes`, crews can be on turbines from `first` to `last`."""
 
     opens: float
@@ -37,8 +37,8 @@ class Shift(NamedTuple):
 
 @dataclass(frozen=True)
 class Calendar:
-    days: list[Shift]
-    nights: list[Shift]
+    days: list[AccessWindow]
+    nights: list[AccessWindow]
 
     @classmethod
     def of(cls, waves: pd.Series, zone: str, hours: ShiftHours, travel_h: float) -> "Calendar":
@@ -49,7 +49,7 @@ class Calendar:
             _shifts(waves <= hours.wave_limit_m, zone, by_night, travel_h),
         )
 
-    def days_from(self, time: float) -> Iterator[Shift]:
+    def days_from(self, time: float) -> Iterator[AccessWindow]:
         """The day shifts that close after `time`."""
         return (self.days[n] for n in range(bisect_right(self.days, time, key=lambda day: day.closes), len(self.days)))
 
@@ -59,7 +59,7 @@ class Calendar:
         return day is not None and (visit[0] + visit[1]) / 2 < day.opens
 
 
-def _shifts(is_calm: pd.Series, zone: str, local_hours: Span, travel_h: float) -> list[Shift]:
+def _shifts(is_calm: pd.Series, zone: str, local_hours: Span, travel_h: float) -> list[AccessWindow]:
     """One a day, from the day before the record to the day after it."""
     origin, calms, shifts = is_calm.index[0], is_calm.to_numpy(bool, na_value=False), []
     dates = pd.date_range(origin.normalize() - timedelta(days=1), periods=len(is_calm) // HOURS_PER_DAY + 3)
@@ -68,7 +68,7 @@ def _shifts(is_calm: pd.Series, zone: str, local_hours: Span, travel_h: float) -
     )
     for start, end, month in zip(opens, closes, dates.month, strict=True):
         first, last = _longest_spell(calms, start, end)
-        shifts.append(Shift(start, end, first + travel_h, last - travel_h, month))
+        shifts.append(AccessWindow(start, end, first + travel_h, last - travel_h, month))
     return shifts
 
 

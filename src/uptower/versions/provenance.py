@@ -52,9 +52,9 @@ def files_of(farm: Farm, table: str, workdir: Workdir | None) -> list[InputFile]
 
 def input_files(farm: Farm, workdir: Workdir | None = None) -> list[InputFile]:
     """The exports, and the farm's own models."""
-    own = [farm.own_models / path for path in code_files(farm.own_models)]
+    models = [farm.own_models / path for path in code_files(farm.own_models)]
     exports = [file for table in TABLES for file in files_of(farm, table, workdir)]
-    return [*exports, *(InputFile(path.relative_to(farm.folder).as_posix(), path) for path in own)]
+    return [*exports, *(InputFile(path.relative_to(farm.folder).as_posix(), path) for path in models)]
 
 
 def digests_of(files: Iterable[InputFile], workdir: Workdir) -> dict[str, str]:

@@ -28,8 +28,8 @@ def store_frame(connection: Connection, frame: "pd.DataFrame", name: str, folder
         raise ValueError(f"The contract of `{name}` lacks the columns {undeclared}.")
     connection.register("frame", frame.reset_index(drop=True))
     typed = [
-        f"{identifier(own) if own in frame else 'null'}::{column.type} as {identifier(own)}"
-        for own, column in columns.items()
+        f"{identifier(heading) if heading in frame else 'null'}::{column.type} as {identifier(heading)}"
+        for heading, column in columns.items()
     ]
     return store_table(
         connection, f"(select {', '.join(typed)} from frame)", folder / "tables" / f"{name}.parquet", sort=False

@@ -1,4 +1,5 @@
 -- One row per figure that no working farm has. These are the last guard, against a misread that no rule foresaw.
+{{ config(materialized='view_in_place') }}
 {% set least_availability = 0.5 %}
 {% set most_daily_stops_of_a_turbine = 30 %}
 {% set most_daily_stops_of_a_farm = 200 %}

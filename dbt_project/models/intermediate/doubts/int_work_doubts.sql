@@ -1,4 +1,6 @@
 -- One row per order that could belong to several stops, and per repair in which scheduled work was also done.
+{{ config(materialized='view_in_place') }}
+
 with orders as (
     select
         'order_spans_stops' as kind,

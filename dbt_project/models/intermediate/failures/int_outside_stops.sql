@@ -1,5 +1,7 @@
 -- One row per forced outage that is no component's: the operator, the grid, the weather or a test began it, no other
 -- row of it names a component, and nothing was repaired in it.
+{{ config(materialized='view_in_place') }}
+
 select
     stops.event_id,
     first_causes.assembly as cause

@@ -1,12 +1,12 @@
 -- One row per day with SCADA: a digest of its files, in the order in which they correct each other, and of all the
 -- settings with which its readings are read.
-with parts as (
+with shards as (
     select
         date_trunc('day', first_at) as day,
         file_no,
-        hash(part_id, shows_downtime, sum(readings)) as digest
+        hash(shard_id, shows_downtime, sum(readings)) as digest
     from {{ ref('stg_scada_blocks') }}
-    group by day, file_no, part_id, shows_downtime
+    group by day, file_no, shard_id, shows_downtime
 ),
 
 shared as (
@@ -22,8 +22,8 @@ shared as (
 )
 
 select
-    parts.day,
-    hash(list(parts.digest order by parts.file_no, parts.digest), shared.digest) as digest
-from parts
+    shards.day,
+    hash(list(shards.digest order by shards.file_no, shards.digest), shared.digest) as digest
+from shards
 cross join shared
-group by parts.day, shared.digest
+group by shards.day, shared.digest

@@ -1,5 +1,6 @@
 -- One row per intervention, with its job: the first stop of that job. Stops of one turbine, kind and procedure are one
 -- job if they share a work order, or if scheduled work goes on within a few days, as a service does after each night.
+{{ config(materialized='view_in_place') }}
 {% set longest_pause_h = 96 %}
 
 with interventions as (

@@ -1,6 +1,7 @@
 -- One row per corrective intervention: the severity of its procedure (Anderson 2024, table 3.1). Medians stand for the
 -- thesis's means, with which one slow job makes all of its kind major. One with no procedure is judged by itself.
 -- `repair_class` also sets manual restarts apart from the other minor ones.
+{{ config(materialized='view_in_place') }}
 {% set limits = {
     'replacement': {'down_days': 15, 'technicians': 6, 'visit_days': 7},
     'major': {'down_days': 7, 'technicians': 3, 'visit_days': 1},

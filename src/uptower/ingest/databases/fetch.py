@@ -27,7 +27,7 @@ _MARK = "mark.json"
 _ISO_DAY = r"\d{4}-\d\d-\d\d"
 
 
-class Mark(NamedTuple):
+class Watermark(NamedTuple):
     """Where the next fetch starts. `stamps` are of the files that it trusts."""
 
     column: str
@@ -43,7 +43,7 @@ def fetch_queries(farm: Farm, store: Path, progress: Progress, tables: Iterable[
             progress(f"Querying {table}")
             _fetch(query, farm, store)
         for unused in set((store / FOLDER / table).glob("*")) - {
-            extract_folder(store, table, own.source) for own in queries
+            extract_folder(store, table, query.source) for query in queries
         }:
             shutil.rmtree(unused)
 
@@ -66,16 +66,16 @@ def _fetch(query: Query, farm: Farm, store: Path) -> None:
             return
         with connect(scratch / "sorting.duckdb", farm.settings.database_memory) as connection:
             next_since = _merge(connection, folder, fetched, clock[0], mark, query.source.overlap_days)
-    (folder / _MARK).write_text(json.dumps(Mark(*clock, next_since, _stamps(folder))))
+    (folder / _MARK).write_text(json.dumps(Watermark(*clock, next_since, _stamps(folder))))
 
 
 def _stamps(folder: Path) -> dict[str, str]:
     return {file.name: stamp_of(file) for file in folder.glob("*.parquet")}
 
 
-def _read_mark(folder: Path) -> Mark | None:
+def _read_mark(folder: Path) -> Watermark | None:
     try:
-        mark = Mark(*json.loads((folder / _MARK).read_text()))
+        mark = Watermark(*json.loads((folder / _MARK).read_text()))
     except (OSError, ValueError, TypeError):
         return None
     return mark if mark.stamps == _stamps(folder) else None
@@ -103,7 +103,7 @@ def _clock_of(query: Query, farm: Farm, header: list[str], rows: Rows) -> tuple[
 
 
 def _merge(
-    connection: Connection, folder: Path, fetched: Path, column: str, mark: Mark | None, overlap_days: int
+    connection: Connection, folder: Path, fetched: Path, column: str, mark: Watermark | None, overlap_days: int
 ) -> str:
     """Gives the day from which to read next. Rows are sorted, so that the same ones give the same file."""
     day, rows = f"coalesce(regexp_extract({identifier(column)}, '^{_ISO_DAY}'), '')", f"from {read_parquet([fetched])}"

@@ -81,7 +81,9 @@ class DelimitedGrid(Grid):
 
     def _plain(self, hints: Hints) -> tuple[Hints, str]:
         """The hints that the first rows bear out, and the form of those times. DuckDB reads such cells much faster."""
-        numbers, times = ([row[n] for row in self.sample for n in own if n < len(row) and row[n]] for own in hints)
+        numbers, times = (
+            [row[n] for row in self.sample for n in positions if n < len(row) and row[n]] for positions in hints
+        )
         is_settled = self.delimiter != ";" or "." in map(decimal_mark, numbers)
         has_numbers = is_settled and all(map(_PLAIN_NUMBER.fullmatch, numbers))
         shapes = {re.sub("[0-9]", "0", time) for time in times}

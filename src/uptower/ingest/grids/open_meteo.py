@@ -72,7 +72,7 @@ def _add_hub_wind(rows: list[list[str]]) -> None:
     """Of several heights, the one nearest to a hub's becomes `wind speed`, beside its `wind height`."""
     header, *values = filter(None, rows)
     if winds := [(place, found) for place, name in enumerate(header) if (found := _WIND.fullmatch(name))]:
-        place, wind = min(winds, key=lambda own: abs(int(own[1]["height"]) - USUAL_HUB_M))
+        place, wind = min(winds, key=lambda candidate: abs(int(candidate[1]["height"]) - USUAL_HUB_M))
         for row in values:
             row += [row[place], wind["height"]] if len(row) == len(header) else []
         header += [f"wind speed {wind['unit']}", "wind height (m)"]

@@ -65,8 +65,8 @@ def sheet_grids(file: InputFile, sheets: Sheets, score: HeaderScore, wanted: str
 
 def _continues(grid: Grid, best: Grid, score: HeaderScore) -> bool:
     """It has the same headings but for one or two, as when a column was added from some month on."""
-    own, theirs = ({squash(cell) for cell in one.header} - {""} for one in (grid, best))
-    is_nested = own <= theirs or theirs <= own
+    headings, theirs = ({squash(cell) for cell in one.header} - {""} for one in (grid, best))
+    is_nested = headings <= theirs or theirs <= headings
     return is_nested and score(grid.header) >= max(score(best.header) - MOST_COLUMNS_ADDED, LEAST_KNOWN_COLUMNS)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from uptower.errors import DataError, Unclear
-from uptower.farm.contracts import Contract, squash
+from uptower.farm.contracts import InputContract, squash
 from uptower.farm.sources import Source
 from uptower.farm.units import unit_key
 from uptower.ingest.grids.grid import Grid
@@ -39,7 +39,7 @@ class Match:
 
 @dataclass(frozen=True)
 class HeaderMatcher:
-    contract: Contract
+    contract: InputContract
     source: Source
 
     @cached_property
@@ -92,7 +92,12 @@ class HeaderMatcher:
         }
         for name in dict.fromkeys([*self.source.aliases, *self.contract.columns]):
             if name not in {*positions, *self._given} and self._is_needed(name, positions):
-                taken = {position for own, found in positions.items() if own != "is_stop" for position in found}
+                taken = {
+                    position
+                    for column_name, found in positions.items()
+                    if column_name != "is_stop"
+                    for position in found
+                }
                 positions[name] = self._by_alias(grid, name, taken, file_name)
         for name in self.contract.of_type("time"):
             if len(positions.get(name, ())) == 1:
@@ -218,21 +223,23 @@ def missing_column(grid: Grid, file_name: str, names: Sequence[str]) -> str:
 
 def _with_partner(grid: Grid, position: int) -> tuple[int, ...]:
     """`Start date` goes with `Start time`, where the latter holds nothing but times of day."""
-    own = read_heading(grid.header[position]).name if "(" in grid.header[position] else squash(grid.header[position])
+    name_alone = (
+        read_heading(grid.header[position]).name if "(" in grid.header[position] else squash(grid.header[position])
+    )
     names = [squash(re.sub(r"\(.*\)", "", cell)) for cell in grid.header]
     for day, clock in (
-        (own, own.replace("date", "time")),
-        (own.replace("time", "date"), own),
-        (own, own + "time"),
-        (own.replace("time", "") + "date", own),
-        (own.replace("time", ""), own),
-        (own, own.replace("datum", "zeit")),
-        (own, own.replace("datum", "uhrzeit")),
+        (name_alone, name_alone.replace("date", "time")),
+        (name_alone.replace("time", "date"), name_alone),
+        (name_alone, name_alone + "time"),
+        (name_alone.replace("time", "") + "date", name_alone),
+        (name_alone.replace("time", ""), name_alone),
+        (name_alone, name_alone.replace("datum", "zeit")),
+        (name_alone, name_alone.replace("datum", "uhrzeit")),
     ):
         if day != clock and day in names and clock in names and _holds_clocks(grid, names.index(clock)):
             return names.index(day), names.index(clock)
     beside = names[position + 1] if position + 1 < len(names) else ""
-    edge = _EDGE.search(own)
+    edge = _EDGE.search(name_alone)
     if edge and re.search(f"{edge[0]}.*(time|zeit)", beside) and _holds_clocks(grid, position + 1):
         return position, position + 1
     return (position,)

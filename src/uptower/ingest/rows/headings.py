@@ -79,9 +79,9 @@ def notes_in(cell: str) -> list[Heading]:
 
 def resolve_zone(stated: str, farm_zone: str, place: str) -> ZoneInfo:
     """An abbreviation that we do not know, or that several zones share, may be the farm's own."""
-    own = ZoneInfo(farm_zone)
-    if stated in (LOCAL, *(datetime(2020, month, 1, tzinfo=own).tzname() for month in (1, 7))):
-        return own
+    farm = ZoneInfo(farm_zone)
+    if stated in (LOCAL, *(datetime(2020, month, 1, tzinfo=farm).tzname() for month in (1, 7))):
+        return farm
     if stated == "UTC" or ("/" in stated and stated in _zone_names()):
         return ZoneInfo(stated)
     raise DataError(

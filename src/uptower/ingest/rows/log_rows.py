@@ -31,7 +31,7 @@ def capped(values: Values, words: Sequence[str]) -> dict[str, str]:
         return {}
     text = f"concat_ws(' ', {', '.join(words)})"
     found = " ".join(
-        f"when regexp_matches({text}, {literal(own)}, 'i') then '{loss}'" for loss, own in _CAP_WORDS.items()
+        f"when regexp_matches({text}, {literal(words)}, 'i') then '{loss}'" for loss, words in _CAP_WORDS.items()
     )
     return {"running_loss": f"coalesce({values.get('running_loss', 'null')}, case {found} end)"}
 

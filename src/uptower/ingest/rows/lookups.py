@@ -72,12 +72,12 @@ def _position(header: Sequence[str], name: str, file_name: str) -> int:
 class JoinedGrid(Grid):
     """A file with its lookups' columns after its own. A name that is taken becomes `<file stem>.<name>`."""
 
-    def __init__(self, own: Grid, lookups: Sequence[LookupTable], file_name: str) -> None:
-        self._own, self.header = own, list(own.header)
-        self.preamble = own.preamble
-        self.sample = own.sample
-        self.encoding = own.encoding
-        self.delimiter = own.delimiter
+    def __init__(self, main: Grid, lookups: Sequence[LookupTable], file_name: str) -> None:
+        self._own, self.header = main, list(main.header)
+        self.preamble = main.preamble
+        self.sample = main.sample
+        self.encoding = main.encoding
+        self.delimiter = main.delimiter
         self._joins = []
         for lookup in lookups:
             self._joins.append((lookup, _position(self.header, lookup.settings.key, file_name), len(self.header)))

@@ -35,11 +35,11 @@ class NumberColumn:
     def stored(self, interval_s: str) -> str:
         """A unit in a cell comes before the column's."""
         units = UNITS.get(self.column.unit or "", {})
-        own = units.get(self.unit or "", SAME)
-        plain = converted_sql(self.written, own, interval_s)
+        as_written = units.get(self.unit or "", SAME)
+        plain = converted_sql(self.written, as_written, interval_s)
         if not self.shapes:
             return plain
-        conversions = {text: (shape.sign, units.get(shape.unit, own)) for text, shape in self.shapes.items()}
+        conversions = {text: (shape.sign, units.get(shape.unit, as_written)) for text, shape in self.shapes.items()}
         return f"coalesce({plain}, {shaped_sql(self.cell, self.mark, conversions, interval_s)})"
 
 
@@ -48,18 +48,18 @@ def read_cells(
 ) -> None:
     """Finds each text column's shapes and decimal mark."""
     texts = [column for column in columns if column.is_text]
-    for own in texts:
-        own.shapes = find_shapes(connection, own.cell, UNITS.get(own.column.unit or "", {}))
-    samples = {} if decimal else {own.label: _numbers_with_marks(connection, own) for own in texts}
+    for column in texts:
+        column.shapes = find_shapes(connection, column.cell, UNITS.get(column.column.unit or "", {}))
+    samples = {} if decimal else {column.label: _numbers_with_marks(connection, column) for column in texts}
     marks = settle_decimal_marks(dict(samples), delimiter, file_name)
-    for own in texts:
-        own.mark = decimal or marks[own.label]
+    for column in texts:
+        column.mark = decimal or marks[column.label]
 
 
-def _numbers_with_marks(connection: Connection, own: NumberColumn) -> list[str]:
-    query = f"select {own.cell} from cells where contains({own.cell}, ',') or contains({own.cell}, '.')"
+def _numbers_with_marks(connection: Connection, column: NumberColumn) -> list[str]:
+    query = f"select {column.cell} from cells where contains({column.cell}, ',') or contains({column.cell}, '.')"
     cells = [text for (text,) in connection.execute(f"{query} limit {SAMPLE_CELLS}").fetchall()]
-    return re.findall(DIGITS, "|".join(cells)) if own.shapes else cells
+    return re.findall(DIGITS, "|".join(cells)) if column.shapes else cells
 
 
 def settle_time_units(connection: Connection, numbers: Mapping[str, NumberColumn], interval_s: int) -> None:
@@ -71,39 +71,39 @@ def settle_time_units(connection: Connection, numbers: Mapping[str, NumberColumn
     ready = numbers.get("ready_s")
     if ready and not ready.unit:
         ready.unit = _whole_interval_unit(connection, ready, interval_s, 1)
-    for name, own in numbers.items():
-        if (own.column.times_category or name == "stopped_s") and not own.unit:
-            shown = _whole_interval_unit(connection, own, interval_s, LEAST_WHOLE_STOPS)
-            own.unit = shown or (
-                ready.unit if ready and _largest(connection, own) <= _largest(connection, ready) else None
+    for name, column in numbers.items():
+        if (column.column.times_category or name == "stopped_s") and not column.unit:
+            shown = _whole_interval_unit(connection, column, interval_s, LEAST_WHOLE_STOPS)
+            column.unit = shown or (
+                ready.unit if ready and _largest(connection, column) <= _largest(connection, ready) else None
             )
 
 
-def _largest(connection: Connection, own: NumberColumn) -> float:
-    return float(scalar(connection, f"select quantile_disc(reading, 0.999) from ({_readings(own)})") or 0)
+def _largest(connection: Connection, column: NumberColumn) -> float:
+    return float(scalar(connection, f"select quantile_disc(reading, 0.999) from ({_readings(column)})") or 0)
 
 
-def _readings(own: NumberColumn) -> str:
-    sample = f"select {own.written} as reading from cells limit {READINESS_ROWS}"
+def _readings(column: NumberColumn) -> str:
+    sample = f"select {column.written} as reading from cells limit {READINESS_ROWS}"
     return f"from ({sample}) where reading > 0 and isfinite(reading) and reading not in {MISSING_NUMBERS}"
 
 
-def _whole_interval_unit(connection: Connection, own: NumberColumn, interval_s: int, least_count: int) -> str | None:
-    query = f"select reading from ({_readings(own)}) group by all having count(*) >= {least_count}"
+def _whole_interval_unit(connection: Connection, column: NumberColumn, interval_s: int, least_count: int) -> str | None:
+    query = f"select reading from ({_readings(column)}) group by all having count(*) >= {least_count}"
     commonest = scalar(connection, f"{query} order by count(*) desc, reading desc limit 1")
     wholes: Mapping[float, str | None] = {1: "flag", 100: "percent", interval_s / 60: "minutes", interval_s: None}
-    if commonest is None or _largest(connection, own) > 1.01 * commonest:
+    if commonest is None or _largest(connection, column) > 1.01 * commonest:
         return None
     return wholes.get(commonest)
 
 
-def require_one_currency(own: NumberColumn, farm_currency: str, file_name: str) -> None:
+def require_one_currency(column: NumberColumn, farm_currency: str, file_name: str) -> None:
     """Nothing is converted, so sums in two currencies would be wrong."""
-    units = {own.unit or "", unit_key(farm_currency), *(shape.unit for shape in own.shapes.values())}
+    units = {column.unit or "", unit_key(farm_currency), *(shape.unit for shape in column.shapes.values())}
     stated = {re.sub("[mk]wh$", "", unit) for unit in units} & set(CURRENCIES)
     if len(stated - {"dollars"} if stated & set(DOLLARS) else stated) > 1:
         names = " and ".join(sorted(str(name).upper() for name in stated))
         raise DataError(
-            f'{file_name}, column "{own.label}": it and the farm\'s `currency` state {names}.\n'
+            f'{file_name}, column "{column.label}": it and the farm\'s `currency` state {names}.\n'
             "Nothing is converted: export the amounts in one currency, and give that as `currency` in farm.yml."
         )

@@ -18,13 +18,15 @@ def with_shared_offsets(connection: Connection, cells: Mapping[str, str], farm_z
     """
     (first, first_cell), (last, last_cell) = cells.items()
     pairs = {first: (first_cell, last_cell), last: (last_cell, first_cell)}
-    lenders = " union ".join(f"select {other} from cells where {_borrows(own, other)}" for own, other in pairs.values())
+    lenders = " union ".join(
+        f"select {other} from cells where {_borrows(column, other)}" for column, other in pairs.values()
+    )
     stamps = connection.execute(f"from ({lenders}) as lent(text) order by hash(text) limit {MOST_STAMPS_TRIED}")
     if all(_is_in_zone(text, farm_zone) for (text,) in stamps.fetchall()):
         return {}
     return {
-        name: f"if({_borrows(own, other)}, trim({own}) || {_offset(other)}, {own})"
-        for name, (own, other) in pairs.items()
+        name: f"if({_borrows(column, other)}, trim({column}) || {_offset(other)}, {column})"
+        for name, (column, other) in pairs.items()
     }
 
 
@@ -32,8 +34,10 @@ def _offset(cell: str) -> str:
     return f"regexp_extract({cell}, {literal(_OFFSET)}, 1)"
 
 
-def _borrows(own: str, other: str) -> str:
-    return f"{_offset(other)} <> '' and {_offset(own)} = '' and regexp_matches({own}, {literal(_CLOCK_END + '$')})"
+def _borrows(column: str, other: str) -> str:
+    return (
+        f"{_offset(other)} <> '' and {_offset(column)} = '' and regexp_matches({column}, {literal(_CLOCK_END + '$')})"
+    )
 
 
 def _is_in_zone(text: str, zone: str) -> bool:

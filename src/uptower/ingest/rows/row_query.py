@@ -5,16 +5,16 @@ from zoneinfo import ZoneInfo
 
 import pyarrow as pa
 
-from uptower.farm.contracts import Column, Contract
+from uptower.farm.contracts import Column, InputContract
 from uptower.farm.sources import Source
 from uptower.farm.units import CURRENCY, PRICE
 from uptower.ingest.rows import log_rows
+from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.header import Match
 from uptower.ingest.rows.headings import LOCAL, resolve_zone
 from uptower.ingest.rows.number_columns import NumberColumn, read_cells, require_one_currency, settle_time_units
 from uptower.ingest.rows.offsets import with_shared_offsets
 from uptower.ingest.rows.series import find_interval_s, find_paces, is_padded, second_pass_lines, without_padding
-from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.typed_rows import can_be_emptied, row_types
 from uptower.ingest.values import meanings
 from uptower.ingest.values.durations import duration_parser
@@ -34,9 +34,9 @@ class RowQuery:
     connection: Connection
     file_name: str
     source: Source
-    contract: Contract
+    contract: InputContract
     matches: dict[str, Match]
-    site: Site
+    farm: FarmFacts
     delimiter: str | None
     has_units_row: bool
     units: dict[str, str] = field(default_factory=dict)
@@ -99,10 +99,14 @@ class RowQuery:
 
     def zone_of(self, name: str) -> ZoneInfo:
         """A time that states no zone is on the clock of the row's other times."""
-        stated = [self.matches[own].zone for own in (name, *self.contract.of_type("time")) if own in self.matches]
+        stated = [
+            self.matches[time_column].zone
+            for time_column in (name, *self.contract.of_type("time"))
+            if time_column in self.matches
+        ]
         if self.source.timezone:
             return ZoneInfo(self.source.timezone)
-        return resolve_zone(next(filter(None, stated), LOCAL), self.site.timezone, self.file_name)
+        return resolve_zone(next(filter(None, stated), LOCAL), self.farm.timezone, self.file_name)
 
     def _cell(self, name: str) -> str | None:
         if name in self._rewritten:
@@ -142,7 +146,7 @@ class RowQuery:
         pair = [name for name in self.contract.ordered or () if name in self.matches]
         if len(pair) == 2 and not self.source.timezone and not any(self.matches[name].zone for name in pair):
             cells = {name: f"{self._cell(name)}::varchar" for name in pair}
-            self._rewritten = with_shared_offsets(self.connection, cells, self.site.timezone)
+            self._rewritten = with_shared_offsets(self.connection, cells, self.farm.timezone)
 
     def _add_readiness(self) -> None:
         """From the seconds stopped. Stop timers give those only in a file that has nothing better."""
@@ -181,7 +185,7 @@ class RowQuery:
             day_first = settle_day_first(labelled, self.file_name)
         for name, table in distinct.items():
             column, view = self.contract.columns[name], f"meaning_of_{name}"
-            read = self._reader(name, column, StampReader(day_first, self.site.timezone), texts[name])
+            read = self._reader(name, column, StampReader(day_first, self.farm.timezone), texts[name])
             known = meanings.meanings_table(table["cell"], texts[name], column, read)
             if name in dated:
                 known = meanings.with_plain_times(known, dated[name][0], self.zone_of(name), column, read)
@@ -196,14 +200,16 @@ class RowQuery:
 
     def _cell_columns(self, name: str) -> str:
         names = self._rewritten if name in self._rewritten else [name]
-        positions = {position for own in names if own in self.matches for position in self.matches[own].positions}
+        positions = {
+            position for wanted in names if wanted in self.matches for position in self.matches[wanted].positions
+        }
         return ", ".join(f"c{position}" for position in positions) or "1"
 
     def _reader(self, name: str, column: Column, stamps: StampReader, texts: list[str]) -> meanings.Reader:
         source = self.source
         if column.type == "turbine":
             return meanings.turbine_reader(
-                self.site.names, texts if column.may_be_location else (), source.not_turbines, column.may_be_all
+                self.farm.names, texts if column.may_be_location else (), source.not_turbines, column.may_be_all
             )
         if column.type == "month":
             return meanings.month_reader(name, month_parser(texts, source.day_first))
@@ -277,18 +283,22 @@ class RowQuery:
             for name, column in self._present.items()
             if column.type == "number"
         }
-        in_file = [own for name, own in numbers.items() if name in self.matches]
+        in_file = [number for name, number in numbers.items() if name in self.matches]
         read_cells(self.connection, in_file, self.source.decimal, self.delimiter, self.file_name)
         settle_time_units(self.connection, numbers, self._interval_s)
-        for name, own in numbers.items():
-            if own.column.unit in (CURRENCY, PRICE):
-                require_one_currency(own, self.site.currency, self.file_name)
-            self._add_number(name, own)
-        self.units = {name: own.unit for name, own in numbers.items() if own.unit}
+        for name, number in numbers.items():
+            if number.column.unit in (CURRENCY, PRICE):
+                require_one_currency(number, self.farm.currency, self.file_name)
+            self._add_number(name, number)
+        self.units = {name: number.unit for name, number in numbers.items() if number.unit}
 
-    def _add_number(self, name: str, own: NumberColumn) -> None:
-        column, text, value = own.column, f"{own.cell}::varchar", own.stored(self._values.get("interval_s", "null"))
-        is_sentinel = f"coalesce({own.written} in {MISSING_NUMBERS}, false)"
+    def _add_number(self, name: str, number: NumberColumn) -> None:
+        column, text, value = (
+            number.column,
+            f"{number.cell}::varchar",
+            number.stored(self._values.get("interval_s", "null")),
+        )
+        is_sentinel = f"coalesce({number.written} in {MISSING_NUMBERS}, false)"
         is_missing = f"({is_sentinel} or lower(trim({text}, {_SPACE})) in ({_MISSING}))"
         low, high = self._bounds(column)
         is_good = f"({value} between {low} and {high} and not {is_sentinel})"
@@ -306,10 +316,10 @@ class RowQuery:
             return f"{low:g}", f"{high:g}"
         if column.range_relative_to == "interval_s":
             scale = self._values["interval_s"]
-        elif self.site.rated_power_kw is None:
+        elif self.farm.rated_power_kw is None:
             return "-1e300", "1e300"
         else:
-            ratings = {name: kw or LARGEST_RATING_KW for name, kw in self.site.rated_power_kw.items()}
+            ratings = {name: kw or LARGEST_RATING_KW for name, kw in self.farm.rated_power_kw.items()}
             table = {"name": pa.array(ratings, pa.string()), "kw": pa.array(ratings.values(), pa.float64())}
             self.connection.register("ratings", pa.table(table))
             if (join := f"left join ratings on {self._values['turbine']} = ratings.name") not in self._joins:

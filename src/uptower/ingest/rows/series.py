@@ -5,7 +5,7 @@ from itertools import groupby
 import pyarrow as pa
 
 from uptower.errors import Unclear
-from uptower.farm.contracts import Contract
+from uptower.farm.contracts import InputContract
 from uptower.ingest.values.clocks import in_second_pass
 from uptower.support.sql import Connection, scalar
 
@@ -95,7 +95,7 @@ def is_padded(connection: Connection) -> bool:
     return bool(scalar(connection, f"select count(*) > {PADDED_ROWS_PER_STAMP} * {stamps} from cells"))
 
 
-def without_padding(typed_rows: str, columns: list[str], contract: Contract) -> str:
+def without_padding(typed_rows: str, columns: list[str], contract: InputContract) -> str:
     """A row with no reading is a duplicate of any other row of its stamp, as in Greenbyte's padded exports."""
     numbers = set(contract.of_type("number"))
     is_blank = " and ".join(f"{name} is null" for name in columns if name.removesuffix("_emptied") in numbers)

@@ -27,23 +27,23 @@ class TaggedGrid(Grid):
     A tag that comes twice among them makes a second row, which is then judged as any repeated row is.
     """
 
-    def __init__(self, own: Grid, connection: Connection, store: Path, file_name: str, named: Collection[str]) -> None:
+    def __init__(self, main: Grid, connection: Connection, store: Path, file_name: str, named: Collection[str]) -> None:
         """`named` are the squashed headings that the source names: its turbines' may be Unit, and a lone tag's Value."""
-        tag, self._value = _position(own, _TAG), _position(own, _VALUE)
-        unit = _position(own, [name for name in _UNIT if name not in named])
-        self._cells = own.cells(connection, range(len(own.header)), store)
+        tag, self._value = _position(main, _TAG), _position(main, _VALUE)
+        unit = _position(main, [name for name in _UNIT if name not in named])
+        self._cells = main.cells(connection, range(len(main.header)), store)
         self._tag = f"trim(c{tag}::varchar)"
         if unit is not None:
             self._tag += f" || coalesce(' (' || nullif(trim(c{unit}::varchar), '') || ')', '')"
         tags = f"select {self._tag} as tag from ({self._cells}) where tag <> '' group by tag order by min(line)"
         self._tags = [name for (name,) in connection.execute(tags).fetchall()]
         require_columns(file_name, len(self._tags))
-        self._width = len(own.header)
-        self.header = ["" if n in (tag, self._value, unit) else cell for n, cell in enumerate(own.header)] + self._tags
-        if len(self._tags) == 1 and self._value is not None and squash(own.header[self._value]) in named:
-            self.header[-1] = own.header[self._value]
-        self.preamble, self.sample = own.preamble, own.sample
-        self.encoding, self.delimiter = own.encoding, own.delimiter
+        self._width = len(main.header)
+        self.header = ["" if n in (tag, self._value, unit) else cell for n, cell in enumerate(main.header)] + self._tags
+        if len(self._tags) == 1 and self._value is not None and squash(main.header[self._value]) in named:
+            self.header[-1] = main.header[self._value]
+        self.preamble, self.sample = main.preamble, main.sample
+        self.encoding, self.delimiter = main.encoding, main.delimiter
 
     def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
         keys = "".join(f"c{n}, " for n in wanted if n < self._width)

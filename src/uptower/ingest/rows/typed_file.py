@@ -10,7 +10,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from uptower.errors import DataError, Unclear
-from uptower.farm.contracts import Contract, squash
+from uptower.farm.contracts import InputContract, squash
 from uptower.farm.sources import Source
 from uptower.farm.units import SAME
 from uptower.ingest.grids.files import InputFile
@@ -18,11 +18,11 @@ from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import KEPT_OPTIONS, Grid, Hints
 from uptower.ingest.grids.sheets import several_sheets_error
 from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.header import HeaderMatcher, Match, missing_column
 from uptower.ingest.rows.headings import units_row
 from uptower.ingest.rows.lookups import JoinedGrid, LookupTable
 from uptower.ingest.rows.row_query import RowQuery
-from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
 from uptower.ingest.rows.wide import full_header, split_by_turbine
 from uptower.ingest.values.clocks import to_utc
@@ -35,27 +35,27 @@ _HELD = {"power": "power_kw", "time ready": "ready_s", "time stopped": "stopped_
 @dataclass(frozen=True)
 class FileReader:
     connection: Connection
-    contract: Contract
-    site: Site
+    contract: InputContract
+    farm: FarmFacts
     scratch: Path
     lookups: list[LookupTable] = field(default_factory=list)
 
     def read(self, file: InputFile, source: Source, targets: Iterator[Path]) -> list[dict[str, Any]]:
-        """Writes a part for each sheet, and for each turbine that has columns of its own. Gives how each was read."""
+        """Writes a shard for each sheet, and for each turbine that has columns of its own. Gives how each was read."""
         matcher = HeaderMatcher(self.contract, source)
         grids = open_grids(self.connection, file, source, matcher.score, self.scratch)
         if len(grids) == 1:
             return self._read_grid(file, source, grids[0], targets)
-        parts = []
+        shards = []
         for grid in grids:
-            own = source
+            sheet_source = source
             if "turbine" in self.contract.columns and not matcher.has_turbine_column(grid):
-                if not (turbine := self.site.names and self.site.names.find(str(grid.sheet))):
+                if not (turbine := self.farm.names and self.farm.names.find(str(grid.sheet))):
                     raise several_sheets_error(file.name, grids)
-                own = _about(source, turbine)
+                sheet_source = _about(source, turbine)
             sheet = replace(file, name=f"{file.name} [{grid.sheet}]")
-            parts += self._read_grid(sheet, own, grid, targets)
-        return parts
+            shards += self._read_grid(sheet, sheet_source, grid, targets)
+        return shards
 
     def _read_grid(self, file: InputFile, source: Source, grid: Grid, targets: Iterator[Path]) -> list[dict[str, Any]]:
         passed_over = [*file.passed_over, *grid.passed_over]
@@ -66,22 +66,22 @@ class FileReader:
             grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, named)
         if self.lookups:
             grid = JoinedGrid(grid, self.lookups, file.name)
-        parts = [
-            (name, own, part, HeaderMatcher(self.contract, own).match(part, name))
-            for name, own, part in self._parts(file.name, _with_turbine_from_name(source, file), grid)
+        shards = [
+            (name, shard_source, shard, HeaderMatcher(self.contract, shard_source).match(shard, name))
+            for name, shard_source, shard in self._shards(file.name, _with_turbine_from_name(source, file), grid)
         ]
-        for name, own, part, matches in parts:
-            self._require_readings(name, part, {*matches, *own.constants})
+        for name, shard_source, shard, matches in shards:
+            self._require_readings(name, shard, {*matches, *shard_source.constants})
         wanted = sorted(
-            {position for *_, matches in parts for match in matches.values() for position in match.positions}
+            {position for *_, matches in shards for match in matches.values() for position in match.positions}
         )
         if not wanted:
             raise DataError(f"{file.name}: none of its columns is used. Name them under `columns` in this source.")
-        hints = self._hints(source, [matches for *_, matches in parts])
+        hints = self._hints(source, [matches for *_, matches in shards])
         cells = grid.cells(self.connection, wanted, self.scratch / "cells", hints)
         self.connection.execute(f"create or replace temp view cells as {cells}")
         shared = {"unmatched_keys": list(grid.unmatched), "is_line_by_line": grid.is_line_by_line}
-        written = [self._write(*part, next(targets)) | shared for part in parts]
+        written = [self._write(*shard, next(targets)) | shared for shard in shards]
         written[0]["passed_over"] += passed_over
         return written
 
@@ -91,39 +91,43 @@ class FileReader:
         if needed and not present.intersection(needed):
             raise DataError(missing_column(grid, name, self.contract.one_of))
 
-    def _hints(self, source: Source, parts: list[dict[str, Match]]) -> Hints:
+    def _hints(self, source: Source, shards: list[dict[str, Match]]) -> Hints:
         """A file's number columns settle each other's decimal marks, so either all are hinted or none."""
         uses: dict[int, set[str]] = defaultdict(set)
-        for name, match in (item for matches in parts for item in matches.items()):
+        for name, match in (item for matches in shards for item in matches.items()):
             for position in match.positions:
                 uses[position].add(self.contract.columns[name].type if len(match.positions) == 1 else "part")
         numbers = [position for position, kinds in uses.items() if "number" in kinds]
         is_plain = source.decimal != "," and all(len(uses[position]) == 1 for position in numbers)
         return Hints(numbers if is_plain else (), [position for position, kinds in uses.items() if kinds == {"time"}])
 
-    def _parts(self, name: str, source: Source, grid: Grid) -> list[tuple[str, Source, Grid]]:
-        matcher, names = HeaderMatcher(self.contract, source), self.site.names
+    def _shards(self, name: str, source: Source, grid: Grid) -> list[tuple[str, Source, Grid]]:
+        matcher, names = HeaderMatcher(self.contract, source), self.farm.names
         if self.contract.name != "scada" or matcher.knows_turbine(grid) or not names:
             return [(name, source, grid)]
         grids = split_by_turbine(grid, names, source.turbine_columns_hold)
         if not grids:
             return [(name, source, grid)]
         shared_score = matcher.score(full_header(grid, names))
-        if not source.turbine_columns_hold and all(matcher.score(own.header) <= shared_score for own in grids.values()):
+        if not source.turbine_columns_hold and all(
+            matcher.score(turbine_grid.header) <= shared_score for turbine_grid in grids.values()
+        ):
             raise Unclear(
                 f"{name}: has a column for each turbine, and its headings do not say what they hold.\n"
                 "Add `turbine_columns_hold: power_kw` (or `ready_s`) to this source in farm.yml.",
                 {words: {"turbine_columns_hold": column} for words, column in _HELD.items()},
             )
-        return [(f"{name} [{turbine}]", _about(source, turbine), own) for turbine, own in grids.items()]
+        return [
+            (f"{name} [{turbine}]", _about(source, turbine), turbine_grid) for turbine, turbine_grid in grids.items()
+        ]
 
     def _write(self, name: str, source: Source, grid: Grid, matches: dict[str, Match], target: Path) -> dict[str, Any]:
         turbine = self._only_turbine(name, source, matches)
         query = RowQuery(
-            self.connection, name, source, self.contract, matches, self.site, grid.delimiter, bool(units_row(grid))
+            self.connection, name, source, self.contract, matches, self.farm, grid.delimiter, bool(units_row(grid))
         )
         write_parquet(self.connection, query.build(), target, KEPT_OPTIONS)
-        zone = ZoneInfo(source.timezone or self.site.timezone)
+        zone = ZoneInfo(source.timezone or self.farm.timezone)
         start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
         labels = {column: self._label(column, match, query.units.get(column)) for column, match in matches.items()}
         return {
@@ -149,10 +153,10 @@ class FileReader:
 
     def _only_turbine(self, name: str, source: Source, matches: dict[str, Match]) -> str | None:
         """The turbine that the whole file is about, if it has no column for it."""
-        if "turbine" in matches or "turbine" not in source.constants or self.site.names is None:
+        if "turbine" in matches or "turbine" not in source.constants or self.farm.names is None:
             return None
         spelling = str(source.constants["turbine"])
-        turbine = self.site.names.find(spelling)
+        turbine = self.farm.names.find(spelling)
         if turbine is None and name_key(spelling) not in map(name_key, source.not_turbines):
             raise DataError(
                 f'{name}: is about the turbine "{spelling}", which is not in `turbines`.\n'
@@ -161,10 +165,10 @@ class FileReader:
         return turbine
 
 
-def extent_of(connection: Connection, part: Path) -> dict[str, Any]:
+def extent_of(connection: Connection, shard: Path) -> dict[str, Any]:
     ((first, last, intervals),) = connection.execute(f"""
         select min(time)::varchar, max(time)::varchar, [min(interval_s), max(interval_s)]
-        from {read_parquet([part])} where fault is null""").fetchall()
+        from {read_parquet([shard])} where fault is null""").fetchall()
     return {"first_at": first, "final_at": last, "intervals": intervals}
 
 

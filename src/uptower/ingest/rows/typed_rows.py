@@ -6,7 +6,7 @@ of each cell that was unreadable or implausible.
 
 from collections.abc import Collection
 
-from uptower.farm.contracts import Column, Contract
+from uptower.farm.contracts import Column, InputContract
 from uptower.support.sql import identifier
 
 SQL_TYPES = {"number": "double", "duration": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}
@@ -17,7 +17,7 @@ def can_be_emptied(column: Column) -> bool:
     return column.type in ("number", "category") and not column.required
 
 
-def row_types(contract: Contract) -> dict[str, str]:
+def row_types(contract: InputContract) -> dict[str, str]:
     """The columns of a typed row, with their SQL types."""
     kinds = {name: SQL_TYPES.get(column.type, "varchar") for name, column in contract.columns.items()}
     kinds |= {"interval_s": "integer"} if contract.is_series else {}
@@ -25,8 +25,8 @@ def row_types(contract: Contract) -> dict[str, str]:
     return kinds | {"line": "bigint", "fault": "varchar", "fault_reason": "varchar", "is_time_unsure": "boolean"}
 
 
-def all_columns(contract: Contract, stored: Collection[str]) -> str:
-    """Selects whole typed rows from a part that holds only the columns `stored`."""
+def all_columns(contract: InputContract, stored: Collection[str]) -> str:
+    """Selects whole typed rows from a shard that holds only the columns `stored`."""
     kinds = row_types(contract).items()
     return ", ".join(
         identifier(name) if name in stored else f"null::{kind} as {identifier(name)}" for name, kind in kinds

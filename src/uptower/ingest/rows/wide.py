@@ -40,7 +40,7 @@ def _by_number(header: Sequence[str], names: TurbineNames) -> dict[str, dict[int
     for position, heading in enumerate(header):
         if (number := NUMBER_WITHIN.search(heading)) and (turbine := names.find(number[1])):
             found[turbine][position] = heading[: number.start()] + heading[number.end(1) :]
-    is_alike = len({frozenset(own.values()) for own in found.values()}) == 1
+    is_alike = len({frozenset(signals.values()) for signals in found.values()}) == 1
     return dict(found) if len(found) > 1 and is_alike else {}
 
 
@@ -64,12 +64,12 @@ def split_by_turbine(grid: Grid, names: TurbineNames, bare_column: str | None) -
     """A heading that is only a turbine's name, or that and a unit, holds `bare_column`."""
     header = full_header(grid, names)
     columns = turbine_columns(header, names)
-    taken = {position for own in columns.values() for position in own}
+    taken = {position for signals in columns.values() for position in signals}
     grids = {}
-    for turbine, own in columns.items():
+    for turbine, signals in columns.items():
         headings = {
             position: f"{bare_column or ''} {rest}".strip() if rest[:1] in "([" else rest
-            for position, rest in own.items()
+            for position, rest in signals.items()
         }
         grids[turbine] = copy(grid)
         grids[turbine].header = [

@@ -9,7 +9,9 @@ from uptower.farm.units import UNITS
 from uptower.ingest.values.numbers import settle_decimal_marks
 
 LONGEST_S = 20 * 365 * 86_400
-_SECONDS = {"m": 60.0, "ms": 0.001} | {unit: own.factor for unit, own in UNITS["s"].items() if not own.interval_power}
+_SECONDS = {"m": 60.0, "ms": 0.001} | {
+    unit: conversion.factor for unit, conversion in UNITS["s"].items() if not conversion.interval_power
+}
 _NUMBER = r"\d[\d.,]*"
 _CLOCK = re.compile(r"(?:(\d+)(?: ?d(?:ays?)?,? ?|[ .:]))?(\d+):(\d\d):(\d\d(?:[.,]\d+)?)")
 _TWO_PARTS = re.compile(r"(\d+):(\d\d)")

@@ -29,8 +29,8 @@ def decimal_mark(text: str) -> str | None:
 def settle_decimal_marks(columns: dict[str, Iterable[str]], delimiter: str | None, file_name: str) -> dict[str, str]:
     """Each column's decimal mark: by its own values, else by the file's other columns."""
     evidence = {label: [(text, decimal_mark(text)) for text in texts] for label, texts in columns.items()}
-    own = {label: [mark for _, mark in found if mark in (".", ",")] for label, found in evidence.items()}
-    marks = {label: max(".,", key=found.count) for label, found in own.items() if found}
+    clear = {label: [mark for _, mark in found if mark in (".", ",")] for label, found in evidence.items()}
+    marks = {label: max(".,", key=found.count) for label, found in clear.items() if found}
     shared = set(marks.values())
     for label in columns.keys() - marks.keys():
         unclear = [text.strip() for text, mark in evidence[label] if mark == "?"]

@@ -154,8 +154,10 @@ class StampReader:
 @cache
 def _zone_hours(farm_zone: str) -> dict[str, float]:
     seasons = [datetime(2020, month, 1, tzinfo=ZoneInfo(farm_zone)) for month in (1, 7)]
-    own = {str(time.tzname()).casefold(): (time.utcoffset() or timedelta()) / timedelta(hours=1) for time in seasons}
-    return _ZONE_HOURS | own
+    farm_zones = {
+        str(time.tzname()).casefold(): (time.utcoffset() or timedelta()) / timedelta(hours=1) for time in seasons
+    }
+    return _ZONE_HOURS | farm_zones
 
 
 @lru_cache(maxsize=4096)

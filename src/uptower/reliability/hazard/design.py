@@ -162,12 +162,12 @@ class Design:
         basis, information, score = np.zeros((self.groups, GRID, STEPS)), *np.zeros((2, self.groups, STEPS))
         first_weight = np.zeros((self.width, self.groups, STEPS))
         for number, (effect, knots) in enumerate(self.spec.splines.items()):
-            own = group == number + 1
-            plain = Spline(knots, self._spline_scale, float(np.quantile(self.exit[own], 0.98)))
-            spent = np.clip(edges, self.entry[own, None], self.exit[own, None]) ** self.crude_shape
+            is_in_group = group == number + 1
+            plain = Spline(knots, self._spline_scale, float(np.quantile(self.exit[is_in_group], 0.98)))
+            spent = np.clip(edges, self.entry[is_in_group, None], self.exit[is_in_group, None]) ** self.crude_shape
             share = np.diff(spent).sum(axis=0) / np.diff(spent).sum()
             centre = share @ plain.basis(middles)
-            centred, events = plain.basis(middles) - centre, self.events & own
+            centred, events = plain.basis(middles) - centre, self.events & is_in_group
             values, rotation = np.linalg.eigh(events.sum() * centred.T @ (share[:, None] * centred))
             spline = self.splines[effect] = Spline(knots, plain.scale, plain.last, centre, rotation)
             basis[number], information[number] = spline.basis(middles), np.maximum(values, 0)

@@ -12,7 +12,7 @@ from scipy import special
 from uptower.reliability.hazard import model
 from uptower.reliability.hazard.design import Design, HazardSpec
 from uptower.support.arrays import Floats
-from uptower.support.sampling import Diagnostics, Posterior, sample, summarise, thinned
+from uptower.support.sampling import Convergence, Posterior, sample, summarise, thinned
 
 _DRAWS_USED = 1000
 
@@ -76,7 +76,7 @@ class HazardFit:
     seed: int
 
     @property
-    def diagnostics(self) -> Diagnostics:
+    def diagnostics(self) -> Convergence:
         return self.posterior.diagnostics
 
     def effects(self) -> pd.DataFrame:

@@ -68,10 +68,10 @@ def _worth_of_a_row(weeks: pd.DataFrame) -> float:
 
 def _matrix(weeks: pd.DataFrame, centres: pd.Series, turbines: pd.Index) -> sparse.csr_array:
     rows, values = np.arange(len(weeks)), (weeks[centres.index] - centres).fillna(0).to_numpy(float)
-    own = sparse.csr_array(
+    by_turbine = sparse.csr_array(
         (np.ones(len(rows)), (rows, turbines.get_indexer(weeks["turbine"]))), (len(rows), len(turbines))
     )
-    return sparse.hstack([sparse.csr_array(np.column_stack([np.ones(len(rows)), values])), own], "csr")
+    return sparse.hstack([sparse.csr_array(np.column_stack([np.ones(len(rows)), values])), by_turbine], "csr")
 
 
 def _chance(log_rates: Floats) -> Floats:

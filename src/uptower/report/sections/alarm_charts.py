@@ -26,20 +26,20 @@ def alarm_charts(version: Version, alarms: pd.DataFrame) -> list[Block | None]:
         first = pd.Timestamp(alarm.since) - _BEFORE
         last = pd.Timestamp.max if pd.isna(alarm.ended_at) else alarm.ended_at.tz_localize(None) + _AFTER
         days, repaired = (
-            own[
-                (own["turbine"] == alarm.turbine)
-                & (own["component"] == alarm.component)
-                & own["day"].between(first, last)
+            table[
+                (table["turbine"] == alarm.turbine)
+                & (table["component"] == alarm.component)
+                & table["day"].between(first, last)
             ]
-            for own in (matrix, repairs)
+            for table in (matrix, repairs)
         )
         blocks.append(_chart(alarm, days[days["agent"] == alarm.agent], repaired))
     return blocks
 
 
 def _lines(alarm: Any, days: pd.DataFrame) -> pd.DataFrame:
-    own, sisters = days[days["signal"] == alarm.signal], days[days["signal"] != alarm.signal]
-    named = own.rename(columns=str.capitalize).rename(columns={"Day": "day"})
+    main_days, sisters = days[days["signal"] == alarm.signal], days[days["signal"] != alarm.signal]
+    named = main_days.rename(columns=str.capitalize).rename(columns={"Day": "day"})
     lines = named.melt("day", ["Neighbours", "Expected", "Measured"], "line", "value").assign(signal=alarm.signal)
     if len(sisters):
         lines = pd.concat([sisters.assign(line="Sisters", value=sisters["measured"])[list(lines)], lines])

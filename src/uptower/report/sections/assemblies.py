@@ -100,7 +100,7 @@ def _all_rates(version: Version, rates: pd.DataFrame) -> list[Table | None]:
         wide = wide.loc[wide.sum(axis=1).sort_values(ascending=False, kind="stable").index].add_prefix("as ")
         columns: Columns = {
             "name": ("Assembly", str),
-            **{own: (titles.get(own[3:], [words(own[3:])])[0], number) for own in wide},
+            **{heading: (titles.get(heading[3:], [words(heading[3:])])[0], number) for heading in wide},
         }
         title = f"Failures per turbine-year, by {key.replace('_', ' ')}"
         return Table(title, wide.reset_index(), columns) if len(wide) else None

@@ -41,15 +41,15 @@ def contracts_section(version: Version) -> Section | None:
     periods, stops = version.table("contract_availability"), version.table("contract_stops")
     findings, blocks = [], list[Block | None]()
     for name in settings["contracts"]:
-        own = periods[periods["contract"] == name].sort_values("period_start")
-        years = own[own["period"] == "year"]
+        of_contract = periods[periods["contract"] == name].sort_values("period_start")
+        years = of_contract[of_contract["period"] == "year"]
         if years.empty:
             findings.append(f"{name}: no observed time lies after its `starts_on`.")
             continue
         findings.append(standing(years.iloc[-1], settings["currency"]))
         blocks += [
             *_reservations(years),
-            _months(name, own[own["period"] == "month"]),
+            _months(name, of_contract[of_contract["period"] == "month"]),
             _years(name, years, settings["currency"]),
             _claim(name, stops[stops["contract"] == name], settings),
         ]

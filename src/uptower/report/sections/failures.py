@@ -47,8 +47,8 @@ RATE_COLUMNS: Columns = {
 
 def definition_words(version: Version) -> dict[str, tuple[str, str]]:
     """Each definition's title and meaning."""
-    own = version.manifest["settings"]["failure_definitions"]
-    return _DEFINITIONS | {name: (words(name), "Your own, from farm.yml") for name in own}
+    definitions = version.manifest["settings"]["failure_definitions"]
+    return _DEFINITIONS | {name: (words(name), "Your own, from farm.yml") for name in definitions}
 
 
 def chosen_rate(version: Version) -> pd.Series | None:

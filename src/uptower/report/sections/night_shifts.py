@@ -50,7 +50,7 @@ def night_section(version: Version) -> Section | None:
         return None
     settings = version.manifest["settings"]
     figures = version.manifest["analyses"]["night-shifts"]["steps"]["night_shifts"]["figures"]
-    own, months = settings["night_shifts"], version.table("night_shift_months")
+    night_settings, months = settings["night_shifts"], version.table("night_shift_months")
     months = months.assign(
         name=months["month"].map(month_abbr.__getitem__), crew=months["technicians"].map("{} technicians".format)
     )
@@ -82,7 +82,7 @@ def night_section(version: Version) -> Section | None:
             tooltip=tips,
         ),
     )
-    credit = "each night worked" if own["vessel_credit"] == "nights_worked" else "every night"
+    credit = "each night worked" if night_settings["vessel_credit"] == "nights_worked" else "every night"
     return Section(
         "night-shifts",
         "Night shifts",
@@ -96,14 +96,14 @@ def night_section(version: Version) -> Section | None:
                 "Lines are 90% intervals. They do not cover the prices, or the replay's assumptions.",
             ),
             _best_crews(months),
-            _years(version.table("night_shift_years"), own["contracted_availability"]),
+            _years(version.table("night_shift_years"), night_settings["contracted_availability"]),
             Text(
                 f"This replays {whole(figures['repairs'])} repairs over {whole(figures['weeks'])} weeks; "
-                f"{whole(figures['hours_without_waves'])} "
-                f"hours had no wave reading, and count as not workable. It takes energy at "
-                f"{number(energy_price(version))} a MWh, a wage of "
-                f"{number(own['wage_per_h'])} an hour with {percent(own['night_premium'], 0)} more at night, and a vessel day of "
-                f"{whole(own['vessel_day_rate'])} saved for {credit}. Set your own in farm.yml."
+                f"{whole(figures['hours_without_waves'])} hours had no wave reading, and count as not workable. "
+                f"It takes energy at {number(energy_price(version))} a MWh, "
+                f"a wage of {number(night_settings['wage_per_h'])} an hour "
+                f"with {percent(night_settings['night_premium'], 0)} more at night, and a vessel day of "
+                f"{whole(night_settings['vessel_day_rate'])} saved for {credit}. Set your own in farm.yml."
             ),
             _sensitivity(version, months),
             *_checks(version),
@@ -146,8 +146,8 @@ def _sensitivity(version: Version, months: pd.DataFrame) -> Fold:
     table = version.table("night_shift_sensitivity")
     yearly = table[table["month"].isna() & (table["case"] == "baseline")]
     crew = yearly.loc[yearly["saving_per_mw"].idxmax(), "technicians"]
-    own = table[table["technicians"] == crew].assign(month=lambda rows: rows["month"].fillna(13))
-    wide = own.pivot(index="month", columns="case", values="saving_per_mw").reset_index()
+    of_crew = table[table["technicians"] == crew].assign(month=lambda rows: rows["month"].fillna(13))
+    wide = of_crew.pivot(index="month", columns="case", values="saving_per_mw").reset_index()
     when: Columns = {"month": ("Month", lambda month: "Year" if month == 13 else month_name[int(month)])}
     gains = months.pivot(index="month", columns="crew", values="availability_gain_pp").reset_index()
     return Fold(
@@ -156,7 +156,7 @@ def _sensitivity(version: Version, months: pd.DataFrame) -> Fold:
             Table(
                 f"Saving per MW with {crew} technicians",
                 wide.astype({"month": object}),
-                {**when, **{case: (words(case), whole) for case in own["case"].unique()}},
+                {**when, **{case: (words(case), whole) for case in of_crew["case"].unique()}},
                 "Months are per week. The year counts only the months that pay.",
             ),
             Table(
@@ -184,10 +184,12 @@ def _checks(version: Version) -> list[Block | None]:
         ("lost_production", "MWh lost per MW and week", ".2~r"),
         ("unavailability", "Unavailability", ".0%"),
     ):
-        own = checks[checks["measure"] == measure].assign(name=lambda rows: rows["month"].map(month_abbr.__getitem__))
+        of_measure = checks[checks["measure"] == measure].assign(
+            name=lambda rows: rows["month"].map(month_abbr.__getitem__)
+        )
         month = label("name", axis={"labelAngle": 0})
         spec = chart(
-            own,
+            of_measure,
             layer(
                 "bar",
                 {"color": charts.SKY, "opacity": 0.45, "width": 14},
@@ -204,12 +206,12 @@ def _checks(version: Version) -> list[Block | None]:
             ),
             height=150,
         )
-        inside = own["observed"].between(own["low"], own["high"]).sum()
+        inside = of_measure["observed"].between(of_measure["low"], of_measure["high"]).sum()
         blocks.append(
             Chart(
                 f"Predictive check: {words(measure).lower()} by day only",
                 spec,
-                f"{inside} of {len(own)} monthly means (dots) lie in the model's 90% range (bars).",
+                f"{inside} of {len(of_measure)} monthly means (dots) lie in the model's 90% range (bars).",
             )
         )
     stages = priors.sort_values(["measure", "parameter"], kind="stable")

@@ -122,8 +122,10 @@ def _trends(trends: pd.DataFrame) -> Table | None:
 
 
 def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> list[Block | None]:
-    fan, own = (table[(table[_KEYS] == part[_KEYS]).all(axis=1)] for table in (fans, updates))
-    readings = own[own["outcome"].isin(["updated", "confirmed", "work_order", "flagged"])].dropna(subset="observed")
+    fan, part_updates = (table[(table[_KEYS] == part[_KEYS]).all(axis=1)] for table in (fans, updates))
+    readings = part_updates[part_updates["outcome"].isin(["updated", "confirmed", "work_order", "flagged"])].dropna(
+        subset="observed"
+    )
     fan = fan.assign(stage=fan["stage"].map(lambda stage: _STAGES[stage][0])).drop(columns=_KEYS)
     title = "Crack size (mm)" if part.model == "crack_growth" else "Degradation (1 is failure)"
     colour = charts.colours("stage", dict(_STAGES.values()))
@@ -158,8 +160,8 @@ def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> 
             "Grey is any new part and blue is this one, with 90% bands. Dots are readings, and the dashed line is now.",
         )
     ]
-    if own["p_fail"].count() > 1:
-        risks = own.rename(columns={"p_fail": "Chance of failure", "p_limit": "Limit for a repair"})
+    if part_updates["p_fail"].count() > 1:
+        risks = part_updates.rename(columns={"p_fail": "Chance of failure", "p_limit": "Limit for a repair"})
         risks = risks.melt("age_years", ["Chance of failure", "Limit for a repair"], "line", "value").dropna()
         lines = layer(
             "line",

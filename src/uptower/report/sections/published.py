@@ -20,7 +20,7 @@ def published_section(version: Version) -> Section | None:
         return None
     table = version.table("published_comparison")
     has_own, has_prior = table["failures"].notna().any(), table["expected_per_year"].notna().any()
-    own: Columns = {"failures": whole, "rate_per_year": number, **bounds(), "verdict": ("Against it", words)}
+    rate_columns: Columns = {"failures": whole, "rate_per_year": number, **bounds(), "verdict": ("Against it", words)}
     expected: Columns = {
         "expected_per_year": number,
         "expected_low": ("90% from", number),
@@ -41,7 +41,7 @@ def published_section(version: Version) -> Section | None:
         "Against published rates",
         _finding(table, has_own=has_own, is_offshore=has_prior),
         [
-            Table("Failures per turbine-year", table, {**first, **own}) if has_own else prior,
+            Table("Failures per turbine-year", table, {**first, **rate_columns}) if has_own else prior,
             Text(_CAVEATS),
             Fold("By the cost of parts", [by_cost]) if has_own else None,
             Fold("The rates to expect", [prior]) if has_own and has_prior else None,

@@ -48,9 +48,9 @@ def recent_figures(version: Version) -> Iterator[Figure]:
         yield Figure("Production", f"{number(now['energy_mwh'])} MWh", "; ".join(filter(None, [budget, made])))
         yield Figure("Revenue", amount(now["revenue"]), earned or "")
     if now["observed_h"] > 0:
-        own, earlier = (1 - days["down_h"] / days["observed_h"] for days in (now, before))
+        recent, earlier = (1 - days["down_h"] / days["observed_h"] for days in (now, before))
         note = f"; {percent(earlier)} the year before" if pd.notna(earlier) else ""
-        yield Figure("Availability", percent(own), f"counting every stop{note}")
+        yield Figure("Availability", percent(recent), f"counting every stop{note}")
         yield _lost(now, amount(now["lost_revenue"]))
 
 
@@ -97,7 +97,9 @@ def _states(version: Version, turbines: pd.DataFrame) -> list[str]:
         "Alarm": named("alarms", "ended_at.isna()"),
         "Held back": named("running_losses", "is_standing"),
     }
-    return [next((state for state, own in members.items() if name in own), "Running") for name in turbines["turbine"]]
+    return [
+        next((state for state, names in members.items() if name in names), "Running") for name in turbines["turbine"]
+    ]
 
 
 def trust_notes(version: Version) -> Iterator[Link]:

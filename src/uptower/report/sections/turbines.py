@@ -99,7 +99,7 @@ def _monthly(months: pd.DataFrame, first: str) -> Chart:
         .round(4)
     )
     share = quantity("share", "Operational availability", axis={"format": "%"}, scale={"zero": False})
-    own = layer(
+    turbine_layer = layer(
         "line",
         {"color": charts.BLUE, "point": True},
         x=moment("month"),
@@ -109,7 +109,7 @@ def _monthly(months: pd.DataFrame, first: str) -> Chart:
     farm = layer(
         "line", {"color": charts.GREY, "strokeDash": [4, 3]}, x=moment("month"), y=share | {"aggregate": "mean"}
     )
-    spec = chart(shares, farm, own | {"transform": [{"filter": "datum.turbine === picked"}]}, height=170)
+    spec = chart(shares, farm, turbine_layer | {"transform": [{"filter": "datum.turbine === picked"}]}, height=170)
     return Chart(
         "Its availability by month",
         spec | {"params": [{"name": "picked", "value": first}]},

@@ -177,5 +177,5 @@ def _tides_by_work(found: pd.DataFrame) -> Fold | None:
         "restricted_cases": ("Count, restricted", whole),
         "rest_cases": ("Count, rest", whole),
     }
-    tables = [Table(_MEASURES[str(measure)], own, columns) for measure, own in found.groupby("measure")]
+    tables = [Table(_MEASURES[str(measure)], of_measure, columns) for measure, of_measure in found.groupby("measure")]
     return Fold("By kind of work and class of repair", tables) if tables else None

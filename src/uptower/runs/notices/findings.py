@@ -31,8 +31,12 @@ def findings_of(work: Work, problem: str | None) -> list[Finding]:
     with suppress(DataError):
         version = find_version(work.workdir, None)
         found += [*_failed_analyses(version), *_stops(work, version), *_alarms(version), *_jobs(work, version)]
-        found += [Finding("quiet_feed", own.finding, own.finding) for own in freshness_of(work).values() if own.finding]
-    return [own._replace(key=f"{own.kind}: {own.key}") for own in found]
+        found += [
+            Finding("quiet_feed", source.finding, source.finding)
+            for source in freshness_of(work).values()
+            if source.finding
+        ]
+    return [finding._replace(key=f"{finding.kind}: {finding.key}") for finding in found]
 
 
 def _rows(version: Version, table: str) -> pd.DataFrame:

@@ -37,10 +37,12 @@ class Outbox:
 
     def take_in(self, address: str, standing: Sequence[Finding]) -> None:
         """A finding that has gone is forgotten, so that it is news if it comes back."""
-        told = set(self.told.get(address, ())) & {own.key for own in standing}
-        new = [own for own in standing if own.key not in told and not own.is_minor]
-        self.told[address] = sorted(told.union(own.key for own in new))
-        self.waiting[address] = list(dict.fromkeys([*(own.text for own in new), *self.waiting.get(address, ())]))
+        told = set(self.told.get(address, ())) & {finding.key for finding in standing}
+        new = [finding for finding in standing if finding.key not in told and not finding.is_minor]
+        self.told[address] = sorted(told.union(finding.key for finding in new))
+        self.waiting[address] = list(
+            dict.fromkeys([*(finding.text for finding in new), *self.waiting.get(address, ())])
+        )
 
 
 def send_notices(work: Work, problem: str | None = None, *, has_run: bool = True) -> None:
@@ -50,9 +52,9 @@ def send_notices(work: Work, problem: str | None = None, *, has_run: bool = True
     with FileLock(file.with_suffix(".lock")):
         outbox = Outbox.read(file)
         outbox.problem = problem if has_run else outbox.problem
-        standing = [own for own in findings_of(work, outbox.problem) if own.kind in settings.notices.about]
+        standing = [finding for finding in findings_of(work, outbox.problem) if finding.kind in settings.notices.about]
         for address in settings.notices.to:
-            outbox.take_in(address, sorted(standing, key=lambda own: KINDS.index(own.kind)))
+            outbox.take_in(address, sorted(standing, key=lambda finding: KINDS.index(finding.kind)))
             outbox.write(file)
             if (lines := outbox.waiting[address]) and _is_delivered(work, address, lines):
                 outbox.waiting[address] = []

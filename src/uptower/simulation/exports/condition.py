@@ -48,8 +48,10 @@ def draw_drifts(history: History, chance: np.random.Generator) -> pd.DataFrame:
 def drift(drifts: pd.DataFrame, turbine: int, component: str, agent: str, hours: Floats) -> Floats:
     """From 0 for a healthy signal to about 1 at a failure."""
     total = np.zeros_like(hours)
-    own = drifts[(drifts["turbine"] == turbine) & (drifts["component"] == component) & (drifts["agent"] == agent)]
-    for spell in own.itertuples():
+    part_drifts = drifts[
+        (drifts["turbine"] == turbine) & (drifts["component"] == component) & (drifts["agent"] == agent)
+    ]
+    for spell in part_drifts.itertuples():
         during = slice(*np.searchsorted(hours, [spell.start_h, spell.end_h]))
         total[during] += spell.size * np.minimum((hours[during] - spell.start_h) / (spell.peak_h - spell.start_h), 1)
     return total
@@ -62,9 +64,11 @@ def draw_lives(history: History, chance: np.random.Generator) -> pd.DataFrame:
         if task.life_shape and task.per_year and task.assembly:
             jobs = history.jobs[history.jobs["task"] == name]
             for turbine in range(history.scenario.site.turbines):
-                own = jobs[jobs["turbine"] == turbine]
+                turbine_jobs = jobs[jobs["turbine"] == turbine]
                 for fitted_h, fails_h in zip(
-                    [0, *own["done_h"]], [*own["raised_h"], history.wears_out_h[name][turbine]], strict=True
+                    [0, *turbine_jobs["done_h"]],
+                    [*turbine_jobs["raised_h"], history.wears_out_h[name][turbine]],
+                    strict=True,
                 ):
                     rows.append((turbine, task.assembly, fitted_h, fails_h, chance.lognormal(np.log(0.04), 0.3)))
     return pd.DataFrame(rows, columns=list(_LIVES)).astype(_LIVES).dropna()

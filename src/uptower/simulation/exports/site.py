@@ -115,10 +115,10 @@ class _Exporter:
         writers: dict[int, pq.ParquetWriter] = {}
         with ExitStack() as files:
             for number, name in enumerate(self.names):
-                own = stops[stops["turbine"] == number]
+                turbine_stops = stops[stops["turbine"] == number]
                 restraints = Restraints.of(self.spells, number, site.hours)
-                scada = turbine_scada(self.history, site, own, drifts, restraints, number, self.chance)
-                columns, lost[own.index] = scada.columns, scada.stops_mwh
+                scada = turbine_scada(self.history, site, turbine_stops, drifts, restraints, number, self.chance)
+                columns, lost[turbine_stops.index] = scada.columns, scada.stops_mwh
                 energy[name] = {"potential": scada.potential_mwh, **scada.running_mwh}
                 repeats = self._spoil(columns, self.dirt) if self.dirt else np.ones(len(times), int)
                 values = {key: column.round(2) for key, column in columns.items()}

@@ -1,5 +1,7 @@
 -- One row per turbine and slot held at a flat cap. The cap stands for up to a day before and after its flat stretch,
 -- until the turbine makes more.
+{{ config(materialized='view_in_place') }}
+
 with reached as (
     select
         caps.*,

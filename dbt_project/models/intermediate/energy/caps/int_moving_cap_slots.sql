@@ -2,6 +2,7 @@
 -- `log`, for those three hours of a log row in which power falls clearly below the curve, or no curve can tell;
 -- `farm_power`, where the farm's total is flat and most turbines are clearly below their curves, as under an export
 -- limit.
+{{ config(materialized='view_in_place') }}
 {% set least_turbines = 3 %}
 {% set flat_share = 0.004 %}
 

@@ -1,6 +1,7 @@
 -- One row per span in which the log lacks what SCADA shows, or is silent.
 -- Disagreements too brief to settle are one doubt for a turbine and month, where they add up. Those beside a logged
 -- stop are its run-down and run-up, and no disagreement.
+{{ config(materialized='view_in_place') }}
 {% set least_brief_h = 2 %}
 
 with unlogged as (

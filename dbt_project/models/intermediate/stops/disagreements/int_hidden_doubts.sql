@@ -2,6 +2,7 @@
 -- On real data power finds about two thirds of the downtime, so a turbine's longest calms are in doubt for half as many
 -- hours as it found. So are short gaps in its SCADA, since a stopped turbine often sends nothing. Other time with no
 -- SCADA is in doubt by the share of unlogged stops in the time that has it.
+{{ config(materialized='view_in_place') }}
 {% set hidden_share = 0.5 %}
 {% set short_gap_days = 7 %}
 

@@ -1,5 +1,6 @@
 -- One row per block in which a turbine is ready, has wind and no stop, and yet makes nothing.
 -- Those with no production between them are one doubt, if they add up to more than a night's stop for bats or noise.
+{{ config(materialized='view_in_place') }}
 {% set least_idle_h = 12 %}
 
 with blocks as (

@@ -1,4 +1,5 @@
 -- One row per logged stop that stands as it is logged, though other evidence speaks against it.
+{{ config(materialized='view_in_place') }}
 {% set least_late_ends = 3 %}
 {% set long_calm_h = 6 %}
 

@@ -1,4 +1,5 @@
 -- One row per logged stop whose end is missing, not credible, or contradicted by SCADA.
+{{ config(materialized='view_in_place') }}
 {% set least_moved_h = 1 %}
 {% set long_wait_h = 24 %}
 {% set least_usual_days = 2 %}

@@ -1,4 +1,6 @@
 -- One row per turbine that a source covers: where its log ends, and where all its data does.
+{{ config(materialized='view_in_place') }}
+
 with spans as (
     select
         turbine,

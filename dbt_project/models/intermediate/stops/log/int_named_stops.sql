@@ -1,5 +1,7 @@
 -- One row per stop that SCADA shows and that a log which shows no downtime names: by its first stopping alarm from one
 -- slot before the stop on.
+{{ config(materialized='view_in_place') }}
+
 with stops as (
     select * from {{ ref('int_scada_stops') }}
 ),

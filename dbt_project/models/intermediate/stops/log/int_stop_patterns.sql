@@ -2,6 +2,7 @@
 -- The log's pattern is how many kinds of entry a day has, against the turbine's rate outside the stop, or else the
 -- farm's. Finished stops tell, unless they are service rows. Entries that are no stop also go on in a stopped turbine,
 -- so they tell only over weeks, and where too few stops are expected. `usual_days` is how long the usual pattern lasts.
+{{ config(materialized='view_in_place') }}
 {% set least_days = 2 %}
 {% set usual_share = 0.33 %}
 {% set least_expected_stops = 5 %}

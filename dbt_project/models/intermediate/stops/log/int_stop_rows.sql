@@ -2,6 +2,7 @@
 -- In a log of states, one with no category takes its name and category from a row that changes no state, has a category
 -- and was logged in the seconds around it. A fault counts last there, since any stop may set one off. The states that
 -- follow without a restart keep that name. `naming_row_id` is the row that gives it.
+{{ config(materialized='view_in_place') }}
 {% set cause_within_s = 30 %}
 
 with stops as (

@@ -1,6 +1,8 @@
 -- One row per span of stopped time that a stop timer names.
 -- Timers share out an interval's seconds down by their categories' priority, and what they leave has no name. Within
 -- the interval, a timer that ran in the one before comes first, and one that runs on into the next comes last.
+{{ config(materialized='view_in_place') }}
+
 with timers as (
     {% for category in timed_categories() %}
         select

@@ -6,6 +6,7 @@
 -- A scheduled order joins the scheduled stops that it spans, but leaves to a later order those that they share. With
 -- none, it takes the stop of no set kind that it overlaps most and, if it is short, those that are long: a service
 -- pauses overnight. Any other stop, such as a loss of the grid, takes an order only if it holds most of it.
+{{ config(materialized='view_in_place') }}
 {% set opened_within_h = 24 %}
 {% set short_order_days = 7 %}
 {% set long_stop_h = 1 %}

@@ -1,6 +1,8 @@
 -- One row per visit shown by acknowledged transfers: a drop-off and its pick-up, or a transfer with no partner.
 -- Transfers pair within their work order first, then with whatever is left on the turbine. Orders that share a
 -- drop-off or a pick-up are one trip.
+{{ config(materialized='view_in_place') }}
+
 with transfers as (
     select * from {{ ref('stg_transfers') }}
     where is_acknowledged

@@ -1,4 +1,4 @@
-"""Reads sources into parts: typed Parquet files, each with an account of how it was read."""
+"""Reads sources into shards: typed Parquet files, each with an account of how it was read."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -7,27 +7,27 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
 
-from uptower.farm.contracts import Contract
+from uptower.farm.contracts import InputContract
 from uptower.farm.sources import Source
 from uptower.ingest.databases.extracts import source_files
 from uptower.ingest.grids.files import InputFile, find_files, is_packed, unpack
 from uptower.ingest.growth import Growth
+from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.lookups import LookupTable, read_lookup
-from uptower.ingest.rows.site import Site
 from uptower.ingest.rows.typed_file import FileReader
 from uptower.ingest.signal_join import join_signals
-from uptower.ingest.store import Digests, Parts, PartStore
+from uptower.ingest.store import Digests, Shards, ShardStore
 from uptower.support.resources import library_digest
 from uptower.support.sql import Connection, connect
 from uptower.support.workdir import DETAIL
 
 
-class PartReader:
+class ShardReader:
     """For one input table. A file that `store` already holds, as read with the same settings, is not read again."""
 
-    def __init__(self, folder: Path, contract: Contract, site: Site, store: Path, memory: str) -> None:
-        self._folder, self._contract, self._site, self._store, self._memory = folder, contract, site, store, memory
-        self._kept, self._digests = PartStore(store / contract.name), Digests(store)
+    def __init__(self, folder: Path, contract: InputContract, facts: FarmFacts, store: Path, memory: str) -> None:
+        self._folder, self._contract, self._farm, self._store, self._memory = folder, contract, facts, store, memory
+        self._kept, self._digests = ShardStore(store / contract.name), Digests(store)
         self._lookups: dict[str, LookupTable] = {}
         self._stack = ExitStack()
 
@@ -38,25 +38,29 @@ class PartReader:
         self._stack.close()
         self._digests.save()
 
-    def whole_table(self, sources: Sequence[Source]) -> Parts:
+    def whole_table(self, sources: Sequence[Source]) -> Shards:
         """Whatever else the store holds of this table is dropped."""
-        parts = [part | {"source_no": number} for number, own in enumerate(sources) for part in self.of(own)]
+        shards = [shard | {"source_no": number} for number, source in enumerate(sources) for shard in self.of(source)]
         if self._contract.name == "scada":
-            parts = join_signals(parts, self._contract, self._kept, lambda: self._connection)
+            shards = join_signals(shards, self._contract, self._kept, lambda: self._connection)
         self._kept.drop_unused()
-        return parts
+        return shards
 
-    def of(self, source: Source) -> Parts:
-        looked_up = [self._digests.of(file) for own in source.lookups for file in find_files(self._folder, own.path)]
-        settings, parts = source.model_dump(), []
+    def of(self, source: Source) -> Shards:
+        looked_up = [
+            self._digests.of(file) for lookup in source.lookups for file in find_files(self._folder, lookup.path)
+        ]
+        settings, shards = source.model_dump(), []
         for found in source_files(self._folder, self._store, self._contract.name, source):
-            manner = (found.name, looked_up, source, self._contract, self._site, library_digest())
+            manner = (found.name, looked_up, source, self._contract, self._farm, library_digest())
             key = (self._digests.of(found), manner)
             grown = self._grown(source, found, key) if self._contract.name == "scada" else None
-            parts += [settings | part for part in grown or self._kept.parts(key, partial(self._read, source, found))]
-        return parts
+            shards += [
+                settings | shard for shard in grown or self._kept.shards(key, partial(self._read, source, found))
+            ]
+        return shards
 
-    def _grown(self, source: Source, found: InputFile, key: tuple[str, object]) -> Parts | None:
+    def _grown(self, source: Source, found: InputFile, key: tuple[str, object]) -> Shards | None:
         """None unless it is a kept file with more lines, which can be read alone."""
         if self._kept.find(key) or is_packed(found):
             return None
@@ -64,7 +68,7 @@ class PartReader:
             if earlier := self._kept.find((digest, key[1])):
                 growth = Growth(self._connection, earlier, size)
                 pieces = growth.new_pieces(found, partial(self._read, source), self._scratch)
-                return self._kept.parts(key, partial(growth.write, pieces), earlier) if pieces else None
+                return self._kept.shards(key, partial(growth.write, pieces), earlier) if pieces else None
         return None
 
     @cached_property
@@ -75,11 +79,11 @@ class PartReader:
     def _connection(self) -> Connection:
         return self._stack.enter_context(connect(self._scratch / "reader.duckdb", self._memory))
 
-    def _read(self, source: Source, found: InputFile, targets: Iterator[Path]) -> Parts:
+    def _read(self, source: Source, found: InputFile, targets: Iterator[Path]) -> Shards:
         DETAIL.debug(found.name)
         for lookup in source.lookups:
             if repr(lookup) not in self._lookups:
                 self._lookups[repr(lookup)] = read_lookup(self._connection, self._folder, lookup, self._scratch)
         lookups = [self._lookups[repr(lookup)] for lookup in source.lookups]
-        reader = FileReader(self._connection, self._contract, self._site, self._scratch, lookups)
-        return [part for file in unpack(found, self._scratch) for part in reader.read(file, source, targets)]
+        reader = FileReader(self._connection, self._contract, self._farm, self._scratch, lookups)
+        return [shard for file in unpack(found, self._scratch) for shard in reader.read(file, source, targets)]

@@ -19,7 +19,7 @@ def hours_of(time):
     return round((pd.Timestamp(time) - START) / pd.Timedelta(hours=1), 3)
 
 
-class Site:
+class CaseFarm:
     """Times are hours from `START`. Each turbine has a log source of its own."""
 
     def __init__(self):

@@ -7,7 +7,7 @@ from uptower.ingest.values.names import TurbineNames
 
 
 @dataclass(frozen=True)
-class Site:
+class FarmFacts:
     """`rated_power_kw` is None while the turbines are not known, and any name is then taken for one."""
 
     timezone: str
