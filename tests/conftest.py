@@ -18,25 +18,33 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def dbt_workdir(tmp_path_factory):
-    """One folder for all of a worker's dbt runs, so that the project is parsed once."""
-    from uptower_pipeline.dbt.project import load_project
-
-    workdir = Workdir(tmp_path_factory.mktemp("dbt"))
-    load_project(workdir, workdir.root / "models")
-    return workdir
+    """One folder for all of a worker's dbt runs."""
+    return Workdir(tmp_path_factory.mktemp("dbt"))
 
 
 @pytest.fixture(scope="session")
-def build(dbt_workdir, tmp_path_factory):
-    """Ingests a farm, builds the dbt models with their data tests, and gives a connection to the result."""
+def project(dbt_workdir):
+    from uptower_pipeline.dbt.project import load_project
+
+    return load_project(dbt_workdir, dbt_workdir.root / "models")
+
+
+@pytest.fixture(scope="session")
+def build(dbt_workdir, project, tmp_path_factory):
+    """Ingests a farm, builds the named tables with their ancestors and data tests, and gives a connection to the result.
+
+    With no name it builds every table, which takes several times as long.
+    """
     from uptower_pipeline.dbt.runner import invoke
 
-    def built(folder, *arguments):
+    def built(folder, *tables):
         store = tmp_path_factory.mktemp("built")
         dbt_workdir.warehouse.unlink(missing_ok=True)
         with connect(dbt_workdir.warehouse) as connection:
             ingest(folder, connection=connection, store=store)
-        results = invoke(dbt_workdir, ["build", *(arguments or ("--exclude-resource-type", "unit_test"))]).results
+        nodes = project.with_needs(project.tables[name] for name in tables or project.tables)
+        arguments = ["build", "--indirect-selection", "empty", "--select", *map(project.name, nodes)]
+        results = invoke(dbt_workdir, arguments, parsed=project.parsed).results
         assert [(result.node.name, result.message) for result in results if result.status in ("error", "fail")] == []
         return connect(shutil.copy(dbt_workdir.warehouse, store))
 

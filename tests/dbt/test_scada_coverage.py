@@ -35,7 +35,7 @@ def test_coverage_is_the_readings_with_no_gap_between(build, tmp_path):
         scada[:2500].to_csv(farm / f"scada_{turbine}_1.csv", index=False)
         scada[2400:].sample(frac=1, random_state=1).to_csv(farm / f"scada_{turbine}_2.csv", index=False)
         expected += [(turbine, *span) for span in spans(seconds[np.isfinite(power)], interval_s)]
-    warehouse = build(farm, "--select", "+int_scada_coverage")
+    warehouse = build(farm, "int_scada_coverage")
     found = rows(warehouse, "select turbine, epoch(started_at), epoch(ended_at) from int_scada_coverage order by all")
     assert found == expected
     assert rows(warehouse, "select sum(rows_duplicate), sum(rows_kept) from raw.scada_files") == [(300, 12_000)]

@@ -64,7 +64,7 @@ def farm(folder, days):
 
 def run(build, folder):
     (step,) = steps_of(["diagnostics"])
-    warehouse = build(folder, "--select", *(f"+{name}" for name in step.reads), "--resource-types", "model", "seed")
+    warehouse = build(folder, *step.reads)
     return diagnostics(Inputs(warehouse, load_farm(folder).settings)).tables
 
 

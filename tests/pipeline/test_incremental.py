@@ -165,12 +165,12 @@ def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, mo
 @pytest.mark.slow
 def test_one_more_day_leaves_the_old_periods_as_they_are(build, dbt_workdir, tmp_path):
     farm = ChangingFarm(tmp_path / "farm", 0)
-    build(farm.folder, "--select", "+int_slots").close()
+    build(farm.folder, "int_slots").close()
     farm.next_day()
     with connect(dbt_workdir.warehouse) as warehouse:
         warehouse.execute("update int_slots set metered_s = -1")
         ingest(farm.folder, connection=warehouse)
-    invoke(dbt_workdir, ["run", "--select", "+int_slots"])
+    invoke(dbt_workdir, ["run", "int_slots"])
     with connect(dbt_workdir.warehouse) as warehouse:
         rebuilt = "select min(slot), max(slot) from int_slots where metered_s > 0"
         first, last = (pd.Timestamp(600 * slot, unit="s") for slot in rows(warehouse, rebuilt)[0])

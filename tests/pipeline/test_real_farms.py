@@ -132,6 +132,6 @@ def test_kelmarsh_forced_outage_has_causes_and_the_converter_and_tower_stand_out
 
 
 def test_edp_logbook_is_counted_by_assembly(build):
-    warehouse = build(shared("edp"), "--select", "+work_by_assembly", "--indirect-selection", "cautious")
+    warehouse = build(shared("edp"), "work_by_assembly")
     counts = rows(warehouse, "select assembly, tasks from work_by_assembly")
     assert dict(counts) == {"gearbox": 2, "generator": 6, "bearings": 5, "hydraulic_group": 3, "transformer": 2}

@@ -40,19 +40,24 @@ class ShardReader:
 
     def whole_table(self, sources: Sequence[Source]) -> Shards:
         """Whatever else the store holds of this table is dropped."""
-        shards = [shard | {"source_no": number} for number, source in enumerate(sources) for shard in self.of(source)]
+        shards = [
+            shard | {"source_no": number}
+            for number, source in enumerate(sources)
+            for shard in self.of(source, times_listed_before=sources[:number].count(source))
+        ]
         if self._contract.name == "scada":
             shards = join_signals(shards, self._contract, self._kept, lambda: self._connection)
         self._kept.drop_unused()
         return shards
 
-    def of(self, source: Source) -> Shards:
+    def of(self, source: Source, times_listed_before: int = 0) -> Shards:
+        """A source that is listed again gets shards of its own, whose rows then count as duplicates."""
         looked_up = [
             self._digests.of(file) for lookup in source.lookups for file in find_files(self._folder, lookup.path)
         ]
         settings, shards = source.model_dump(), []
         for found in source_files(self._folder, self._store, self._contract.name, source):
-            manner = (found.name, looked_up, source, self._contract, self._farm, library_digest())
+            manner = (found.name, looked_up, source, times_listed_before, self._contract, self._farm, library_digest())
             key = (self._digests.of(found), manner)
             grown = self._grown(source, found, key) if self._contract.name == "scada" else None
             shards += [
