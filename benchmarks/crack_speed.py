@@ -27,8 +27,8 @@ def main() -> None:
     prognoses = crack_prognoses(lives, law.settings)
     covered = np.mean(
         [
-            own.rul_years[1] <= min(ends[part] - 10, 100) <= own.rul_years[2]
-            for own, part in zip(prognoses, parts, strict=True)
+            prognosis.rul_years[1] <= min(ends[part] - 10, 100) <= prognosis.rul_years[2]
+            for prognosis, part in zip(prognoses, parts, strict=True)
         ]
     )
     print(f"{time.perf_counter() - started:.1f} s; 90% intervals cover {covered:.0%}")

@@ -57,20 +57,20 @@ def gaps_of(history: History) -> FarmGaps:
 
 def judge(seed: int) -> tuple[dict[str, bool], bool, bool]:
     """Whether each interval covers its truth, whether a service effect is claimed, and whether the fit converged."""
-    own = scenario(seed)
-    farm = gaps_of(simulate(own))
+    case = scenario(seed)
+    farm = gaps_of(simulate(case))
     fit = farm.fit(farm.usual_terms(), seed)
     days = pd.date_range("2021-01-01", "2021-12-31")
     ratio = (
-        pd.Series(own.hazard.winter_ratio ** (np.cos(2 * np.pi * (days.dayofyear - 15) / 365.25) / 2))
+        pd.Series(case.hazard.winter_ratio ** (np.cos(2 * np.pi * (days.dayofyear - 15) / 365.25) / 2))
         .groupby(days.month % 12 // 3)
         .mean()
     )
-    truth = {"shape": own.hazard.shape, "frailty_sd": own.hazard.frailty_sd, "year_of_operation": 0}
+    truth = {"shape": case.hazard.shape, "frailty_sd": case.hazard.frailty_sd, "year_of_operation": 0}
     truth |= {f"season_{name}": np.log(ratio[n] / ratio[3]) for n, name in enumerate(["winter", "spring", "summer"])}
     effects, (curves, spells) = fit.effects().set_index("term"), hazard_curves(fit)
     covered = {term: effects.low[term] <= value <= effects.high[term] for term, value in truth.items()}
-    for effect, points in (("annual_service", own.hazard.after_service), ("inspection", [])):
+    for effect, points in (("annual_service", case.hazard.after_service), ("inspection", [])):
         curve = curves[curves["effect"] == effect].set_index("days_since")
         for day, value in zip(DAYS, hazard_ratio(points, DAYS), strict=True):
             low, high = (np.interp(day, curve.index, curve[end]) for end in ("low", "high"))

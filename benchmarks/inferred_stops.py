@@ -30,8 +30,8 @@ def main(folder: Path, workdir: Path) -> None:
     )
 
 
-def _overlap(own: str, other: str) -> list[tuple[object, ...]]:
-    """The table's two columns: for all of `own`, and for what `other` shares."""
+def _overlap(table: str, other: str) -> list[tuple[object, ...]]:
+    """Two columns of figures: for all of `table`, and for what `other` shares."""
     (found,) = duckdb.execute(f"""
         select count_if(duration_h >= 1), count_if(duration_h < 1), sum(duration_h)::integer, sum(lost_energy_mwh)::integer,
             count(shared_h) filter (duration_h >= 1), count(shared_h) filter (duration_h < 1), sum(shared_h)::integer, ''
@@ -40,7 +40,7 @@ def _overlap(own: str, other: str) -> list[tuple[object, ...]]:
                 select sum(epoch(least(a.ended_at, b.ended_at) - greatest(a.started_at, b.started_at))) / 3600
                 from {other} b
                 where a.turbine = b.turbine and a.started_at < b.ended_at and b.started_at < a.ended_at
-            ) as shared_h from {own} a
+            ) as shared_h from {table} a
         )""").fetchall()
     return [found[:4], found[4:]]
 

@@ -103,13 +103,15 @@ def score(real: Path, scada: pd.DataFrame, laid: list[Laid], folder: Path, chanc
     rows = []
     for loss in laid:
         first, last = (YEAR + pd.Timedelta(days=day) for day in (loss.spans[0][0], sum(loss.spans[-1])))
-        own = found[found["turbine"].isin(loss.turbines) & (found["started_at"] < last) & (found["ended_at"] > first)]
-        found = found.drop(own.index)
-        by_kind = own.groupby("loss")["lost_energy_mwh"].sum()
+        matching = found[
+            found["turbine"].isin(loss.turbines) & (found["started_at"] < last) & (found["ended_at"] > first)
+        ]
+        found = found.drop(matching.index)
+        by_kind = matching.groupby("loss")["lost_energy_mwh"].sum()
         true_mwh = (scada["power_kw"] - power)[loss.covers(scada["turbine"], scada["time"])].sum() / 6000
         rows.append(
             {"kind": loss.kind, "share": loss.share, "where": loss.name, "from": first.date(), "true_mwh": true_mwh}
-            | {"found": by_kind.sum() / true_mwh, "mostly_as": by_kind.idxmax() if len(own) else None}
+            | {"found": by_kind.sum() / true_mwh, "mostly_as": by_kind.idxmax() if len(matching) else None}
         )
     return pd.DataFrame(rows).assign(elsewhere_mwh=found["lost_energy_mwh"].sum())
 
@@ -119,7 +121,7 @@ def main(real: Path, seed: int) -> None:
     with TemporaryDirectory() as folder:
         scores = pd.concat(score(real, scada, laid, Path(folder), chance) for laid in trials(chance))
     caps = scores[scores["kind"] != "shortfall"]
-    found = caps.groupby(["where", "share"], sort=False)["found"].agg(lambda own: listed(own, ".2f")).unstack()
+    found = caps.groupby(["where", "share"], sort=False)["found"].agg(lambda shares: listed(shares, ".2f")).unstack()
     print_table(["Cap, of rated power", *(f"{share:.0%}" for share in found)], found.itertuples())
     print(scores.round(2).to_string(index=False))
 

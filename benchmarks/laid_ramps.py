@@ -36,7 +36,9 @@ class Ramp(NamedTuple):
 def draw_ramps(histories: dict[str, History], seed: int) -> Iterator[Ramp]:
     """Each sensor is as likely as any other. Dates are drawn blind to the data's gaps and to real failures."""
     chance = np.random.default_rng(seed)
-    sensors = [(name, signal) for name, own in histories.items() for signal in sorted(set(own.signal_days["signal"]))]
+    sensors = [
+        (name, signal) for name, history in histories.items() for signal in sorted(set(history.signal_days["signal"]))
+    ]
     for place in chance.integers(len(sensors), size=RAMPS):
         days = histories[sensors[place][0]].signal_days
         start = chance.integers(FIRST_DAY, (days["day"].max() - days["day"].min()).days - RAMP_DAYS)
@@ -52,8 +54,10 @@ def is_caught(history: History, component: Component, ramp: Ramp, size: float, i
     alarms = diagnose(replace(history, signal_days=days.assign(measured=days["measured"] + rise)), component).alarms(
         0.5
     )
-    own = alarms[alarms["turbine"] == ramp.turbine]
-    return bool(((own["raised_on"] <= end - LEAST_LEAD_DAYS * DAY) & ~(own["ended_on"] < ramp.start)).any())
+    of_turbine = alarms[alarms["turbine"] == ramp.turbine]
+    return bool(
+        ((of_turbine["raised_on"] <= end - LEAST_LEAD_DAYS * DAY) & ~(of_turbine["ended_on"] < ramp.start)).any()
+    )
 
 
 def catches(histories: dict[str, History], components: dict[str, Component], seeds: list[int]) -> pd.DataFrame:
@@ -74,7 +78,7 @@ def main(folder: Path, seeds: list[int]) -> None:
     with TemporaryDirectory() as workdir:
         inputs = build(folder, Path(workdir), *steps_of(["diagnostics"])[0].reads)
         components, outcome = inputs.settings.components, diagnostics(inputs)
-        histories = {name: history_of(inputs, name, own) for name, own in components.items()}
+        histories = {name: history_of(inputs, name, component) for name, component in components.items()}
         inputs.connection.close()
     found = catches(histories, components, seeds)
     counts = found.groupby("seed").sum(numeric_only=True)

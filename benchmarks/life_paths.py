@@ -34,12 +34,12 @@ WEARS = ("straight", "noisy", "exponential")
 
 def read_lives(path: Path, columns: list[str], per_year: float, critical: float) -> list[Life]:
     lives = []
-    for name, own in pd.read_csv(path)[columns].set_axis(["name", "cycles", "size"], axis=1).groupby("name"):
-        ages, has_failed = own["cycles"] / per_year, own["size"].max() >= critical
-        age = np.interp(critical, own["size"], ages) if has_failed else ages.max()
+    for name, readings in pd.read_csv(path)[columns].set_axis(["name", "cycles", "size"], axis=1).groupby("name"):
+        ages, has_failed = readings["cycles"] / per_year, readings["size"].max() >= critical
+        age = np.interp(critical, readings["size"], ages) if has_failed else ages.max()
         seen = [
             Observation(at, degradation=size / critical, crack_mm=size)
-            for at, size in zip(ages, own["size"], strict=True)
+            for at, size in zip(ages, readings["size"], strict=True)
             if at <= age
         ]
         lives.append(Life(str(name), age, "failed" if has_failed else "running", seen))
@@ -76,12 +76,19 @@ def with_no_failure(lives: list[Life]) -> pd.DataFrame:
         alive = [life for life in lives if life.age > age]
         prognoses, posterior = fleet_prognoses([backtest.cut_at(life, age / life.age) for life in alive], Fleet())
         rows += [
-            (0, share, life.age, *(age + np.array(own.rul_years)), np.nan, backtest.straight_line(own.life, reading))
-            for life, own in zip(alive, prognoses, strict=True)
+            (
+                0,
+                share,
+                life.age,
+                *(age + np.array(prognosis.rul_years)),
+                np.nan,
+                backtest.straight_line(prognosis.life, reading),
+            )
+            for life, prognosis in zip(alive, prognoses, strict=True)
             if life.end == "failed"
         ]
-        if not posterior.diagnostics.is_converged or any(own.fit == "does_not_fit" for own in prognoses):
-            print(posterior.diagnostics, sum(own.fit == "does_not_fit" for own in prognoses), "misfits")
+        if not posterior.diagnostics.is_converged or any(prognosis.fit == "does_not_fit" for prognosis in prognoses):
+            print(posterior.diagnostics, sum(prognosis.fit == "does_not_fit" for prognosis in prognoses), "misfits")
     return pd.DataFrame(rows, columns=backtest.COLUMNS).astype(float)
 
 
@@ -111,14 +118,16 @@ def real_paths(name: str, lives: list[Life], critical: float, first: float) -> t
         sizes = {"initial_mm": first, "critical_mm": critical, "inspection_sd_mm": critical / 40}
         return crack_prognoses(parts, CrackGrowth(**sizes, mtbf_years=mean_life(others)))
 
-    own, *papers = (backtest.backtest(lives, forecast, reading, FOLDS) for forecast in (by_fleet, by_paper, by_paris))
-    return fleet_row(name, own, with_no_failure(lives)), list(map(figures, papers))
+    learned, *papers = (
+        backtest.backtest(lives, forecast, reading, FOLDS) for forecast in (by_fleet, by_paper, by_paris)
+    )
+    return fleet_row(name, learned, with_no_failure(lives)), list(map(figures, papers))
 
 
 def simulated_paths(wear: str, first_seed: int) -> list[str]:
     chances = map(np.random.default_rng, range(first_seed, first_seed + FLEETS))
     fleets = [[simulated_life(wear, str(part), chance) for part in range(PARTS)] for chance in chances]
-    cases = pd.concat(backtest.backtest(own, by_fleet, reading, 2) for own in fleets).reset_index()
+    cases = pd.concat(backtest.backtest(fleet, by_fleet, reading, 2) for fleet in fleets).reset_index()
     return fleet_row(f"{wear.capitalize()} (simulated)", cases, pd.concat(map(with_no_failure, fleets)).reset_index())
 
 

@@ -42,8 +42,8 @@ def scenario(seed: int, months: list[int]) -> Scenario:
     return Scenario.model_validate(merged(load_scenarios(DEMO)[0].scenario.model_dump(), changes))
 
 
-def availability(own: Scenario, replication: int) -> float:
-    total = simulate(own, replication).hourly().sum()
+def availability(case: Scenario, replication: int) -> float:
+    total = simulate(case, replication).hourly().sum()
     return 1 - total["failed_h"] / (total["observed_h"] - total["down_h"] + total["failed_h"])
 
 
@@ -59,8 +59,8 @@ def main(farms: int = 20, with_thesis_form: int = 0, first_seed: int = 20) -> No
         )
         truth = {"long_run": np.mean(gains)}
         rows += [
-            {"method": f"{name} replay, plain mean", "gain": own.saved[0, :, 1].mean(), **truth}
-            for name, own in (("mended", weeks), ("thesis", literal))
+            {"method": f"{name} replay, plain mean", "gain": replayed.saved[0, :, 1].mean(), **truth}
+            for name, replayed in (("mended", weeks), ("thesis", literal))
         ]
         for form in ("paired", "thesis")[: 1 + (seed - first_seed < with_thesis_form)]:
             if form not in priors:  # one prior serves all farms, which is no help to any
@@ -83,8 +83,8 @@ def main(farms: int = 20, with_thesis_form: int = 0, first_seed: int = 20) -> No
     print_table(
         ["Estimate", "Bias", "Mean error", "90% intervals cover", "Their width, of the gain"],
         (
-            [method, f"{own['bias'].mean():+.0%}", f"{own['bias'].abs().mean():.0%}", *_intervals(own)]
-            for method, own in table.groupby("method")
+            [method, f"{scores['bias'].mean():+.0%}", f"{scores['bias'].abs().mean():.0%}", *_intervals(scores)]
+            for method, scores in table.groupby("method")
         ),
     )
 

@@ -18,7 +18,7 @@ def catalogue(folder: Path) -> pd.DataFrame:
     stops = pd.read_csv(folder / "events.csv", parse_dates=["started_at", "ended_at"])
     running = power.where(power > 0)
     likeness, lost = running.corr(), pd.Series(np.nan, stops.index)
-    for turbine, own in stops.groupby("turbine"):
+    for turbine, of_turbine in stops.groupby("turbine"):
         potential = pd.Series(np.nan, power.index)
         for neighbour in likeness[turbine].drop(turbine).nlargest(3).index:
             both = running[[neighbour, turbine]].dropna()
@@ -26,10 +26,10 @@ def catalogue(folder: Path) -> pd.DataFrame:
             potential = potential.fillna(slope * running[neighbour] + intercept)
         total_mwh = np.append(0, potential.fillna(0).cumsum() / 6000)
         start, end = (
-            np.interp((own[name] - power.index[0]) / SLOT, np.arange(len(total_mwh)), total_mwh)
+            np.interp((of_turbine[name] - power.index[0]) / SLOT, np.arange(len(total_mwh)), total_mwh)
             for name in ("started_at", "ended_at")
         )
-        lost[own.index] = end - start
+        lost[of_turbine.index] = end - start
     return stops.assign(lost_mwh=lost)
 
 

@@ -43,11 +43,11 @@ BENCHMARKS: dict[str, list[str | Path]] = {
 
 def has_failed(name: str) -> bool:
     print(f"\n## {name}\n", flush=True)
-    if missing := [own for own in BENCHMARKS[name] if isinstance(own, Path) and not own.exists()]:
+    if missing := [argument for argument in BENCHMARKS[name] if isinstance(argument, Path) and not argument.exists()]:
         print(f"Skipped: there is no {missing[0]}. docs/contributing.md says where to get it.")
         return False
     with TemporaryDirectory() as folder:
-        arguments = [Path(folder) / name if own == NEW_FOLDER else own for own in BENCHMARKS[name]]
+        arguments = [Path(folder) / name if argument == NEW_FOLDER else argument for argument in BENCHMARKS[name]]
         return subprocess.run([sys.executable, HERE / f"{name}.py", *arguments]).returncode != 0
 
 

@@ -24,8 +24,10 @@ def made_up(seed: int, jobs: int = 60) -> tuple[pd.DataFrame, WeekResources]:
     )
     weather, shifts = (8 * np.exp(0.45 * storminess), 1.15 * np.exp(0.35 * storminess)), []
     for day in range(DAYS):
-        own = hours[24 * day + 7 : 24 * day + 19]
-        shifts.append(Shift(own[0].date(), day, np.ones(12), *(Outlook.of(one[:0], one, own, day) for one in weather)))
+        daylight = hours[24 * day + 7 : 24 * day + 19]
+        shifts.append(
+            Shift(daylight[0].date(), day, np.ones(12), *(Outlook.of(one[:0], one, daylight, day) for one in weather))
+        )
     vessels = [Vehicle(f"CTV {number}", 12, 1, limit_m, 500) for number, limit_m in enumerate((1.5, 1.5, 1.5, 1.75))]
     listed = {
         "rank": np.arange(1, jobs + 1),

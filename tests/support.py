@@ -1,5 +1,6 @@
 """Helpers for writing small farms and running the product on them."""
 
+import gc
 import hashlib
 import io
 import os
@@ -8,8 +9,9 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
+from unittest.mock import patch
 
 import pandas as pd
 import pytest
@@ -82,7 +84,20 @@ def rows(connection, query):
     return connection.execute(query).fetchall()
 
 
-def uptower(*arguments, status=0, command=(sys.executable, "-m", "uptower_pipeline"), **options):
+def uptower(*arguments, status=0):
+    """Runs a command in this process, which saves the seconds of its imports. Gives its `stdout` and `stderr`."""
+    from uptower_pipeline.cli import main
+
+    stdout, stderr, words = io.StringIO(), io.StringIO(), ["uptower", *map(str, arguments)]
+    with redirect_stdout(stdout), redirect_stderr(stderr), patch("sys.argv", words), pytest.raises(SystemExit) as ended:
+        main()
+    gc.unfreeze()
+    assert ended.value.code == status, stderr.getvalue()
+    return subprocess.CompletedProcess(words, status, stdout.getvalue(), stderr.getvalue())
+
+
+def uptower_process(*arguments, status=0, command=(sys.executable, "-m", "uptower_pipeline"), **options):
+    """For a test of the process itself: its limits, its environment or its install."""
     done = subprocess.run([*command, *map(str, arguments)], capture_output=True, text=True, timeout=600, **options)
     assert done.returncode == status, done.stderr
     assert "Traceback" not in done.stderr

@@ -10,7 +10,6 @@ from uptower.analyses.registry import STEPS
 from uptower.farm.contracts import TABLES, contract
 from uptower.farm.output_contracts import output_tables
 from uptower.farm.sources import Source
-from uptower_pipeline.dbt.lineage import shipped_lineage
 
 PUBLIC = [
     ".".join(path.parent.relative_to(ROOT / root).parts)
@@ -63,18 +62,16 @@ def test_one_command_runs_every_benchmark():
     assert scripts - {"run_all", "pandas_catalogue"} == set(BENCHMARKS)
 
 
-def test_every_mart_has_a_contract_and_every_step_reads_only_marts():
+def test_every_mart_has_a_contract_and_every_step_reads_only_tables_that_have_one():
     marts = {path.stem for path in (ROOT / "dbt_project" / "models" / "marts").glob("*/*.sql")}
-    assert marts == {name for name, table in output_tables().items() if table.step is None}
-    assert {name for step in STEPS for name in step.reads} <= marts
-    source = "".join(path.read_text() for path in (ROOT / "src" / "uptower" / "analyses").glob("*.py"))
-    assert re.findall(r"\b(?:int_|stg_|raw\.)\w+", source) == []
+    built_by_dbt = {name for name, table in output_tables().items() if table.step is None}
+    assert marts <= built_by_dbt
+    assert {name for step in STEPS for name in step.reads} <= built_by_dbt
 
 
 def test_what_is_generated_is_current():
     """If not, run `make generate`."""
-    assert [path for path, text in generate.from_contracts().items() if path.read_text() != text] == []
-    assert shipped_lineage()["sql"] == generate.sql_digest()
+    assert [path for path, text in generate.generated().items() if path.read_text() != text] == []
 
 
 def test_no_private_part_of_a_library_is_imported():

@@ -24,8 +24,8 @@ def diagnosed(added, repairs=(), shared_sd=1.0, **settings):
         shared = 50 + 40 * load + chance.normal(0, shared_sd, len(DAYS))
         for phase in PHASES:
             measured = shared + chance.normal(0, 0.3, len(DAYS)) + added.get((turbine, phase), 0)
-            own = {"turbine": turbine, "signal": phase, "day": DAYS, "measured": measured}
-            rows.append(pd.DataFrame(own | conditions | hours | STEADY))
+            readings = {"turbine": turbine, "signal": phase, "day": DAYS, "measured": measured}
+            rows.append(pd.DataFrame(readings | conditions | hours | STEADY))
     history = History(
         pd.concat(rows),
         pd.DataFrame({"turbine": TURBINES, "latitude": np.nan, "longitude": np.nan}),
@@ -58,9 +58,9 @@ def test_a_fault_that_heats_all_sisters_alike_is_seen():
     assert list(diagnosed({("B", phase): ramp for phase in PHASES}).alarms(0.5)["turbine"]) == ["B"]
 
 
-def test_a_tighter_budget_gives_fewer_false_alarms():
+def test_a_tighter_allowance_gives_fewer_false_alarms():
     spells = {(turbine, "phase_1"): 1.5 * ((DAY + 30 * n) % 120 > 100) for n, turbine in enumerate(TURBINES)}
-    loose, tight = (len(diagnosed(spells, false_alarms_per_year=budget).alarms(0.5)) for budget in (6, 0.1))
+    loose, tight = (len(diagnosed(spells, false_alarms_per_year=allowance).alarms(0.5)) for allowance in (6, 0.1))
     assert loose > 15
     assert tight < loose / 2
 

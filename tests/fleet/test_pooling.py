@@ -12,17 +12,17 @@ def test_a_young_farm_is_pulled_to_the_fleet_and_an_old_one_keeps_its_own_rate()
 
 @pytest.mark.slow
 def test_pooling_beats_each_farms_own_rate_and_its_intervals_cover():
-    chance, own, pooled, covered = np.random.default_rng(0), [], [], []
+    chance, alone, pooled, covered = np.random.default_rng(0), [], [], []
     for _ in range(25):
         truth, years = chance.gamma(5, 0.1 / 5, 9), chance.uniform(5, 40, 8)
         counts = chance.poisson(truth[:8] * years)
         found = pool_rates(counts, years)
-        own += list(counts / years - truth[:8])
+        alone += list(counts / years - truth[:8])
         pooled += [farm.rate_per_year - rate for farm, rate in zip(found.farms, truth[:8], strict=True)]
         covered += [
             farm.low <= rate <= farm.high for farm, rate in zip([*found.farms, found.new_farm], truth, strict=True)
         ]
-    assert np.std(pooled) < 0.7 * np.std(own)
+    assert np.std(pooled) < 0.7 * np.std(alone)
     assert 0.84 <= np.mean(covered) <= 0.98
 
 

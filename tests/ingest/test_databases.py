@@ -71,7 +71,7 @@ def test_scada_is_read_again_only_from_the_overlap_if_the_database_can_order_its
     before = hashes(tmp_path / "store" / "queries")
     read(tmp_path)
     assert {
-        path: own for path, own in hashes(tmp_path / "store" / "queries").items() if path.suffix == ".parquet"
+        path: digest for path, digest in hashes(tmp_path / "store" / "queries").items() if path.suffix == ".parquet"
     }.items() <= before.items()
     for end in ("2023-03-03", "2023-04-20"):
         times = pd.date_range(TIMES[0], end, freq="h")

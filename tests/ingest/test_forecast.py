@@ -58,9 +58,7 @@ def test_wind_and_waves_from_two_files_make_one_forecast_until_it_is_stale(build
     (tmp_path / "f_1.json").write_text(as_json(times, 0, "wind_speed_10m", "kn", [10] * 96))
     (tmp_path / "f_2.json").write_text(as_json(times, 0, "wave_height", "m", [1.2] * 95 + [None]))
     write_farm(tmp_path, {"forecast": {"path": "f_*.json"}})
-    inputs = Inputs(
-        build(tmp_path, "forecast_hours", "site_hours", "data_span"), load_farm(tmp_path).settings
-    )
+    inputs = Inputs(build(tmp_path, "forecast_hours", "site_hours", "data_span"), load_farm(tmp_path).settings)
     assert list(read_weather(inputs).forecast.loc["2023-01-02 12:00"]) == pytest.approx(
         [5.144 * 10 ** (1 / 7), 1.2], rel=1e-3
     )

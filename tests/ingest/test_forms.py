@@ -29,11 +29,11 @@ _TEXTS = ("Getriebeöl, 40 °C", 'a "quoted"; thing', "007", "=cmd|x", "two\nlin
 
 def random_rows(table, chance):
     """Three rows with every column. Days past the 12th and two decimals leave nothing ambiguous."""
-    own, rows = contract(table), []
+    declared, rows = contract(table), []
     start = datetime(2023, chance.randint(1, 12), chance.randint(13, 27), chance.randint(0, 22))
     for number in range(3):
         row = {}
-        for name, column in own.columns.items():
+        for name, column in declared.columns.items():
             if name in ("is_restart", "is_cleared"):  # they overrule `is_stop`
                 continue
             low, high = {"power_kw": (1000, 1999), "ready_s": (0, 599)}.get(name, column.range or (0, 1))

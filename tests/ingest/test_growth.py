@@ -28,7 +28,7 @@ def lines(first, hours, step="10min", is_wide=False):
     )
     powers = np.random.default_rng(hours).integers(1, 2000, (len(times), 2))
     line = "{0},{1},{2}\n" if is_wide else "A01,{0},{1},7.5\nA02,{0},{2},8.5\n"
-    return "".join(line.format(time, *own) for time, own in zip(times, powers, strict=True))
+    return "".join(line.format(time, *row) for time, row in zip(times, powers, strict=True))
 
 
 def pieces_after(tmp_path, old, *additions, rewrite=lambda text: text, **options):

@@ -67,7 +67,7 @@ def written(table, chance):
             is_in_cells = unit != "PS" and chance.random() < 0.3
             name, values = (name, values + f" {unit}") if is_in_cells else (f"{name} ({unit})", values)
         cells[name] = values
-    return [own.to_csv(sep=delimiter, index=False) for own in shaped(cells, shape, below)]
+    return [frame.to_csv(sep=delimiter, index=False) for frame in shaped(cells, shape, below)]
 
 
 def shaped(cells, shape, below):
@@ -81,8 +81,8 @@ def shaped(cells, shape, below):
     if shape == "units row":
         return [pd.concat([pd.DataFrame([below], columns=cells.columns), cells])]
     if shape in ("wide", "two rows"):
-        own = {name: own[signals].reset_index(drop=True) for name, own in cells.groupby("Turbine")}
-        wide = pd.concat({"": cells[key[1:]][: len(cells) // 2], **own}, axis=1)
+        by_turbine = {name: rows[signals].reset_index(drop=True) for name, rows in cells.groupby("Turbine")}
+        wide = pd.concat({"": cells[key[1:]][: len(cells) // 2], **by_turbine}, axis=1)
         return [wide if shape == "two rows" else wide.set_axis([" ".join(pair).strip() for pair in wide], axis=1)]
     return [cells]
 

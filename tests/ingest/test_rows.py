@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from support import ingest, rows, write_farm
+from support import edit, ingest, rows, write_farm
 from uptower import DataError
 from uptower.ingest.values.names import TurbineNames
 
@@ -124,3 +124,12 @@ def test_a_late_cell_that_is_not_plain_changes_no_other_row(tmp_path, last):
     warehouse = ingest(write_farm(tmp_path, scada=f"turbine,time,power_kw\n{head}{last}\n"), "scada")
     found = rows(warehouse, "select epoch(time - '2023-01-01'::timestamp), power_kw from raw.scada order by line")
     assert found == [*((600 * n, n + 0.5) for n in range(300)), (4 * 86_400, None)]
+
+
+def test_a_source_that_is_listed_twice_gives_duplicates(tmp_path):
+    write_farm(tmp_path, scada="turbine,time,power_kw\nA01,2023-01-01 00:00,5\nA01,2023-01-01 00:10,6\n")
+    edit(tmp_path / "farm.yml", "- path: scada.csv", "- path: scada.csv\n  - path: scada.csv")
+    warehouse = ingest(tmp_path, "scada")
+    counts = "select sum(rows_read), sum(rows_kept), sum(rows_duplicate) from raw.scada_files"
+    assert rows(warehouse, counts) == [(4, 2, 2)]
+    assert rows(warehouse, "select sum(readings) from raw.scada_blocks") == [(2,)]

@@ -1,10 +1,13 @@
 """SCADA that is split by signal over files, or padded with empty rows."""
 
+import os
+
 import pandas as pd
 import pytest
 
-from support import ingest, rows, write_farm
+from support import ingest, rows, uptower_process, write_farm
 from uptower import DataError
+from uptower.support.workdir import Workdir
 
 KEY = pd.DataFrame({"turbine": "A01", "time": pd.date_range("2023-01-01", periods=4, freq="10min")})
 COUNTS = "select rows_read, rows_kept, rows_duplicate, rows_set_aside, cells_emptied from raw.scada_files"
@@ -35,6 +38,17 @@ def test_a_corrected_file_is_joined_again(tmp_path):
     assert rows(read(tmp_path, a=KEY.assign(ready_s=450)), "select distinct power_kw, ready_s from raw.scada") == [
         (900, 450)
     ]
+
+
+@pytest.mark.slow
+def test_another_process_finds_the_joined_files_and_writes_none_again(tmp_path):
+    """Each process has its own order for a set of texts."""
+    read(tmp_path, a=KEY.assign(ready_s=600, power=900), b=KEY.assign(wind=8, pitch_deg=1, ambient_temp_c=5))
+    listings = []
+    for seed in "12":
+        uptower_process("check", tmp_path, env=os.environ | {"PYTHONHASHSEED": seed})
+        listings.append({path: path.stat().st_mtime_ns for path in Workdir(tmp_path).parquet.glob("scada/*/*")})
+    assert listings[0] == listings[1] != {}
 
 
 def test_other_signals_need_power_or_readiness_of_their_time_and_interval(tmp_path):

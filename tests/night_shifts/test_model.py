@@ -36,7 +36,7 @@ def test_the_summaries_give_the_likelihood_of_the_weeks_up_to_a_constant():
     )
     differences = []
     for chance in map(np.random.default_rng, (3, 4)):
-        at = {own.name: chance.uniform(0.2, 0.9, own.type.shape) for own in built.free_RVs}
+        at = {variable.name: chance.uniform(0.2, 0.9, variable.type.shape) for variable in built.free_RVs}
         months, _ = model._months(np, data, at["year"], at["spread"], 2 * at["agreement"] - 1, at["month_scores"])
         mean, shape = np.exp(months - LOG_UNITS)[MONTH], at["noise"] ** -2
         scores = at["third_means"] + at["third_spread"][:, None] * at["third_scores"]

@@ -91,8 +91,8 @@ def siemens(truth, folder):
     )
     with zipfile.ZipFile(folder / "2022.zip", "w") as archive:
         for name, table in (tables | {"tblAlarmLog": log}).items():
-            for month, own in table.groupby(table.iloc[:, 0].dt.strftime("%Y_%m").to_numpy()):
-                archive.writestr(f"{name}_{month}.csv", own.to_csv(index=False))
+            for month, rows in table.groupby(table.iloc[:, 0].dt.strftime("%Y_%m").to_numpy()):
+                archive.writestr(f"{name}_{month}.csv", rows.to_csv(index=False))
     (folder / "alarms_description.csv").write_text(
         "Alarm Code,Description,Stopping\n3130,Pitch lubrication,1\n20,Large generator cut-in,0\n8000,Windspeed too high,1\n"
     )
@@ -115,14 +115,14 @@ def enercon(truth, folder):
             log += [(stop.ended_at - HOUR / 2, statuses[SERVICE])] * (stop.category == FAULT)
             log += [(stop.ended_at, running)] * (not stop.is_open)
         park = [(time, (100, "Control P")) for time in pd.date_range(first, last, freq="31h")]
-        (own := folder / f"WEC{number}").mkdir()
+        (of_turbine := folder / f"WEC{number}").mkdir()
         for name, entries in (("status_data_wec", log), ("status_data_rtu", park), ("warning_data_wec", park)):
             times, states = zip(*sorted(entries), strict=True)
             table = pd.DataFrame(states, columns=["Main Status", "Status Text"])
             table = table.assign(**{"Sub Status": 0, "Full Status": "0:0", "T": 1, "Service": False, "FaultMsg": False})
             table.insert(0, "Time", local(times, "%d/%m/%Y %H:%M:%S"))
             table.columns = table.columns.str.replace("Status", "Warning" if "warning" in name else "Status")
-            table.to_csv(own / f"{name}.csv", index=False)
+            table.to_csv(of_turbine / f"{name}.csv", index=False)
     return "WEC{}", {}
 
 
@@ -157,19 +157,19 @@ def vestas(truth, folder):
 def greenbyte(truth, folder):
     first, last = truth.period
     for number in truth.numbers:
-        own, name = truth.of(number), f"Site G{number}"
+        single, name = truth.of(number), f"Site G{number}"
         preamble = (
             f"# This file was exported by Greenbyte at 2023-01-01 00:00:00.\n#\n# Turbine: {name}\n# Turbine type: X\n"
             f"# Time zone: UTC\n# Time interval: {first} - {last} ({DAYS} days)\n#\n# {name} Sum production: 1 kWh\n#\n"
         )
         scada = pd.DataFrame(
             {
-                "# Date and time": own.scada["time"],
-                "Wind speed, Maximum (m/s)": own.scada["wind_speed_ms"] + 3,
-                "Wind speed (m/s)": own.scada["wind_speed_ms"],
+                "# Date and time": single.scada["time"],
+                "Wind speed, Maximum (m/s)": single.scada["wind_speed_ms"] + 3,
+                "Wind speed (m/s)": single.scada["wind_speed_ms"],
                 "Potential power default PC (kW)": RATED_KW,
-                "Power (kW)": own.scada["power_kw"],
-                "Gear oil temperature (°C)": 40 + own.scada["power_kw"] / 300,
+                "Power (kW)": single.scada["power_kw"],
+                "Gear oil temperature (°C)": 40 + single.scada["power_kw"] / 300,
                 "Gear oil temperature, Max (°C)": 99,
             }
         )
@@ -177,7 +177,7 @@ def greenbyte(truth, folder):
         padding = recent.iloc[:, :1].loc[recent.index.repeat(40)]
         for year, rows in (("a", scada[:-144]), ("b", pd.concat([padding, recent]).sort_index(kind="stable"))):
             (folder / f"Turbine_Data_{number}{year}.csv").write_text(preamble + rows.to_csv(index=False, na_rep="NaN"))
-        stops = own.stops
+        stops = single.stops
         log = pd.DataFrame(
             {"Timestamp start": stops["started_at"], "Timestamp end": stops["ended_at"].mask(stops["is_open"])}
         )

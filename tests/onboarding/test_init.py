@@ -25,7 +25,7 @@ def test_worked_farm_is_recognised_and_its_task_types_are_proposed(tmp_path):
     files = [WORKED_FARM / f"{name}.csv" for name in ("turbines", "scada", "transfers", "work_orders")]
     init_farm(tmp_path, files, "Europe/London")
     sources = written(tmp_path)["sources"]
-    assert {table: own[0]["path"] for table, own in sources.items()} == {file.stem: str(file) for file in files}
+    assert {table: listed[0]["path"] for table, listed in sources.items()} == {file.stem: str(file) for file in files}
     assert written(tmp_path)["task_types"]["inspection"] == ["Statutory Inspection"]
     assert rows(ingest(tmp_path), "select count(*) from raw.transfers") == [(23,)]
 
@@ -162,7 +162,7 @@ def test_answers_given_as_asked_work_and_a_wrong_one_is_asked_again(tmp_path):
         "Z9": ["retrofit"],
     }
     marks = init_farm(
-        tmp_path, [], None, lambda asked, _: next(own for key, own in answers.items() if key in asked).pop(0)
+        tmp_path, [], None, lambda asked, _: next(replies for key, replies in answers.items() if key in asked).pop(0)
     )
     assert not any(answers.values())
     assert not any("Taken" in mark for mark in marks)

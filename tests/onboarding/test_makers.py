@@ -34,10 +34,10 @@ def in_order(stops):
 
 @pytest.mark.long
 def test_a_site_with_every_maker_and_both_order_systems(truth, build, tmp_path):
-    own = {maker: truth.of(2 * place + 1, 2 * place + 2) for place, maker in enumerate(MAKERS)}
-    written = {maker: export(maker, own[maker], tmp_path / "exports" / maker) for maker in MAKERS}
-    sap_pm(own["enercon"], tmp_path / "exports", written["enercon"][1])
-    maximo(own["vestas"], tmp_path / "exports", written["vestas"][1])
+    truths = {maker: truth.of(2 * place + 1, 2 * place + 2) for place, maker in enumerate(MAKERS)}
+    written = {maker: export(maker, truths[maker], tmp_path / "exports" / maker) for maker in MAKERS}
+    sap_pm(truths["enercon"], tmp_path / "exports", written["enercon"][1])
+    maximo(truths["vestas"], tmp_path / "exports", written["vestas"][1])
     init_farm(tmp_path / "farm", [tmp_path / "exports"], ZONE)
     warehouse = build(tmp_path / "farm")
 
@@ -62,10 +62,10 @@ def test_each_makers_farm_goes_through_init_and_run(truth, tmp_path, maker):
     expected, name = export(maker, truth, tmp_path / "exports")
     said = uptower("init", tmp_path / "farm", "--from", tmp_path / "exports", "--timezone", ZONE).stdout
     line = next(line.split() for line in said.splitlines() if line.strip().startswith(f"{name.format(1)} "))
-    own = expected[expected["turbine"] == name.format(1)]
-    assert int(line[-3]) == len(own)
+    stops = expected[expected["turbine"] == name.format(1)]
+    assert int(line[-3]) == len(stops)
     assert float(line[-2].replace(",", "")) == pytest.approx(
-        (own["ended_at"] - own["started_at"]).sum().total_seconds() / 3600, abs=0.06
+        (stops["ended_at"] - stops["started_at"]).sum().total_seconds() / 3600, abs=0.06
     )
     uptower("run", tmp_path / "farm")
     assert in_order(table(tmp_path / "farm", "downtime_catalogue")) == in_order(expected)

@@ -6,7 +6,7 @@ import sys
 import pandas as pd
 import pytest
 
-from support import WORKED_FARM, copy_worked_farm, edit, hashes, table, uptower
+from support import WORKED_FARM, copy_worked_farm, edit, hashes, table, uptower, uptower_process
 from uptower.versions import list_versions
 
 slow = pytest.mark.slow
@@ -101,7 +101,7 @@ def solve():
     print("result")
 
 cli.main()"""
-    done = uptower("solve", command=(sys.executable, "-c", noisy))
+    done = uptower_process("solve", command=(sys.executable, "-c", noisy))
     assert (done.stdout, done.stderr) == ("result\n", "noise\n")
 
 

@@ -12,7 +12,7 @@ from uptower_pipeline import build_definitions
 from uptower_pipeline.defs.automation import Watched, new_files_sensor, schedules
 from uptower_pipeline.defs.names import Names
 from uptower_pipeline.defs.resources import FarmResource
-from uptower_pipeline.fleet.definitions import fleet_definitions
+from uptower_pipeline.fleet.definitions import fleet_pipeline
 from uptower_pipeline.fleet.workers import FleetOptions
 
 pytestmark = pytest.mark.slow
@@ -31,9 +31,9 @@ def test_every_asset_lies_on_a_path_from_the_exports_to_the_version(definitions)
     roots = {key for key in everything if not graph.get(key).parent_keys}
     assert unused == set()
     assert graph.get(dg.AssetKey(["exports", "scada"])).is_observable
-    assert {graph.get(key).group_name for key in roots} == {"exports", "reference"}
+    assert {graph.get(key).group_name for key in roots} == {"exports"}
     assert all(graph.get(key).description for key in everything)
-    assert graph.all_group_names == SUBJECTS | {"exports", "ingest", "staging", "reference", "publish"}
+    assert graph.all_group_names == SUBJECTS | {"exports", "ingest", "publish"}
 
 
 def test_every_table_is_an_asset_in_its_subjects_group_with_its_columns_described(definitions):
@@ -102,7 +102,7 @@ def test_sensor_waits_until_files_have_stopped_growing(tmp_path):
 def test_a_fleet_has_its_own_hour_the_sensor_and_the_freshness_checks(tmp_path):
     settings = "timezone: Europe/Oslo\nautomation: {daily_at: 06:30, settle_s: 0}"
     (tmp_path / "fleet.yml").write_text(f"{settings}\nfarms: [{WORKED_FARM}, missing]\n")
-    fleet = fleet_definitions(load_fleet(tmp_path), Workdir(tmp_path), FleetOptions())
+    fleet = fleet_pipeline(load_fleet(tmp_path), Workdir(tmp_path), FleetOptions()).definitions
     daily = fleet.resolve_schedule_def("daily")
     assert (daily.cron_schedule, daily.execution_timezone) == ("30 6 * * *", "Europe/Oslo")
     sensor, context = fleet.resolve_sensor_def("new_files"), dg.build_sensor_context()

@@ -11,18 +11,23 @@ from support import WORKED_FARM, edit, ingest, rows, uptower, write_farm
 from uptower.farm.settings import load_farm
 from uptower.ingest import growth
 from uptower.ingest.table import ingest_table
+from uptower.quality.inputs import READ_AFTER
+from uptower.runs.inputs import ingest as ingest_input
+from uptower.runs.work import Work
 from uptower.support.sql import connect
 from uptower.support.workdir import Workdir
 from uptower.versions import list_versions
+from uptower_pipeline.dbt.build import build_nodes
 from uptower_pipeline.dbt.runner import invoke
-from uptower_pipeline.execute import run_farm
+from uptower_pipeline.definitions import project_of
+from uptower_pipeline.process import this_code
 
 START = pd.Timestamp(691 * 28, unit="D")  # a period opens here
 
 
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.slow
-def test_after_late_corrected_and_deleted_files_the_kept_parts_equal_a_full_read(tmp_path, seed):
+def test_after_late_corrected_and_deleted_files_the_kept_shards_equal_a_full_read(tmp_path, seed):
     chance, scada = random.Random(seed), pd.read_csv(WORKED_FARM / "scada.csv")[:300]
     farm = write_farm(tmp_path / "farm", {"scada": {"path": "part_*.csv"}})
     scada[:50].to_csv(farm / "part_0.csv", index=False)
@@ -121,14 +126,27 @@ class ChangingFarm:
         edit(self.folder / "turbines.csv", "C,2000,54.03", "C,2100,54.001")
 
 
-def tables_after_a_run(folder, workdir):
-    """All that is published, and every model that is built by period."""
-    version = run_farm(load_farm(folder), workdir, ["diagnostics"], lambda _: None)
-    with connect(workdir.warehouse, read_only=True) as warehouse:
-        kept = rows(warehouse, "select table_name from duckdb_tables() where table_name like '%_built_from'")
-        models = [name.removesuffix("_built_from") for (name,) in kept]
-        inner = {name: warehouse.sql(f"from {name} order by all").df() for name in models}
-    return inner | {name: version.table(name) for name in version.tables}
+def tables_after_a_build(folder, workdir, *names):
+    """The named dbt tables and their ancestors, or all. The analyses and the report only read these."""
+    work = Work(load_farm(folder), workdir, this_code())
+    project = project_of(work)
+    for name in READ_AFTER:
+        ingest_input(work, name)
+    built = build_nodes(work, project, [project.tables[name] for name in names or project.tables])
+    built.require_success()
+    stored = [
+        project.name(node) for node in built.entries if project.materialized(node) not in ("test", "view_in_place")
+    ]
+    with work.connect() as warehouse:
+        return {name: warehouse.sql(f"from {name} order by all").df() for name in stored}
+
+
+def assert_equal_to_a_fresh_build(folder, kept, fresh, change, *names):
+    shutil.rmtree(fresh.root, ignore_errors=True)
+    incremental, full = (tables_after_a_build(folder, workdir, *names) for workdir in (kept, fresh))
+    for name, table in full.items():
+        pd.testing.assert_frame_equal(incremental[name], table, rtol=1e-7, atol=1e-9, obj=f"{name} after {change}")
+    return full
 
 
 FEW_CHANGES = ["next_day", "deleted_file", "late_log"]
@@ -144,33 +162,38 @@ MORE_CHANGES = [
 
 @pytest.mark.slow
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(3))
-def test_after_any_changes_an_incremental_run_equals_a_full_rebuild(tmp_path, monkeypatch, seed):
+@pytest.mark.parametrize("changes", [FEW_CHANGES, FEW_CHANGES + MORE_CHANGES], ids=["few", "all"])
+def test_after_any_changes_an_incremental_build_equals_a_fresh_one(tmp_path, monkeypatch, changes):
     monkeypatch.setattr(growth, "START_BYTES", 100_000)
     monkeypatch.setattr(growth, "END_BYTES", 50_000)
-    farm, kept, fresh = ChangingFarm(tmp_path / "farm", seed), Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
-    tables_after_a_run(farm.folder, kept)
-    for change in farm.chance.permutation(FEW_CHANGES + MORE_CHANGES if seed else FEW_CHANGES):
+    farm = ChangingFarm(tmp_path / "farm", seed=len(changes))
+    kept, fresh = Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
+    tables_after_a_build(farm.folder, kept)
+    for change in farm.chance.permutation(changes):
         getattr(farm, change)()
-        for folder in (fresh.outputs, fresh.parquet, fresh.results):
-            shutil.rmtree(folder, ignore_errors=True)
-        fresh.warehouse.unlink(missing_ok=True)
-        incremental, full = (tables_after_a_run(farm.folder, workdir) for workdir in (kept, fresh))
-        assert incremental.keys() == full.keys() >= {"int_slots", "int_signal_days", "downtime_catalogue", "diagnoses"}
-        assert set(full["running_losses"]["evidence"]) >= {"setpoint", "power"}
-        for name, table in full.items():
-            pd.testing.assert_frame_equal(incremental[name], table, rtol=1e-7, atol=1e-9, obj=f"{name} after {change}")
+        tables = assert_equal_to_a_fresh_build(farm.folder, kept, fresh, change)
+        assert set(tables["running_losses"]["evidence"]) >= {"setpoint", "power"}
 
 
 @pytest.mark.slow
-def test_one_more_day_leaves_the_old_periods_as_they_are(build, dbt_workdir, tmp_path):
+def test_a_signal_that_is_added_to_the_settings_gives_the_tables_of_a_fresh_build(tmp_path):
+    farm, kept, fresh = ChangingFarm(tmp_path / "farm", 0), Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
+    edit(farm.folder / "farm.yml", "temperature:\n    - hot", "temperature: []")
+    before = tables_after_a_build(farm.folder, kept, "signal_days")
+    edit(farm.folder / "farm.yml", "temperature: []", "temperature: [hot]")
+    after = assert_equal_to_a_fresh_build(farm.folder, kept, fresh, "a new signal", "signal_days")
+    assert [set(tables["signal_days"]["signal"]) for tables in (before, after)] == [{"dust"}, {"dust", "hot"}]
+
+
+@pytest.mark.slow
+def test_one_more_day_leaves_the_old_periods_as_they_are(build, project, dbt_workdir, tmp_path):
     farm = ChangingFarm(tmp_path / "farm", 0)
     build(farm.folder, "int_slots").close()
     farm.next_day()
     with connect(dbt_workdir.warehouse) as warehouse:
         warehouse.execute("update int_slots set metered_s = -1")
         ingest(farm.folder, connection=warehouse)
-    invoke(dbt_workdir, ["run", "int_slots"])
+    invoke(dbt_workdir, ["run", "--select", "+int_slots"], parsed=project.parsed)
     with connect(dbt_workdir.warehouse) as warehouse:
         rebuilt = "select min(slot), max(slot) from int_slots where metered_s > 0"
         first, last = (pd.Timestamp(600 * slot, unit="s") for slot in rows(warehouse, rebuilt)[0])

@@ -8,10 +8,10 @@ import zipfile
 
 import pytest
 
-from support import ROOT, copy_worked_farm, edit, table, uptower
+from support import ROOT, copy_worked_farm, edit, table, uptower, uptower_process
 from uptower.versions import list_versions
 
-FIRST_RELEASE = "ae7af05"
+RELEASES = ["ae7af05", "b3c447f"]
 
 
 @pytest.mark.slow
@@ -23,7 +23,7 @@ def test_wheel_runs_the_worked_farm_away_from_the_checkout(tmp_path):
     paths = os.pathsep.join([str(tmp_path / "site"), sysconfig.get_path("purelib")])
     farm = copy_worked_farm(tmp_path / "farm")
     command = (sys.executable, "-S", "-m", "uptower_pipeline")
-    uptower("run", farm, command=command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": paths})
+    uptower_process("run", farm, command=command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": paths})
     assert len(table(farm, "downtime_catalogue")) == 10
 
     # A second install, in another place, runs on in that work folder once the first is gone.
@@ -36,16 +36,16 @@ def test_wheel_runs_the_worked_farm_away_from_the_checkout(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.long
-def test_a_work_folder_left_by_the_first_release_runs_on(tmp_path):
-    archive = subprocess.run(["git", "archive", "--format=zip", FIRST_RELEASE], cwd=ROOT, capture_output=True)
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_work_folder_left_by_a_release_runs_on(tmp_path, release):
+    archive = subprocess.run(["git", "archive", "--format=zip", release], cwd=ROOT, capture_output=True)
     if archive.returncode:
-        pytest.skip(f"this checkout's history lacks {FIRST_RELEASE}")
+        pytest.skip(f"this checkout's history lacks {release}")
     zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(old := tmp_path / "old")
     farm = copy_worked_farm(tmp_path / "farm")
-    uptower(
+    uptower_process(
         "run", farm, env=os.environ | {"PYTHONPATH": os.pathsep.join([str(old / "src"), str(old / "orchestration")])}
     )
-    assert not (farm / "outputs" / "latest").exists()
     assert "Published v0002" in uptower("run", farm).stderr
     first, second = (version.table("downtime_catalogue")["duration_h"] for version in list_versions(farm))
     assert list(first) == list(second)

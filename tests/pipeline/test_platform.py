@@ -51,7 +51,7 @@ class Deployment:
 def metadata(result):
     events = result.get_asset_materialization_events()
     return {
-        event.asset_key.to_user_string(): {name: own.value for name, own in event.materialization.metadata.items()}
+        event.asset_key.to_user_string(): {name: entry.value for name, entry in event.materialization.metadata.items()}
         for event in events
     }
 
@@ -72,33 +72,35 @@ def first_run(tmp_path_factory):
     )
     (folder / "models").mkdir()
     (folder / "models" / "my_stops.sql").write_text(OWN_MODEL)
-    site = Deployment(folder)
-    result = site.run("refresh")
+    deployment = Deployment(folder)
+    result = deployment.run("refresh")
     assert result.success, failures(result)
     shutil.copytree(folder, kept := tmp_path_factory.mktemp("kept") / "farm", symlinks=True)
-    return site, result, kept
+    return deployment, result, kept
 
 
 @pytest.fixture
-def site(first_run):
+def deployment(first_run):
     """As the first run left it, and in the same place, so that dbt's project need not be parsed again."""
-    site, _, kept = first_run
-    shutil.rmtree(site.folder)
-    shutil.copytree(kept, site.folder, symlinks=True)
-    return site
+    deployment, _, kept = first_run
+    shutil.rmtree(deployment.folder)
+    shutil.copytree(kept, deployment.folder, symlinks=True)
+    return deployment
 
 
-def test_a_run_publishes_the_farms_own_model_and_says_what_it_skipped(site, first_run):
-    (version,), found = site.versions, metadata(first_run[1])
+def test_a_run_publishes_the_farms_own_model_and_says_what_it_skipped(deployment, first_run):
+    (version,), found = deployment.versions, metadata(first_run[1])
     assert version.table("my_stops").to_numpy().tolist() == [["T1", 3.0]]
-    assert (site.folder / "outputs" / "latest").resolve() == version.path
-    with connect(Workdir(site.folder).warehouse) as warehouse:
+    assert (deployment.folder / "outputs" / "latest").resolve() == version.path
+    with connect(Workdir(deployment.folder).warehouse) as warehouse:
         assert rows(warehouse, "from hook_ran") == [(1,)]
     assert set(version.tables) <= found.keys()
     assert (found["alarms"]["status"], found["remaining_life"]["status"]) == ("skipped", "done")
     assert "It needs `scada` with temperatures" in found["alarms"]["reason"]
     warned = {
-        (own.asset_key.path[-1], own.check_name) for own in first_run[1].get_asset_check_evaluations() if not own.passed
+        (check.asset_key.path[-1], check.check_name)
+        for check in first_run[1].get_asset_check_evaluations()
+        if not check.passed
     }
     assert ("diagnostics", "has_data") in warned
     for table, column, source in (("my_stops", "stopped_h", "duration_h"), ("turbines", "turbine", "turbine")):
@@ -106,68 +108,70 @@ def test_a_run_publishes_the_farms_own_model_and_says_what_it_skipped(site, firs
         assert dependency.column_name == source
 
 
-def test_any_asset_alone_and_twice_gives_the_whole_runs_table_and_destroys_nothing(site):
-    (version,), before = site.versions, hashes(site.folder / "outputs")
-    shutil.rmtree(Workdir(site.folder).results / "work_list")
-    assert metadata(site.alone("models/work_list"))["models/work_list"]["jobs"] == 2  # both gearboxes are old
+def test_any_asset_alone_and_twice_gives_the_whole_runs_table_and_destroys_nothing(deployment):
+    (version,), before = deployment.versions, hashes(deployment.folder / "outputs")
+    shutil.rmtree(Workdir(deployment.folder).results / "work_list")
+    assert metadata(deployment.alone("models/work_list"))["models/work_list"]["jobs"] == 2  # both gearboxes are old
     for step in 2 * STEPS:
-        found = metadata(site.alone(f"models/{step.name}", *tables_of(step.name)))
+        found = metadata(deployment.alone(f"models/{step.name}", *tables_of(step.name)))
         for name in tables_of(step.name).keys() & set(version.tables):
             pd.testing.assert_frame_equal(pd.read_parquet(found[name]["path"]), version.table(name))
     for name in 2 * ("downtime_catalogue", "my_stops"):
-        assert metadata(site.alone(name))[name]["dagster/row_count"] == len(version.table(name))
-    assert site.alone("raw/turbines", "int_slots").success
-    assert metadata(site.alone("version"))["version"]["is_new"] is False
-    assert hashes(site.folder / "outputs") == before
+        assert metadata(deployment.alone(name))[name]["dagster/row_count"] == len(version.table(name))
+    assert deployment.alone("raw/turbines", "int_slots").success
+    assert metadata(deployment.alone("version"))["version"]["is_new"] is False
+    assert hashes(deployment.folder / "outputs") == before
 
 
 @pytest.mark.long
-def test_a_lone_asset_with_stale_parents_never_reaches_a_version(site):
+def test_a_lone_asset_with_stale_parents_never_reaches_a_version(deployment):
     SCADA.assign(power=SCADA["power"].where(SCADA["time"].dt.hour != 3, 0)).to_csv(
-        site.folder / "scada.csv", index=False
+        deployment.folder / "scada.csv", index=False
     )
-    assert site.alone("work_list").success
-    assert "scada.csv: changed during the run, or since `raw/scada` was built" in failures(site.alone("version"))
-    assert site.alone("raw/scada").success
-    assert metadata(site.alone("downtime_catalogue"))["downtime_catalogue"]["dagster/row_count"] == 5
-    assert "`models/coverage` has not been built from today's inputs" in failures(site.alone("version"))
-    assert len(site.versions) == 1
-    assert site.alone(*(f"models/{step.name}" for step in STEPS), "report", "version").success
-    assert site.versions[-1].table("my_stops")["stopped_h"].sum() == 3 + 4
+    assert deployment.alone("work_list").success
+    assert "scada.csv: changed during the run, or since `raw/scada` was built" in failures(deployment.alone("version"))
+    assert deployment.alone("raw/scada").success
+    assert metadata(deployment.alone("downtime_catalogue"))["downtime_catalogue"]["dagster/row_count"] == 5
+    assert "`models/coverage` has not been built from today's inputs" in failures(deployment.alone("version"))
+    assert len(deployment.versions) == 1
+    assert deployment.alone(*(f"models/{step.name}" for step in STEPS), "report", "version").success
+    assert deployment.versions[-1].table("my_stops")["stopped_h"].sum() == 3 + 4
 
 
-def test_a_failed_analysis_fails_the_run_and_the_others_are_still_published(site):
-    edit(site.folder / "inspections.csv", "Cage damage", "Odd hum")
-    failed = site.run("refresh")
+def test_a_failed_analysis_fails_the_run_and_the_others_are_still_published(deployment):
+    edit(deployment.folder / "inspections.csv", "Cage damage", "Odd hum")
+    failed = deployment.run("refresh")
     assert 'the finding "Odd hum" is unknown' in failures(failed)
     assert not metadata(failed).keys() & {"models/prognostics", "remaining_life", "version"}
 
-    sensor = site.definitions.resolve_sensor_def("publish_after_failure")
+    sensor = deployment.definitions.resolve_sensor_def("publish_after_failure")
     event = next(event for event in failed.all_events if event.is_job_failure)
     assert isinstance(
         sensor(
-            dg.build_run_status_sensor_context(sensor.name, event, site.instance, failed.dagster_run).for_run_failure()
+            dg.build_run_status_sensor_context(
+                sensor.name, event, deployment.instance, failed.dagster_run
+            ).for_run_failure()
         ),
         dg.RunRequest,
     )
-    assert site.run("publish").success
-    statuses = {name: own["status"] for name, own in site.versions[-1].manifest["analyses"].items()}
+    assert deployment.run("publish").success
+    statuses = {name: analysis["status"] for name, analysis in deployment.versions[-1].manifest["analyses"].items()}
     assert (statuses["prognostics"], statuses["catalogue"], statuses["work-list"]) == ("failed", "done", "done")
 
 
 @pytest.mark.long
-def test_a_blocked_run_writes_data_docs_that_say_so(site):
-    edit(site.folder / "scada.csv", "T2,", "T9,")
-    page = Path(uptower("run", site.folder, status=1).stderr.split("Every check's findings: ")[1].splitlines()[0])
+def test_a_blocked_run_writes_data_docs_that_say_so(deployment):
+    edit(deployment.folder / "scada.csv", "T2,", "T9,")
+    page = Path(uptower("run", deployment.folder, status=1).stderr.split("Every check's findings: ")[1].splitlines()[0])
     verdict = page.read_text().split('id="scada-readable_rows"')[1].split('class="check"')[0]
     assert "Fails" in verdict
     assert "288 of 576 rows are bad" in verdict
-    assert "288 of 576 rows are bad" in failures(site.alone("version"))
+    assert "288 of 576 rows are bad" in failures(deployment.alone("version"))
 
 
 @pytest.mark.long
-def test_plain_dbt_enforces_contracts_and_harms_nothing(site):
-    project = site.folder / ".uptower" / "dbt_project"
+def test_plain_dbt_enforces_contracts_and_harms_nothing(deployment):
+    project = deployment.folder / ".uptower" / "dbt_project"
     (project / "models" / "marts" / "my_contract.sql").write_text("select turbine from {{ ref('turbines') }}")
     contract = "config: {contract: {enforced: true}}, columns: [{name: no_such_column, data_type: integer}]"
     (project / "models" / "marts" / "mine.yml").write_text(f"models: [{{name: my_contract, {contract}}}]")
@@ -184,22 +188,22 @@ def test_plain_dbt_enforces_contracts_and_harms_nothing(site):
     ).stdout
     assert "OK created sql table model main.turbines" in said
     assert "no_such_column" in said
-    assert "Nothing new" in uptower("run", site.folder).stderr
+    assert "Nothing new" in uptower("run", deployment.folder).stderr
 
 
 @pytest.mark.long
-def test_a_mistake_in_an_own_model_is_named_and_publishes_nothing(site):
-    (site.folder / "models" / "my_stops.sql").write_text("select nothing from {{ ref('turbines') }}")
-    assert "(models/my_stops.sql)" in uptower("run", site.folder, status=1).stderr
-    (site.folder / "models" / "my_stops.sql").write_text("select 1 from {{ ref('turbinez') }}")
-    assert "turbinez" in uptower("run", site.folder, status=2).stderr
-    assert len(site.versions) == 1
+def test_a_mistake_in_an_own_model_is_named_and_publishes_nothing(deployment):
+    (deployment.folder / "models" / "my_stops.sql").write_text("select nothing from {{ ref('turbines') }}")
+    assert "(models/my_stops.sql)" in uptower("run", deployment.folder, status=1).stderr
+    (deployment.folder / "models" / "my_stops.sql").write_text("select 1 from {{ ref('turbinez') }}")
+    assert "turbinez" in uptower("run", deployment.folder, status=2).stderr
+    assert len(deployment.versions) == 1
 
 
 @pytest.mark.long
-def test_dagsters_own_command_materialises_one_table_in_a_new_work_folder(site, tmp_path):
+def test_dagsters_own_command_materialises_one_table_in_a_new_work_folder(deployment, tmp_path):
     (tmp_path / "defs.py").write_text(
-        f"from uptower_pipeline import build_definitions\ndefs = build_definitions({str(site.folder)!r}, {str(tmp_path)!r})\n"
+        f"from uptower_pipeline import build_definitions\ndefs = build_definitions({str(deployment.folder)!r}, {str(tmp_path)!r})\n"
     )
     (tmp_path / "dagster.yaml").write_text("telemetry: {enabled: false}")
     command = [
@@ -215,7 +219,7 @@ def test_dagsters_own_command_materialises_one_table_in_a_new_work_folder(site, 
         command, cwd=tmp_path, check=True, capture_output=True, env=os.environ | {"DAGSTER_HOME": str(tmp_path)}
     )
     (found,) = Workdir(tmp_path).results.glob("work_list/*/tables/work_list.parquet")
-    pd.testing.assert_frame_equal(pd.read_parquet(found), site.versions[0].table("work_list"))
+    pd.testing.assert_frame_equal(pd.read_parquet(found), deployment.versions[0].table("work_list"))
 
 
 def in_processes():
@@ -225,8 +229,8 @@ def in_processes():
 
 
 @pytest.mark.long
-def test_a_run_with_a_process_for_each_step_gives_the_same_tables(site, tmp_path, monkeypatch):
-    monkeypatch.setenv("FARM", str(site.folder))
+def test_a_run_with_a_process_for_each_step_gives_the_same_tables(deployment, tmp_path, monkeypatch):
+    monkeypatch.setenv("FARM", str(deployment.folder))
     monkeypatch.setenv("WORKDIR", str(tmp_path))
     with open_instance(dagster_home(Workdir(tmp_path), print)) as instance:
         assert dg.execute_job(
@@ -235,7 +239,7 @@ def test_a_run_with_a_process_for_each_step_gives_the_same_tables(site, tmp_path
             ),
             instance,
         ).success
-    assert list_versions(tmp_path)[0].manifest["tables"] == site.versions[0].manifest["tables"]
+    assert list_versions(tmp_path)[0].manifest["tables"] == deployment.versions[0].manifest["tables"]
 
 
 def test_dagsters_settings_are_written_once_and_are_then_the_users(tmp_path):

@@ -75,9 +75,9 @@ def test_kelmarsh_logs_cut_as_a_daily_export_would_be_show_who_is_down(published
         running = (following[stop.Index] - stop.ended_at) * np.random.default_rng(n).uniform(0.01, 0.99)
         cuts[f"Running {n}"] = (stop.turbine, stop.ended_at + running)
     for name, (turbine, cut) in cuts.items():
-        own = log[(log["turbine"] == turbine) & log["started_at"].between(cut - pd.Timedelta(days=183), cut)]
-        own = own.assign(turbine=name, ended_at=own["ended_at"].where(own["ended_at"] <= cut))
-        own.to_csv(tmp_path / f"log {name}.csv", index=False)
+        so_far = log[(log["turbine"] == turbine) & log["started_at"].between(cut - pd.Timedelta(days=183), cut)]
+        so_far = so_far.assign(turbine=name, ended_at=so_far["ended_at"].where(so_far["ended_at"] <= cut))
+        so_far.to_csv(tmp_path / f"log {name}.csv", index=False)
     turbines = pd.DataFrame({"turbine": list(cuts), "rated_power_kw": 2050})
     warehouse = build(write_farm(tmp_path, {"events": {"path": "log *.csv"}}, turbines=turbines))
     listed = [name.split()[0] for (name,) in rows(warehouse, "select turbine from open_work")]

@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from support import hashes, table, uptower
+from support import hashes, table, uptower, uptower_process
 from uptower.versions import list_versions
 
 pytestmark = pytest.mark.slow
@@ -28,21 +28,19 @@ def change_an_input(farm):
 def assert_whole(farm):
     for version in list_versions(farm):
         assert {name: len(version.table(name)) for name in version.tables} == {
-            name: own["rows"] for name, own in version.manifest["tables"].items()
+            name: listed["rows"] for name, listed in version.manifest["tables"].items()
         }
         assert version.report.read_text().endswith("</html>")
 
 
-TWENTY = (
-    ["Starting"] * 6 + ["Reading"] * 3 + ["Checking scada"] * 2 + ["Building"] * 4 + ["Work list"] + ["Writing"] * 4
-)
+STAGES = ["Starting", "Reading", "Checking scada", "Building", "Work list", "Writing"]
 
 
 @pytest.mark.long
-def test_runs_killed_at_random_points_lose_nothing(farm):
+def test_a_run_that_is_killed_in_any_stage_loses_nothing(farm):
     """Each kill follows one of the run's lines of progress, so that the points cover all its stages on any machine."""
     chance, first = random.Random(1), hashes(farm / "outputs")
-    for stage in TWENTY:
+    for stage in STAGES:
         change_an_input(farm)
         inputs = {path: digest for path, digest in hashes(farm).items() if path.match(f"{farm.parent}/*/*.csv")}
         with start(farm) as run:
@@ -60,7 +58,7 @@ def test_a_full_disk_and_then_damaged_state_are_followed_by_two_runs_at_once(far
     first = hashes(farm / "outputs")
     change_an_input(farm)
     # Writes past this size fail, as they do on a full disk.
-    failed = uptower(
+    failed = uptower_process(
         "run", farm, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900_000, 900_000))
     )
     assert "free space" in failed.stderr

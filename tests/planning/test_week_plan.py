@@ -30,12 +30,14 @@ def small_problem(seed):
 
 def price(problem, plan):
     """`plan` has each job's days and vehicles. Infinite if it breaks a limit."""
-    visits = [(job, day, vehicle) for job, own in enumerate(plan) for day, vehicle in own]
+    visits = [(job, day, vehicle) for job, trips in enumerate(plan) for day, vehicle in trips]
     cost = sum(problem.visit_costs[visit] for visit in visits)
-    cost -= sum(problem.finish_savings[job, *max(own)] for job, own in enumerate(plan) if own)
-    is_sound = all(len(own) == len(dict(own)) in (0, needed) for own, needed in zip(plan, problem.visits, strict=True))
+    cost -= sum(problem.finish_savings[job, *max(trips)] for job, trips in enumerate(plan) if trips)
+    is_sound = all(
+        len(trips) == len(dict(trips)) in (0, needed) for trips, needed in zip(plan, problem.visits, strict=True)
+    )
     for day, vehicle in {visit[1:] for visit in visits}:
-        aboard = [job for job, own in enumerate(plan) if (day, vehicle) in own]
+        aboard = [job for job, trips in enumerate(plan) if (day, vehicle) in trips]
         cost += problem.trip_costs[vehicle]
         is_sound &= problem.crews[aboard].sum() <= problem.seats[vehicle]
         is_sound &= len(aboard) <= problem.most_teams[aboard, day, vehicle].min()
@@ -46,8 +48,8 @@ def price(problem, plan):
 @pytest.mark.slow
 def test_the_plan_equals_brute_force_on_small_cases():
     for problem in map(small_problem, range(200)):
-        places = [list(map(tuple, np.argwhere(own))) for own in problem.most_teams]
-        options = [[(), *combinations(own, needed)] for own, needed in zip(places, problem.visits, strict=True)]
+        places = [list(map(tuple, np.argwhere(teams))) for teams in problem.most_teams]
+        options = [[(), *combinations(free, needed)] for free, needed in zip(places, problem.visits, strict=True)]
         best, found = min(map(partial(price, problem), product(*options))), allocate(problem, 10)
         plan = [[visit[1:] for visit in found.visits if visit.job == job] for job in range(len(options))]
         assert (price(problem, plan), found.cost) == pytest.approx((best, best), abs=3e-3)
@@ -98,7 +100,7 @@ def test_work_that_stops_a_turbine_waits_for_the_calm_and_each_job_left_out_has_
         "later": {"days_left": 90, "cost_of_waiting": 30},
     }
     jobs = pd.DataFrame(
-        usual | own | {"turbine": name, "rank": rank} for rank, (name, own) in enumerate(changes.items(), 1)
+        usual | change | {"turbine": name, "rank": rank} for rank, (name, change) in enumerate(changes.items(), 1)
     )
     plan = plan_week(jobs, site, 10)
     assert dict(zip(plan.visits["turbine"], plan.visits["day"], strict=True)) == {

@@ -42,8 +42,8 @@ def test_reference_life_of_a_new_part():
 
 def test_without_inspections_the_repair_comes_at_year_three():
     found = [prognosis(year) for year in (1, 2, 3, 4)]
-    assert [own.p_fail_1y for own in found] == pytest.approx([0.039, 0.098, 0.137, 0.155], abs=0.01)
-    assert [own.needs_repair for own in found] == [False, False, True, True]
+    assert [one.p_fail_1y for one in found] == pytest.approx([0.039, 0.098, 0.137, 0.155], abs=0.01)
+    assert [one.needs_repair for one in found] == [False, False, True, True]
 
 
 def test_reference_readings():

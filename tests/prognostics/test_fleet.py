@@ -29,12 +29,15 @@ def test_fleet_learns_from_bands_signals_and_failures_and_flags_a_wild_reading()
         seen += [Observation(0.5, degradation=0.95)] if number == ends.argmax() else []
         lives.append(Life(str(number), min(end, 6.5), "failed" if end < 6.5 else "running", seen))
     prognoses, posterior = fleet_prognoses(lives, Fleet(signal="x", signal_when_new=40, signal_at_failure=60))
-    truth, found = ends[ends >= 6.5] - 6.5, np.array([own.rul_years for own in prognoses])
+    truth, found = ends[ends >= 6.5] - 6.5, np.array([prognosis.rul_years for prognosis in prognoses])
     assert posterior.diagnostics.is_converged
     assert ((found[:, 1] <= truth) & (truth <= found[:, 2])).mean() >= 0.8
     assert np.abs(found[:, 0] - truth).mean() < 0.8 * np.abs(np.median(truth) - truth).mean()
     flagged = [
-        (own.life.turbine, step.age_years) for own in prognoses for step in own.updates if step.outcome == "flagged"
+        (prognosis.life.turbine, step.age_years)
+        for prognosis in prognoses
+        for step in prognosis.updates
+        if step.outcome == "flagged"
     ]
     assert flagged == [(str(ends.argmax()), 0.5)]
 
@@ -48,11 +51,13 @@ def test_straight_wear_is_followed_before_any_failure_and_the_papers_curve_says_
     ]
     lives = [Life(str(number), 3, observations=seen) for number, seen in enumerate([*readings, []])]
     *prognoses, unread = fleet_prognoses(lives, Fleet())[0]
-    middle, low, high = np.array([own.rul_years for own in prognoses]).T
+    middle, low, high = np.array([prognosis.rul_years for prognosis in prognoses]).T
     assert middle == pytest.approx(ends - 3, rel=0.15)
     assert ((low <= ends - 3) & (ends - 3 <= high)).sum() >= 8
-    assert ({own.fit for own in prognoses}, unread.fit) == ({"fits"}, "age_only")
-    assert {own.fit for own in exponential_prognoses(lives, Exponential(failure_rate=1 / 8.25))} == {"does_not_fit"}
+    assert ({prognosis.fit for prognosis in prognoses}, unread.fit) == ({"fits"}, "age_only")
+    assert {prognosis.fit for prognosis in exponential_prognoses(lives, Exponential(failure_rate=1 / 8.25))} == {
+        "does_not_fit"
+    }
 
 
 @pytest.mark.slow
@@ -91,9 +96,9 @@ def test_a_young_fleet_with_only_findings_converges_on_its_true_life(seed):
     chance, lives, ages = np.random.default_rng(seed), [], np.arange(0.1, 3, 0.5)
     for number in range(20):
         end, depth = 5 * chance.lognormal(0, 0.4), 3 * chance.lognormal(0, 0.25)
-        own = ages[ages < end]
-        steps = np.minimum(np.exp(-depth * (1 - own / end)) * chance.lognormal(0, 0.1, len(own)) // 0.2, 4)
-        seen = [Observation(age, band=(0.2 * step, 0.2 * step + 0.2)) for age, step in zip(own, steps, strict=True)]
+        seen_at = ages[ages < end]
+        steps = np.minimum(np.exp(-depth * (1 - seen_at / end)) * chance.lognormal(0, 0.1, len(seen_at)) // 0.2, 4)
+        seen = [Observation(age, band=(0.2 * step, 0.2 * step + 0.2)) for age, step in zip(seen_at, steps, strict=True)]
         lives.append(Life(str(number), min(end, 3), "failed" if end < 3 else "running", seen))
     posterior = fleet_prognoses(lives, Fleet(), seed)[1]
     low, high = np.quantile(posterior.draws["median_life"], [0.01, 0.99])
@@ -125,8 +130,10 @@ A02,corrective,Gearbox oil pump replacement,2021-01-01 12:00
     assert lives.loc[("blade", "A02"), "p_fail_1y"] < lives.loc[("blade", "A01"), "p_fail_1y"]
     assert "age is unknown" in outcome.skipped["Remaining life of gearbox on A03"]
 
-    own = {"gearbox": {"exponential": {}, "findings": {"Clean": [0, 0.1], "Pitted": [0.1, 0.9]}}}
+    components = {"gearbox": {"exponential": {}, "findings": {"Clean": [0, 0.1], "Pitted": [0.1, 0.9]}}}
     with pytest.raises(DataError, match=r'inspections.csv, line 2: the finding "NO DAMAGE".*Clean, Pitted'):
         prognostics(
-            Inputs(warehouse, settings.model_copy(update={"components": {"gearbox": Component(**own["gearbox"])}}))
+            Inputs(
+                warehouse, settings.model_copy(update={"components": {"gearbox": Component(**components["gearbox"])}})
+            )
         )

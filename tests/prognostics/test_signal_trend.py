@@ -20,11 +20,13 @@ def lives_of(rises, **agent):
         end = TODAY - has_failed * 100 * DAY
         ago = np.arange(200, 0, -1) - 0.5
         excess = np.maximum(days - ago, 0) * pace if pace else 6.0 * (ago < days + 10)
-        own = {"turbine": turbine, "component": "bearing", "signal": "temp"}
+        sensor = {"turbine": turbine, "component": "bearing", "signal": "temp"}
         readings = {"day": end - np.ceil(ago) * DAY, "expected": 60.0, "measured": chance.normal(60 + excess, 0.5)}
-        matrix.append(pd.DataFrame(own | readings))
+        matrix.append(pd.DataFrame(sensor | readings))
         since = end - (days - 10) * DAY
-        alarms.append(own | {"since": since, "started_at": since + 3 * DAY, "ended_at": end if has_failed else pd.NaT})
+        alarms.append(
+            sensor | {"since": since, "started_at": since + 3 * DAY, "ended_at": end if has_failed else pd.NaT}
+        )
     alarms = pd.DataFrame(alarms).assign(agent="temperature", unit="°C")
     connection = duckdb.connect()
     failed = alarms.dropna().assign(started_at=alarms["ended_at"], kind="corrective")

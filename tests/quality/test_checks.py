@@ -91,7 +91,7 @@ def test_one_turbines_wrong_clock_is_found_but_stops_that_fit_nowhere_are_no_off
     write_farm(
         tmp_path,
         turbines=pd.DataFrame({"turbine": list(readings), "rated_power_kw": 2000}),
-        scada=pd.concat(own.assign(turbine=name) for name, own in readings.items()),
+        scada=pd.concat(frame.assign(turbine=name) for name, frame in readings.items()),
         events=pd.concat(events.assign(turbine=name) for name in readings),
     )
     assert rows(ingest(tmp_path), "select turbine, offset_min from raw.clock_offsets") == [("Late", 120)]

@@ -79,8 +79,8 @@ def test_every_page_opens_offline_and_draws_every_chart(published, request, farm
 
 def figures(page):
     return {
-        own.locator("dt").inner_text(): own.locator("dd").first.inner_text()
-        for own in page.locator(".figures > div:visible").all()
+        figure.locator("dt").inner_text(): figure.locator("dd").first.inner_text()
+        for figure in page.locator(".figures > div:visible").all()
     }
 
 
@@ -97,13 +97,13 @@ def test_a_periods_figures_are_the_tables_sums(published):
             page.select_option("select.period", period)
             settle(page, f"#energy/{period}")
             assert_sound(page, 1280)
-            own, shown = (
+            sums, shown = (
                 months[months["month"].astype(str).str.startswith(period)].sum(numeric_only=True),
                 figures(page),
             )
-            assert shown["Production"] == f"{own['energy_mwh']:,.0f} MWh"
-            assert shown["Operational availability"] == f"{1 - own['down_h'] / own['observed_h']:.1%}"
-            assert f"stood still for {own['down_h']:,.0f} hours" in page.inner_text("main")
+            assert shown["Production"] == f"{sums['energy_mwh']:,.0f} MWh"
+            assert shown["Operational availability"] == f"{1 - sums['down_h'] / sums['observed_h']:.1%}"
+            assert f"stood still for {sums['down_h']:,.0f} hours" in page.inner_text("main")
         page.locator("#stops-2024-11 .chart .role-mark > path").first.click(force=True)
         settle(page, "#stop/")
         assert page.locator("#one-stop .chart").evaluate_all(MARKS)[0] > 20

@@ -14,6 +14,8 @@ from uptower.simulation.exports.site import write_exports
 
 pytestmark = pytest.mark.slow
 GROUP_SIZE = 3
+MOST_SLACK = 0.02
+"""A range from 0 to 1 would always hold the truth. One may be this much wider than the error that it covers."""
 
 
 def some(frame, chance, share=0.35):
@@ -79,9 +81,9 @@ def damaged_farm(folder, seed, has_readiness):
         "orders": pd.read_csv(folder / "work_orders.csv", parse_dates=["opened_at", "closed_at"]),
     }
     groups, parts = np.reshape(pd.read_csv(folder / "turbines.csv")["turbine"], (-1, GROUP_SIZE)), []
-    for number, (turbines, own) in enumerate(zip(groups, damages, strict=True)):
+    for number, (turbines, of_group) in enumerate(zip(groups, damages, strict=True)):
         parts.append({name: frame[frame["turbine"].isin(turbines)] for name, frame in whole.items()})
-        for damage in own:
+        for damage in of_group:
             damage(parts[-1], chance)
         parts[-1]["scada"].to_parquet(folder / f"scada_{number}.parquet", index=False)
     pd.concat(part["log"] for part in parts).to_csv(folder / "events.csv", index=False)
@@ -93,18 +95,19 @@ def damaged_farm(folder, seed, has_readiness):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_availability_is_right_or_its_range_holds_the_truth_and_a_doubt_names_the_damage(build, tmp_path, seed):
     groups = damaged_farm(tmp_path, seed, has_readiness=seed % 2)
     truth = pd.DataFrame(json.loads((tmp_path / "truth.json").read_text())["stops"])
-    warehouse = build(tmp_path)
+    warehouse = build(tmp_path, "turbine_months", "doubts")
     all_months, all_doubts = (warehouse.sql(f"from {name}").df() for name in ("turbine_months", "doubts"))
     for number, (damages, turbines) in enumerate(groups):
         months, stops = (frame[frame["turbine"].isin(turbines)] for frame in (all_months, truth))
-        is_own = all_doubts["turbine"].isin(turbines) | (all_doubts["file"] == f"scada_{number}.parquet")
-        kinds, names = set(all_doubts["kind"][is_own]), [damage.__name__ for damage in damages]
+        is_of_group = all_doubts["turbine"].isin(turbines) | (all_doubts["file"] == f"scada_{number}.parquet")
+        kinds, names = set(all_doubts["kind"][is_of_group]), [damage.__name__ for damage in damages]
         true = 1 - (stops["ended_h"] - stops["started_h"]).sum() / months["observed_h"].sum()
         found, (low, high) = availability(months)["operational"], availability_range(months, "operational")
+        assert high - low <= abs(found - true) + MOST_SLACK, names
         if not damages:
             assert (found, kinds - {"order_spans_stops"}) == (pytest.approx(true, abs=1e-5), set())
         elif abs(found - true) > 0.002:

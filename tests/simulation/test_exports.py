@@ -35,8 +35,8 @@ def test_each_kind_of_loss_is_within_five_percent_of_the_truth_and_the_residual_
 def test_a_drifting_anemometer_is_a_sensor_fault_and_no_loss(clean_farm):
     warehouse, _ = clean_farm
     assert rows(warehouse, "select turbine from anemometer_drifts") == [("R1-T05",)]
-    own = "select distinct turbine, loss from running_losses where loss <> 'curtailment' order by all"
-    assert rows(warehouse, own) == [("R1-T02", "underperformance"), ("R2-T09", "derating")]
+    not_curtailed = "select distinct turbine, loss from running_losses where loss <> 'curtailment' order by all"
+    assert rows(warehouse, not_curtailed) == [("R1-T02", "underperformance"), ("R2-T09", "derating")]
 
 
 def test_on_clean_exports_the_pipeline_finds_the_truth(clean_farm):

@@ -30,7 +30,7 @@ def never_overlap(spans, by):
 )
 @pytest.mark.slow
 def test_invariants_hold_in_any_scenario(seed, technicians, vessels, seats, night_crew, waves):
-    own = demo_scenario(
+    case = demo_scenario(
         seed=seed,
         years=1,
         weather={"mean_wave_m": waves},
@@ -39,7 +39,7 @@ def test_invariants_hold_in_any_scenario(seed, technicians, vessels, seats, nigh
         night_shift={"technicians": night_crew},
         failures={"Replace blade": {"life_shape": 1}},
     )
-    history = simulate(own)
+    history = simulate(case)
     visits = history.visits
     postings = history.postings.join(visits, on="visit")
     assert never_overlap(postings, "technician")
@@ -59,10 +59,10 @@ def test_invariants_hold_in_any_scenario(seed, technicians, vessels, seats, nigh
 
     done = history.jobs.dropna()
     worked_h = (visits["end_h"] - visits["start_h"]).groupby(visits["job"]).sum()[done.index]
-    assert (worked_h >= done["task"].map(lambda name: own.tasks[name].hours) - 1e-9).all()
+    assert (worked_h >= done["task"].map(lambda name: case.tasks[name].hours) - 1e-9).all()
     assert (visits["start_h"] >= visits["job"].map(history.jobs["raised_h"])).all()
     assert min(value for name, value in history.totals().items() if name.startswith("waiting")) >= -1e-6
-    pd.testing.assert_frame_equal(simulate(own).visits, visits)
+    pd.testing.assert_frame_equal(simulate(case).visits, visits)
 
 
 @pytest.mark.slow
@@ -159,13 +159,13 @@ def test_a_record_is_replayed_as_it_is(tmp_path):
     record.to_csv(tmp_path / "site.csv", index=False, sep=";", decimal=",")
     (tmp_path / "s.yml").write_text(REFERENCE.read_text())
     edit(tmp_path / "s.yml", "{mean_wave_m: 1.5}", "{record: {path: site.csv}, mode: replay}")
-    own, read = load_scenarios(tmp_path / "s.yml")[0]
-    assert list(simulate(own, record=read).weather["wave_height_m"][:8760]) == list(record["Hs (m)"])
+    case, read = load_scenarios(tmp_path / "s.yml")[0]
+    assert list(simulate(case, record=read).weather["wave_height_m"][:8760]) == list(record["Hs (m)"])
 
 
 def test_compiled_core_does_what_its_python_does(monkeypatch):
-    own = demo_scenario(years=0.5)
-    compiled = simulate(own)
+    case = demo_scenario(years=0.5)
+    compiled = simulate(case)
     monkeypatch.setattr(core, "run", core.run.py_func)
-    pd.testing.assert_frame_equal(simulate(own).visits, compiled.visits)
-    assert simulate(own).waiting_h == pytest.approx(compiled.waiting_h)
+    pd.testing.assert_frame_equal(simulate(case).visits, compiled.visits)
+    assert simulate(case).waiting_h == pytest.approx(compiled.waiting_h)

@@ -13,7 +13,7 @@ def test_a_format_1_version_and_its_settings_open(tmp_path):
     (version,) = list_versions(farm)
     assert load_farm(farm).settings.task_types.inspection == ["Statutory Inspection"]
     assert {name: len(version.table(name)) for name in version.tables} == {
-        name: own["rows"] for name, own in version.manifest["tables"].items()
+        name: listed["rows"] for name, listed in version.manifest["tables"].items()
     }
     assert table(farm, "failure_rates").set_index("definition")["failures"]["baseline"] == 4
 

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from uptower.diagnostics import heat
-from uptower.diagnostics.budget import alarm_levels
+from uptower.diagnostics.alarm_levels import alarm_levels
 from uptower.diagnostics.confidence import exponential_rate, verdict
 from uptower.diagnostics.normal_behaviour import departures
 from uptower.diagnostics.panel import MIN_HOURS, Days, Flags, Panel, median
@@ -94,7 +94,7 @@ class Agent(ABC):
 
 
 class TemperatureAgent(Agent):
-    """Its verdict is one half at the score that keeps to the budget of false alarms, and nothing at a third of that.
+    """Its verdict is one half at the score that keeps to the allowance of false alarms, and nothing at a third of that.
 
     With `sure_at`, it judges the plain excess in degrees, as the paper does.
     """
@@ -108,8 +108,8 @@ class TemperatureAgent(Agent):
         if self.settings.sure_at:
             return Findings({name: self._in_degrees(measured[name], sensor) for name, sensor in sensors.items()}, drops)
         highest = np.fmax.reduce([sensor.score for sensor in sensors.values()])
-        budget, persistence_days = self.diagnostics.false_alarms_per_year, self.diagnostics.persistence_days
-        level = alarm_levels(next(iter(panels.values())), highest, budget, persistence_days)
+        allowance, persistence_days = self.diagnostics.false_alarms_per_year, self.diagnostics.persistence_days
+        level = alarm_levels(next(iter(panels.values())), highest, allowance, persistence_days)
         return Findings(
             {name: self._by_score(measured[name], sensor, level) for name, sensor in sensors.items()}, drops
         )

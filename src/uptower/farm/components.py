@@ -159,7 +159,7 @@ class Diagnostics(Settings):
     threshold: float = Field(default=0.5, gt=0, lt=1)
     """The probability of a fault that is a sign."""
     false_alarms_per_year: float = Field(default=0.25, gt=0, le=12)
-    """The budget of each turbine and component, for its temperatures."""
+    """The allowance of each turbine and component, for its temperatures."""
     persistence_days: int = Field(default=3, ge=1, le=60)
     """Days of signs that raise an alarm."""
     clear_days: int = Field(default=5, ge=1, le=365)

@@ -13,7 +13,7 @@ _USUAL_RATE, _HALVING, _USUAL_YEARS = 0.45, 0.8, 4
 
 
 def alarm_levels(panel: Panel, scores: Floats, per_year: float, persistence_days: int) -> Floats:
-    """By turbine and day, the lowest level that keeps to the budget. An alarm counts once it is known to be false."""
+    """By turbine and day, the lowest level that keeps to the allowance. An alarm counts once it is known to be false."""
     could_be_true = _before_failures(panel)
     years = _of_the_others(np.isfinite(scores) / 365) + _USUAL_YEARS
     levels = np.full(scores.shape, LEVELS[-1])
