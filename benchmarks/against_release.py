@@ -24,8 +24,8 @@ import yaml
 from large_farm import write_farm
 from markdown_tables import print_table
 from timing import Timing, timed
+from uptower.simulation.demo import prepare_demo
 from uptower.support.sql import connect, literal, read_parquet
-from uptower_pipeline.simulate import prepare_demo
 
 ROOT, RELEASE = Path(__file__).parents[1], "b3c447f"
 REPEATS, LARGE_TURBINES = 3, 100

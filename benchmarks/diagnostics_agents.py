@@ -14,8 +14,8 @@ from uptower.analyses.alarm_scores import failures_of, score_alarms
 from uptower.analyses.diagnostics import history_of, timed_alarms
 from uptower.diagnostics import diagnose
 from uptower.simulation import load_scenarios, simulate
+from uptower.simulation.demo import DEMO
 from uptower.simulation.exports.site import write_exports
-from uptower_pipeline.simulate import DEMO
 from warehouse import build
 
 

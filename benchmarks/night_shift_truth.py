@@ -19,8 +19,8 @@ from uptower.night_shifts.model import fit_weeks
 from uptower.night_shifts.simulated import fit_simulated, site_of
 from uptower.night_shifts.weeks import replay_weeks
 from uptower.simulation import Scenario, load_scenarios, simulate
+from uptower.simulation.demo import DEMO
 from uptower.simulation.loading import merged
-from uptower_pipeline.simulate import DEMO
 
 SETTINGS = NightShifts(crews=[12], night_start=22)
 

@@ -13,10 +13,10 @@ from playwright.sync_api import sync_playwright
 
 from uptower.report.build import PAGES
 from uptower.simulation import Scenario, load_scenarios, simulate
+from uptower.simulation.demo import DEMO
 from uptower.simulation.exports.site import write_exports
 from uptower.simulation.loading import merged
 from uptower.versions import list_versions
-from uptower_pipeline.simulate import DEMO
 
 LARGER = {"years": 4.5, "site": {"turbines": 100}, "day_shift": {"technicians": 45}, "crew_vessels": {"count": 5}}
 

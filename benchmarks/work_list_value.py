@@ -20,9 +20,9 @@ from markdown_tables import print_table
 from uptower.analyses.registry import STEPS
 from uptower.analyses.step import Inputs
 from uptower.simulation import load_scenarios, simulate
+from uptower.simulation.demo import DEMO
 from uptower.simulation.exports.site import write_exports
 from uptower.simulation.history import power_share
-from uptower_pipeline.simulate import DEMO
 from warehouse import build
 
 AHEAD_H = 60 * 24

@@ -2,6 +2,7 @@ doubts:
   description: One row per disagreement between the sources, settled or not, and per probable misread.
   data_tests:
     - {holds: {name: every_doubt_has_its_words, arguments: {condition: finding is not null and cure is not null}}}
+    - {holds: {name: every_doubt_is_of_a_listed_kind, arguments: {condition: is_probable_misread is not null}}}
   columns:
     - turbine: {means: The turbine; empty where it is about the whole farm or source}
     - kind: {means: The kind of doubt}

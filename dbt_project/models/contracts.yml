@@ -131,6 +131,9 @@ models:
   - holds:
       name: every_doubt_has_its_words
       arguments: {condition: finding is not null and cure is not null}
+  - holds:
+      name: every_doubt_is_of_a_listed_kind
+      arguments: {condition: is_probable_misread is not null}
 - name: downtime_catalogue
   description: One row per downtime event.
   config:

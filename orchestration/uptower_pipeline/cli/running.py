@@ -84,7 +84,7 @@ def fleet(
 @commands.command()
 def demo(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")] = Path("demo")) -> None:
     """Simulate an offshore farm's exports, run everything, and print the report's path."""
-    from uptower_pipeline.simulate import prepare_demo
+    from uptower.simulation.demo import prepare_demo
 
     with last_line():
         prepare_demo(folder, progress)
@@ -101,7 +101,7 @@ def simulate(
     clean: Annotated[bool, typer.Option("--clean", help="Leave a real site's dirt out of the exports.")] = False,
 ) -> None:
     """Run the O&M simulator."""
-    from uptower_pipeline.simulate import study_text
+    from uptower.simulation.summary import study_text
 
     with last_line():
         text = study_text(scenarios, out, exports, clean, progress)
