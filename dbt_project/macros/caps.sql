@@ -64,7 +64,9 @@
         from between_slots
         inner join blocks on between_slots.turbine = blocks.turbine and between_slots.block = blocks.block
         inner join {{ ref('stg_turbines') }} as turbines on between_slots.turbine = turbines.turbine
-        where blocks.most_power_kw / turbines.rated_power_kw > between_slots.level_share + {{ var('cap_tolerance_share') }}
+        where
+            blocks.most_power_kw / turbines.rated_power_kw
+            > between_slots.level_share + {{ var('cap_tolerance_share') }}
     ),
 
     stepped as (

@@ -1,7 +1,8 @@
 {# Joins of spans, which each have `turbine`, `started_at` and `ended_at`. On the turbine alone, such a join compares
    every pair of a turbine's rows. So both sides are spread over their days, and only rows of one day are compared:
 
-       from {{ by_day('stops') }} as stops inner join {{ by_day('visits') }} as visits on {{ overlaps('stops', 'visits') }}
+       from {{ by_day('stops') }} as stops
+       inner join {{ by_day('visits') }} as visits on {{ overlaps('stops', 'visits') }}
 #}
 
 {# Times before 1990 or after 2060, such as an end that stands for never, share the first or the last day. #}

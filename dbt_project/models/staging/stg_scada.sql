@@ -2,7 +2,8 @@
 -- A cap of zero is a stop. So a turbine that is ready, has wind and is told to make nothing is shut down on request.
 {% set shut_down_kw = 5 %}
 {% set is_shut_down %}
-    scada.setpoint_kw <= {{ shut_down_kw }} and scada.power_kw <= {{ shut_down_kw }} and scada.ready_s >= scada.interval_s
+    scada.setpoint_kw <= {{ shut_down_kw }} and scada.power_kw <= {{ shut_down_kw }}
+    and scada.ready_s >= scada.interval_s
     and scada.wind_speed_ms >= (select settings.stop_wind_ms from {{ source('raw', 'settings') }} as settings)
 {% endset %}
 

@@ -56,8 +56,7 @@ allowed as (
         least(
             started_at + to_seconds(if(allowance_h is null, null, greatest(round(3600 * allowance_h) - used_s, 0))),
             ended_at
-        )
-            as allowed_until
+        ) as allowed_until
     from viewed
 ),
 

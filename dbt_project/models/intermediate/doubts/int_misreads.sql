@@ -91,9 +91,9 @@ select
     ended_at,
     down_h as hours,
     printf(
-        'The farm is available for only %.1f%% of its time; it is published as read.', 100 - 100 * down_h / observed_h
-    )
-        as finding
+        'The farm is available for only %.1f%% of its time; it is published as read.',
+        100 - 100 * down_h / observed_h
+    ) as finding
 from farm
 where down_h > (1 - {{ least_availability }}) * observed_h
 union all by name

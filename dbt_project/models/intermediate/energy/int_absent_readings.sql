@@ -1,6 +1,7 @@
 -- One row per turbine and slot in which it was stopped or held back: its own readings, and the power of each of its
 -- neighbours that produced and ran free.
 {{ by_period('int_absence_digests') }}
+{% set nearnesses = range(1, var('nearest_neighbours') | int + 1) %}
 
 with absent as (
     select
@@ -34,9 +35,11 @@ found as (
     select
         wanted.turbine,
         wanted.slot,
-        {% for nearness in range(1, var('nearest_neighbours') + 1) %}
+        {% for nearness in nearnesses %}
             max(if(
-                wanted.nearness = {{ nearness }} and slots.power_share > {{ var('idle_share') }}, slots.power_share, null
+                wanted.nearness = {{ nearness }} and slots.power_share > {{ var('idle_share') }},
+                slots.power_share,
+                null
             )) as share_{{ nearness }},
         {% endfor %}
         max(if(wanted.nearness = 0, slots.power_share, null)) as actual_share,

@@ -1,5 +1,7 @@
 -- One row per turbine and slot in which it was absent or held back: what it could have made by each method, and by
 -- the first in the settings' order that has data.
+{% set nearnesses = range(1, var('nearest_neighbours') | int + 1) %}
+
 with lines as (
     select * from {{ ref('neighbour_regressions') }}
     where is_used
@@ -36,7 +38,7 @@ estimates as (
         absent.actual_share,
         stopped.stopped_s,
         coalesce(
-            {% for nearness in range(1, var('nearest_neighbours') + 1) %}
+            {% for nearness in nearnesses %}
                 line_{{ nearness }}.intercept + line_{{ nearness }}.slope * absent.share_{{ nearness }}
                 {{ ',' if not loop.last }}
             {% endfor %}
@@ -49,7 +51,7 @@ estimates as (
     cross join {{ ref('int_slot_grid') }} as grid
     left join {{ ref('int_stopped_seconds') }} as stopped
         on absent.turbine = stopped.turbine and absent.slot = stopped.slot
-    {% for nearness in range(1, var('nearest_neighbours') + 1) %}
+    {% for nearness in nearnesses %}
         left join lines as line_{{ nearness }}
             on absent.turbine = line_{{ nearness }}.turbine and line_{{ nearness }}.nearness = {{ nearness }}
     {% endfor %}

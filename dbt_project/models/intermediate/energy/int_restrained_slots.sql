@@ -19,7 +19,8 @@ stepped as (
         (spells.slot - lag(spells.slot) over in_order - 1) * grid.slot_s <= {{ longest_pause_s }}
         or (spells.loss = 'derating' and spells.spell = lag(spells.spell) over in_order) as continues,
         spells.is_kept_on and lead(spells.slot) over in_order is null as is_last,
-        if(spells.evidence = 'power' and spells.spare_share <= {{ var('off_curve_share') }}, null, spells.slot) as clear_slot
+        spells.evidence = 'power' and spells.spare_share <= {{ var('off_curve_share') }} as may_be_chance,
+        if(may_be_chance, null, spells.slot) as clear_slot
     from spells
     cross join {{ ref('int_slot_grid') }} as grid
     window in_order as (partition by spells.turbine, spells.loss order by spells.slot)

@@ -57,7 +57,10 @@ counted as (
     inner join definitions on counted_tasks.definition = definitions.definition
     left join components on counted_tasks.assembly = components.assembly
     where components.assembly is not null or not (definitions.without_unassigned or definitions.per_assembly)
-    group by counted_tasks.definition, counted_tasks.event_id, if(definitions.per_assembly, counted_tasks.assembly, null)
+    group by
+        counted_tasks.definition,
+        counted_tasks.event_id,
+        if(definitions.per_assembly, counted_tasks.assembly, null)
 ),
 
 candidates as (
@@ -97,8 +100,7 @@ select
         definitions.group_same_procedure,
         '/' || coalesce(lower(candidates.procedure), cast(candidates.started_at as text)),
         ''
-    )
-        as grouping_key
+    ) as grouping_key
 from candidates
 inner join definitions on candidates.definition = definitions.definition
 where candidates.started_at < definitions.counted_to and candidates.ended_at > definitions.counted_from

@@ -7,8 +7,9 @@ with totals as (
         slot,
         max(period) as period,
         avg(wind_speed_ms) as wind_speed_ms,
-        cast(count_if(setpoint_share <= {{ var('highest_cap_share') }} and power_share > {{ var('idle_share') }}) as integer)
-            as told_to_hold,
+        cast(count_if(
+            setpoint_share <= {{ var('highest_cap_share') }} and power_share > {{ var('idle_share') }}
+        ) as integer) as told_to_hold,
         {{ power_totals('power_share') }}
     from {{ ref('int_slots') }}
     where power_share is not null and period >= {{ first_period() }}

@@ -36,7 +36,9 @@ select
     kinds.turbine,
     kinds.month,
     kinds.loss,
-    {% set is_seen %}kinds.metered_up_h is not null and (kinds.can_compare or kinds.loss <> 'underperformance'){% endset %}
+    {% set is_seen -%}
+        kinds.metered_up_h is not null and (kinds.can_compare or kinds.loss <> 'underperformance')
+    {%- endset %}
     {% for column in ['lost_energy_mwh', 'lost_revenue'] %}
         if(running.loss is null and {{ is_seen }}, 0, running.{{ column }}) as {{ column }},
     {% endfor %}

@@ -24,7 +24,8 @@ with judged as (
 stepped as (
     select
         judged.*,
-        abs(judged.power_share - lag(judged.power_share) over in_order) <= {{ var('cap_tolerance_share') }} / 2 as is_level,
+        abs(judged.power_share - lag(judged.power_share) over in_order)
+        <= {{ var('cap_tolerance_share') }} / 2 as is_level,
         judged.triple - lag(judged.triple) over in_order as step
     from judged
     anti join {{ ref('int_stopped_seconds') }} as stopped

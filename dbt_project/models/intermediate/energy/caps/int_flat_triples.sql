@@ -12,7 +12,8 @@ select
     avg(wind_speed_ms) as wind_speed_ms
 from {{ ref('int_slots') }}
 where
-    power_share between {{ var('lowest_cap_share') }} and {{ var('highest_cap_share') }} and period >= {{ first_period() }}
+    power_share between {{ var('lowest_cap_share') }} and {{ var('highest_cap_share') }}
+    and period >= {{ first_period() }}
     and (select grid.slot_s <= 3600 from {{ ref('int_slot_grid') }} as grid)
 group by turbine, triple
 having count(*) = 3 and spread <= {{ flat_share }}

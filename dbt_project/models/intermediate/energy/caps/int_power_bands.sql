@@ -46,4 +46,6 @@ asof left join own_curves as less_wind
 asof left join own_curves as more_wind
     on bins.turbine = more_wind.turbine and {{ ceiling_wind_share }} * bins.wind_bin_ms <= more_wind.wind_bin_ms
 asof left join pooled_curves as sisters
-    on bins.rated_power_kw = sisters.rated_power_kw and {{ sisters_floor_wind_share }} * bins.wind_bin_ms >= sisters.wind_bin_ms
+    on
+        bins.rated_power_kw = sisters.rated_power_kw
+        and {{ sisters_floor_wind_share }} * bins.wind_bin_ms >= sisters.wind_bin_ms

@@ -14,7 +14,8 @@ with given as not materialized (
     from {{ ref('int_slots') }}
     where
         setpoint_share is not null and period >= {{ first_period() }}
-        and power_share between {{ var('lowest_cap_share') }} / 2 and {{ var('highest_cap_share') }} + {{ var('cap_tolerance_share') }}
+        and power_share >= {{ var('lowest_cap_share') }} / 2
+        and power_share <= {{ var('highest_cap_share') }} + {{ var('cap_tolerance_share') }}
 ),
 
 counted as (

@@ -7,7 +7,13 @@ with offsets as (
 ),
 
 found as (
-    {% for model in ['int_stop_doubts', 'int_standing_doubts', 'int_gap_doubts', 'int_hidden_doubts', 'int_idle_doubts'] %}
+    {% for model in [
+        'int_stop_doubts',
+        'int_standing_doubts',
+        'int_gap_doubts',
+        'int_hidden_doubts',
+        'int_idle_doubts',
+    ] %}
         select * from {{ ref(model) }}
         union all by name
     {% endfor %}

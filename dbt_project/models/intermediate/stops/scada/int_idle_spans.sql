@@ -15,8 +15,7 @@ with idle as (
         not grid.is_regular as shares_slot,
         coalesce(
             lag(marks.ended_at) over (partition by marks.turbine order by marks.started_at) < marks.started_at, true
-        )
-            as starts_run
+        ) as starts_run
     from {{ ref('int_scada_marks') }} as marks
     cross join {{ ref('int_slot_grid') }} as grid
     where marks.is_idle
@@ -49,7 +48,9 @@ judged as (
         / nullif(farm.producing - if(own_power.slot is null, 0, 1), 0) >= settings.stop_neighbour_share as is_due,
         coalesce(case
             when idle.wind_speed_ms >= {{ dead_anemometer_ms }}
-                then idle.wind_speed_ms >= settings.stop_wind_ms and idle.wind_speed_ms < {{ var('storm_stop_wind_ms') }}
+                then
+                    idle.wind_speed_ms >= settings.stop_wind_ms
+                    and idle.wind_speed_ms < {{ var('storm_stop_wind_ms') }}
             when farm.producing = 0 then weather.wind_speed_ms < {{ var('storm_stop_wind_ms') }}
             else farm.producing >= (farm.metered - 1) / 2
         end, false) as is_sure
