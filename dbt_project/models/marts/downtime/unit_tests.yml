@@ -5,10 +5,12 @@ unit_tests:
       - {input: "ref('iec_categories')"}
       - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 2000}]}
       - input: ref('int_doubtful_time')
-        rows:
-          - {turbine: A, month: "2023-01-01", is_stopped: false, started_at: "2023-01-02 00:00", ended_at: "2023-01-02 05:00"}
-          - {turbine: A, month: "2023-01-01", is_stopped: false, started_at: "2023-01-02 03:00", ended_at: "2023-01-02 06:00"}
-          - {turbine: A, month: "2023-01-01", is_stopped: true, started_at: "2023-01-03 00:00", ended_at: "2023-01-03 01:00"}
+        format: csv
+        rows: |
+          turbine,month,is_stopped,started_at,ended_at
+          A,2023-01-01,false,2023-01-02 00:00,2023-01-02 05:00
+          A,2023-01-01,false,2023-01-02 03:00,2023-01-02 06:00
+          A,2023-01-01,true,2023-01-03 00:00,2023-01-03 01:00
       - input: ref('int_daily_energy')
         rows: [{turbine: A, month: "2023-01-01", energy_mwh: 60, full_load_h: 30, metered_up_h: 50}]
       - input: ref('time_allocation')

@@ -7,7 +7,7 @@ unit_tests:
         rows:
           - {turbine: A, started_at: "2023-01-01", ended_at: "2023-01-20"}
           - {turbine: A, started_at: "2023-03-01", ended_at: "2023-03-10"}
-      - input: ref('failures')
+      - input: ref('int_failures')
         rows:
           - {turbine: A, started_at: "2023-01-02", ended_at: "2023-01-03", is_chosen: true}
           - {turbine: A, started_at: "2023-01-10", ended_at: "2023-01-11", is_chosen: true}
