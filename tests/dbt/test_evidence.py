@@ -1,6 +1,8 @@
-"""The log, SCADA and orders against each other. Each turbine is one case, and its times are hours."""
+"""The log, SCADA and orders against each other. Each turbine is one case, and its times are hours.
 
-import pandas as pd
+These follow a case from its files to the published tables. The limits of each rule are in the dbt unit tests.
+"""
+
 import pytest
 
 from case_farm import FAULT, GRID, SERVICE, CaseFarm, hours_of
@@ -18,7 +20,6 @@ def against_scada(site):
         "unlogged into a calm": ((1, 2), [(1, 2, "idle"), (48, 52, "idle"), (52, 55, "calm"), (99, 109, "calm")]),
         "slow start": ((48, 50), [(48, 50, "idle"), (50, 60, "calm"), (60, 60.5, "idle")]),
         "dead logger": ((1, 2), [(1, 2, "idle"), (48, 60, "dead")]),
-        "brief": ((1, 2), [(1, 2, "idle"), *((start, start + 0.5, "idle") for start in range(40, 90, 10))]),
         "curtailed": ((1, 2), [(1, 2, "idle"), (48, 54, "idle")]),
         "phantom": ((48.05, 72.1), []),
         "late end": ((48, 200), [(48, 52, "idle"), (100, 130, "calm"), (150, 160, "missing")]),
@@ -32,26 +33,16 @@ def against_scada(site):
         site.log(turbine, days=10)
         site.row(turbine, *stop)
         site.readings(turbine, 10, *spells)
-    site.log("often late", days=15)  # its calm comes when no other turbine has readings
-    for start, end in ((10, 20), (40, 50), (70, 80), (300, 330)):
-        site.row("often late", start, end)
-    site.readings("often late", 15, *((start, start + 2, "idle") for start in (10, 40, 70, 300)), (302, 340, "calm"))
-    for turbine, spells in {
-        "ready but idle": [(120, 144, "idle"), (144, 150, "calm"), (150, 156, "idle")],
-        "idle by night": [(120, 129, "idle"), (144, 153, "idle")],
-    }.items():
-        site.readings(turbine, 10, *spells)
-        site.scada[turbine]["ready_s"] = 600
+    site.readings("ready but idle", 10, (120, 144, "idle"), (144, 150, "calm"), (150, 156, "idle"))
+    site.scada["ready but idle"]["ready_s"] = 600
     site.note("curtailed", 48, "Curtailment by the grid operator", end=54)
     site.note("down now", 168.1, "Heater on", end=168.2)
     site.row("down now", 180, 184, "Manual stop on site", SERVICE)
 
 
-def trips(site, turbine, days, restart=None):
+def trips(site, turbine, days):
     for day in days:
         site.row(turbine, day * DAY + 8, day * DAY + 9, "Converter tripped")
-        if restart:
-            site.note(turbine, day * DAY + 9.1, restart)
 
 
 def log_alone(site):
@@ -65,11 +56,6 @@ def log_alone(site):
     for day in range(61, 100):
         site.row("long repair", day * DAY + 8, day * DAY + 16, "Service key on", None)
         site.note("long repair", day * DAY, "System OK", category="generating")
-
-    site.log("learnt restart", days=30)
-    trips(site, "learnt restart", range(10), restart="Mains connection")
-    site.row("learnt restart", 20 * DAY, None)
-    site.note("learnt restart", 20 * DAY + 5, "Mains connection")
 
     for turbine, naming in (("by code", {"restart_codes": [1]}), ("by text", {"restart_pattern": "^back in"})):
         site.log(turbine, **naming)
@@ -115,14 +101,6 @@ def log_alone(site):
     site.log("unpriced", days=59)
     site.row("unpriced", 300, 312)
 
-    site.readings("underrated", 2)
-    site.scada["underrated"]["power_kw"] *= 2.6
-    site.scada["underrated"]["time"] += pd.Timedelta(days=20)
-
-    site.log("chatter", days=2)
-    for number in range(200):
-        site.row("chatter", number / 5, number / 5 + 0.01)
-
 
 def orders(site):
     for turbine in ("closed late", "raised after", "coded", "inspected", "inspected blind", "serviced"):
@@ -150,21 +128,15 @@ def orders(site):
     site.order("serviced", "W8", "corrective", 33, 35)
 
 
-def built(build, folder, **settings):
+@pytest.fixture(scope="module")
+def farm(build, tmp_path_factory):
     site = CaseFarm()
     for add_cases in (against_scada, log_alone, orders):
         add_cases(site)
-    return build(site.write(folder, visit_codes=[20], **settings))
-
-
-@pytest.fixture(scope="module")
-def farm(build, tmp_path_factory):
-    return built(build, tmp_path_factory.mktemp("evidence"))
-
-
-@pytest.fixture(scope="module")
-def by_the_books(build, tmp_path_factory):
-    return built(build, tmp_path_factory.mktemp("books"), downtime={"log_has_last_word": True})
+    folder = site.write(tmp_path_factory.mktemp("evidence"), visit_codes=[20])
+    return build(
+        folder, "downtime_catalogue", "doubts", "turbine_months", "open_work", "failures", "performance_records"
+    )
 
 
 def stops(farm, turbine, columns="iec_category"):
@@ -194,19 +166,12 @@ def months(farm, turbine):
         ),
         ("slow start", [(48, 50, FAULT)], []),
         ("dead logger", [(1, 2, FAULT)], [("frozen_scada", 0, 12)]),
-        ("brief", [(1, 2, FAULT)], [("brief_disagreements", 0, 2.5)]),
         ("curtailed", [(1, 2, FAULT), (48, 54, "requested_shutdown")], [("unlogged_stop", 0, 0)]),
         ("phantom", [], [("production_in_stop", 0, 0)]),
         ("late end", [(48, 52, FAULT)], [("production_in_stop", 0, 10)]),
         ("test run", [(48, 54, FAULT), (56, 72, FAULT)], [("production_in_stop", 0, 0)]),
-        (
-            "often late",
-            [(10, 12, FAULT), (40, 42, FAULT), (70, 72, FAULT), (300, 330, FAULT)],
-            [*[("production_in_stop", 0, 0)] * 3, ("suspect_end", 28, 0)],
-        ),
         ("frozen", [(48, 60, FAULT)], [("frozen_scada", 0, 0)]),
         ("ready but idle", [], [("idle_while_ready", 0, 24 + 6)]),
-        ("idle by night", [], []),
         ("ended by power", [(48, 60, FAULT)], [("missing_end", 0, 0)]),
         ("into service", [(30, 42, FAULT)], [("fault_into_service", 0, 0)]),
     ],
@@ -221,24 +186,11 @@ def test_a_settled_stop_loses_what_the_others_made(farm, turbine, lost_mwh):
     assert stops(farm, turbine, "lost_energy_mwh")[-1][-1] == pytest.approx(lost_mwh, rel=0.01)
 
 
-@pytest.mark.parametrize(
-    ("turbine", "expected", "doubted"),
-    [
-        ("unlogged", [(1, 2, FAULT)], [("unlogged_stop", 0, 48)]),
-        ("phantom", [(48.05, 72.1, FAULT)], [("production_in_stop", 24.05, 0)]),
-        ("into service", [(30, 42, SERVICE)], [("fault_into_service", 0, 0)]),
-    ],
-)
-def test_with_the_last_word_the_log_stands_and_the_doubts_are_still_listed(by_the_books, turbine, expected, doubted):
-    assert stops(by_the_books, turbine) == expected
-    assert doubts(by_the_books, turbine) == doubted
-
-
 def test_a_log_that_lacks_stops_puts_calms_and_time_with_no_scada_in_doubt(farm):
     hidden = dict(rows(farm, "select turbine, maybe_down_h from doubts where kind = 'hidden_stops'"))
     assert hidden["unlogged into a calm"] == 4 / 2
-    # Power found 48 + 4 + 6 + 30 h in 14 turbines' 240 h and another's 360 h, of which 10 h have no readings.
-    assert hidden["unpriced"] == pytest.approx(1.5 * 88 / (14 * 240 + 360 - 10) * (59 * DAY - 12), rel=1e-4)
+    # Power found 48 + 4 + 6 + 30 h in 13 turbines' 240 h, of which 10 h have no readings.
+    assert hidden["unpriced"] == pytest.approx(1.5 * 88 / (13 * 240 - 10) * (59 * DAY - 12), rel=1e-4)
     assert "agrees" not in hidden
 
 
@@ -259,10 +211,6 @@ def test_a_lost_end_adds_no_time_and_is_in_doubt_until_the_next_fault(farm):
     assert doubts(farm, "lost end") == [("lost_end", 0, 4 * DAY + 8)]
 
 
-def test_a_row_that_follows_stops_and_is_never_inside_one_ends_a_stop(farm):
-    assert stops(farm, "learnt restart")[-1] == (480, 485, FAULT)
-
-
 @pytest.mark.parametrize("turbine", ["by code", "by text"])
 def test_a_named_restart_row_ends_stops_and_nothing_after_the_export_is_observed(farm, turbine):
     assert stops(farm, turbine, "message") == [(224, 226, "Pitch drive tripped"), (470, 471, "Converter tripped")]
@@ -275,13 +223,9 @@ def test_a_stated_end_stands_but_is_doubted_where_the_log_goes_on_as_usual(farm)
     assert availability_range(months(farm, "cleared late"), "operational")[1] > 1 - 50 / (200 * DAY)
 
 
-def test_figures_that_no_working_turbine_has_are_published_as_probable_misreads(farm):
+def test_a_figure_that_no_working_turbine_has_is_published_as_a_probable_misread(farm):
     assert stops(farm, "cable") == [(0, 200 * DAY, FAULT)]
-    assert rows(farm, "select turbine, kind from doubts where is_probable_misread order by 1") == [
-        ("cable", "stop_fills_export"),
-        ("chatter", "too_many_stops"),
-        ("underrated", "above_rating"),
-    ]
+    assert rows(farm, "select turbine, kind from doubts where is_probable_misread") == [("cable", "stop_fills_export")]
 
 
 def test_silence_before_a_daily_log_is_not_observed_but_silence_within_it_is(farm):

@@ -15,11 +15,6 @@ def counts(warehouse):
     return dict(rows(warehouse, "select definition, count(*) from failures group by 1"))
 
 
-@pytest.fixture(scope="module")
-def worked(build):
-    return build(EXAMPLE)
-
-
 def test_separate_tables_give_every_column_of_the_worked_catalogue(worked):
     expected = pd.read_csv(WORKED_FARM / "expected_downtime_catalogue.csv")
     found = worked.sql("select * from downtime_catalogue order by event_id").df()[list(expected)]
@@ -82,7 +77,10 @@ def random_farm(build, tmp_path_factory):
                 orders, columns=["turbine", "work_order", "task_type", "procedure", "material_cost"]
             ),
             transfers=pd.DataFrame(transfers, columns=["turbine", "work_order", "time", "direction", "acknowledged"]),
-        )
+        ),
+        "failures",
+        "failure_sensitivity",
+        "task_types",
     )
 
 
@@ -131,7 +129,8 @@ A01,corrective,,Odd job,,2023-01-11 07:00,2023-01-11 08:00,0
 A01,corrective,,Blade and tower repair,,2023-01-12 07:00,2023-01-12 08:00,900
 """
     rules = {"assembly_rules": [{"pattern": r"panel a\d", "assembly": "frequency_converter"}]}
-    return build(write_farm(tmp_path_factory.mktemp("orders"), settings=rules, events=events, work_orders=orders))
+    folder = write_farm(tmp_path_factory.mktemp("orders"), settings=rules, events=events, work_orders=orders)
+    return build(folder, "downtime_catalogue", "stops_without_work", "failures", "work_orders", "unmatched_texts")
 
 
 def test_without_transfers_an_orders_time_within_one_stop_is_its_visit(no_transfers):

@@ -35,8 +35,8 @@ TEXTS = {
 }
 
 
-def inputs_of(build, folder):
-    return Inputs(build(folder), load_farm(folder).settings)
+def inputs_of(build, folder, *tables):
+    return Inputs(build(folder, *tables), load_farm(folder).settings)
 
 
 @pytest.fixture(scope="module")
@@ -52,11 +52,12 @@ def log_alone(build, tmp_path_factory):
         site.row("mixed", start + 1, start + 3, second)
     for start in (0, 0.5, 20, 100):
         site.row("burst", start, start + 0.1, "Converter tripped")
-    return inputs_of(build, site.write(tmp_path_factory.mktemp("log"), assembly_rules=[{"preset": "fuhrlaender"}]))
+    folder = site.write(tmp_path_factory.mktemp("log"), assembly_rules=[{"preset": "fuhrlaender"}])
+    return build(folder, "failures", "outside_stops")
 
 
 def test_shorthand_and_other_languages_name_their_assembly(log_alone):
-    found = dict(rows(log_alone.connection, "select message, assembly from downtime_catalogue where turbine = 'texts'"))
+    found = dict(rows(log_alone, "select message, assembly from int_explained_stops where turbine = 'texts'"))
     assert found == {text: assembly for assembly, texts in TEXTS.items() for text in texts}
 
 
@@ -70,14 +71,14 @@ def test_shorthand_and_other_languages_name_their_assembly(log_alone):
 )
 def test_with_no_work_records_a_failure_is_an_episode_of_a_component(log_alone, turbine, expected):
     query = f"select assembly, events from failures where is_chosen and turbine = '{turbine}' order by started_at"
-    assert rows(log_alone.connection, query) == expected
+    assert rows(log_alone, query) == expected
 
 
 def test_stops_that_are_no_components_are_shown_apart_and_are_still_forced_outages(log_alone):
-    apart = dict(rows(log_alone.connection, "select cause, events from outside_stops"))
+    apart = dict(rows(log_alone, "select cause, events from outside_stops"))
     assert apart == {"operator_stop": 6, "grid": 2, "routine_test": 1}
     query = "select count(*) from failures where definition = 'forced_outage' and turbine = 'commanded'"
-    assert rows(log_alone.connection, query) == [(9,)]
+    assert rows(log_alone, query) == [(9,)]
 
 
 def test_a_farms_own_definition_of_that_name_wins(tmp_path):
@@ -87,7 +88,7 @@ def test_a_farms_own_definition_of_that_name_wins(tmp_path):
 
 
 @pytest.fixture(scope="module")
-def offshore(build, tmp_path_factory):
+def offshore(build, read_by, tmp_path_factory):
     """Four turbines for a year. The tide holds up the repairs on T1 and T2."""
     site, folder = CaseFarm(), tmp_path_factory.mktemp("offshore")
 
@@ -112,7 +113,8 @@ def offshore(build, tmp_path_factory):
         folder / "orders.csv", index=False
     )
     (folder / "turbines.csv").write_text("turbine,tidal_restriction\nT1,yes\nT2,severe\nT3,none\nT4,none\n")
-    return inputs_of(build, folder)
+    tables = read_by("tidal_comparison", "failure_rates", "published_comparison")
+    return inputs_of(build, folder, *tables, "procedure_assemblies", "jobs", "intervention_statistics")
 
 
 def test_the_tidal_comparison_is_welchs_on_the_turbines(offshore):
@@ -171,7 +173,7 @@ def test_published_rates_are_compared_and_are_the_prior(offshore):
     assert gearbox["expected_per_year"] == pytest.approx(2 / (2 / 0.633 + 4), rel=0.02)
 
 
-def test_trips_in_bursts_are_forecast_as_the_troubles_that_cause_them(build, tmp_path):
+def test_trips_in_bursts_are_forecast_as_the_troubles_that_cause_them(build, read_by, tmp_path):
     """Trouble starts once in 45 days, and each trip recurs within minutes with a chance of a half."""
     chance, site, days = np.random.default_rng(3), CaseFarm(), 4 * 365
     for turbine in "ABCDEF":
@@ -179,7 +181,7 @@ def test_trips_in_bursts_are_forecast_as_the_troubles_that_cause_them(build, tmp
         for day in np.sort(chance.uniform(0, days - 1, chance.poisson(days / 45))):
             for start in 24 * day + np.cumsum(0.1 + chance.exponential(0.2, chance.geometric(0.5))):
                 site.row(turbine, start, start + 0.08)
-    found = forecast(inputs_of(build, site.write(tmp_path))).tables["failure_forecast"]
+    found = forecast(inputs_of(build, site.write(tmp_path), *read_by("forecast"))).tables["failure_forecast"]
     truth = 1 - np.exp(-found["days"] / 45)
     assert len(found) == 12
     assert truth.between(found["low"], found["high"]).all()
@@ -189,6 +191,6 @@ def test_trips_in_bursts_are_forecast_as_the_troubles_that_cause_them(build, tmp
 @pytest.mark.long
 def test_general_rules_read_a_makers_own_alarm_texts(build, tmp_path):
     alarms = pd.read_csv(shared("alarms") / "fuhrlaender_fl2500.csv")
-    warehouse = build(alarm_texts.write_as_log(alarms["alarm_desc"], tmp_path))
+    warehouse = build(alarm_texts.write_as_log(alarms["alarm_desc"], tmp_path), "text_assemblies")
     found = alarm_texts.judged(alarms, dict(rows(warehouse, "select wording, assembly from text_assemblies")))
     assert found.dropna(subset="part")["is_right"].mean() >= 0.7

@@ -52,7 +52,7 @@ No SCADA,2000,,,2023-01-02
         weather=weather,
         events=pd.DataFrame(events, columns=["turbine", "started_at", "ended_at"]),
     )
-    return build(folder)
+    return build(folder, "downtime_catalogue", "turbine_months")
 
 
 @pytest.mark.parametrize("method", STOPS)

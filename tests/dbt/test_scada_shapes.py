@@ -44,7 +44,8 @@ def warehouse(build, tmp_path_factory):
     for name, columns in files.items():
         pd.DataFrame(columns).to_csv(folder / f"s_{name}.csv", index=False)
     source = {"path": "s_*.csv", "turbine_from_filename": "s_([a-z]+)"}
-    return build(write_farm(folder, {"scada": source}, turbines=pd.DataFrame({"turbine": list(names), "rating": 2000})))
+    write_farm(folder, {"scada": source}, turbines=pd.DataFrame({"turbine": list(names), "rating": 2000}))
+    return build(folder, "downtime_catalogue", "turbine_months", "failures", "rejected_rows")
 
 
 def month(warehouse, turbine, columns):

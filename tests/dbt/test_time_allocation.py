@@ -61,7 +61,9 @@ def farm(build, tmp_path_factory):
             columns=["turbine", "started_at", "ended_at", "code", "iec_category"],
         ),
     )
-    return {name: truth for name, (truth, *_) in made.items()}, build(folder)
+    return {name: truth for name, (truth, *_) in made.items()}, build(
+        folder, "int_timeline", "downtime_catalogue", "turbine_months"
+    )
 
 
 def seconds(start, end):
