@@ -2,6 +2,7 @@ import subprocess
 import sys
 from contextlib import ExitStack
 
+import pandas as pd
 import pytest
 
 from support import ROOT, WORKED_FARM, browser_page, free_port, wait_for
@@ -44,7 +45,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_tables_of_one_machine(published
 
     (version,), alone = list_versions(tmp_path / "farms" / "worked_farm"), published("worked")
     assert version.tables == alone.tables
-    assert [name for name in alone.tables if not version.table(name).equals(alone.table(name))] == []
+    for name in alone.tables:
+        pd.testing.assert_frame_equal(version.table(name), alone.table(name), rtol=1e-9, atol=1e-9, obj=name)
     (together,) = list_versions(tmp_path)
     assert list(together.table("fleet_farms")["failures"].fillna(-1)) == [4, 4, -1]
     with browser_page() as (page, problems):

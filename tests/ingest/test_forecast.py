@@ -62,7 +62,7 @@ def test_wind_and_waves_from_two_files_make_one_forecast_until_it_is_stale(build
     assert list(read_weather(inputs).forecast.loc["2023-01-02 12:00"]) == pytest.approx(
         [5.144 * 10 ** (1 / 7), 1.2], rel=1e-3
     )
-    inputs.connection.execute("create or replace view data_span as select timestamp '2023-01-04 06:00' as as_of")
+    inputs.connection.execute("create or replace table data_span as select timestamp '2023-01-04 06:00' as as_of")
     stale = read_weather(inputs)
     assert stale.forecast.empty
     assert stale.problem.startswith("The forecast is stale")

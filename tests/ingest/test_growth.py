@@ -46,7 +46,7 @@ def pieces_after(tmp_path, old, *additions, rewrite=lambda text: text, **options
         ):
             assert rows(kept, f"{query} order by all") == rows(fresh, f"{query} order by all")
     assert ingest_table(kept, load_farm(farm), "scada", farm / "store") == 0
-    return rows(kept, "select count(*) from raw.scada_parts group by file_no")[-1][0]
+    return rows(kept, "select count(*) from raw.scada_shards group by file_no")[-1][0]
 
 
 OLD = HEADER + lines("2023-05-01", 240)

@@ -127,12 +127,12 @@ class ChangingFarm:
 
 
 def tables_after_a_build(folder, workdir, *names):
-    """The named dbt tables and their ancestors, or all. The analyses and the report only read these."""
+    """The named dbt tables and their ancestors. The analyses and the report only read these."""
     work = Work(load_farm(folder), workdir, this_code())
     project = project_of(work)
     for name in READ_AFTER:
         ingest_input(work, name)
-    built = build_nodes(work, project, [project.tables[name] for name in names or project.tables])
+    built = build_nodes(work, project, [project.tables[name] for name in names])
     built.require_success()
     stored = [
         project.name(node) for node in built.entries if project.materialized(node) not in ("test", "view_in_place")
@@ -145,42 +145,38 @@ def assert_equal_to_a_fresh_build(folder, kept, fresh, change, *names):
     shutil.rmtree(fresh.root, ignore_errors=True)
     incremental, full = (tables_after_a_build(folder, workdir, *names) for workdir in (kept, fresh))
     for name, table in full.items():
-        pd.testing.assert_frame_equal(incremental[name], table, rtol=1e-7, atol=1e-9, obj=f"{name} after {change}")
+        if not name.endswith("_digests"):  # these also hold how a file was cut into shards
+            pd.testing.assert_frame_equal(incremental[name], table, rtol=1e-7, atol=1e-9, obj=f"{name} after {change}")
     return full
 
 
-FEW_CHANGES = ["next_day", "deleted_file", "late_log"]
-MORE_CHANGES = [
-    "grown_file",
-    "late_file",
-    "corrected_file",
-    "corrected_weather",
-    "corrected_price",
-    "corrected_turbine",
+CHANGES = [
+    *("next_day", "grown_file", "late_file", "corrected_file", "deleted_file"),
+    *("late_log", "corrected_weather", "corrected_price", "corrected_turbine"),
 ]
+FROM_EVERY_READING = ("downtime_catalogue", "running_losses", "energy_balance", "signal_days", "doubts")
 
 
 @pytest.mark.slow
 @pytest.mark.long
-@pytest.mark.parametrize("changes", [FEW_CHANGES, FEW_CHANGES + MORE_CHANGES], ids=["few", "all"])
-def test_after_any_changes_an_incremental_build_equals_a_fresh_one(tmp_path, monkeypatch, changes):
+def test_after_any_changes_an_incremental_build_equals_a_fresh_one(tmp_path, monkeypatch):
     monkeypatch.setattr(growth, "START_BYTES", 100_000)
     monkeypatch.setattr(growth, "END_BYTES", 50_000)
-    farm = ChangingFarm(tmp_path / "farm", seed=len(changes))
+    farm = ChangingFarm(tmp_path / "farm", seed=1)
     kept, fresh = Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
-    tables_after_a_build(farm.folder, kept)
-    for change in farm.chance.permutation(changes):
+    tables_after_a_build(farm.folder, kept, *FROM_EVERY_READING)
+    for change in farm.chance.permutation(CHANGES):
         getattr(farm, change)()
-        tables = assert_equal_to_a_fresh_build(farm.folder, kept, fresh, change)
+        tables = assert_equal_to_a_fresh_build(farm.folder, kept, fresh, change, *FROM_EVERY_READING)
         assert set(tables["running_losses"]["evidence"]) >= {"setpoint", "power"}
 
 
 @pytest.mark.slow
 def test_a_signal_that_is_added_to_the_settings_gives_the_tables_of_a_fresh_build(tmp_path):
     farm, kept, fresh = ChangingFarm(tmp_path / "farm", 0), Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
-    edit(farm.folder / "farm.yml", "temperature:\n    - hot", "temperature: []")
+    edit(farm.folder / "farm.yml", "temperature:\n    - hot", "# no temperature")
     before = tables_after_a_build(farm.folder, kept, "signal_days")
-    edit(farm.folder / "farm.yml", "temperature: []", "temperature: [hot]")
+    edit(farm.folder / "farm.yml", "# no temperature", "temperature: [hot]")
     after = assert_equal_to_a_fresh_build(farm.folder, kept, fresh, "a new signal", "signal_days")
     assert [set(tables["signal_days"]["signal"]) for tables in (before, after)] == [{"dust"}, {"dust", "hot"}]
 

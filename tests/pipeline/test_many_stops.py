@@ -31,7 +31,9 @@ def square_joins(warehouse, query):
 
 def test_a_square_join_is_told_from_one_with_a_second_key():
     warehouse = connect()
-    warehouse.execute(f"create table stops as select 'A' as turbine, range as hour, range // 24 as day from range({MANY})")
+    warehouse.execute(
+        f"create table stops as select 'A' as turbine, range as hour, range // 24 as day from range({MANY})"
+    )
     near = "from stops as a join stops as b on a.turbine = b.turbine and a.hour between b.hour and b.hour + 1"
     assert len(square_joins(warehouse, near)) == 1
     assert square_joins(warehouse, f"{near} and a.day = b.day") == []

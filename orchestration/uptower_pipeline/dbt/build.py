@@ -9,7 +9,7 @@ from typing import Any
 
 from uptower.errors import DataError
 from uptower.farm.output_contracts import output_tables
-from uptower.quality.inputs import READ_AFTER
+from uptower.quality.inputs import READ_AFTER, raw_tables
 from uptower.runs.inputs import ingested_entries
 from uptower.runs.ledger import MODELS, Entry, Ledger
 from uptower.runs.work import NotBuilt, Work
@@ -20,6 +20,7 @@ from uptower_pipeline.dbt.project import Project, as_the_farms
 from uptower_pipeline.dbt.runner import DbtFailure, invoke
 
 _SOUND, _FAILED = ("success", "pass", "warn"), ("error", "fail")
+_SOURCE = "source.uptower.raw."
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ def require_built(work: Work, project: Project, names: Iterable[str]) -> None:
     with work.connect() as connection:
         wanted = _wanted_entries(work, connection, project, project.with_needs(project.tables[name] for name in names))
         if due := _due(connection, project, wanted):
-            raise NotBuilt(f"`{project.name(due[-1])}` has not been built from today's inputs")
+            assets = [node for node in due if node in project.assets.values()]
+            raise NotBuilt(f"`{project.name((assets or due)[-1])}` has not been built from today's inputs")
 
 
 def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
@@ -80,16 +82,16 @@ def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
 
 def _wanted_entries(work: Work, connection: Connection, project: Project, nodes: list[str]) -> dict[str, Entry]:
     """A view of ours holds no rows, so new inputs do not date it. Only the watched signals change its columns."""
-    inputs = ingested_entries(work, connection, READ_AFTER).values()
-    digests = {
-        f"source.uptower.raw.{table}": digest for entry in inputs for table, digest in entry.details["tables"].items()
-    }
+    upstream = set().union(*(project.upstream[node] for node in nodes))
+    needed = [name for name in READ_AFTER if any(_SOURCE + table in upstream for table in raw_tables(name))]
+    inputs = ingested_entries(work, connection, needed).values()
+    digests = {_SOURCE + table: digest for entry in inputs for table, digest in entry.details["tables"].items()}
     our_code, entries = key_of(work.code), {}
     for node in nodes:
         code = key_of(work.code, project.own_code) if project.is_own(node) else our_code
         is_our_view = project.materialized(node) == "view_in_place"
-        sources = ["source.uptower.raw.signals"] if is_our_view else sorted(project.upstream[node] & digests.keys())
-        entries[node] = Entry(key_of(code, [digests[source] for source in sources]), code)
+        sources = {f"{_SOURCE}signals"} if is_our_view else project.upstream[node]
+        entries[node] = Entry(key_of(code, [digests[source] for source in sorted(sources & digests.keys())]), code)
     return entries
 
 
