@@ -63,6 +63,6 @@ def test_wind_and_waves_from_two_files_make_one_forecast_until_it_is_stale(build
         [5.144 * 10 ** (1 / 7), 1.2], rel=1e-3
     )
     inputs.connection.execute("create or replace table data_span as select timestamp '2023-01-04 06:00' as as_of")
-    stale = read_weather(inputs)
+    stale = read_weather(Inputs(inputs.connection, inputs.settings))
     assert stale.forecast.empty
     assert stale.problem.startswith("The forecast is stale")
