@@ -53,6 +53,11 @@ def add_a_day(farm: Path) -> None:
         )
 
 
+def drop_a_reading(farm: Path) -> None:
+    header, _, *readings = (farm / "scada.csv").read_text().splitlines(keepends=True)
+    (farm / "scada.csv").write_text("".join([header, *readings]))
+
+
 @dataclass(frozen=True)
 class Code:
     """The checkout's or the release's. Each has a work folder of its own in a farm's."""
@@ -77,8 +82,7 @@ Rounds = Iterator[tuple[str, list[Timing]]]
 def worked(farm: Path, codes: list[Code]) -> Rounds:
     for _ in range(REPEATS):
         yield "The worked farm, in a new folder", [code.first_run(farm) for code in codes]
-        header, _, *readings = (farm / "scada.csv").read_text().splitlines(keepends=True)
-        (farm / "scada.csv").write_text("".join([header, *readings]))
+        drop_a_reading(farm)
         yield "The worked farm, after its SCADA file changed", [code.run(farm) for code in codes]
 
 

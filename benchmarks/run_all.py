@@ -30,6 +30,7 @@ BENCHMARKS: dict[str, list[str | Path]] = {
     "scale": [NEW_FOLDER],
     "many_stops": [NEW_FOLDER],
     "against_release": [NEW_FOLDER],
+    "sqlite_held_open": [NEW_FOLDER],
     "fleet_speed": [NEW_FOLDER],
     "hazard_speed": [],
     "diagnostics_speed": [NEW_FOLDER],
