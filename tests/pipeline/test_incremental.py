@@ -172,6 +172,7 @@ def test_after_any_changes_an_incremental_build_equals_a_fresh_one(tmp_path, mon
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_signal_that_is_added_to_the_settings_gives_the_tables_of_a_fresh_build(tmp_path):
     farm, kept, fresh = ChangingFarm(tmp_path / "farm", 0), Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
     edit(farm.folder / "farm.yml", "temperature:\n    - hot", "# no temperature")
@@ -182,6 +183,7 @@ def test_a_signal_that_is_added_to_the_settings_gives_the_tables_of_a_fresh_buil
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_one_more_day_leaves_the_old_periods_as_they_are(build, project, dbt_workdir, tmp_path):
     farm = ChangingFarm(tmp_path / "farm", 0)
     build(farm.folder, "int_slots").close()

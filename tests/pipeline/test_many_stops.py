@@ -40,6 +40,7 @@ def test_a_square_join_is_told_from_one_with_a_second_key():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_no_model_compares_each_stop_of_a_turbine_with_every_other(build, project, dbt_workdir, tmp_path):
     warehouse = build(write_farm(tmp_path / "farm", stops=500, warnings=10_000, orders=MANY, days=90))
     compiled = private_folder(dbt_workdir) / "target" / "compiled" / "uptower"

@@ -26,6 +26,7 @@ def kelmarsh_with(folder, *tables, **more):
     return folder
 
 
+@pytest.mark.long
 def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
     year = year_2020(published("kelmarsh").table("turbine_months"))
     assert list(1 - year["down_h"] / year["observed_h"]) == pytest.approx(AVAILABILITY, abs=0.001)
@@ -33,6 +34,7 @@ def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
         assert year["lost_energy_mwh"][turbine] == pytest.approx(lost, abs=max(8, 0.1 * lost))
 
 
+@pytest.mark.long
 def test_kelmarsh_by_the_operators_method_is_within_three_percent_of_its_lost_energy(build, tmp_path):
     method = {"methods": ["power_curve"], "run_up_min": 10}
     months = (

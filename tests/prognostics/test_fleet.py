@@ -112,6 +112,7 @@ def test_a_fleet_with_no_sign_of_wear_gets_a_reason():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_age_runs_from_commissioning_or_the_last_replacement(build, tmp_path):
     farm = write_farm(
         tmp_path,
