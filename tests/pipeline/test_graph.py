@@ -83,6 +83,7 @@ def watching(farm):
     return Watched([FarmResource.of(farm, None).work], lambda: Timing(settle_s=0), "UTC")
 
 
+@pytest.mark.long
 def test_the_schedule_skips_a_day_with_nothing_new(farm):
     daily, _ = schedules(watching(farm), Names(), "refresh", "check_freshness")
     assert isinstance(daily(dg.build_schedule_context()), dg.SkipReason)

@@ -5,7 +5,7 @@ import yaml
 
 from support import rows, shared, write_farm
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 
 # The operator's own figures for 2020.
 AVAILABILITY = [0.9789, 0.9804, 0.9592, 0.9731, 0.9856, 0.9859]
@@ -26,7 +26,6 @@ def kelmarsh_with(folder, *tables, **more):
     return folder
 
 
-@pytest.mark.long
 def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
     year = year_2020(published("kelmarsh").table("turbine_months"))
     assert list(1 - year["down_h"] / year["observed_h"]) == pytest.approx(AVAILABILITY, abs=0.001)
@@ -34,7 +33,6 @@ def test_kelmarsh_matches_the_operators_availability_and_lost_energy(published):
         assert year["lost_energy_mwh"][turbine] == pytest.approx(lost, abs=max(8, 0.1 * lost))
 
 
-@pytest.mark.long
 def test_kelmarsh_by_the_operators_method_is_within_three_percent_of_its_lost_energy(build, tmp_path):
     method = {"methods": ["power_curve"], "run_up_min": 10}
     months = (
@@ -62,7 +60,6 @@ def kelmarsh_log():
     return log[["turbine", *names]].rename(columns=names).assign(**times)
 
 
-@pytest.mark.long
 def test_kelmarsh_logs_cut_as_a_daily_export_would_be_show_who_is_down(published, build, tmp_path):
     """Each cut becomes a turbine of its own, with the half year of log before it."""
     stops, log = published("kelmarsh").table("downtime_catalogue"), kelmarsh_log()
@@ -97,7 +94,6 @@ def test_kelmarsh_forced_outage_hours_and_row_counts_are_as_published(published)
     assert list(logs[["rows_read", "rows_duplicate", "rows_set_aside"]]) == [282_235, 215, 1]
 
 
-@pytest.mark.long
 def test_kelmarsh_logs_alone_give_availability_and_leave_energy_unknown(build, tmp_path):
     warehouse = build(kelmarsh_with(tmp_path, "events", visit_codes=[20, 25]))
     assert rows(warehouse, "select distinct visit_evidence from downtime_catalogue where visits > 0") == [("log",)]
@@ -110,7 +106,6 @@ def test_kelmarsh_logs_alone_give_availability_and_leave_energy_unknown(build, t
     assert months.loc[months["down_h"] > 0, "lost_energy_mwh"].isna().all()
 
 
-@pytest.mark.long
 def test_kelmarsh_scada_alone_finds_most_of_the_lost_energy(build, tmp_path):
     warehouse = build(kelmarsh_with(tmp_path, "scada"))
     assert rows(warehouse, "select distinct evidence from downtime_catalogue") == [("inferred",)]
@@ -118,7 +113,6 @@ def test_kelmarsh_scada_alone_finds_most_of_the_lost_energy(build, tmp_path):
     assert 0.7 < year["lost_energy_mwh"].sum() / sum(LOST_MWH.values()) < 1.1
 
 
-@pytest.mark.long
 def test_filtered_scada_gives_no_availability_and_no_rate(published):
     version = published("edp")
     assert version.table("turbine_months").empty
