@@ -44,7 +44,7 @@ def main(folder: Path) -> None:
     started = time.perf_counter()
     invoke(
         Workdir(folder),
-        ["run", "--select", "int_signal_hours", "int_signal_days", "signal_days"],
+        ["run", "--select", "int_signal_hours", "signal_days"],
         inputs.settings.database_memory,
     )
     summed = time.perf_counter()

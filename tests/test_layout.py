@@ -30,8 +30,9 @@ def documented(page):
     return set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / page).read_text()))))
 
 
-def test_docs_name_every_input_column():
-    assert {name for table in TABLES for name in contract(table).columns} - documented("inputs.md") == set()
+def test_docs_name_every_input_table_and_column():
+    names = {name for table in TABLES for name in (table, *contract(table).columns)}
+    assert names - documented("inputs.md") == set()
 
 
 def test_docs_name_every_setting():

@@ -82,7 +82,8 @@ def _row_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Che
         "unique_keys",
         f"No two rows share their {', '.join(contract.key)}",
         _faults(table, "duplicate", "superseded"),
-        "Overlapping or padded exports cause this. Each counts once: the fullest row stands, and of equals the last.",
+        "Overlapping or padded exports cause this, and so does a source that is listed twice. "
+        "Each counts once: the fullest row stands, and of equals the last.",
     )
     if "turbine" in contract.columns and table != "turbines":
         cure = "Add the turbine to `turbines`, or correct its name."
