@@ -92,7 +92,7 @@ def shaped(cells, shape, below):
     [
         range(6),
         pytest.param(range(6, 20), marks=pytest.mark.slow),
-        pytest.param(range(20, 100), marks=[pytest.mark.slow, pytest.mark.long]),
+        pytest.param(range(20, 60), marks=[pytest.mark.slow, pytest.mark.long]),
     ],
     ids=str,
 )

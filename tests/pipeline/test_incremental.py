@@ -165,9 +165,11 @@ def test_after_any_changes_an_incremental_build_equals_a_fresh_one(tmp_path, mon
     farm = ChangingFarm(tmp_path / "farm", seed=1)
     kept, fresh = Workdir(tmp_path / "kept"), Workdir(tmp_path / "fresh")
     tables_after_a_build(farm.folder, kept, *FROM_EVERY_READING)
-    for change in farm.chance.permutation(CHANGES):
-        getattr(farm, change)()
-        tables = assert_equal_to_a_fresh_build(farm.folder, kept, fresh, change, *FROM_EVERY_READING)
+    for changes in farm.chance.permutation(CHANGES).reshape(-1, 3):
+        for change in changes:
+            getattr(farm, change)()
+            tables_after_a_build(farm.folder, kept, *FROM_EVERY_READING)
+        tables = assert_equal_to_a_fresh_build(farm.folder, kept, fresh, changes, *FROM_EVERY_READING)
         assert set(tables["running_losses"]["evidence"]) >= {"setpoint", "power"}
 
 

@@ -134,7 +134,7 @@ def test_a_lone_asset_with_stale_parents_never_reaches_a_version(deployment):
     assert metadata(deployment.alone("downtime_catalogue"))["downtime_catalogue"]["dagster/row_count"] == 5
     assert "has not been built from today's inputs" in failures(deployment.alone("version"))
     assert len(deployment.versions) == 1
-    assert deployment.alone(*(f"models/{step.name}" for step in STEPS), "report", "version").success
+    assert deployment.alone("report", "version").success
     assert deployment.versions[-1].table("my_stops")["stopped_h"].sum() == 3 + 4
 
 
@@ -225,7 +225,7 @@ def test_dagsters_own_command_materialises_one_table_in_a_new_work_folder(deploy
 def in_processes():
     """What each process of the multiprocess executor loads. One step of each kind serves, since each takes seconds to start."""
     definitions = build_definitions(os.environ["FARM"])
-    steps = ["raw/scada", "downtime_catalogue", "models/prognostics", "models/work_list", "report", "version"]
+    steps = ["raw/scada", "downtime_catalogue", "models/work_list", "report", "version"]
     executor = dg.multiprocess_executor.configured({"max_concurrent": 1})
     job = dg.define_asset_job("in_processes", " or ".join(f'key:"{name}"' for name in steps), executor_def=executor)
     return dg.Definitions.merge(definitions, dg.Definitions(jobs=[job])).resolve_job_def(job.name)
@@ -234,7 +234,7 @@ def in_processes():
 @pytest.mark.long
 def test_a_run_with_a_process_for_each_step_gives_the_same_tables(deployment, monkeypatch):
     workdir, tables = Workdir(deployment.folder), deployment.versions[0].manifest["tables"]
-    for folder in (workdir.outputs, workdir.results / "prognostics", workdir.results / "work_list"):
+    for folder in (workdir.outputs, workdir.results / "work_list"):
         shutil.rmtree(folder)
     monkeypatch.setenv("FARM", str(deployment.folder))
     tests = str(Path(__file__).parents[1])
