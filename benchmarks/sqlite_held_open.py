@@ -12,7 +12,7 @@ from against_release import ROOT, drop_a_reading
 from markdown_tables import print_table
 from timing import UPTOWER, timed
 
-REPEATS = 5
+REPEATS = 3
 WITHOUT = """
 import contextlib
 from uptower_pipeline import cli, sqlite_pace
