@@ -7,7 +7,7 @@ import pandas as pd
 
 from uptower.analyses.alarm_scores import failures_of, score_alarms, sight_of, unwatched_assemblies
 from uptower.analyses.step import Inputs, Outcome, stacked
-from uptower.analyses.whole_weeks import fitted_to
+from uptower.analyses.whole_weeks import fitted_to, local_day
 from uptower.diagnostics import Diagnosis, History, diagnose
 from uptower.diagnostics.alarms import cost_threshold
 from uptower.diagnostics.chance import against_chance
@@ -72,16 +72,18 @@ def _component_tables(inputs: Inputs, name: str, component: Component, outcome: 
             "No agent has a verdict yet. It needs sound sensors, and four weeks of running."
         )
         return tables | {"detection_limits": detection_limits(diagnosis, threshold)}
-    return tables | _replays(inputs, name, component, history)
+    return tables | _replays(inputs, name, component, history, threshold)
 
 
-def _replays(inputs: Inputs, name: str, component: Component, history: History) -> dict[str, pd.DataFrame]:
+def _replays(
+    inputs: Inputs, name: str, component: Component, history: History, threshold: float
+) -> dict[str, pd.DataFrame]:
     """The backtests, and the ramps that find what can be seen. They end on the last Monday, and are kept until the next."""
-    failures, threshold = failures_of(inputs, name), _threshold(inputs, component)
+    failures = failures_of(inputs, name)
     until = fitted_to(inputs, failures["failed_at"])
     if until < inputs.as_of:
-        today = until.tz_localize("UTC").tz_convert(inputs.settings.timezone).tz_localize(None).normalize()
-        history, failures = _before(history, today), failures[failures["failed_at"] < until]
+        history = _before(history, local_day(until, inputs.settings.timezone))
+        failures = failures[failures["failed_at"] < until]
 
     def replayed() -> dict[str, pd.DataFrame]:
         diagnosis, scores = diagnose(history, component, inputs.settings.diagnostics), {}

@@ -22,6 +22,11 @@ def fitted_to(inputs: Inputs, *events: pd.Series) -> pd.Timestamp:
     return min(max([monday, *telling]), as_of)
 
 
+def local_day(time: pd.Timestamp, zone: str) -> pd.Timestamp:
+    """The date in `zone` of a time in UTC."""
+    return time.tz_localize("UTC").tz_convert(zone).tz_localize(None).normalize()
+
+
 def monday_before(time: pd.Timestamp, zone: str) -> pd.Timestamp:
-    day = time.tz_localize("UTC").tz_convert(zone).tz_localize(None).normalize()
+    day = local_day(time, zone)
     return (day - pd.Timedelta(days=day.weekday())).tz_localize(zone, True, "shift_forward").tz_convert(None)
