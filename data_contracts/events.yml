@@ -5,7 +5,7 @@ on_conflict: last_file
 ordered: [started_at, ended_at]
 is_continuous: true
 columns:
-  turbine: {type: turbine, required: true, description: The turbine}
+  turbine: {type: turbine, required: true, may_be_all: true, description: "The turbine, or `all` or a name for the whole site"}
   started_at:
     type: time
     required: true
@@ -13,6 +13,7 @@ columns:
     aliases: [start, started, start time, start date, timestamp start, time on, from, time, timestamp]
   ended_at:
     type: time
+    is_end: true
     description: When it ended; empty while it lasts
     aliases: [end, ended, end time, end date, timestamp end, time off, to]
   duration_s:

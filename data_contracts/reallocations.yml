@@ -7,8 +7,8 @@ every_row_counts: true
 may_be_empty: true
 columns:
   turbine: {type: turbine, required: true, may_be_all: true, description: "The turbine, or `all`"}
-  started_at: {type: time, required: true, description: Start of the span, aliases: [start, started, start time, start date, from]}
-  ended_at: {type: time, required: true, description: End of the span, aliases: [end, ended, end time, end date, to, until]}
+  started_at: {type: time, required: true, description: Start of the span, aliases: [start, started, start time, start date, from], last_aliases: [period]}
+  ended_at: {type: time, required: true, is_end: true, description: End of the span, aliases: [end, ended, end time, end date, to, until]}
   iec_category:
     type: category
     required: true

@@ -3,7 +3,7 @@ listed_at: 2
 key: [turbine, time]
 on_conflict: last_row
 is_series: true
-one_of: [power_kw, ready_s, stopped_s]
+one_of: [power_kw, ready_s, stopped_s, energy_counter_kwh]
 is_continuous: true
 columns:
   turbine: {type: turbine, required: true, description: The turbine}
@@ -19,8 +19,16 @@ columns:
     range_relative_to: rated_power_kw
     description: Mean active power
     aliases: [power, active power, mean active power, power avg, active power avg, p avg]
-    resembles: '^(?!.*(react|poss|psbl|potential|avail|factor|curve|lost)).*(power|pwr|leistung|(produc|energy|ertrag).*[km]wh)'
+    resembles: '^(?!.*(react|blind|appar|avail|factor|lost|supply|consum)).*(power|pwr|leistung|puissance|potencia|^p[ _]?(avg|mean|act|kw)|output.*[km]w|(produc|energy|ertrag).*[km]wh)'
     frozen_after_h: 6
+  energy_counter_kwh:
+    type: number
+    unit: kWh
+    range: [0, 1000000000000]
+    description: The energy made so far, at the end of the interval; read in place of `power_kw`
+    aliases: [energy counter, production counter]
+    resembles: '^(?!.*(react|blind|lost|consum|import|varh)).*(energ|produc|ertrag).*(count|total|cumul|zähler)|^total.*(energy|produc)'
+    is_a_mean: false
   setpoint_kw:
     type: number
     unit: kW
@@ -43,6 +51,7 @@ columns:
     range_relative_to: interval_s
     description: Seconds of the interval in which it was not; read in place of `ready_s`
     aliases: [seconds stopped, time stopped, stop time, downtime]
+    resembles: '(shut.?down|stop|standstill|down).?(duration|time|sec)'
   forced_outage_s: &timer
     type: number
     unit: s
@@ -81,18 +90,26 @@ columns:
     times_category: technical_standby
     description: Seconds stopped for a test or to untwist its cables
     aliases: [technical standby]
+  wind_in_range_s:
+    type: number
+    unit: s
+    range: [0, 1.01]
+    range_relative_to: interval_s
+    description: Seconds with wind enough to run; it tells a calm where there is no wind speed
+    aliases: [wind in range, time wind ok]
   wind_speed_ms:
     type: number
     unit: m/s
     range: [0, 75]
     description: Mean nacelle wind speed
     aliases: [wind speed, wind, mean wind speed, wind speed avg, ws avg]
-    resembles: '^(?!.*(dir|richt)).*(wind.?speed|windspd|(^|[^a-z])h?ws([^a-z]|$)|windgeschw|wind.*m/s)'
+    resembles: '^(?!.*(dir|richt)).*(wind.?speed|wind.?spd|(^|[^a-z])h?ws([^a-z]|$)|windgeschw|wind.*m/s)'
     frozen_after_h: 6
   ambient_temp_c:
     type: number
     unit: C
     range: [-60, 60]
+    is_temperature: true
     description: Outside temperature
     aliases: [ambient temperature, ambient temp, outdoor temperature, nacelle ambient temperature]
     resembles: '(amb|outdoor|outside|au(ß|ss)en).*temp|^ot_'

@@ -1,7 +1,8 @@
-description: One row per turbine. Its spelling of a name is the one that outputs use.
+description: One row per turbine, or per period of one that was repowered. Its spelling of a name is the one that outputs use.
 listed_at: 1
 key: [turbine]
-on_conflict: last_row
+on_conflict: last_file
+period: [commissioned_on, decommissioned_on]
 every_row_counts: true
 columns:
   turbine: {type: turbine, required: true, description: "The turbine's name", aliases: [name, title, id]}
@@ -20,8 +21,15 @@ columns:
   longitude: {type: number, unit: deg, range: [-180, 180], description: Degrees east, aliases: [lon, long, lng]}
   commissioned_on:
     type: date
+    may_be_month: true
     description: First day of commercial operation; earlier time counts in no figure
     aliases: [commissioned, commissioning date, commercial operations date, cod]
+  decommissioned_on:
+    type: date
+    may_be_month: true
+    is_end: true
+    description: First day out of operation; from then on, time counts in no figure
+    aliases: [decommissioned, decommissioning date]
   row: {type: text, description: The row or string that it stands in, aliases: [string]}
   water_depth_m: {type: number, unit: m, range: [0, 2000], description: Water depth, aliases: [water depth, depth]}
   tidal_restriction:

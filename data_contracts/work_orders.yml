@@ -13,15 +13,16 @@ columns:
   work_order:
     type: text
     description: The order's number, which transfers refer to
-    aliases: [order, order no, order number, work order no, work order number, wo]
+    aliases: [order, order no, order number, work order no, work order number, wo, wonum, wo no, wo number, order id, work order id]
   procedure: {type: text, description: The work procedure, aliases: [work procedure]}
   description: {type: text, description: Free text, aliases: [task description, short text, remarks]}
   assembly: {type: text, description: The part worked on, aliases: [component]}
   opened_at: {type: time, description: When the work began, aliases: [opened, start, started, start time, start date]}
-  closed_at: {type: time, description: When it ended, aliases: [closed, end, completed, end time, end date]}
+  closed_at: {type: time, is_end: true, description: When it ended, aliases: [closed, end, completed, end time, end date]}
   material_cost:
     type: number
     unit: currency
     range: [-100000000, 100000000]
     description: Cost of the parts used; a credit is negative
     aliases: [materials, parts cost, material costs]
+  currency: {type: text, description: That cost's currency, aliases: [curr, crcy, währung]}

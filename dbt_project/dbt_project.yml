@@ -23,6 +23,9 @@ vars:
   shortest_slot_s: 600  # faster data is averaged to this
   longest_dropout_s: 300  # in such data, the last reading holds over a gap as short as this
   longest_step_intervals: 1.1  # a reading may come this late by a logger's jitter, with no gap before it
+  short_gap_s: 7200  # a gap in SCADA that is no longer, with the turbine stopped on both sides, is part of that stop
+  shortest_month_s: 2332800  # 27 days: a series with a step as long is by calendar months
+  wind_shear: 0.142857142857  # the exponent, a seventh, of the power law that takes a wind to another height
   late_end_days: 30  # an end this long after the last row of its log is not credible
 
 on-run-start: "{{ forget_built_models() }}"

@@ -65,6 +65,7 @@ day: {type: date, means: The local day}
 days: {type: bigint, unit: days, means: The number of days}
 days_since: {type: double, unit: days, means: The time since the work}
 days_to_alarm: {type: double, unit: d, label: Days to an alarm, means: The median time from that ramp's start to its alarm}
+decommissioned_on: {type: date, means: The first day out of operation}
 definition: {type: varchar, means: The failure definition}
 degradation: {type: double, unit: share, means: Damage from 0 (new) to 1 (failed)}
 description: {type: varchar, means: The order's free text}
@@ -138,6 +139,7 @@ high: {type: double, means: 'The upper end of the 90% interval of the figure bef
 high_pareto_k: {type: bigint, label: Pareto k over 0.7, means: The number of gaps for which leave-one-out is unreliable}
 hour_at: {type: timestamp, means: The start of the hour}
 hours: {type: double, unit: h, means: The time that it is about}
+hub_wind_speed_ms: {type: double, unit: m/s, means: The wind speed at the hub's height}
 iec_category: {type: varchar, label: Category, means: The IEC 61400-26 category}
 inspect_by: {type: date, label: Due from, means: The day by which to look at the part}
 inspected_at: {type: timestamp, means: When it was inspected}
@@ -146,12 +148,14 @@ intercept: {type: double, unit: share, means: 'The line''s intercept, as a share
 interval_years: {type: double, unit: years, means: The time between inspections}
 interventions: {type: bigint, label: Count, means: The number of interventions}
 is_advised: {type: boolean, means: 'Whether this crew saves most in this month, and saves anything'}
+is_assumed: {type: boolean, means: Whether it is the default that nobody set}
 is_chosen: {type: boolean, means: Whether this is the definition that feeds the models}
 is_complete: {type: boolean, means: Whether the data reaches its last day}
 is_converged: {type: boolean, means: Whether the sampler behind the figure converged}
 is_down: {type: boolean, means: Whether one stop took the whole day}
 is_failure: {type: boolean, means: 'Whether the gap ends in a failure, and is not censored'}
 is_flat: {type: boolean, means: Whether the reading stayed the same all day}
+is_in_service: {type: boolean, means: Whether it was not decommissioned by the end of the data}
 is_observed: {type: boolean, means: Whether there is data on the turbine at that time}
 is_offshore: {type: boolean, means: Whether the farm is at sea}
 is_open: {type: boolean, means: Whether it lasts to the end of the data}
@@ -172,6 +176,7 @@ known_until: {type: timestamp, means: Where the turbine's data ends}
 label: {type: varchar, means: The group's name}
 lacks: {type: varchar, means: 'What the data lacks for it, if anything'}
 last_day: {type: date, label: To, means: Its last local day}
+last_day_stopped_h: {type: double, unit: h, means: 'Where it ends as a day begins, the stopped hours of that day that keep their category'}
 latitude: {type: double, unit: deg, means: Degrees north}
 lead_days: {type: double, unit: days, means: How long before the failure an alarm was raised; empty if none stood}
 left_out_h: {type: double, unit: h, label: Hours left out, means: Hours that the contract leaves out}
@@ -351,6 +356,7 @@ turbine_row: {type: varchar, means: The row or string that it stands in}
 turbine_years: {type: double, unit: turbine-years, label: Turbine-years, means: The time observed}
 turbines: {type: bigint, means: The number of turbines}
 unclassified_h: {type: double, unit: h, means: Stopped hours with no category}
+uncovered_h: {type: double, unit: h, means: "The hours of the farm's data for which it has no value; empty for a forecast"}
 undecided_alarms: {type: bigint, means: Alarms too recent to judge}
 unit: {type: varchar, means: The unit of `excess`}
 up_h: {type: double, unit: h, means: Observed hours with no stop}

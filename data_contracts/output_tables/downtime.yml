@@ -1,5 +1,5 @@
 doubts:
-  description: One row per disagreement between the sources, settled or not, and per probable misread.
+  description: One row per disagreement between the sources, settled or not, per gap among SCADA's rows, and per probable misread.
   data_tests:
     - {holds: {name: every_doubt_has_its_words, arguments: {condition: finding is not null and cure is not null}}}
     - {holds: {name: every_doubt_is_of_a_listed_kind, arguments: {condition: is_probable_misread is not null}}}
@@ -142,7 +142,7 @@ reallocations:
   columns:
     - turbine: {means: The turbine; empty for all}
     - started_at
-    - ended_at
+    - ended_at: {means: 'The end, in UTC; empty if it has none'}
     - iec_category: {means: The category that the site gives}
     - original_iec_category: {means: The categories that its stopped time had before}
     - reallocated_h
@@ -152,7 +152,8 @@ reallocations:
     - author
     - file
     - line
-    - finding: {means: 'What is wrong with the row, and the cure; empty if nothing is'}
+    - finding: {means: 'What is wrong with the row, and the cure, or where a bare date ends'}
+    - last_day_stopped_h
 
 stop_traces:
   description: The power around each stop that the report can open, at up to 48 times.

@@ -98,6 +98,7 @@ mean_price:
   description: One row, with the price at which the work list and the night-shift case value energy.
   columns:
     - price_per_mwh
+    - is_assumed
 
 lost_energy_methods:
   description: Hours and lost energy by turbine and method of estimating potential power.

@@ -31,7 +31,7 @@ rejected_rows:
     - reason
 
 turbines:
-  description: One row per turbine, with the first and last time at which it was observed.
+  description: One row per turbine, with the first and last time at which it was observed. One that was repowered has its last rating and dates.
   data_tests:
     - {has_grain: {name: one_row_per_turbine, arguments: {columns: [turbine]}}}
   columns:
@@ -47,13 +47,27 @@ turbines:
     - distance_to_port_km
     - observed_from
     - observed_to
+    - decommissioned_on
+    - is_in_service
 
 weather:
   description: Hourly wind and waves, averaged over the sources.
   columns:
     - time: {means: The start of the hour}
-    - wind_speed_ms
+    - wind_speed_ms: {means: 'Mean wind speed, at `wind_height_m`'}
     - wave_height_m
+    - wind_height_m
+    - hub_wind_speed_ms
+
+series_coverage:
+  description: One row per series of prices, weather or forecast, with its ends and the share of the farm's time that it covers.
+  columns:
+    - source
+    - measure: {means: The column that holds the series}
+    - started_at
+    - ended_at: {means: Where its last value ends; empty for a tariff that holds}
+    - uncovered_h
+    - coverage: {means: "The share of the farm's data for which it has a value; empty for a forecast"}
 
 forecast_hours:
   description: One row per hour of the weather forecast.
@@ -64,3 +78,4 @@ forecast_hours:
     - wind_height_m
     - wave_height_m
     - file_from
+    - hub_wind_speed_ms

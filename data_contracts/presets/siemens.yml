@@ -6,6 +6,10 @@ tables:
       - TimeStamp
       - StationId
       - wtc_ActPower_mean | wtc_AcWindSp_mean | wtc_AmbieTmp_mean | wtc_ScReToOp_timeon | wtc_ScTurSto_timeon
+    assumes: >-
+      A commanded stop (wtc_ScComSto_timeon) is taken for a requested shutdown, which does not count against technical
+      availability. Service stops may be commanded too: if they are at this site, add
+      `columns: {scheduled_maintenance_s: wtc_ScComSto_timeon, requested_shutdown_s: null}`.
     settings:
       timezone: UTC
       stamp: end
@@ -25,6 +29,7 @@ tables:
         out_of_electrical_specification_s: wtc_ScGrdSto_timeon
         out_of_environmental_specification_s: wtc_ScEnvSto_timeon
         requested_shutdown_s: wtc_ScComSto_timeon
+        wind_in_range_s: wtc_ScWindIR_timeon
       units: {ready_s: s}
   events:
     # tblAlarmLog. Its texts, and which alarms stop a turbine, are in a list of their own, for `lookups`.

@@ -15,11 +15,12 @@
     {% set longest_calm_blocks = longest_calm_days * 86400 // block_s() %}
     with blocks as (
         select
-            turbine,
-            block,
-            most_power_kw
-        from {{ ref('stg_scada_blocks') }}
-        where shows_downtime and most_power_kw is not null
+            machines.machine as turbine,
+            blocks.block,
+            blocks.most_power_kw / machines.rated_power_kw as most_share
+        from {{ ref('stg_scada_blocks') }} as blocks
+        {{ join_machine('blocks.turbine', 'blocks.first_at') }}
+        where blocks.shows_downtime and blocks.most_power_kw is not null
     ),
 
     ends as (
@@ -63,10 +64,7 @@
             between_slots.slot
         from between_slots
         inner join blocks on between_slots.turbine = blocks.turbine and between_slots.block = blocks.block
-        inner join {{ ref('stg_turbines') }} as turbines on between_slots.turbine = turbines.turbine
-        where
-            blocks.most_power_kw / turbines.rated_power_kw
-            > between_slots.level_share + {{ var('cap_tolerance_share') }}
+        where blocks.most_share > between_slots.level_share + {{ var('cap_tolerance_share') }}
     ),
 
     stepped as (

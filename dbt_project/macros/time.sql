@@ -53,3 +53,7 @@
 {% macro is_dropout(gap_s, interval_s='interval_s') -%}
     ({{ interval_s }} < {{ var('shortest_slot_s') }} and {{ gap_s }} <= {{ var('longest_dropout_s') }})
 {%- endmacro %}
+
+{% macro is_short_gap(started_at, ended_at) -%}
+    date_diff('second', {{ started_at }}, {{ ended_at }}) <= {{ var('short_gap_s') }}
+{%- endmacro %}

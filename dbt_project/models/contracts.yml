@@ -109,7 +109,7 @@ models:
       name: claim_holds_all_charged_hours
       arguments: {total: sum(duration_h), other: ref('contract_availability'), other_total: 'sum(if(period = ''year'', down_h, 0))'}
 - name: doubts
-  description: One row per disagreement between the sources, settled or not, and per probable misread.
+  description: One row per disagreement between the sources, settled or not, per gap among SCADA's rows, and per probable misread.
   config:
     contract: {enforced: true}
     access: public
@@ -276,7 +276,7 @@ models:
   columns:
   - {name: turbine, quote: true, data_type: varchar, description: The turbine; empty for all}
   - {name: started_at, quote: true, data_type: timestamp, description: When it began}
-  - {name: ended_at, quote: true, data_type: timestamp, description: When it ended}
+  - {name: ended_at, quote: true, data_type: timestamp, description: 'The end, in UTC; empty if it has none'}
   - {name: iec_category, quote: true, data_type: varchar, description: The category that the site gives}
   - {name: original_iec_category, quote: true, data_type: varchar, description: The categories that its stopped time had before}
   - {name: reallocated_h, quote: true, data_type: double, description: Stopped hours whose category the site has set (h)}
@@ -286,7 +286,8 @@ models:
   - {name: author, quote: true, data_type: varchar, description: Who decided it}
   - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
   - {name: line, quote: true, data_type: bigint, description: Its line in that file}
-  - {name: finding, quote: true, data_type: varchar, description: 'What is wrong with the row, and the cure; empty if nothing is'}
+  - {name: finding, quote: true, data_type: varchar, description: 'What is wrong with the row, and the cure, or where a bare date ends'}
+  - {name: last_day_stopped_h, quote: true, data_type: double, description: 'Where it ends as a day begins, the stopped hours of that day that keep their category (h)'}
 - name: stop_traces
   description: The power around each stop that the report can open, at up to 48 times.
   config:
@@ -427,6 +428,7 @@ models:
     access: public
   columns:
   - {name: price_per_mwh, quote: true, data_type: double, description: The price of energy (currency/MWh)}
+  - {name: is_assumed, quote: true, data_type: boolean, description: Whether it is the default that nobody set}
 - name: lost_energy_methods
   description: Hours and lost energy by turbine and method of estimating potential power.
   config:
@@ -690,7 +692,7 @@ models:
   - {name: line, quote: true, data_type: bigint, description: Its line in that file}
   - {name: reason, quote: true, data_type: varchar, description: 'Why, in words'}
 - name: turbines
-  description: One row per turbine, with the first and last time at which it was observed.
+  description: One row per turbine, with the first and last time at which it was observed. One that was repowered has its last rating and dates.
   config:
     contract: {enforced: true}
     access: public
@@ -707,6 +709,8 @@ models:
   - {name: distance_to_port_km, quote: true, data_type: double, description: The sailing distance from the base (km)}
   - {name: observed_from, quote: true, data_type: timestamp, description: The first time at which it was observed}
   - {name: observed_to, quote: true, data_type: timestamp, description: The last time at which it was observed}
+  - {name: decommissioned_on, quote: true, data_type: date, description: The first day out of operation}
+  - {name: is_in_service, quote: true, data_type: boolean, description: Whether it was not decommissioned by the end of the data}
   data_tests:
   - has_grain:
       name: one_row_per_turbine
@@ -719,8 +723,22 @@ models:
     access: public
   columns:
   - {name: time, quote: true, data_type: timestamp, description: The start of the hour}
-  - {name: wind_speed_ms, quote: true, data_type: double, description: Mean wind speed (m/s)}
+  - {name: wind_speed_ms, quote: true, data_type: double, description: 'Mean wind speed, at `wind_height_m` (m/s)'}
   - {name: wave_height_m, quote: true, data_type: double, description: Significant wave height (m)}
+  - {name: wind_height_m, quote: true, data_type: double, description: 'The height of that wind, if not the hub''s (m)'}
+  - {name: hub_wind_speed_ms, quote: true, data_type: double, description: The wind speed at the hub's height (m/s)}
+- name: series_coverage
+  description: One row per series of prices, weather or forecast, with its ends and the share of the farm's time that it covers.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: source, quote: true, data_type: varchar, description: The input table}
+  - {name: measure, quote: true, data_type: varchar, description: The column that holds the series}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: ended_at, quote: true, data_type: timestamp, description: Where its last value ends; empty for a tariff that holds}
+  - {name: uncovered_h, quote: true, data_type: double, description: The hours of the farm's data for which it has no value; empty for a forecast (h)}
+  - {name: coverage, quote: true, data_type: double, description: The share of the farm's data for which it has a value; empty for a forecast (share)}
 - name: forecast_hours
   description: One row per hour of the weather forecast.
   config:
@@ -732,6 +750,7 @@ models:
   - {name: wind_height_m, quote: true, data_type: double, description: 'The height of that wind, if not the hub''s (m)'}
   - {name: wave_height_m, quote: true, data_type: double, description: Significant wave height (m)}
   - {name: file_from, quote: true, data_type: timestamp, description: The first time in the newest file that has this hour}
+  - {name: hub_wind_speed_ms, quote: true, data_type: double, description: The wind speed at the hub's height (m/s)}
 - name: hourly_conditions
   description: 'One row per hour of the farm''s data: its waves, and what a running turbine makes.'
   config:

@@ -168,7 +168,7 @@ def months(farm, turbine):
         ("dead logger", [(1, 2, FAULT)], [("frozen_scada", 0, 12)]),
         ("curtailed", [(1, 2, FAULT), (48, 54, "requested_shutdown")], [("unlogged_stop", 0, 0)]),
         ("phantom", [], [("production_in_stop", 0, 0)]),
-        ("late end", [(48, 52, FAULT)], [("production_in_stop", 0, 10)]),
+        ("late end", [(48, 52, FAULT)], [("production_in_stop", 0, 10), ("blank_readings", 0, 0)]),
         ("test run", [(48, 54, FAULT), (56, 72, FAULT)], [("production_in_stop", 0, 0)]),
         ("frozen", [(48, 60, FAULT)], [("frozen_scada", 0, 0)]),
         ("ready but idle", [], [("idle_while_ready", 0, 24 + 6)]),
@@ -189,8 +189,8 @@ def test_a_settled_stop_loses_what_the_others_made(farm, turbine, lost_mwh):
 def test_a_log_that_lacks_stops_puts_calms_and_time_with_no_scada_in_doubt(farm):
     hidden = dict(rows(farm, "select turbine, maybe_down_h from doubts where kind = 'hidden_stops'"))
     assert hidden["unlogged into a calm"] == 4 / 2
-    # Power found 48 + 4 + 6 + 30 h in 13 turbines' 240 h, of which 10 h have no readings.
-    assert hidden["unpriced"] == pytest.approx(1.5 * 88 / (13 * 240 - 10) * (59 * DAY - 12), rel=1e-4)
+    # Power found 48 + 4 + 6 + 30 h in 13 turbines' 240 h, of which 10 h are blank and 12 h frozen.
+    assert hidden["unpriced"] == pytest.approx(1.5 * 88 / (13 * 240 - 22) * (59 * DAY - 12), rel=1e-4)
     assert "agrees" not in hidden
 
 

@@ -14,7 +14,7 @@ NAMES = list("ABCDE")
 TIMES = pd.date_range("2023-01-01", "2023-01-29", freq="10min", inclusive="left")
 STEP = np.arange(len(TIMES))
 WIND = pd.Series(9 + 3.5 * np.sin(STEP / 40) + np.random.default_rng(0).normal(0, 0.6, len(STEP)), TIMES).round(2)
-WIND["2023-01-03 06:00":"2023-01-03 15:50"] = 8
+WIND["2023-01-03 06:00":"2023-01-03 15:50"] = np.tile([7.99, 8.01], 30)
 FREE_KW = (250 * (WIND - 4)).clip(0, 2000)
 MOVING_KW = pd.Series(500 + 200 * np.sin(STEP), TIMES)
 CAPS = {  # turbines, the first day, the cap, and how it is to be known

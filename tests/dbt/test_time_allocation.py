@@ -1,5 +1,7 @@
 """Random turbines, each judged second by second against a plain reading of the rules where the log has the last word."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,6 +31,10 @@ def random_turbine(name, chance):
             is_down = chance.random() < 0.3
             scada.append((name, at(start), 0 if is_down else 900, 9, 600 * (not is_down) if uses_ready else None))
             truth[start : start + 600] = 0 if is_down else UP
+    seen = np.flatnonzero(truth != UNKNOWN)
+    for last, following in pairwise(seen):
+        if 1 < following - last <= 7201 and truth[last] == truth[following] == 0:  # a short gap within a stop
+            truth[last:following] = 0
     if chance.random() < 0.7:
         logged = np.full(SECONDS, UP)
         for code in range(chance.integers(1, 9)):

@@ -46,7 +46,7 @@ def random_rows(table, chance):
                 "boolean": lambda: chance.choice(["true", "false"]),
                 "category": lambda: chance.choice(list(column.values)),  # noqa: B023
             }.get(column.type)
-            if value and name != "stopped_s":
+            if value and name not in ("stopped_s", "energy_counter_kwh"):
                 row[name] = None if number == 1 and column.type == "number" and not column.required else value()
         rows.append(row)
     return rows

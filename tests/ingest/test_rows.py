@@ -29,7 +29,7 @@ def test_every_input_row_is_accounted_for(tmp_path, seed):
                 lines.append(",".join(map(str, good[-1])))
             read[name] += 1
         (tmp_path / name).write_text("\n".join(lines) + "\n")
-    warehouse = ingest(write_farm(tmp_path, {"scada": {"path": "part_*.csv"}}), "scada")
+    warehouse = ingest(write_farm(tmp_path, {"scada": {"path": "part_*.csv", "later_rows_correct": True}}), "scada")
 
     counts = "select file, rows_kept + rows_duplicate + rows_set_aside from raw.scada_files"
     assert dict(rows(warehouse, counts)) == read
@@ -51,7 +51,7 @@ def test_a_row_keeps_its_line_past_titles_and_cells_with_line_breaks(tmp_path):
     ]
 
 
-def test_an_implausible_reading_empties_its_cell_and_is_counted(tmp_path):
+def test_an_implausible_reading_empties_its_cell_or_if_it_is_the_power_its_row_and_is_counted(tmp_path):
     scada = """turbine,time,power_kw,wind_speed_ms
 A01,2023-01-01 00:00,99999,8
 A01,2023-01-01 00:10,-3,broken
@@ -59,8 +59,8 @@ A01,2023-01-01 00:20,NaN,-999
 """
     warehouse = ingest(write_farm(tmp_path, scada=scada), "scada")
     values = rows(warehouse, "select power_kw, wind_speed_ms from raw.scada order by line")
-    assert values == [(None, 8), (-3, None), (None, None)]
-    assert rows(warehouse, "select cells_emptied from raw.scada_files") == [(2,)]
+    assert values == [(-3, None), (None, None)]
+    assert rows(warehouse, "select cells_emptied, rows_set_aside from raw.scada_files") == [(2, 1)]
 
 
 def test_a_later_export_closes_an_open_stop(tmp_path):

@@ -65,9 +65,10 @@ def siemens(truth, folder):
     rows = truth.scada
     key = pd.DataFrame({"TimeStamp": rows["time"] + TEN_MINUTES, "StationId": 2304500 + rows["number"]})
     timers = {"Tur": FAULT, "Grd": GRID, "Env": WEATHER, "Com": COMMANDED}
+    wind = rows["wind_speed_ms"].clip(lower=4 * (truth.seconds(SERVICE) > 0))  # with no timer, less would be a calm
     tables = {
         "tblSCTurGrid": key.assign(wtc_ActPower_max=rows["power_kw"] + 99, wtc_ActPower_mean=rows["power_kw"]),
-        "tblSCTurbine": key.assign(wtc_AcWindSp_mean=rows["wind_speed_ms"], wtc_PowerRef_endvalue=RATED_KW),
+        "tblSCTurbine": key.assign(wtc_AcWindSp_mean=wind, wtc_PowerRef_endvalue=RATED_KW),
         "tblSCTurTemp": key.assign(wtc_AmbieTmp_mean=rows["ambient_temp_c"], wtc_GeOilTmp_mean=rows["power_kw"] / 99),
         "tblSCTurFlag": key.assign(
             wtc_ScReToOp_timeon=600 - truth.seconds(SERVICE, *timers.values()),

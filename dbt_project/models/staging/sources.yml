@@ -125,5 +125,7 @@ sources:
     config: *id012
   - name: scada_blocks
     config: *id012
+  - name: scada_gaps
+    config: *id012
   - name: clock_offsets
     config: *id012

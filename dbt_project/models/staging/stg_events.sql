@@ -1,11 +1,31 @@
 -- One row per log entry. A stop's category is null where the log gives none that a stop can have.
 -- `is_restart` is null in a log whose restart rows are not named. In a log that does not show downtime no row is a
 -- stop, and one that would be `names_stop`. A row `is_on_site` if its code says that someone was there for its time.
-with events as (
+-- A row about the whole site becomes one for each turbine.
+{% set most_turbines = 10000 %}
+
+with turbines as (
     select
-        * exclude (is_stop),
+        turbine,
+        turbine as named,
+        0 as turbine_no
+    from {{ ref('stg_turbines') }}
+    union all
+    select
+        turbine,
+        '*' as named,
+        row_number() over (order by turbine) as turbine_no
+    from {{ ref('stg_turbines') }}
+),
+
+events as (
+    select
+        logged.* exclude (is_stop, turbine),  -- noqa: RF02
+        turbines.turbine,
+        turbines.turbine_no,
         {{ is_stop() }} as is_stop
-    from {{ source('raw', 'events') }}
+    from {{ source('raw', 'events') }} as logged
+    inner join turbines on logged.turbine = turbines.named
 ),
 
 visit_codes as (
@@ -13,7 +33,7 @@ visit_codes as (
 )
 
 select
-    {{ row_id('events') }} as row_id,
+    ({{ row_id('events') }}) * {{ most_turbines }} + events.turbine_no as row_id,
     events.turbine,
     events.started_at,
     events.ended_at,
@@ -29,6 +49,7 @@ select
         when {{ names_a_stop('events.iec_category') }} then events.iec_category
     end as iec_category,
     visit_codes.code is not null and coalesce(events.ended_at > events.started_at, false) as is_on_site,
+    events.turbine_no > 0 as is_site_wide,
     files.file,
     events.line
 from events

@@ -1,10 +1,19 @@
--- One row per forecast file and hour. `file_from` is the first time in that file: a forecast does not say when it was
--- issued.
+-- One row per forecast file, measure and hour. `file_from` is the first time in that file: a forecast does not say when
+-- it was issued.
+with spread as (
+    {{ weather_hours(source('raw', 'forecast'), by='file_no') }}
+),
+
+files as (
+    select
+        file_no,
+        min(time) as file_from
+    from {{ source('raw', 'forecast') }}
+    group by file_no
+)
+
 select
-    file_no,
-    wind_speed_ms,
-    wind_height_m,
-    wave_height_m,
-    min(time) over (partition by file_no) as file_from,
-    date_trunc('hour', time) + to_hours(unnest(range(greatest(interval_s // 3600, 1)))) as hour_at
-from {{ source('raw', 'forecast') }}
+    spread.*,
+    files.file_from
+from spread
+inner join files on spread.file_no = files.file_no

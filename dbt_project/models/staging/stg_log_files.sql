@@ -51,10 +51,10 @@ named as (
 select
     files.source_no,
     files.file_no,
-    coalesce(named.turbine, files.turbine) as turbine,
+    nullif(coalesce(named.turbine, files.turbine), '*') as turbine,
     coalesce(files.period_start, min(named.first_at) over whole_file) as started_at,
     coalesce(files.period_end, max(named.last_at) over whole_file) as ended_at,
-    count(named.turbine) over whole_file > 1 as is_shared,
+    count(nullif(named.turbine, '*')) over whole_file > 1 as is_shared,
     files.covers_all_turbines
 from {{ source('raw', 'events_files') }} as files
 left join named on files.file_no = named.file_no

@@ -1,4 +1,5 @@
 -- One row per reallocation. `turbine` is null in one for all turbines.
+-- One with no end lasts until 2060.
 -- Rows that overlap and give different categories are in conflict, and neither is applied.
 with listed as (
     select

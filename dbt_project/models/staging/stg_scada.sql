@@ -14,6 +14,7 @@ select
     scada.power_kw,
     scada.setpoint_kw,
     scada.wind_speed_ms,
+    scada.wind_in_range_s,
     scada.ambient_temp_c,
     {% for category in timed_categories() if category != 'requested_shutdown' %}
         scada.{{ category }}_s,

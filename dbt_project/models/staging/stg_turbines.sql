@@ -1,14 +1,15 @@
--- One row per turbine.
+-- One row per turbine, as it last stood.
 select
-    turbines.turbine,
-    turbines.rated_power_kw,
-    turbines.latitude,
-    turbines.longitude,
-    turbines.commissioned_on,
-    {{ to_utc('turbines.commissioned_on', 'settings.timezone') }} as commissioned_at,
-    turbines."row" as turbine_row,  -- noqa: RF06
-    turbines.water_depth_m,
-    turbines.tidal_restriction,
-    turbines.distance_to_port_km
-from {{ source('raw', 'turbines') }} as turbines
-cross join {{ source('raw', 'settings') }} as settings
+    machines.turbine,
+    machines.rated_power_kw,
+    machines.latitude,
+    machines.longitude,
+    machines.first_day as commissioned_on,
+    if(machines.first_day is null, null, machines.started_at) as commissioned_at,
+    machines."row" as turbine_row,  -- noqa: RF06
+    machines.water_depth_m,
+    machines.tidal_restriction,
+    machines.distance_to_port_km,
+    machines.decommissioned_on
+from {{ ref('stg_machines') }} as machines
+where machines.is_last

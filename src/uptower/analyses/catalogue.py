@@ -7,6 +7,9 @@ from uptower.reliability.availability import availability
 from uptower.reliability.doubts import doubt_cautions
 
 _MOST_NAMED = 3
+LEAST_UNPRICED_H = 2
+"""Less is the hour that a market leaves out when the clocks go back."""
+_PRICES = "select uncovered_h, coverage, started_at, ended_at from series_coverage where source = 'prices'"
 # These go into the manifest, so that `uptower diff` shows what a reallocation or a setting did to them.
 _FIGURES = """
     select iec_category || '_h', sum(duration_h) from time_allocation where iec_category <> 'generating' group by all
@@ -26,8 +29,10 @@ def coverage(inputs: Inputs) -> Outcome:
         cautions=[
             *doubt_cautions(months, inputs.frame("select * from doubts order by all")),
             *_reallocation_cautions(inputs),
+            *_price_cautions(inputs),
         ],
     )
+    outcome.figures |= _assumed_price(inputs)
     if not months["observed_h"].sum():
         outcome.skipped["Downtime and availability"] = (
             "No source shows when turbines ran. Add `events`, or `scada` that was not filtered (`shows_downtime`), "
@@ -50,9 +55,36 @@ def coverage(inputs: Inputs) -> Outcome:
 
 
 def _reallocation_cautions(inputs: Inputs) -> Iterator[str]:
-    """The site believes that each of its corrections is in the figures, so one that is not must be said first."""
-    idle = inputs.frame("select file, line, finding from reallocations where reallocated_h = 0 order by all")
+    """The site believes that each of its corrections is in the figures, so one that is not, or only in part, must be said first."""
+    idle = inputs.frame(
+        "select file, line, finding from reallocations where reallocated_h = 0 or last_day_stopped_h > 0 order by all"
+    )
     for row in idle.head(_MOST_NAMED).itertuples():
         yield f"The reallocation in {row.file}, line {row.line}: {row.finding}"
     if len(idle) > _MOST_NAMED:
-        yield f"{len(idle)} reallocations in all change nothing. The table `reallocations` gives each one's reason."
+        yield f"{len(idle)} reallocations in all do not do what they seem to. The table `reallocations` gives each one's reason."
+
+
+def _price_cautions(inputs: Inputs) -> Iterator[str]:
+    if not inputs.settings.has_source["prices"]:
+        return
+    stand_in = f"{'`price_per_mwh`,' if inputs.settings.is_price_set else 'an assumed'} {inputs.settings.price_per_mwh:g} a MWh"
+    found = inputs.connection.execute(_PRICES).fetchone()
+    if not found:
+        yield f"`prices` holds no price, so all energy is valued at {stand_in}. Export the prices again."
+    elif found[0] >= LEAST_UNPRICED_H:
+        unpriced_h, coverage, first, last = found
+        span = f"from {first:%Y-%m-%d %H:%M}" + (f" to {last:%Y-%m-%d %H:%M}" if last else "")
+        yield (
+            f"`prices` runs {span} UTC, and has no price for {unpriced_h:,.0f} h of the farm's data ({1 - coverage:.1%}). "
+            f"That time is valued at {stand_in}. Export the missing prices."
+        )
+
+
+def _assumed_price(inputs: Inputs) -> dict[str, float]:
+    """The report calls money assumed where the default price serves: for the past, or for what lies ahead."""
+    found = inputs.connection.execute(_PRICES).fetchone()
+    serves = not found or found[0] >= LEAST_UNPRICED_H or inputs.frame("select is_assumed from mean_price").iloc[0, 0]
+    return (
+        {"assumed_price_per_mwh": inputs.settings.price_per_mwh} if serves and not inputs.settings.is_price_set else {}
+    )

@@ -56,7 +56,9 @@ def forecast(inputs: Inputs) -> Outcome:
     scores = _backtest(inputs, peaks)
     method = best_method(scores)
 
-    current = inputs.frame("select turbine from turbines where observed_to > ? order by 1", now - WEEK - DAY)
+    current = inputs.frame(
+        "select turbine from turbines where is_in_service and observed_to > ? order by 1", now - WEEK - DAY
+    )
     today, seed = weeks[weeks["origin"] == now].merge(current), inputs.settings.seed
     fit = fit_risk(watched, pd.Index(weeks["turbine"].unique()))
     draws = fit.draws(DRAWS, seed)

@@ -54,9 +54,11 @@ def read_lives(
     )
 
     lives, unknown = [], []
-    for turbine, fitted_at in inputs.frame("select turbine, commissioned_at from turbines order by 1").itertuples(
-        index=False
-    ):
+    machines = inputs.frame(
+        "select turbine, commissioned_at, if(is_in_service, null, decommissioned_on::timestamp) from turbines order by 1"
+    )
+    for turbine, commissioned_at, retired_at in machines.itertuples(index=False):
+        fitted_at = commissioned_at
 
         def add(start: pd.Timestamp, until: pd.Timestamp, end: Any, turbine: str = turbine) -> None:
             if until > start:
@@ -73,9 +75,13 @@ def read_lives(
         for swap in swaps[swaps["turbine"] == turbine].itertuples():
             if swap.is_open and not swap.is_failure:
                 continue  # only planned
+            if swap.ended_at < commissioned_at:
+                continue  # a part of the machine that stood there before
             add(fitted_at, swap.started_at, "failed" if swap.is_failure else "replaced")
             fitted_at, is_waiting = swap.ended_at, swap.is_open
-        if pd.isna(fitted_at):
+        if pd.notna(retired_at):
+            add(fitted_at, retired_at, "replaced")
+        elif pd.isna(fitted_at):
             unknown.append(turbine)
         elif not is_waiting:
             add(fitted_at, as_of, "running")

@@ -25,9 +25,10 @@ STEPS = (
         "catalogue.coverage",
         (
             *("turbine_months", "downtime_catalogue", "doubts", "time_allocation", "energy_losses"),
-            *("shortfall_limits", "reallocations", "contract_availability"),
+            *("shortfall_limits", "reallocations", "contract_availability", "series_coverage", "mean_price"),
         ),
         "What the catalogue could not tell from these inputs, and what would unlock it.",
+        settings=("price_per_mwh", "is_price_set"),
     ),
     Step(
         "failure_rates",

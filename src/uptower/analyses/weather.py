@@ -7,8 +7,6 @@ import pandas as pd
 from uptower.analyses.step import Inputs
 
 FRESH_DAYS, MOST_DAYS_AHEAD = 3, 7
-SHEAR = 1 / 7
-"""The exponent of the power law that takes a wind to the hub's height."""
 _COLUMNS = ["wind_speed_ms", "wave_height_m"]
 
 
@@ -25,6 +23,10 @@ class Weather:
 def read_weather(inputs: Inputs) -> Weather:
     past = inputs.frame("select * from site_hours order by hour_at").set_index("hour_at")[_COLUMNS]
     given, as_of = inputs.frame("select * from forecast_hours order by hour_at").set_index("hour_at"), inputs.as_of
+    if given.empty and inputs.settings.has_source["forecast"]:
+        return Weather(
+            past, past[:0], "The forecast has no values: `uptower check` says why. Download a new one.", True
+        )
     if given.empty:
         return Weather(past, past[:0], "There is no `forecast` among the sources.")
     first, last, day = given["file_from"].max(), given.index.max(), pd.Timedelta(days=1)
@@ -33,6 +35,5 @@ def read_weather(inputs: Inputs) -> Weather:
         return Weather(past, past[:0], f"The forecast is stale: {dates}. Download a new one, with no past days.", True)
     if first > as_of + MOST_DAYS_AHEAD * day:
         return Weather(past, past[:0], f"The forecast is too far ahead: {dates}. Add the newer exports.", True)
-    to_hub = (inputs.settings.plan.hub_height_m / given["wind_height_m"].astype(float)).fillna(1) ** SHEAR
-    fresh = given.assign(wind_speed_ms=given["wind_speed_ms"] * to_hub)[given["file_from"] >= as_of - FRESH_DAYS * day]
+    fresh = given.assign(wind_speed_ms=given["hub_wind_speed_ms"])[given["file_from"] >= as_of - FRESH_DAYS * day]
     return Weather(past, fresh[_COLUMNS], None)

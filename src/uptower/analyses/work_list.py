@@ -70,6 +70,8 @@ def work_list(inputs: Inputs) -> Outcome:
     if (forecast := results("failure_forecast")) is not None:
         found += jobs.from_hazard(forecast, _alarm_ratios(inputs), _repeats(inputs), prices)
 
+    retired = set(turbines["turbine"][~turbines["is_in_service"]])
+    found = [job for job in found if job.turbine not in retired]
     weather = read_weather(inputs)
     waves = weather.past["wave_height_m"].asfreq("h")
     windows = None

@@ -19,6 +19,7 @@ class Watch(NamedTuple):
     highest: float = 1e15
     is_counter: bool = False
     frozen_after_h: int | None = None
+    is_temperature: bool = False
 
 
 class AgentSettings(Settings):
@@ -55,7 +56,7 @@ class AgentSettings(Settings):
 
 
 class Temperature(AgentSettings):
-    watch = Watch(-45, 200, frozen_after_h=72)
+    watch = Watch(-45, 200, frozen_after_h=72, is_temperature=True)
 
 
 class OilParticles(AgentSettings):

@@ -19,6 +19,8 @@ TABLES = tuple(sorted(_DECLARED, key=lambda table: _DECLARED[table]["listed_at"]
 """One for each file in `data_contracts/`, in the order in which settings, messages and docs list them."""
 ALL_TURBINES = "*"
 """How a row about every turbine is stored."""
+WHOLE_FARM = ("all", "allturbines", "farm", "wholefarm", "windfarm", "park", "windpark", "plant", "site", "alle")
+"""How it may be written, squashed."""
 
 TURBINE_ALIASES = ("turbine id", "turbine name", "wind turbine", "wind turbine name", "wtg", "wtg id", "wec", "asset")
 BOOLEAN_WORDS: dict[str, tuple[str, ...]] = {
@@ -26,7 +28,13 @@ BOOLEAN_WORDS: dict[str, tuple[str, ...]] = {
     "false": ("no", "n", "f", "0", "0.0"),
 }
 
-_NO_MEAN = re.compile(r"max|min(?!al|[)\]])|std|dev|count|cnt|set.?p|est|gust|ref|tot", re.IGNORECASE)
+NO_MEAN = re.compile(
+    r"max|min(?!al|[)\]]|ute|s?\b[ _]*(av|mean))|st\.?d|dev|sigma|varian|turbulen|(?<![a-z])sd(?![a-z])|(?-i:[a-z]SD(?![a-z]))"
+    r"|count|cnt|set.?p|(?<![wt])est|gust|ref|limit"
+    r"|theor|model|expect|predict|forecast|simul|calc|curve|potential|poss|psbl",
+    re.IGNORECASE,
+)
+"""In a heading: the column holds something else than a measured mean."""
 
 
 def squash(text: str) -> str:
@@ -40,8 +48,12 @@ class Column(Settings):
     required: bool = False
     unit: str | None = None
     aliases: tuple[str, ...] = ()
+    last_aliases: tuple[str, ...] = ()
+    """Headings that serve only where the file has no other, best first."""
     resembles: str | None = None
     """A pattern for headings that may be this column. `init` proposes one, and a check names one that goes unused."""
+    is_a_mean: bool = True
+    """If so, a heading that tells of a deviation, an extreme or a model does not resemble it."""
     range: tuple[float, float] | None = None
     range_relative_to: Literal["rated_power_kw", "interval_s"] | None = None
     values: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
@@ -49,6 +61,13 @@ class Column(Settings):
     frozen_after_h: int | None = None
     may_be_location: bool = False
     may_be_all: bool = False
+    may_be_month: bool = False
+    """For a time or a date, whether `Oct-23` or `2023-10` stands for the start of that month."""
+    is_end: bool = False
+    """For a time or a date, whether it ends a span. `9999-12-31` is then no end."""
+    is_temperature: bool = False
+    missing_values: tuple[float, ...] = ()
+    """Markers that no real reading of this column could be."""
     times_category: str | None = None
     """For a stop timer, the category whose seconds it counts."""
 
@@ -57,9 +76,9 @@ class Column(Settings):
         return self.aliases + (TURBINE_ALIASES if self.type == "turbine" else ())
 
     def is_resembled_by(self, heading: str) -> bool:
-        return bool(
-            self.resembles and re.search(self.resembles, heading, re.IGNORECASE) and not _NO_MEAN.search(heading)
-        )
+        if not (self.resembles and re.search(self.resembles, heading, re.IGNORECASE)):
+            return False
+        return not (self.is_a_mean and NO_MEAN.search(heading))
 
     @property
     def vocabulary(self) -> dict[str, str]:
@@ -72,7 +91,10 @@ class InputContract(Settings):
     """One input table.
 
     Rows that share a `key` but differ are settled by `on_conflict`: one row stands (`last_row`), one file's rows stand
-    (`last_file`), or all do (`keep_all`). A series has a fixed averaging interval. In a continuous table, a row years from
+    (`last_file`), or all do (`keep_all`). Only under `last_file` may one file repeat a key often. If the table has columns
+    for a `period`, it may do so once for each period.
+
+    A series has an averaging interval, unless it `may_be_tariff` and has few rows. In a continuous table, a row years from
     all others is a stray. Where `every_row_counts`, a single bad row blocks the run, and so does a file with none
     unless it `may_be_empty`.
     """
@@ -85,10 +107,17 @@ class InputContract(Settings):
     on_conflict: Literal["last_row", "last_file", "keep_all"]
     one_of: tuple[str, ...] = ()
     ordered: tuple[str, str] | None = None
+    period: tuple[str, ...] = ()
     is_series: bool = False
+    may_be_tariff: bool = False
     is_continuous: bool = False
     every_row_counts: bool = False
     may_be_empty: bool = False
+
+    @property
+    def may_repeat_keys(self) -> bool:
+        """Within one file, as a log or a list of tasks does."""
+        return self.on_conflict == "last_file" and not self.period
 
     def title_of(self, name: str) -> str:
         """A signal goes by the site's own name for it."""

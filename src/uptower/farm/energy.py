@@ -9,7 +9,7 @@ from pydantic import Field, NonNegativeFloat, model_validator
 from uptower.errors import suggest
 from uptower.farm.contracts import contract
 from uptower.farm.output_contracts import RUNNING_LOSSES
-from uptower.farm.sources import OneOrMore, Texts
+from uptower.farm.sources import Codes, OneOrMore
 from uptower.support.yaml_models import Settings
 
 Method = Literal["neighbour", "farm_mean", "power_curve", "weather_curve", "farm_weather_curve"]
@@ -31,11 +31,11 @@ class LostEnergy(Settings):
 class Views(Settings):
     """What counts against the contractor, for it, and not at all."""
 
-    down: Texts = Field(default_factory=list)
+    down: Codes = Field(default_factory=list)
     """Those that count against the contractor."""
-    available: Texts = Field(default_factory=list)
+    available: Codes = Field(default_factory=list)
     """Those that count for the contractor."""
-    left_out: Texts = Field(default_factory=list)
+    left_out: Codes = Field(default_factory=list)
     """Those that do not count."""
 
     @property

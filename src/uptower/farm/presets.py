@@ -36,6 +36,8 @@ class Signs(Settings):
 
 class Layout(Signs):
     settings: Source
+    assumes: str | None = None
+    """What it takes for granted, and a site should check. `init` says it."""
 
     @field_validator("settings", mode="before")
     @classmethod
@@ -71,7 +73,8 @@ class Preset(Settings):
             raise ValueError(f"the preset `{source.preset}` has no {table}. It reads: {readable}.")
         defaults = self.tables[table].settings
         filled = {key: getattr(defaults, key) for key in defaults.model_fields_set - source.model_fields_set}
-        filled |= {key: getattr(defaults, key) | mapping for key, mapping in source if isinstance(mapping, dict)}
+        mappings = [(key, getattr(defaults, key), own) for key, own in source if isinstance(own, dict)]
+        filled |= {key: default | own for key, default, own in mappings if isinstance(default, dict)}
         filled["states"] = [*source.states, *(rule for rule in defaults.states if rule not in source.states)]
         if source.names_stops:
             filled |= {key: getattr(source, key) for key in ("states", "stop_codes", "stop_values", "stop_pattern")}

@@ -26,7 +26,7 @@ from uptower.farm.plan import PlanSettings
 from uptower.farm.presets import with_preset_rules
 from uptower.farm.shifts import Hour
 from uptower.farm.source_lists import Sources
-from uptower.farm.sources import Texts, Zone
+from uptower.farm.sources import Codes, Texts, Zone
 from uptower.support.workdir import find_farm_file
 from uptower.support.yaml_models import Settings, read_yaml, validate
 
@@ -47,6 +47,8 @@ class Downtime(Settings):
     """Likewise at this `weather` wind speed, where neither the nacelle nor the neighbours can tell."""
     stop_neighbour_share: float = Field(default=0.15, gt=0, le=1)
     """Likewise when the producing turbines average this share of rated power."""
+    cut_in_wind_ms: float = Field(default=4.0, ge=0)
+    """Below this nacelle wind speed, time that is not ready and that no stop timer counts is a calm."""
     lasting_stop_h: float = Field(default=1.0, gt=0)
     """For how long SCADA must show a stop to overrule a log that lacks it."""
     lasting_production_h: float = Field(default=0.5, gt=0)
@@ -67,6 +69,7 @@ class QuietAfter(Settings):
 
     scada: PositiveFloat = 48
     weather: PositiveFloat = 48
+    prices: PositiveFloat = 48
     events: PositiveFloat = 24 * 14
     work_orders: PositiveFloat = 24 * 45
     transfers: PositiveFloat = 24 * 45
@@ -95,7 +98,7 @@ class FarmSettings(Settings):
     currency: str = ""
     """Shown beside money; nothing is converted."""
     price_per_mwh: float = Field(default=120.0, ge=0)
-    """The value of energy, where `prices` gives none."""
+    """The value of energy, where `prices` gives none. Unless it is set, it is called assumed."""
     simulated: bool = False
     """Marks the data as simulated wherever it shows."""
     offshore: bool | None = None
@@ -110,10 +113,11 @@ class FarmSettings(Settings):
     contracts: dict[str, AvailabilityContract] = Field(default_factory=dict)
     """Availability contracts, by name."""
     turbine_aliases: dict[str, Texts] = Field(default_factory=dict)
-    """Other names that files use, as in `{T01: [1001, Unit A]}`. The `alias` column of `turbines` does the same."""
+    """Other names that files use, as in `{T01: [1001, Unit A]}`. The `alias` column of `turbines` does the same.
+    Under `all`, the names of the whole site."""
     task_types: TaskTypes = TaskTypes()
     """The site's task types, listed under their kinds. The kinds' own names need no entry."""
-    visit_codes: Texts = Field(default_factory=list)
+    visit_codes: Codes = Field(default_factory=list)
     """Log codes that mean someone was on site."""
     work: WorkSettings = WorkSettings()
     failure_definitions: dict[str, OwnDefinition] = Field(default_factory=dict)
@@ -169,6 +173,11 @@ class FarmSettings(Settings):
         return f"{int(0.7 * (self.memory_limit - 1.2e9) / 1e6)}MB"
 
     @property
+    def is_price_set(self) -> bool:
+        """No dump of the settings shows it, so a key that is made from them takes it in too."""
+        return "price_per_mwh" in self.model_fields_set
+
+    @property
     def has_source(self) -> dict[str, bool]:
         """By input table."""
         return {table: bool(sources) for table, sources in self.sources}
@@ -187,7 +196,11 @@ class FarmSettings(Settings):
             return base
         signals = {
             f"signal_{number}": Column(
-                type="number", description=name, aliases=(name,), frozen_after_h=watch.frozen_after_h
+                type="number",
+                description=name,
+                aliases=(name,),
+                frozen_after_h=watch.frozen_after_h,
+                is_temperature=watch.is_temperature,
             )
             for number, (name, watch) in enumerate(self.signals().items(), 1)
         }

@@ -26,6 +26,12 @@ def _as_list(value: Any) -> Any:
     return [] if value is None else value if isinstance(value, list | tuple) else [value]
 
 
+def _as_codes(value: Any) -> Any:
+    """YAML takes `400, 401` for one text."""
+    is_listing = isinstance(value, str) and re.fullmatch(r"[^\s,;]+(\s*[,;]\s*[^\s,;]+)+", value.strip())
+    return re.split(r"\s*[,;]\s*", value.strip()) if is_listing else _as_list(value)
+
+
 @cache
 def _valid_pattern(pattern: str) -> str:
     import duckdb
@@ -41,6 +47,7 @@ Pattern = Annotated[str, Field(min_length=1), AfterValidator(_valid_pattern)]
 Zone = Annotated[str, AfterValidator(known_zone)]
 OneOrMore = BeforeValidator(_as_list)
 Texts = Annotated[list[str], OneOrMore]
+Codes = Annotated[list[str], BeforeValidator(_as_codes)]
 
 
 class FileOptions(Settings):
@@ -71,7 +78,7 @@ class Lookup(FileOptions):
 class StateRule(Settings):
     """What the log rows with one of these `codes` and a text that matches `pattern` mean. With neither, it is about any row."""
 
-    codes: Texts | None = None
+    codes: Codes | None = None
     """A row must have one of these."""
     pattern: Pattern | None = None
     """A regular expression that the row's `message` must match."""
@@ -108,7 +115,7 @@ class Source(FileOptions):
     format: Literal["greenbyte"] | None = None
     """The same as that preset. Otherwise the format is detected."""
     columns: dict[str, Texts] = Field(default_factory=dict)
-    """Our name to theirs, where no alias finds it. `[Date, Time]` joins two columns; `null` ignores one."""
+    """Our name to theirs, where no alias finds it. `[Date, Time]` joins the columns of a time; `null` ignores one."""
     aliases: dict[str, Texts] = Field(default_factory=dict)
     """Our name to the headings that it may have, best first. Unlike with `columns`, a file need not have one."""
     constants: dict[str, str | bool] = Field(default_factory=dict)
@@ -117,15 +124,21 @@ class Source(FileOptions):
     """A column's unit, such as `{power_kw: MW}`, where neither its header nor a units row gives it."""
     values: dict[str, dict[str, Texts]] = Field(default_factory=dict)
     """The file's words for a column's values, as in `{direction: {drop_off: [Ab], pick_up: [Auf]}}`."""
+    where: dict[str, Annotated[Texts, Field(min_length=1)]] = Field(default_factory=dict)
+    """The rows to read, by a heading and the values to keep, as in `{Area: West}`. The others are set aside."""
+    missing_values: Codes | dict[str, Codes] = Field(default_factory=list)
+    """What the file writes for no value, as in `[-99.99, Bad]`, or by our column, as in `{wind_speed_ms: 99}`."""
+    later_rows_correct: bool = False
+    """Whether a file may hold many rows that correct its own earlier ones."""
     states: list[StateRule] = Field(default_factory=list)
     """For a log, rules for what its rows mean."""
-    stop_codes: Texts | None = None
+    stop_codes: Codes | None = None
     """For a log in which only some rows are stops: their codes."""
     stop_values: Texts | None = None
     """The same by their values in the column that `columns.is_stop` names."""
     stop_pattern: Pattern | None = None
     """The same by a regular expression for their `message`."""
-    restart_codes: Texts | None = None
+    restart_codes: Codes | None = None
     """The codes of the rows that mark a restart. Each stop then lasts until the next."""
     restart_pattern: Pattern | None = None
     """The same by a regular expression for their `message`."""
@@ -189,6 +202,9 @@ class Source(FileOptions):
             raise ValueError("the period ends before it starts. Give the first time, then the last.")
         return first, last
 
+    def missing_in(self, column: str) -> list[str]:
+        return self.missing_values.get(column, []) if isinstance(self.missing_values, dict) else self.missing_values
+
     @property
     def names_stops(self) -> bool:
         return (self.stop_codes, self.stop_values, self.stop_pattern) != (None, None, None)
@@ -196,10 +212,11 @@ class Source(FileOptions):
 
 GROWING_TABLES = ("scada", "weather")
 """A query of these is read again only near its end. The others' ends arrive late, so they are read whole."""
+_MOST_PARTS = {"time": 6, "month": 2}
 # Settings that mean something for some tables only.
 _ONLY_FOR = {
     "format": ("scada", "events"),
-    "stamp": ("scada", "weather", "forecast"),
+    "stamp": ("scada", "weather", "forecast", "prices"),
     "interval_s": ("scada", "weather", "forecast"),
     "overlap_days": GROWING_TABLES,
     "shows_downtime": ("scada", "events"),
@@ -220,12 +237,15 @@ def check_source(source: Source, table: InputContract) -> None:
     for key, tables in _ONLY_FOR.items():
         if table.name not in tables and getattr(source, key) != getattr(Source(path=source.path), key):
             raise ValueError(f"`{key}` applies to {' and '.join(tables)} only. Remove it from {source.path}.")
-    for name in (*source.columns, *source.aliases, *source.constants, *source.units, *source.values):
+    marked = source.missing_values if isinstance(source.missing_values, dict) else ()
+    for name in (*source.columns, *source.aliases, *source.constants, *source.units, *source.values, *marked):
         if name not in table.columns:
             raise ValueError(f"{table.name} has no column `{name}`. {suggest(name, table.columns)}")
     for name, theirs in source.columns.items():
-        if len(theirs) > (2 if table.columns[name].type == "time" else 1):
-            raise ValueError(f"`{name}` names several columns. Name one, or for a time its date and its clock.")
+        if len(theirs) > _MOST_PARTS.get(table.columns[name].type, 1):
+            raise ValueError(
+                f"`{name}` names several columns. Name one, or for a time its date and its clock, or its parts from the year down."
+            )
     for name, words in source.values.items():
         known_values = dict.fromkeys(table.columns[name].vocabulary.values())
         for value in words.keys() - known_values.keys():

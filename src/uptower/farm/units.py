@@ -57,13 +57,17 @@ UNITS: dict[str, dict[str, Conversion]] = {
         ("c degc deg celsius", SAME), ("degf fahrenheit", Conversion(5 / 9, -32)), ("kelvin", Conversion(1, -273.15))
     ),
     "rpm": _named(("rpm 1min umin min1", SAME), ("rads", Conversion(9.549296585513721))),
+    "kWh": _named(("kwh", SAME), ("wh", Conversion(1e-3)), ("mwh", Conversion(1e3)), ("gwh", Conversion(1e6))),
     "MWh": _named(("mwh", SAME), ("kwh", Conversion(1e-3)), ("gwh", Conversion(1e3))),
     "share": _named(("share fraction", SAME), ("percent pct", Conversion(0.01))),
     CURRENCY: dict.fromkeys(CURRENCIES, SAME),
     PRICE: {
         **{f"{currency}{per}": SAME for currency in CURRENCIES for per in ("mwh", "")},
         **{f"{currency}kwh": Conversion(1e3) for currency in CURRENCIES},
-        **_named(("mwh currencymwh", SAME), ("ctkwh ckwh pkwh centkwh", Conversion(10))),
+        **_named(
+            ("mwh currencymwh", SAME),
+            ("ctkwh ckwh pkwh centkwh centskwh eurctkwh orekwh ørekwh örekwh", Conversion(10)),
+        ),
     },
 }
 _SIGNS = {"%": "percent", "°": "deg", "º": "deg", **CURRENCY_SIGNS}

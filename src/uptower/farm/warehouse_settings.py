@@ -18,6 +18,8 @@ def store_settings(connection: Connection, settings: FarmSettings) -> None:
 def _single_values(settings: FarmSettings) -> pa.Table:
     values = {
         **settings.model_dump(include={"timezone", "price_per_mwh"}),
+        "is_price_set": settings.is_price_set,
+        "hub_height_m": settings.plan.hub_height_m,
         **settings.downtime.model_dump(),
         **settings.work.model_dump(),
         "lost_energy_methods": settings.lost_energy.order,

@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
 
+from uptower.errors import DataError
 from uptower.farm.contracts import InputContract
 from uptower.farm.sources import Source
 from uptower.ingest.databases.extracts import source_files
@@ -17,6 +18,7 @@ from uptower.ingest.rows.lookups import LookupTable, read_lookup
 from uptower.ingest.rows.typed_file import FileReader
 from uptower.ingest.signal_join import join_signals
 from uptower.ingest.store import Digests, Shards, ShardStore
+from uptower.ingest.suspects import with_suspects
 from uptower.support.resources import library_digest
 from uptower.support.sql import Connection, connect
 from uptower.support.workdir import DETAIL
@@ -45,8 +47,11 @@ class ShardReader:
             for number, source in enumerate(sources)
             for shard in self.of(source, times_listed_before=sources[:number].count(source))
         ]
+        _require_one_currency(shards)
         if self._contract.name == "scada":
             shards = join_signals(shards, self._contract, self._kept, lambda: self._connection)
+            ratings = self._farm.rated_power_kw or {}
+            shards = with_suspects(shards, self._contract, ratings, self._kept, lambda: self._connection)
         self._kept.drop_unused()
         return shards
 
@@ -63,6 +68,8 @@ class ShardReader:
             shards += [
                 settings | shard for shard in grown or self._kept.shards(key, partial(self._read, source, found))
             ]
+        if shards and all(shard["if_none_picked"] for shard in shards):
+            raise DataError(shards[0]["if_none_picked"])
         return shards
 
     def _grown(self, source: Source, found: InputFile, key: tuple[str, object]) -> Shards | None:
@@ -92,3 +99,12 @@ class ShardReader:
         lookups = [self._lookups[repr(lookup)] for lookup in source.lookups]
         reader = FileReader(self._connection, self._contract, self._farm, self._scratch, lookups)
         return [shard for file in unpack(found, self._scratch) for shard in reader.read(file, source, targets)]
+
+
+def _require_one_currency(shards: Shards) -> None:
+    files = {currency.upper(): shard["file"] for shard in shards for currency in shard["currencies"]}
+    if len(files) > 1:
+        stated = " and ".join(f"{file} is in {currency}" for currency, file in files.items())
+        raise DataError(
+            f"{stated}.\nNothing is converted: export the amounts in one currency, or take one out of farm.yml."
+        )

@@ -8,14 +8,16 @@ SCADA is also summed up: see `scada_blocks`. A SCADA file that has grown is one 
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
 import pyarrow as pa
 
 from uptower.errors import DataError
-from uptower.farm.contracts import InputContract
+from uptower.farm.contracts import WHOLE_FARM, InputContract, squash
 from uptower.farm.settings import Farm
+from uptower.ingest.measurements import judge_measurements
 from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.typed_rows import all_columns
 from uptower.ingest.scada_blocks import sum_up_kept, sum_up_shards
@@ -25,8 +27,11 @@ from uptower.ingest.states import with_cleared_ends, with_state_ends
 from uptower.ingest.store import Shards
 from uptower.ingest.values.names import TurbineNames
 from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT, judge_rows
+from uptower.support.conventions import NO_MEASUREMENTS
 from uptower.support.sql import Connection, identifier, read_parquet
 
+_RATINGS = "select turbine, max(rated_power_kw) as rated_power_kw from raw.turbines group by turbine"
+"""One row per turbine. One that was repowered has its highest rating."""
 _FILES = pa.schema(
     {
         "file_no": pa.int32(),
@@ -54,6 +59,8 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
     contract = farm.settings.contract(table)
     connection.execute("create schema if not exists raw")
     facts = FarmFacts(farm.settings.timezone) if table == "turbines" else _farm_facts(connection, farm)
+    if not any(column.may_be_all for column in contract.columns.values()):
+        facts = replace(facts, site_names=())  # so that a new name for the farm does not have its SCADA read again
     with ShardReader(farm.folder, contract, facts, store, farm.settings.database_memory) as reader:
         shards = reader.whole_table(farm.settings.sources.of(table))
     shards = _with_file_numbers(shards)
@@ -66,9 +73,13 @@ def ingest_table(connection: Connection, farm: Farm, table: str, store: Path) ->
     if table == "scada":
         sum_up_shards(connection, contract, shards, lambda shard: typed_rows(contract, [shard]))
     judge_rows(connection, contract)
+    if table == "scada":
+        judge_measurements(connection, shards)
     _create_views(connection, contract)
     if table == "scada":
         sum_up_kept(connection, contract)
+    if table == "turbines":
+        connection.execute(f"create or replace view raw.turbine_ratings as {_RATINGS}")
     _count_rows(connection, contract, shards)
     return sum(shard["is_new"] for shard in shards)
 
@@ -84,18 +95,23 @@ def _with_file_numbers(shards: Shards) -> Shards:
 
 
 def _farm_facts(connection: Connection, farm: Farm) -> FarmFacts:
-    listed = connection.execute("select turbine, rated_power_kw, alias from raw.turbines order by 1").fetchall()
-    aliases = {name: [alias] if alias else [] for name, _, alias in listed}
-    names = TurbineNames(name for name, *_ in listed)
+    ratings = dict(connection.execute("from raw.turbine_ratings order by turbine").fetchall())
+    aliases, names = {name: list[str]() for name in ratings}, TurbineNames(ratings)
+    for name, alias in connection.execute(
+        "select turbine, alias from raw.turbines where alias is not null order by all"
+    ).fetchall():
+        aliases[name].append(alias)
+    site_names = [farm.settings.name]
     for name, more in farm.settings.turbine_aliases.items():
-        if (turbine := names.find(name)) is None:
+        if turbine := names.find(name):
+            aliases[turbine] += more
+        elif squash(name) in WHOLE_FARM:
+            site_names += more
+        else:
             raise DataError(
                 f'farm.yml, `turbine_aliases`: "{name}" is not in `turbines`. Write each turbine, then its other names.'
             )
-        aliases[turbine] += more
-    return FarmFacts(
-        farm.settings.timezone, {name: rating for name, rating, _ in listed}, aliases, farm.settings.currency
-    )
+    return FarmFacts(farm.settings.timezone, ratings, aliases, farm.settings.currency, tuple(site_names))
 
 
 def typed_rows(contract: InputContract, shards: Shards) -> str:
@@ -158,7 +174,7 @@ def _count_rows(connection: Connection, contract: InputContract, shards: Shards)
             ) group by all"""
     stored = {name for shard in shards for name in shard["stored_columns"]}
     emptied = " union all ".join(
-        f"select file_no from raw.{table}_rows where {name} is not null and {IS_KEPT}"
+        f"select file_no from raw.{table}_rows where {name} is not null and ({IS_KEPT} or fault in {NO_MEASUREMENTS})"
         for name in sorted(stored)
         if name.endswith("_emptied")
     )

@@ -1,12 +1,14 @@
 """Judges the rows that only the whole table can: duplicates, conflicts, and stops outside their log's period."""
 
 from uptower.farm.contracts import InputContract
+from uptower.ingest.rows.picking import NOT_PICKED
 from uptower.ingest.scada_blocks import BLOCK, CONTESTED_BLOCKS
 from uptower.ingest.signal_join import JOINED
+from uptower.support.conventions import NO_MEASUREMENTS
 from uptower.support.sql import Connection, identifier
 
 # Rows set aside for these reasons are no sign of a misread file.
-HARMLESS_FAULTS = ("superseded", "outside_period", "not_data", "repeated_hour", JOINED)
+HARMLESS_FAULTS = ("superseded", "outside_period", "not_data", "repeated_hour", NOT_PICKED, JOINED, *NO_MEASUREMENTS)
 IS_KEPT = f"coalesce(fault, '{JOINED}') = '{JOINED}'"
 IS_STOP = "coalesce(is_stop, coalesce(iec_category, '') not in ('generating', 'information_unavailable'))"
 
@@ -34,11 +36,15 @@ def _repeats(contract: InputContract) -> str:
         "last_file": f"file_no <> winner.file_no and {identifier(contract.key[0])} is not null",
         "keep_all": "false",
     }[contract.on_conflict]
+    same_period = ", ".join([key, "file_no", *contract.period])
+    if contract.period:
+        loses += " or repeats_its_period"
     return f"""
         with contested as ({_contested(contract, good, key)}),
         ranked as (
             select *,
                 row_number() over (partition by {values} order by file_no desc, line desc) > 1 as is_duplicate,
+                row_number() over (partition by {same_period} order by {filled} desc, line desc) > 1 as repeats_its_period,
                 first_value({{'file_no': file_no, 'line': line}})
                     over (partition by {key} order by {filled} desc, file_no desc, line desc) as winner
             from contested

@@ -20,6 +20,8 @@ class Draft:
     needs_known_names: bool = False
     """It names its turbines in its headings or sheets."""
     left_out_because: str | None = None
+    is_open_question: bool = False
+    """It is left out for want of an answer that nobody was there to give."""
 
     @property
     def path(self) -> str:
@@ -28,6 +30,9 @@ class Draft:
     def update(self, changes: dict[str, Any]) -> None:
         for key, value in changes.items():
             self.settings[key] = self.settings.get(key, {}) | value if isinstance(value, dict) else value
+        if self.settings.get("columns", {}).get("turbine"):
+            self.settings.get("constants", {}).pop("turbine", None)
+            self.settings.pop("turbine_from_filename", None)
 
 
 def as_yaml(settings: dict[str, Any]) -> str:

@@ -17,6 +17,8 @@ from uptower.ingest.grids.sheets import SheetGrid
 from uptower.ingest.rows import greenbyte
 from uptower.ingest.rows.header import HeaderMatcher
 from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
+from uptower.ingest.values.meanings import is_blank
+from uptower.ingest.values.periods import split_span
 from uptower.ingest.values.stamps import StampReader
 from uptower.onboarding.components import component_of
 from uptower.support.sql import Connection
@@ -24,9 +26,11 @@ from uptower.support.sql import Connection
 CODE_LIST = "codes"
 """In place of a table: a list that says what a log's codes mean."""
 # Looser than the contracts' aliases, for the columns that are no numbers. What only these find is marked as a guess.
-_HINTS = {
+HINTS = {
     "turbine": r"turbine|wtg|wea\b|station|\bunit|plant|anlage|serial|location",
-    "time": r"time|date|stamp|zeit|datum",
+    "time": r"time|date|stamp|zeit|datum|hour|mtu|period",
+    "work_order": r"work.?order|\bwo\b|(job|order|ticket)[ _]?(no|nr|id|num)|auftrag",
+    "assembly": r"^(?!.*(code|id\b)).*(component|assembly|bauteil)",
     "started_at": r"start|begin|from|detected|raised|\bvon\b|time|date|zeit|datum",
     "ended_at": r"end|until|clear|reset|acknowledg|\bbis\b",
     "code": r"code",
@@ -42,12 +46,17 @@ _ONLY_PLANNED = re.compile(r"sched|plan|target|due", re.IGNORECASE)
 _BUDGETED = re.compile(r"budget|p50", re.IGNORECASE)
 _FORECAST = re.compile(r"forecast|vorhersage|pr[ée]vision", re.IGNORECASE)
 """Only its name tells a forecast from a record of the weather."""
+_NO_MEANS = re.compile(
+    r"(?i)(?<![a-z0-9])(max|min|std|stdd?ev|sd|forecast|model|modell?ed|expected|theoretical)(?![a-z])"
+)
+"""In the name of a file that looks like SCADA."""
+_METER = re.compile(r"meter|zähler|export|net.?energy|\bpoc\b|\bpcc\b|grid.?(energy|feed)|einspeis", re.IGNORECASE)
 # What marks each table out, besides its required columns.
 _TELLTALES = {
     "turbines": {"rated_power_kw", "alias", "latitude"},
     "transfers": {"direction"},
     "inspections": {"finding", "degradation", "crack_mm", "fault_confirmed"},
-    "scada": {"power_kw", "ready_s", "stopped_s", *contract("scada").timers},
+    "scada": {"power_kw", "ready_s", "stopped_s", "energy_counter_kwh", *contract("scada").timers},
     "work_orders": {"task_type", "work_order", "procedure", "assembly"},
     "events": {"ended_at", "duration_s", "code", "message"},
     "weather": {"wind_speed_ms", "wave_height_m"},
@@ -75,7 +84,7 @@ class Guess:
         return self.grid.header[self.found[name][0]].strip()
 
     def cells(self, name: str) -> list[str]:
-        return _cells(self.grid, self.found[name][0])
+        return self.grid.column(self.found[name][0])
 
     @property
     def kind(self) -> tuple[object, ...]:
@@ -133,8 +142,33 @@ class Guesser:
                     return Guess(grid, table, _positions(grid, table, layout.settings), preset=name)
         if is_tagged(grid):
             grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, ())
-        guess = _by_columns(grid)
-        return replace(guess, table="forecast") if guess.table == "weather" and _FORECAST.search(file.name) else guess
+        return _by_file_name(_by_columns(grid), file)
+
+
+def _by_file_name(guess: Guess, file: InputFile) -> Guess:
+    if guess.table == "weather" and _FORECAST.search(file.name):
+        return replace(guess, table="forecast")
+    if (
+        guess.table == "scada"
+        and (word := _NO_MEANS.search(file.basename))
+        and not re.search(r"\d[ _-]?min", file.basename, re.I)
+    ):
+        return replace(guess, left_out_because=f'its name says "{word[0]}", so it may not hold measured means')
+    if guess.table in ("scada", None) and _is_meter(guess, file):
+        return Guess(
+            guess.grid, left_out_because="it is a meter's record of the whole farm's energy, and no turbine's SCADA"
+        )
+    return guess
+
+
+def _is_meter(guess: Guess, file: InputFile) -> bool:
+    """Energy by time, with no turbine and no wind. Many a file is called an export, but no column of SCADA."""
+    energies = [cell for cell in guess.grid.header if re.search(r"[kmg]wh|energ|power", cell, re.IGNORECASE)]
+    says_so = any(map(_METER.search, energies)) or _METER.search(file.basename.lower().replace("export", ""))
+    is_of_a_turbine = (
+        guess.found.keys() & {"wind_speed_ms", "ready_s"} or "turbine" in guess.found.keys() - guess.columns.keys()
+    )
+    return bool("time" in guess.found and energies and says_so and not is_of_a_turbine)
 
 
 def _has_its_format(settings: Source, table: str, grid: Grid) -> bool:
@@ -148,16 +182,36 @@ def _by_columns(grid: Grid) -> Guess:
     fitting = [
         guess for table, guess in guesses.items() if _fits(guess) and (contract(table).is_series or not is_series)
     ]
+    if (told := _told_by_one_column(guesses)) and told in fitting:
+        return told
     by_alias = [guess for guess in fitting if _TELLTALES[str(guess.table)] & guess.found.keys() - guess.columns.keys()]
     if by_alias := [guess for guess in by_alias if guess.table != "weather"]:
         return max(by_alias, key=lambda guess: len(guess.found) - len(guess.columns) / 2)
     log, scada = guesses["events"], guesses["scada"]
+    if "time" in scada.found and any(map(contract("scada").columns["energy_counter_kwh"].is_resembled_by, grid.header)):
+        return scada
     has_signals = scada.found.keys() - {"turbine", "time"} or any(map(component_of, grid.header))
     if {"turbine", "time"} <= scada.found.keys() and "turbine" not in scada.columns and has_signals:
         return scada
     if "code" in log.found and "started_at" not in log.found and log.found.keys() & {"message", "is_stop"}:
         return Guess(grid, CODE_LIST, log.found)
     return fitting[0] if fitting else replace(scada, table=None)
+
+
+def _told_by_one_column(guesses: Mapping[str, Guess]) -> Guess | None:
+    """A price where no row is about a turbine, or an order's number where no crew moves and no alarm ends."""
+    prices, orders, log = guesses["prices"], guesses["work_orders"], guesses["events"]
+    if "price_per_mwh" in prices.found and not guesses["scada"].found.keys() & {"power_kw", "wind_speed_ms", "ready_s"}:
+        is_about_turbines = "turbine" in log.found.keys() - log.columns.keys() or "work_order" in orders.found
+        return None if is_about_turbines or _fits(guesses["budget"]) else prices
+    is_log = log.found.keys() - log.columns.keys() & {"code", "is_stop", "iec_category"}
+    is_numbered = "work_order" in orders.found and 2 * len(orders.cells("work_order")) > len(orders.grid.sample)
+    return orders if is_numbered and not is_log and "direction" not in guesses["transfers"].found else None
+
+
+def price_columns(grid: Grid) -> list[str]:
+    """The headings that may be the price, as a market's zones are."""
+    return [grid.header[n].strip() for n in sorted(_candidates(grid, "prices", "price_per_mwh"))]
 
 
 def _fits(guess: Guess) -> bool:
@@ -188,9 +242,10 @@ def _positions(grid: Grid, table: str, source: Source) -> dict[str, tuple[int, .
 def _as_table(grid: Grid, table: str) -> Guess:
     guess = Guess(grid, table, _positions(grid, table, Source(path=".")))
     columns = contract(table).columns
-    for name in sorted(columns, key=lambda name: name not in _TOLD_BY_WORDS):
+    for name in sorted(columns, key=lambda name: (name not in _TOLD_BY_WORDS, columns[name].type != "number")):
         taken = {position for found in guess.found.values() for position in found}
-        if name not in guess.found and (fitting := [n for n in _candidates(grid, table, name) if n not in taken]):
+        is_open = name not in guess.found and name != "energy_counter_kwh"  # only its values tell a counter
+        if is_open and (fitting := [n for n in _candidates(grid, table, name) if n not in taken]):
             guess.found[name] = (fitting[0],)
             guess.columns[name] = guess.heading(name)
     return guess
@@ -201,23 +256,19 @@ def _candidates(grid: Grid, table: str, name: str) -> list[int]:
     column, header = contract(table).columns[name], grid.header
     if name in _TOLD_BY_WORDS:
         words = {squash(word) for spellings in column.values.values() for word in spellings}
-        found = {n: set(map(squash, _cells(grid, n))) for n in range(len(header))}
+        found = {n: set(map(squash, grid.column(n))) for n in range(len(header))}
         return [n for n, values in found.items() if len(values) > 1 and values <= words]
     if column.resembles:
         named = [n for n, cell in enumerate(header) if column.is_resembled_by(cell)]
         named.sort(key=lambda n: ("wh" not in header[n].lower(), natural_order(header[n])), reverse=True)
     else:
-        named = [n for n, cell in enumerate(header) if name in _HINTS and re.search(_HINTS[name], cell, re.IGNORECASE)]
+        named = [n for n, cell in enumerate(header) if name in HINTS and re.search(HINTS[name], cell, re.IGNORECASE)]
         named = [n for n in named if not (column.type == "time" and _ONLY_PLANNED.search(header[n]))]
     return [
         n
         for n in named
-        if _looks_like(_cells(grid, n), table, name) or (isinstance(grid, TaggedGrid) and column.resembles)
+        if _looks_like(grid.column(n), table, name) or (isinstance(grid, TaggedGrid) and column.resembles)
     ]
-
-
-def _cells(grid: Grid, position: int) -> list[str]:
-    return [row[position].strip() for row in grid.sample if position < len(row) and row[position].strip()]
 
 
 def _looks_like(cells: list[str], table: str, name: str) -> bool:
@@ -225,9 +276,14 @@ def _looks_like(cells: list[str], table: str, name: str) -> bool:
     if column.type == "category":
         return any(squash(cell) in column.vocabulary for cell in cells)
     if column.type == "time":
-        fitting = [cell for cell in cells if any(StampReader(order)(cell) for order in (True, False))]
+        fitting = [
+            cell
+            for cell in cells
+            if any(StampReader(order)((split_span(cell) or [cell])[0]) for order in (True, False))
+        ]
     elif column.type == "number":
-        fitting = [cell for cell in cells if re.fullmatch(r"[-+\d., eE]+", cell)]
+        fitting = [cell for cell in cells if re.fullmatch(r"[-+\d., eE]*\d[., eE]*", cell)]
+        cells = [cell for cell in cells if not is_blank(cell)]
     else:
         fitting = [cell for cell in cells if name != "message" or re.search(r"[^\W\d]{2}", cell)]
     return 2 * len(fitting) > len(cells)

@@ -9,7 +9,7 @@ from typing import Any
 from uptower.errors import DataError, SettingsError
 from uptower.farm.components import Component
 from uptower.farm.contracts import TABLES, contract
-from uptower.farm.presets import presets
+from uptower.farm.presets import find_preset, presets
 from uptower.farm.settings import FarmSettings
 from uptower.farm.sources import known_zone
 from uptower.ingest.rows import greenbyte
@@ -18,10 +18,13 @@ from uptower.ingest.values.names import TurbineNames
 from uptower.onboarding.components import propose_components
 from uptower.onboarding.draft import Draft
 from uptower.onboarding.farm_file import farm_lines
-from uptower.onboarding.guess import Guesser
+from uptower.onboarding.guess import Guesser, price_columns
 from uptower.onboarding.interview import Interview, Prompt, listing
 from uptower.onboarding.log_states import join_code_lists, mark_unlisted_codes, settle_log
+from uptower.onboarding.name_column import settle_name_column
+from uptower.onboarding.power_columns import settle_power_and_wind
 from uptower.onboarding.readings import ask_if_filtered, require_main_readings, settle_power_unit
+from uptower.onboarding.rivals import settle_rival_prices, settle_rival_scada
 from uptower.onboarding.survey import UNKNOWN, Survey
 from uptower.onboarding.task_types import propose_task_types
 from uptower.onboarding.trial import MEMORY, Trial
@@ -36,6 +39,7 @@ from uptower.onboarding.turbine_names import (
 )
 from uptower.support.sql import connect
 
+MOST_ZONES_LISTED = 20
 _MATERIAL = re.compile(r"mat|part|spare", re.IGNORECASE)
 
 
@@ -89,9 +93,8 @@ def _ask_zone(interview: Interview, drafts: list[Draft]) -> str:
 
 def _read_sources(trial: Trial, turbines: Turbines) -> dict[str, Any]:
     """Reads every source but the turbines', and works out whose rows it has. Gives the components."""
-    headings = [
-        heading for draft in trial.of("scada", "weather", UNKNOWN) for heading in _signals(trial, draft, turbines)
-    ]
+    signals = {draft: _signals(trial, draft, turbines) for draft in trial.of("scada", "weather", UNKNOWN)}
+    headings = [heading for of_draft in signals.values() for heading in of_draft]
     components = propose_components(headings)
     settings = FarmSettings.model_construct(
         components={name: Component.model_validate(declared) for name, declared in components.items()}
@@ -100,12 +103,19 @@ def _read_sources(trial: Trial, turbines: Turbines) -> dict[str, Any]:
     join_code_lists(trial)
     for table in TABLES[1:]:
         for draft in trial.of(table):
-            _read_source(trial, draft, turbines)
+            _settle_columns(trial, draft, turbines, signals.get(draft, []))
+            _read_source(trial, draft)
+            if draft in trial.of("scada") and "power_kw" in trial.columns(draft):
+                settle_power_unit(trial, draft, max(turbines.ratings.values(), default=None))
+                ask_if_filtered(trial, draft)
         if table == "scada":
             require_main_readings(trial)
+            _require_answers(trial)
         if "turbine" in contract(table).columns:
             match_names(trial, turbines, table)
     settle_open_turbines(trial, turbines)
+    settle_rival_scada(trial)
+    settle_rival_prices(trial)
     stored = {name for draft in trial.of("scada") for shard in trial.shards[draft] for name in shard["stored_columns"]}
     read = {column.description for name, column in trial.contracts["scada"].columns.items() if name in stored}
     components = propose_components(heading for heading in headings if heading.strip() in read)
@@ -122,7 +132,7 @@ def _signals(trial: Trial, draft: Draft, turbines: Turbines) -> list[str]:
         return draft.guess.grid.header if draft.table == "scada" else []
     draft.table, draft.guess.found = "scada", {}
     draft.guess.columns = {name: heading for name, heading in draft.guess.columns.items() if name == "time"}
-    draft.settings["columns"] = draft.guess.columns
+    draft.settings["columns"] = dict(draft.guess.columns)
     draft.needs_known_names = True
     trial.known_names = list(dict.fromkeys([*trial.known_names, *found]))
     names = TurbineNames(found)
@@ -130,10 +140,41 @@ def _signals(trial: Trial, draft: Draft, turbines: Turbines) -> list[str]:
     return [signal for signals in columns.values() for signal in signals.values()]
 
 
-def _read_source(trial: Trial, draft: Draft, turbines: Turbines) -> None:
-    guess, interview = draft.guess, trial.interview
+def _require_answers(trial: Trial) -> None:
+    """SCADA that cannot be told from its look-alikes stops `init`, unless other files hold SCADA for certain."""
+    questions = [_why(draft) for draft in trial.drafts if draft.table == "scada" and draft.is_open_question]
+    if questions and not trial.of("scada"):
+        cure = (
+            "Nothing was written. Run `init` in a terminal to answer, or write farm.yml by hand: see docs/farm-yml.md."
+        )
+        raise DataError("\n".join([*questions, cure]))
+
+
+def _settle_columns(trial: Trial, draft: Draft, turbines: Turbines, signals: list[str]) -> None:
+    """Those that a wrong heading would ruin are tested by their values."""
+    guess = draft.guess
     if "turbine" in contract(draft.table).columns and not draft.needs_known_names:
+        settle_name_column(trial, draft, turbines.names)
         point_to_turbine(trial, draft, turbines)
+    if guess.preset:
+        if assumes := find_preset(guess.preset, trial.folder).tables[draft.table].assumes:
+            trial.interview.mark(draft.path, assumes)
+    elif draft.table == "scada":
+        settle_power_and_wind(trial, draft, signals)
+    elif draft.table == "prices" and "price_per_mwh" in guess.columns and len(zones := price_columns(guess.grid)) > 1:
+        question = f"It has several prices: {listing(zones, MOST_ZONES_LISTED)}. Which is the farm paid?"
+        draft.update(
+            {
+                "columns": {
+                    "price_per_mwh": trial.interview.choose(draft.path, question, zones, "If not, correct `columns`.")
+                }
+            }
+        )
+        del guess.columns["price_per_mwh"]
+
+
+def _read_source(trial: Trial, draft: Draft) -> None:
+    guess, interview = draft.guess, trial.interview
     if draft.table == "work_orders" and "task_type" not in guess.found:
         draft.update({"constants": {"task_type": "corrective"}})
         if not interview.agrees(
@@ -144,15 +185,12 @@ def _read_source(trial: Trial, draft: Draft, turbines: Turbines) -> None:
         return
     if guess.columns:
         pairs = listing([f'"{theirs}" as `{ours}`' for ours, theirs in guess.columns.items()])
-        interview.mark(draft.path, f"By their names alone, it reads {pairs}. If that is wrong, correct `columns`.")
+        interview.mark(draft.path, f"It reads {pairs}. If that is wrong, correct `columns`.")
     if "material_cost" in guess.found and not _MATERIAL.search(heading := guess.heading("material_cost")):
         interview.mark(
             draft.path,
             f'"{heading}" is read as the cost of parts. If it holds more, add `material_cost: null` to `columns`.',
         )
-    if "power_kw" in trial.columns(draft):
-        settle_power_unit(trial, draft, max(turbines.ratings.values(), default=None))
-        ask_if_filtered(trial, draft)
     _settle_clock(trial, draft)
 
 

@@ -16,6 +16,7 @@ from uptower.onboarding.log_words import (
     STOP_WORDS,
     StateMeaning,
     category_by_words,
+    is_lost_link,
     state_by_words,
 )
 from uptower.onboarding.trial import Trial
@@ -120,6 +121,8 @@ def _states(
     unsure = [kind for kind in unmarked if found[kind.key] is None]
     states = {key: state or usual for key, state in found.items()} | _ask_about(trial, draft, unsure, usual)
     states |= {kind.key: INFORMATION for kind in unsure if has_ends and not kind.has_ends}
+    if links := [_label(kind) for kind in unmarked if states[kind.key] == INFORMATION and is_lost_link(kind.text)]:
+        trial.interview.mark(draft.path, f"Taken for a lost link to the outside, and no stop: {listing(links)}.")
     stops = {key for key, state in states.items() if state.means == "stop"}
     for kind in unmarked:
         if kind.key not in stops:

@@ -14,6 +14,12 @@ _NO_STOP = (
     r"|(fan|heater|pump) (on|off|step)|log ?(in|on|out)\b"
 )
 _LINK = r"communicat|remote (link|monitoring)|no data"
+_INSIDE = (
+    r"bus\b|\bcan(open)?\b|profi|ethercat|arcnet|pitch|blade|\bhub\b|conver|inverter|yaw|nacelle|generator|gear|brake|drive"
+    r"|slip.?ring|module|\bi/?o\b|\bplc\b|\bcpu\b|encoder|sensor|anemom|safety|\btop\b|ground|tower|internal|axis"
+)
+"""A turbine runs on without its link to the outside, but not without one between its own parts."""
+_OUTSIDE = r"scada|remote|modem|router|server|internet|\bvpn\b|park|farm|\bcms\b|condition monitoring"
 # The first that fits stands.
 _CATEGORIES = {
     "out_of_electrical_specification": r"\b(grid|mains|netz\w*)\b(?!.(side|inverter|converter|filter))|(over|under).?frequency",
@@ -44,10 +50,16 @@ def state_by_words(text: str) -> StateMeaning | None:
 
     if says(RUNNING_WORDS, _READINGS.sub("", text)) or says(RESTART_WORDS) or says(_CALM):
         return RUNNING
-    if says(_NO_STOP) or says(_LINK):
+    if says(_NO_STOP) or is_lost_link(text):
         return INFORMATION
-    category = category_by_words(text)
+    category = category_by_words(text) or ("forced_outage" if says(_LINK) else None)
     return StateMeaning("stop", category) if category or says(STOP_WORDS) else None
+
+
+def is_lost_link(text: str) -> bool:
+    """To the outside."""
+    link, inside, outside = (bool(re.search(words, text, re.IGNORECASE)) for words in (_LINK, _INSIDE, _OUTSIDE))
+    return link and (outside or not inside)
 
 
 def category_by_words(text: str) -> str | None:

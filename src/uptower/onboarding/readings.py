@@ -3,8 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping
 
+import pandas as pd
+
 from uptower.farm.contracts import contract
 from uptower.farm.settings import Downtime
+from uptower.ingest.rows.header import listed_columns
+from uptower.onboarding.behaviour import highest_usual
 from uptower.onboarding.draft import Draft
 from uptower.onboarding.trial import Trial
 
@@ -13,13 +17,16 @@ WATTS_BEYOND, MEGAWATTS_BELOW = 20, 0.0016
 """As shares of the rated power."""
 PLATEAU_WIDTH, LEAST_PLATEAU_SHARE = 0.03, 0.01
 """A turbine has reached its rating if this share of its readings lie so near its highest."""
+TOP_QUANTILES = (0.999, 0.995)
+"""Its highest is the first of these at which it flattens out, since a few spikes may lie above."""
 RUNNING_SHARE = 0.01
 LEAST_DAYS_TO_JUDGE, LEAST_IDLE_SHARE, MOST_FILTERED_COMPLETENESS = 30, 0.005, 0.9
 _WRITTEN_POWER = "coalesce(power_kw, try_cast(replace(power_kw_emptied, ',', '.') as double))"
 
 
 def settle_power_unit(trial: Trial, draft: Draft, rating_kw: float | None) -> None:
-    ((top,),) = trial.fetch(f"select approx_quantile({_WRITTEN_POWER}, 0.95) from {trial.all_rows(draft)}")
+    levels = f"select distinct {_WRITTEN_POWER} as level from {trial.all_rows(draft)}"  # so that a marker counts once
+    ((top,),) = trial.fetch(f"select approx_quantile(level, 0.95) from ({levels})")
     least, most = (MEGAWATTS_BELOW * rating_kw, WATTS_BEYOND * rating_kw) if rating_kw else (_LEAST_KW, _MOST_KW)
     if top and top > 0 and not least <= top <= most:
         unit = "W" if top > most else "MW"
@@ -52,27 +59,45 @@ def require_main_readings(trial: Trial) -> None:
         if draft not in leading:
             shared = f"select 1 from {trial.all_rows(draft)} semi join {trial.all_rows(*leading)} using (time) limit 1"
             if not (leading and trial.fetch(shared)):
-                draft.left_out_because = "it has neither power nor readiness, and no file of the same time has"
+                columns = listed_columns(draft.guess.grid)
+                draft.left_out_because = (
+                    f"it has neither power nor readiness, and no file of the same time has. {columns} If one is the mean "
+                    "active power, name it as `power_kw` under `columns`"
+                )
 
 
 def ratings_from_power(trial: Trial) -> dict[str, float]:
     """The level at which each turbine's power flattens out. One that never did takes the others', or the farm's highest."""
     if not trial.of("scada"):
         return {}
-    found = trial.fetch(f"""
-        with readings as (select turbine, power_kw from {trial.rows(*trial.of("scada"))} where power_kw is not null),
-        tops as (select turbine, quantile_disc(power_kw, 0.999) as top_kw, count(*) as readings from readings group by all)
-        select turbine, median(power_kw), count(*) / any_value(readings)
-        from readings join tops using (turbine) where abs(power_kw - top_kw) <= {PLATEAU_WIDTH} * abs(top_kw)
-        group by turbine""")
-    levels = {turbine: _round_rating(level) for turbine, level, _ in found}
-    reached = {
-        turbine: levels[turbine] for turbine, level, share in found if share >= LEAST_PLATEAU_SHARE and level > 0
+    counted = trial.frame(f"""
+        select turbine, power_kw, count(*) as readings
+        from (select turbine, round(power_kw) as power_kw from {trial.rows(*trial.of("scada"))} where power_kw is not null)
+        group by all order by all""")
+    found = {
+        str(turbine): _plateau(own.set_index("power_kw")["readings"]) for turbine, own in counted.groupby("turbine")
     }
+    levels = {turbine: _round_rating(level) for turbine, (level, _) in found.items()}
+    reached = {turbine: levels[turbine] for turbine, (level, is_flat) in found.items() if is_flat and level > 0}
     usual = max(Counter(reached.values()).items(), key=lambda item: item[::-1], default=(0.0, 0))[0]
     return {
         turbine: reached.get(turbine) or max(usual or max(levels.values()), level) for turbine, level in levels.items()
     }
+
+
+def _plateau(readings: pd.Series) -> tuple[float, bool]:
+    """From the count of readings at each power: the level at its top, and whether power flattens out there."""
+    readings = readings[readings.index <= highest_usual(readings.index.to_series())]
+    tops = []
+    for quantile in TOP_QUANTILES:
+        top = _quantile(readings, quantile)
+        near = readings[abs(readings.index - top) <= PLATEAU_WIDTH * abs(top)]
+        tops.append((_quantile(near, 0.5), bool(near.sum() >= LEAST_PLATEAU_SHARE * readings.sum())))
+    return next((top for top in tops if top[1]), tops[0])
+
+
+def _quantile(readings: pd.Series, share: float) -> float:
+    return float((readings.cumsum() >= share * readings.sum()).idxmax())
 
 
 def _round_rating(power_kw: float) -> float:

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from uptower.errors import DataError, SettingsError
@@ -35,8 +35,13 @@ class Survey:
         for members in kinds.values():
             guesses = dict(members)
             for pattern, files in path_patterns(self.folder, list(guesses)):
-                guess = guesses[files[0]]
-                settings = {"path": pattern, "sheet": guess.sheet, "preset": guess.preset, "columns": guess.columns}
+                guess = replace(first := guesses[files[0]], found=dict(first.found), columns=dict(first.columns))
+                settings = {
+                    "path": pattern,
+                    "sheet": guess.sheet,
+                    "preset": guess.preset,
+                    "columns": dict(guess.columns),
+                }
                 given = {key: value for key, value in settings.items() if value}
                 drafts.append(
                     Draft(guess.table or UNKNOWN, given, files, guess, left_out_because=guess.left_out_because)

@@ -1,8 +1,8 @@
 """Reads drafts as a run would, and asks where a file can be read in several ways."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +23,7 @@ from uptower.onboarding.interview import Interview
 from uptower.support.sql import Connection, read_parquet
 
 MEMORY = "2GB"
+LEAVE_OUT = "leave it out"
 
 
 @dataclass
@@ -38,6 +39,7 @@ class Trial:
     contracts: dict[str, InputContract] = field(default_factory=dict)
     known_names: list[str] = field(default_factory=list)
     shards: dict[Draft, Shards] = field(default_factory=dict)
+    _probed: dict[Draft, InputContract] = field(default_factory=dict)
 
     def of(self, *tables: str) -> list[Draft]:
         return [draft for draft in self.drafts if draft.table in tables and not draft.left_out_because]
@@ -60,10 +62,34 @@ class Trial:
                     self._settle(draft, error)
         return False
 
+    def read_quietly(self, draft: Draft, contract: InputContract) -> bool:
+        """For a look at its values under another contract. The best answer serves for any question, and none is marked."""
+        self._probed[draft] = contract
+        return replace(self, interview=Interview()).read(draft)
+
+    def insist(self, draft: Draft, question: str, answers: Mapping[str, dict[str, Any]]) -> None:
+        """For a question with no best answer. Unless a person gives one, the draft is left out."""
+        answer = (
+            self.interview.choose(draft.path, question, [LEAVE_OUT, *answers], "") if self.interview.prompt else None
+        )
+        if answer in answers:
+            draft.update(answers[str(answer)])
+            return
+        draft.is_open_question = answer is None
+        draft.left_out_because = f"{question} Say so in its source, as in `{as_yaml(next(iter(answers.values())))}`"
+
     def _settle(self, draft: Draft, error: DataError) -> None:
         finding = str(error).splitlines()[0].removeprefix(draft.path).lstrip(":, ")
         before = dict(draft.settings)
-        if isinstance(error, Unclear):
+        if (
+            isinstance(error, Unclear)
+            and draft.table == "scada"
+            and any("where" in one for one in error.readings.values())
+        ):
+            self.insist(draft, f"{finding} Which rows are to be read?", error.readings)
+            if draft.left_out_because:
+                return
+        elif isinstance(error, Unclear) and error.readings:
             others = [f"For {words}, set `{as_yaml(reading)}`." for words, reading in list(error.readings.items())[1:]]
             question = f"{re.sub(', and no[^,]*$', '.', finding)} Which?"
             draft.update(
@@ -73,7 +99,7 @@ class Trial:
             draft.left_out_because = " ".join(str(error).split()).removeprefix(draft.path).lstrip(":, ").rstrip(".")
 
     def _contract(self, draft: Draft) -> InputContract:
-        return self.contracts.get(draft.table) or contract(draft.table)
+        return self._probed.get(draft) or self.contracts.get(draft.table) or contract(draft.table)
 
     def columns(self, draft: Draft) -> set[str]:
         """Those that all its files have."""

@@ -44,7 +44,7 @@ def write_list(turbines: Turbines, target: Path) -> None:
     rows = [
         turbines.listed.get(name, {}) | {"turbine": name, "rated_power_kw": turbines.ratings.get(name, "")}
         for name in turbines.all
-    ]
+    ] + turbines.earlier_periods
     columns = [name for name in contract("turbines").columns if any(row.get(name) is not None for row in rows)]
     with target.open("x", encoding="utf-8", newline="") as stream:
         csv.writer(stream).writerows([columns, *([_cell(row.get(name)) for name in columns] for row in rows)])

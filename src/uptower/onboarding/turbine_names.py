@@ -4,22 +4,27 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from uptower.farm.contracts import contract
+import pandas as pd
+
+from uptower.farm.contracts import ALL_TURBINES, contract
 from uptower.ingest.grids.files import natural_order
+from uptower.ingest.grids.grid import Grid
 from uptower.ingest.rows.wide import NUMBER_WITHIN, full_header, turbine_columns
 from uptower.ingest.values.names import TurbineNames, name_key
+from uptower.onboarding.behaviour import is_one_sided
 from uptower.onboarding.draft import Draft
 from uptower.onboarding.interview import listing
 from uptower.onboarding.patterns import TURBINE_WORD, known_turbine_pattern, likely_turbine_pattern
 from uptower.onboarding.readings import agreement_with_logs
-from uptower.onboarding.trial import Trial
+from uptower.onboarding.trial import LEAVE_OUT, Trial
 
 OPEN = "(not known yet)"
 """The turbine of a file that names none, until the others are read."""
 FIRST_NAME = "T1"
-NONE_OF_THEM = "leave it out"
 LEAST_AGREEMENT, LEAST_LEAD = 0.5, 0.1
 SERIAL_DIGITS = 4
+_POWER_OR_BARE = re.compile(r"(?i)$|[(\[]|.*(?<!reactive )(power|leistung|ready)")
+_SITE = re.compile(r"(?i)farm|park|site|plant|\bwf\b|\bwp\b")
 
 
 @dataclass
@@ -28,6 +33,8 @@ class Turbines:
 
     listed: dict[str, dict[str, object]] = field(default_factory=dict)
     other_cells: dict[str, list[str]] = field(default_factory=dict)
+    earlier_periods: list[dict[str, object]] = field(default_factory=list)
+    """The list's other rows of turbines that were repowered."""
     added: list[str] = field(default_factory=list)
     aliases: dict[str, list[str]] = field(default_factory=dict)
     spellings: dict[str, str] = field(default_factory=dict)
@@ -45,7 +52,7 @@ class Turbines:
         )
 
     def tell(self, trial: Trial) -> None:
-        spellings = self.spellings | {name: name for name in self.all}
+        spellings = self.spellings | {name: name for name in [*self.all, ALL_TURBINES]}
         trial.resolve((spelling, name, self.ratings.get(name)) for spelling, name in spellings.items())
 
 
@@ -54,7 +61,10 @@ def read_list(trial: Trial) -> Turbines:
     for draft in filter(trial.read, trial.of("turbines")):
         quoted = ", ".join(f'"{name}"' for name in columns)
         for row in trial.fetch(f"select {quoted} from {trial.all_rows(draft)} where fault is null"):
-            turbines.listed[row[0]] = dict(zip(columns, row, strict=True))
+            listed, before = dict(zip(columns, row, strict=True)), turbines.listed.get(row[0])
+            if before and any(before[name] != listed[name] for name in contract("turbines").period):
+                turbines.earlier_periods.append(before)
+            turbines.listed[row[0]] = listed
         (position,) = draft.guess.found["turbine"]
         turbines.other_cells |= {row[position].strip(): row for row in draft.guess.grid.sample if position < len(row)}
     turbines.ratings = {
@@ -76,17 +86,32 @@ def names_in_headings(draft: Draft, turbines: Turbines) -> list[str]:
         *((TurbineNames(dict.fromkeys(spellings)), False) for spellings in (written, numbers)),
     ):
         columns = turbine_columns(full_header(grid, names), names)
-        if len(columns) > 1 and (are_known or _holds_power(columns)):
+        if len(columns) > 1 and (are_known or (_holds_power(columns, grid) and _fit_the_list(columns, turbines))):
             return list(columns)
     return []
 
 
-def _holds_power(columns: dict[str, dict[int, str]]) -> bool:
-    """Phases and sensors are numbered as turbines are, but only turbines have all the same signals, power among them."""
+def _holds_power(columns: dict[str, dict[int, str]], grid: Grid) -> bool:
+    """Phases, sensors and heights are numbered as turbines are, but only turbines have all the same signals, power among them.
+
+    The components of a wind, such as `u_100` and `v_100`, are no turbines.
+    """
     signals = {tuple(sorted(by_heading.values())) for by_heading in columns.values()}
-    return len(signals) == 1 and any(
-        re.match(r"(?i)$|[(\[]|.*(power|leistung|ready)", signal) for signal in min(signals)
+    if len(signals) > 1 or {"u", "v"} <= {name_key(name)[0] for name in columns} <= {"u", "v", "w", "t"}:
+        return False
+    powers = [n for by_heading in columns.values() for n, signal in by_heading.items() if _POWER_OR_BARE.match(signal)]
+    values = pd.to_numeric(
+        pd.Series([cell.replace(",", ".") for n in powers for cell in grid.column(n)]), errors="coerce"
     )
+    return bool(powers) and is_one_sided(values / values.max())
+
+
+def _fit_the_list(columns: Iterable[str], turbines: Turbines) -> bool:
+    """Headings do not outvote the site's list: most of their names must have the number of a turbine in it."""
+    numbers = [_numbers(name) for name in turbines.listed]
+    others = {name_key(cell) for cells in turbines.other_cells.values() for cell in cells}
+    fits = [_numbers(name) in numbers or name_key(name) in others for name in columns]
+    return not turbines.listed or 2 * sum(fits) > len(fits)
 
 
 def point_to_turbine(trial: Trial, draft: Draft, turbines: Turbines) -> None:
@@ -109,15 +134,31 @@ def match_names(trial: Trial, turbines: Turbines, table: str) -> None:
     """Each name in a table's sources becomes a known turbine's, a new turbine, or one of `not_turbines`."""
     known_before = turbines.all
     for draft in trial.of(table):
-        query = f"select distinct turbine from {trial.all_rows(draft)} where turbine <> '{OPEN}'"
+        query = (
+            f"select distinct turbine from {trial.all_rows(draft)} where turbine not in ('{OPEN}', '{ALL_TURBINES}')"
+        )
         spellings = sorted((name for (name,) in trial.fetch(query)), key=natural_order)
         unknown = _place(turbines, spellings, table)
         if len(unknown) == len(spellings):
             _add_aliases(trial, draft, turbines, unknown, known_before)
             unknown = _place(turbines, unknown, table)
+        unknown = _without_the_site(trial, draft, turbines, unknown)
         if unknown:
             _settle_unknown(trial, draft, turbines, unknown, known_before, is_all=len(unknown) == len(spellings))
     turbines.tell(trial)
+
+
+def _without_the_site(trial: Trial, draft: Draft, turbines: Turbines, unknown: list[str]) -> list[str]:
+    """A name with no number that speaks of a farm, such as `Hill Top Wind Farm`, stands for all the turbines."""
+    site = [name for name in unknown if _SITE.search(name) and not _numbers(name)]
+    question = f"Are the rows of {listing(site)} about every turbine?"
+    if not (site and contract(draft.table).columns["turbine"].may_be_all and len(site) == 1):
+        return unknown
+    if not trial.interview.agrees("turbine_aliases", question, "If not, remove that name here."):
+        return unknown
+    turbines.aliases["all"] = list(dict.fromkeys([*turbines.aliases.get("all", []), *site]))
+    turbines.spellings |= dict.fromkeys(site, ALL_TURBINES)
+    return [name for name in unknown if name not in site]
 
 
 def _place(turbines: Turbines, spellings: list[str], table: str) -> list[str]:
@@ -174,7 +215,9 @@ def _settle_unknown(
             f"it names no known turbine, but {listing(unknown, 3)}. `turbine_aliases` can say who is who"
         )
         return
-    new = [name for name in unknown if shows_turbines and _may_be_a_turbine(name, known, is_all=is_all)]
+    numbered = [name for name in unknown if _numbers(name)]
+    peers = known or (numbered if 2 * len(numbered) > len(unknown) else [])
+    new = [name for name in unknown if shows_turbines and _may_be_a_turbine(name, peers, is_all=is_all)]
     others = [name for name in unknown if name not in new]
     question = f"{listing(new)}: not in the list. Are they turbines?"
     otherwise = "If not, name them under this source's `not_turbines`, and take them out of the list."
@@ -204,12 +247,12 @@ def settle_open_turbines(trial: Trial, turbines: Turbines) -> None:
             name = turbines.all[0]
         else:
             best = _fitting_turbine(trial, draft)
-            choices = list(dict.fromkeys([best or NONE_OF_THEM, *turbines.all, NONE_OF_THEM]))
+            choices = list(dict.fromkeys([best or LEAVE_OUT, *turbines.all, LEAVE_OUT]))
             if best:
                 question = f"Its stops fit the log of {best}. {question}"
             name = trial.interview.choose(draft.path, question, choices, otherwise if best else "")
-        draft.update({"constants": {"turbine": "its name" if name == NONE_OF_THEM else name}})
-        if name == NONE_OF_THEM:
+        draft.update({"constants": {"turbine": "its name" if name == LEAVE_OUT else name}})
+        if name == LEAVE_OUT:
             draft.left_out_because = "nothing says which turbine it is about. Name that one under `constants`"
         else:
             trial.read(draft)

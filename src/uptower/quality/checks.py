@@ -4,12 +4,18 @@ from collections.abc import Iterator
 
 from uptower.farm.contracts import InputContract
 from uptower.farm.settings import FarmSettings
+from uptower.ingest.measurements import LEAST_MARKER_ROWS
 from uptower.ingest.rows.typed_rows import can_be_emptied
 from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT
 from uptower.quality.check import Check
 from uptower.quality.log_checks import log_checks
 from uptower.quality.scada_checks import scada_checks
 from uptower.support.sql import literal
+
+LEAST_MARKER_SHARE, MOST_MARKED_SHARE = 0.1, 0.9
+"""A marker makes up the first share of a column's emptied cells, and leaves readings in the rest of the second."""
+LEAST_BUDGET_SHARE, MOST_BUDGET_SHARE = 0.002, 20
+"""Of the energy at rated power. A budget beyond these is out by a factor of a thousand."""
 
 
 def checks_for(table: str, settings: FarmSettings) -> list[Check]:
@@ -23,6 +29,8 @@ def checks_for(table: str, settings: FarmSettings) -> list[Check]:
         checks.append(_MAPPED_TASK_TYPES)
     if table == "transfers" and settings.has_source["work_orders"]:
         checks.append(_KNOWN_ORDERS)
+    if table == "budget":
+        checks.append(_BUDGET_FITS)
     if any(source.lookups for source in settings.sources.of(table)):
         unmatched = f"select 1 as value, file || ': ' || unnest(unmatched_keys) as finding from raw.{table}_files"
         checks.append(
@@ -62,14 +70,15 @@ def _row_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Che
     yield Check(
         "has_rows",
         "Every file holds rows",
-        f"select 1 as value, file || ': has no rows' as finding from raw.{table}_files where rows_read = 0",
+        f"""select 1 as value, array_to_string([file || ': has no rows'] || passed_over, '; ') as finding
+            from raw.{table}_files where rows_read = 0""",
         "Check that the export is complete.",
         is_blocking=contract.every_row_counts and not contract.may_be_empty,
     )
     yield Check(
         "all_is_read",
         "No sheet, archive member or useful column is passed over",
-        f"select 1 as value, file || ': ' || unnest(passed_over) as finding from raw.{table}_files",
+        f"select 1 as value, file || ': ' || unnest(passed_over) as finding from raw.{table}_files where rows_read > 0",
         "To read it, name it in a source of farm.yml. Naming the right `sheet`, member or `columns` ends this warning.",
     )
     yield Check(
@@ -110,10 +119,7 @@ def _cell_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Ch
                     format('{{}}: {{:,}} of {{:,}} values of {{}} are unreadable or implausible, '
                         || 'such as "{{}}" at line {{}}',
                         file, cells, rows_read, {literal(contract.title_of(name))}, left(example, 80), line) as finding
-                from raw.{contract.name}_files join (
-                    select file_no, count(*) as cells, min(line) as line, arg_min({name}_emptied, line) as example
-                    from raw.{contract.name}_typed where {name}_emptied is not null and {IS_KEPT} group by file_no
-                ) using (file_no)"""
+                from raw.{contract.name}_files join ({_emptied_cells(contract.name, name)}) using (file_no)"""
             for name in names
         )
 
@@ -125,12 +131,43 @@ def _cell_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Ch
         yield Check(
             "main_values_usable",
             f"At most {limit:.0%} of a file's {' or '.join(contract.one_of)} is implausible",
-            emptied(list(contract.one_of), "cells / greatest(rows_read, 30)"),
-            "Check the column and its unit (`columns` and `units` in this source), and the turbines' rated power.",
+            emptied(
+                list(contract.one_of),
+                f"(cells - if(cells < {MOST_MARKED_SHARE} * rows_read, markers, 0)) / greatest(rows_read, 30)",
+            ),
+            "Check the column and its unit (`columns` and `units` in this source), and the turbines' rated power, which needs "
+            "a row for each period if it changed. `missing_values` names what a file writes for no value.",
             limit,
             is_blocking=True,
         )
 
+
+def _emptied_cells(table: str, name: str) -> str:
+    """By file. `markers` counts those that repeat one text, which is no sign of a wrong unit."""
+    return f"""
+        select file_no, sum(cells)::bigint as cells, min(line) as line, arg_min(written, line) as example,
+            sum(if(cells >= greatest({LEAST_MARKER_ROWS}, {LEAST_MARKER_SHARE} * all_cells), cells, 0)) as markers
+        from (
+            select file_no, {name}_emptied as written, count(*) as cells, min(line) as line,
+                sum(count(*)) over (partition by file_no) as all_cells
+            from raw.{table}_typed where {name}_emptied is not null and {IS_KEPT} group by file_no, written
+        )
+        group by file_no"""
+
+
+_BUDGET_FITS = Check(
+    "budget_fits_farm",
+    "The budget is of the size of the farm",
+    f"""select 1 as value,
+            format('{{}}: its largest month is {{:,.1f}} MWh, and the turbines make {{:,.0f}} MWh in a month at rated power',
+                min(file), max(energy_mwh), any_value(rated_mwh)) as finding
+        from raw.budget_rows,
+            (select sum(rated_power_kw) * 0.73 as rated_mwh from raw.turbine_ratings having count(*) = count(rated_power_kw))
+        where fault is null group by file_no
+        having max(energy_mwh / rated_mwh) > {MOST_BUDGET_SHARE} or max(energy_mwh / rated_mwh) between 1e-9 and {LEAST_BUDGET_SHARE}""",
+    'Give its unit, as in `units: {energy_mwh: GWh}`, or `decimal: ","` if 4.125 means 4125.',
+    is_blocking=True,
+)
 
 _MAPPED_TASK_TYPES = Check(
     "mapped_task_types",

@@ -57,7 +57,7 @@ def _scores(shifts: str) -> str:
             from raw.scada
             join probes on scada.turbine = probes.turbine and date_trunc('hour', time) = hour_at
                 and time >= from_at and time + to_seconds(interval_s) <= to_at
-            join raw.turbines on turbines.turbine = probes.turbine
+            join raw.turbine_ratings as turbines on turbines.turbine = probes.turbine
             where power_kw is not null or ready_s is not null
             group by all
         )

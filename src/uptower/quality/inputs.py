@@ -23,7 +23,7 @@ def raw_tables(name: str) -> list[str]:
     """The tables of the `raw` schema that reading this input writes for dbt: see `ingest.table`."""
     if name == SETTINGS:
         return list(SETTINGS_TABLES)
-    summaries = ["scada_blocks", "clock_offsets"] if name == "scada" else []
+    summaries = ["scada_blocks", "scada_gaps", "clock_offsets"] if name == "scada" else []
     return [name, f"{name}_rows", f"{name}_files", *summaries]
 
 

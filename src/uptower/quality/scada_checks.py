@@ -7,6 +7,7 @@ from uptower.farm.settings import FarmSettings
 from uptower.ingest.scada_blocks import BLOCK_S
 from uptower.quality.check import Check
 from uptower.quality.clock_offset import MAX_DISAGREEMENT
+from uptower.support.conventions import NO_MEASUREMENTS
 from uptower.support.sql import identifier, literal
 
 MOST_UNREADY_SHARE = 0.5
@@ -29,7 +30,7 @@ def scada_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Ch
                 format('{}: power never passes {:g} kW, so it is probably in MW', min(file), max(most_power_kw))
                     as finding
             from raw.scada_typed_blocks join raw.scada_files using (file_no)
-            join raw.turbines on turbines.turbine = scada_typed_blocks.turbine
+            join raw.turbine_ratings as turbines on turbines.turbine = scada_typed_blocks.turbine
             group by scada_files.source_no
             having max(most_power_kw / rated_power_kw) < 0.0016 and sum(producing) > 0.3 * sum(count_power_kw)""",
         "Add `units: {power_kw: MW}` to this source in farm.yml.",
@@ -52,6 +53,15 @@ def scada_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Ch
         _completeness(settings.timezone),
         "A gap counts as neither up nor down. Export the missing time if it exists.",
         1 - settings.quality.min_completeness,
+    )
+    yield Check(
+        "only_measurements",
+        "Every reading is a measurement",
+        f"""select hours as value,
+                format('{{}}: {{:,}} row(s) from {{}} UTC are no measurement. In {{}}, line {{}}, {{}}', turbine, readings,
+                    strftime(started_at, '%Y-%m-%d %H:%M'), file, line, reason) as finding
+            from raw.scada_gaps where kind in {NO_MEASUREMENTS}""",
+        "These rows are a gap: they make no energy and no stop. `rejected_rows` lists them.",
     )
     yield Check(
         "live_sensors",
@@ -111,7 +121,7 @@ def _completeness(zone: str) -> str:
                 as finding
         from shares where due_s > {BLOCK_S}
         union all
-        select 1, turbine || ': no SCADA at all' from raw.turbines anti join spans using (turbine)"""
+        select 1, turbine || ': no SCADA at all' from raw.turbine_ratings anti join spans using (turbine)"""
 
 
 # The wind moved, and was never too little to hold the power there.
@@ -144,7 +154,7 @@ def _frozen(contract: InputContract) -> str:
                 semi join (select turbine, block from raw.scada_blocks where {may_be_flat}) using (turbine, block)
                 group by all
             )
-            join (select turbine, rated_power_kw from raw.turbines) using (turbine)
+            join raw.turbine_ratings using (turbine)
             where coalesce({", ".join(limits)}) is not null
         )
         select hours as value, format('{{}}: {{}} is frozen at {{:g}} for {{}} h from {{}} UTC', turbine, signal,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from uptower.reliability.availability import availability, availability_range
+from uptower.support.conventions import NO_MEASUREMENTS
 
 NOTABLE_SHARE = 0.005
 """Half a point of availability: a typical contract pays on less than a point."""
@@ -21,6 +22,12 @@ def doubt_cautions(months: pd.DataFrame, doubts: pd.DataFrame) -> Iterator[str]:
         yield (
             f"Operational availability is {availability(months)['operational']:.1%}, but unsettled doubts put it anywhere "
             f"from {low:.1%} to {high:.1%}. {_largest_cause(doubts, doubts['maybe_up_h'] + doubts['maybe_down_h'])}"
+        )
+    gaps = doubts[doubts["kind"].isin(NO_MEASUREMENTS) & (doubts["maybe_down_h"] == 0)]
+    if gaps["hours"].sum() > NOTABLE_SHARE * observed_h:
+        yield (
+            f"{gaps['hours'].sum():,.0f} h of SCADA are no measurement, against {observed_h:,.0f} h observed. They add no "
+            f"energy and no stop. {_largest_cause(gaps, gaps['hours'])}"
         )
     if doubts["overruled_h"].sum() > NOTABLE_SHARE * observed_h:
         yield (

@@ -27,6 +27,7 @@ from uptower.report.blocks import (
 )
 from uptower.report.build import NO_LINKS, chart_library
 from uptower.report.periods import Period, months_of, zone_of
+from uptower.report.prices import priced_currency
 from uptower.report.sections import contracts, energy, work_list
 from uptower.report.workbook import write_workbook
 from uptower.support.html import render
@@ -111,9 +112,7 @@ def _figures(seen: Period) -> Iterator[Figure]:
     totals = _totals(seen)
     if pd.notna(totals["energy_mwh"]):
         yield Figure("Production", f"{number(totals['energy_mwh'])} MWh", "at the turbines, from SCADA")
-        yield Figure(
-            "Revenue", money(seen.manifest["settings"]["currency"])(totals["revenue"]), "that energy at its price"
-        )
+        yield Figure("Revenue", money(priced_currency(seen))(totals["revenue"]), "that energy at its price")
     yield Figure("Availability", percent(totals["operational"]), "of observed time, counting every stop")
     yield Figure(
         "Downtime", f"{number(totals['down_h'])} h", f"in {counted(len(seen.table('downtime_catalogue')), 'stop')}"
@@ -123,7 +122,7 @@ def _figures(seen: Period) -> Iterator[Figure]:
 def _production(seen: Period, month: pd.Period) -> Section:
     titles = {
         "energy_mwh": "Production (MWh)",
-        "revenue": f"Revenue {seen.manifest['settings']['currency']}",
+        "revenue": f"Revenue {priced_currency(seen)}",
         "operational": "Availability, counting every stop (%)",
         "technical": "Technical availability (%)",
         "down_h": "Downtime (h)",

@@ -28,9 +28,11 @@ def todays_keys(work: Work, names: Iterable[str] = READ_AFTER) -> dict[str, str]
     """Of these inputs and of those that they are read against, as the files and settings are now."""
     settings, keys = work.farm.settings, dict[str, str]()
     wanted = {earlier for name in names for earlier in (name, *READ_AFTER[name])}
-    shared = (settings.timezone, settings.turbine_aliases, settings.currency)
+    shared = (settings.timezone, settings.turbine_aliases, settings.currency, settings.name)
     for name in (name for name in READ_AFTER if name in wanted):
-        manner = settings if name == SETTINGS else (settings.sources.of(name), settings.contract(name), shared)
+        manner: object = (settings, settings.is_price_set)
+        if name != SETTINGS:
+            manner = (settings.sources.of(name), settings.contract(name), shared)
         keys[name] = key_of(work.code, file_digests(work, name), manner, [keys[other] for other in READ_AFTER[name]])
     return keys
 

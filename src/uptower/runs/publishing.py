@@ -108,7 +108,9 @@ def _store_marts(work: Work, contents: Contents) -> dict[str, Any]:
             store_table(connection, identifier(name), folder / f"{name}.parquet")
         store_frame(connection, scorecard_of(contents.steps.values()), "scorecard", work.workdir.draft)
         latest = {table: scalar(connection, f"select max(last_at) from raw.{table}_files") for table in TABLES}
+        prices = connection.execute("select ended_at from series_coverage where source = 'prices'").fetchone()
         return {
+            "has_standing_tariff": bool(prices and prices[0] is None),
             "data_from": f"{first.isoformat()}Z",
             "as_of": f"{last.isoformat()}Z",
             "latest_rows": {table: f"{time.isoformat()}Z" for table, time in latest.items() if time},

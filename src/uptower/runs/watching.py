@@ -19,7 +19,7 @@ class Freshness(NamedTuple):
 
 def state_of(work: Work) -> str:
     """Cheap to take, and different once a file or a setting has changed."""
-    return key_of(input_state(work.farm), work.farm.settings)
+    return key_of(input_state(work.farm), work.farm.settings, work.farm.settings.is_price_set)
 
 
 def up_to_date_version(work: Work) -> Version | None:
@@ -42,5 +42,6 @@ def freshness_of(work: Work) -> dict[str, Freshness]:
         age_h = (datetime.now(UTC) - datetime.fromisoformat(latest)) / timedelta(hours=1) if latest else None
         since = f"since {latest}" if latest else "in any published version"
         finding = f"`{table}` has gone quiet: no row {since}. Check that its export still arrives."
-        found[table] = Freshness(age_h, None if age_h is not None and age_h <= limit_h else finding)
+        holds = table == "prices" and version and version.manifest.get("has_standing_tariff")
+        found[table] = Freshness(age_h, None if holds or (age_h is not None and age_h <= limit_h) else finding)
     return found

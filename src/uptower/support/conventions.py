@@ -3,3 +3,6 @@
 HOURS_PER_YEAR = 8760
 TAIL = 0.05
 """Every interval is a 90% one."""
+
+NO_MEASUREMENTS = ("missing_marker", "frozen_scada", "zero_fill", "power_spike")
+"""Why a SCADA row may be no measurement. Each is a row's fault, and a kind of doubt."""

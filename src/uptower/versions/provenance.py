@@ -35,6 +35,7 @@ class Provenance:
     settings: dict[str, Any]
     code: str
     packages: dict[str, str]
+    is_price_set: bool
 
     def fingerprint(self, analyses: Iterable[str]) -> str:
         return hashlib.sha256(json.dumps([asdict(self), sorted(analyses)], sort_keys=True).encode()).hexdigest()
@@ -76,4 +77,5 @@ def installed_code(*more_code: Path) -> Code:
 
 
 def take_provenance(farm: Farm, workdir: Workdir, code: Code) -> Provenance:
-    return Provenance(digests_of(input_files(farm, workdir), workdir), farm.settings.model_dump(mode="json"), *code)
+    inputs, settings = digests_of(input_files(farm, workdir), workdir), farm.settings
+    return Provenance(inputs, settings.model_dump(mode="json"), *code, settings.is_price_set)

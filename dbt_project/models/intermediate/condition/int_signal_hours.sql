@@ -6,9 +6,9 @@ with readings as (
     select
         scada.*,
         date_trunc('hour', scada.started_at) as hour_at,
-        scada.power_kw / turbines.rated_power_kw as power_share
+        scada.power_kw / machines.rated_power_kw as power_share
     from {{ ref('stg_signal_readings') }} as scada
-    inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
+    {{ join_machine('scada.turbine', 'scada.started_at') }}
     where exists (select 1 from {{ ref('stg_signals') }}) and scada.started_at >= {{ first_period_at() }}
 )
 
@@ -17,7 +17,7 @@ select
     hour_at,
     least(sum(interval_s), 3600) / 3600 as reported_h,
     least(sum(if(power_share > {{ var('sure_power_share') }}, interval_s, 0)), 3600) / 3600 as producing_h,
-    avg(greatest(power_share, 0)) as hour_share,
+    avg(if(power_share < 0, 0, power_share)) as hour_share,
     avg(power_share) filter (where power_share > {{ var('sure_power_share') }}) as power_share,
     avg(rotor_speed_rpm) filter (where power_share > {{ var('sure_power_share') }}) as rotor_speed_rpm,
     avg(ambient_temp_c) as ambient_temp_c,

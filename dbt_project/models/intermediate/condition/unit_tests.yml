@@ -6,7 +6,8 @@ unit_tests:
     given:
       - {input: "ref('int_scada_digests')", rows: []}
       - {input: "ref('stg_signals')", rows: [{signal: wind_speed_ms}]}
-      - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 2000}]}
+      - input: ref('stg_machines')
+        rows: [{turbine: A, rated_power_kw: 2000, started_at: "1970-01-01", ended_at: "2100-01-01"}]
       - input: ref('stg_signal_readings')
         rows:
           - {turbine: A, started_at: "2023-01-01 00:00", interval_s: 900, power_kw: 20, wind_speed_ms: 3}

@@ -4,6 +4,7 @@ with both_ways as (
         doubt_id,
         turbine,
         may_hide_in_scada,
+        kind = 'unconfirmed_stop' as doubts_scada,
         unnest([true, false]) as is_stopped,
         unnest([maybe_up_from, maybe_down_from]) as started_at,
         unnest([maybe_up_to, maybe_down_to]) as ended_at
@@ -31,6 +32,7 @@ from {{ by_day('windows') }} as windows
 inner join {{ by_day('observed') }} as segments on {{ overlaps('windows', 'segments') }}
 where
     case
-        when windows.is_stopped then segments.evidence is not null and not segments.has_scada_stop
+        when windows.is_stopped
+            then segments.evidence is not null and (windows.doubts_scada or not segments.has_scada_stop)
         else segments.evidence is null and (windows.may_hide_in_scada or not segments.has_scada)
     end

@@ -77,11 +77,11 @@ farm as (
 peaks as (
     select
         blocks.turbine,
-        avg(if(blocks.most_power_kw > {{ most_peak_share }} * turbines.rated_power_kw, 1, 0)) as peaking_share,
-        max(blocks.most_power_kw) as most_power_kw,
-        any_value(turbines.rated_power_kw) as rated_power_kw
+        avg(if(blocks.most_power_kw > {{ most_peak_share }} * machines.rated_power_kw, 1, 0)) as peaking_share,
+        arg_max(blocks.most_power_kw, blocks.most_power_kw / machines.rated_power_kw) as most_power_kw,
+        arg_max(machines.rated_power_kw, blocks.most_power_kw / machines.rated_power_kw) as rated_power_kw
     from {{ ref('stg_scada_blocks') }} as blocks
-    inner join {{ ref('stg_turbines') }} as turbines on blocks.turbine = turbines.turbine
+    {{ join_machine('blocks.turbine', 'blocks.first_at') }}
     group by blocks.turbine
 )
 

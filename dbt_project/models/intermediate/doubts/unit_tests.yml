@@ -39,7 +39,7 @@ unit_tests:
       - &no_energy {input: "ref('int_daily_energy')", rows: []}
       - &no_stretches {input: "ref('int_observed_stretches')", rows: []}
       - &no_scada {input: "ref('stg_scada_blocks')", rows: []}
-      - &no_turbines {input: "ref('stg_turbines')", rows: []}
+      - &no_machines {input: "ref('stg_machines')", rows: []}
       - &no_log {input: "ref('stg_events')", rows: []}
       - input: ref('int_timeline')
         rows:
@@ -57,7 +57,7 @@ unit_tests:
       - *no_energy
       - *no_stretches
       - *no_scada
-      - *no_turbines
+      - *no_machines
       - {input: "ref('stg_events')", rows: [{is_stop: false, names_stop: false}]}
       - {input: "ref('int_timeline')", rows: [{iec_category: generating, duration_h: 8760}]}
     expect:
@@ -71,7 +71,7 @@ unit_tests:
       - *no_energy
       - *no_stretches
       - *no_scada
-      - *no_turbines
+      - *no_machines
       - input: ref('stg_events')
         rows: [{is_stop: false, names_stop: false}, {is_stop: true, names_stop: false}]
       - input: ref('int_timeline')
@@ -88,7 +88,7 @@ unit_tests:
       - *no_energy
       - *no_stretches
       - *no_scada
-      - *no_turbines
+      - *no_machines
       - {input: "ref('stg_events')", rows: [{is_stop: false, names_stop: false}]}
       - {input: "ref('int_timeline')", rows: [{iec_category: generating, duration_h: 8759}]}
     expect:
@@ -100,7 +100,7 @@ unit_tests:
       - *no_energy
       - *no_stretches
       - *no_scada
-      - *no_turbines
+      - *no_machines
       - *no_log
       - input: ref('int_timeline')
         rows: [{turbine: 61 stops, duration_h: 48}, {turbine: 60 stops, duration_h: 48}]
@@ -121,7 +121,7 @@ unit_tests:
       - *no_energy
       - *no_stretches
       - *no_scada
-      - *no_turbines
+      - *no_machines
       - *no_log
       - input: ref('int_timeline')
         rows:
@@ -145,11 +145,11 @@ unit_tests:
       - *no_stops
       - *no_stretches
       - *no_log
-      - input: ref('stg_turbines')
+      - input: ref('stg_machines')
         rows:
-          - {turbine: high mean, rated_power_kw: 1000}
-          - {turbine: high peak, rated_power_kw: 1000}
-          - {turbine: at both limits, rated_power_kw: 1000}
+          - {turbine: high mean, rated_power_kw: 1000, started_at: "1970-01-01", ended_at: "2100-01-01"}
+          - {turbine: high peak, rated_power_kw: 1000, started_at: "1970-01-01", ended_at: "2100-01-01"}
+          - {turbine: at both limits, rated_power_kw: 1000, started_at: "1970-01-01", ended_at: "2100-01-01"}
       - input: ref('int_timeline')
         rows:
           - {turbine: high mean, month: "2023-01-01", duration_h: 100}
@@ -162,9 +162,9 @@ unit_tests:
           - {turbine: at both limits, month: "2023-01-01", full_load_h: 105}
       - input: ref('stg_scada_blocks')
         rows:
-          - {turbine: high mean, most_power_kw: 1100}
-          - {turbine: high peak, most_power_kw: 1201}
-          - {turbine: at both limits, most_power_kw: 1200}
+          - {turbine: high mean, first_at: "2023-01-01", most_power_kw: 1100}
+          - {turbine: high peak, first_at: "2023-01-01", most_power_kw: 1201}
+          - {turbine: at both limits, first_at: "2023-01-01", most_power_kw: 1200}
     expect:
       rows:
         - {turbine: high mean, kind: above_rating}
@@ -202,6 +202,7 @@ unit_tests:
     model: int_doubts
     given:
       - {input: "ref('int_work_doubts')", rows: []}
+      - {input: "ref('int_reading_doubts')", rows: []}
       - {input: "ref('int_misreads')", rows: []}
       - {input: "ref('int_disagreements')", rows: [{doubt_id: 1, hours: 2}, {doubt_id: 1, hours: 3}]}
       - input: ref('int_doubtful_time')
@@ -212,3 +213,58 @@ unit_tests:
     expect:
       rows:
         - {hours: 5, maybe_up_h: 2, maybe_down_h: 1}
+
+  - name: readings_that_are_blank_or_no_measurement_are_a_doubt_while_a_machine_stands_there
+    model: int_reading_doubts
+    given:
+      - *no_scada
+      - {input: "ref('stg_machines')", rows: [{turbine: A, started_at: "2023-01-01", ended_at: "2023-02-01"}]}
+      - input: ref('stg_scada_gaps')
+        format: csv
+        rows: |
+          turbine,kind,started_at,ended_at,hours,line
+          A,zero_fill,2022-12-31,2023-01-01,24,10
+          A,missing_marker,2023-01-01,2023-01-02,3,11
+          A,zero_fill,2023-01-04,2023-01-05,24,12
+          A,power_spike,2023-01-07,2023-01-07 00:30,0.5,13
+          A,blank_readings,2023-01-10,2023-01-12,48,14
+          A,frozen_scada,2023-01-14,2023-01-14 06:00,6,15
+          A,blank_readings,2023-02-01,2023-02-02,24,16
+    expect:
+      rows:
+        - {kind: missing_marker, hours: 3, line: 11}
+        - {kind: zero_fill, hours: 24, line: 12}
+        - {kind: power_spike, hours: 0.5, line: 13}
+        - {kind: blank_readings, hours: 48, line: 14}
+        - {kind: frozen_scada, hours: 6, line: 15}
+
+  # From 1 January a turbine peaks at 1,500 kW in light winds, then at 2,000 kW, and then higher. Day 61 is 2 March.
+  - name: three_days_over_a_tenth_above_a_ceiling_of_two_months_are_a_step_unless_the_machine_is_new
+    model: int_reading_doubts
+    given:
+      - {input: "ref('stg_scada_gaps')", rows: []}
+      - input: ref('stg_machines')
+        format: csv
+        rows: |
+          turbine,machine,started_at,ended_at
+          steps,steps,1970-01-01,2100-01-01
+          two days above,two days above,1970-01-01,2100-01-01
+          a tenth above,a tenth above,1970-01-01,2100-01-01
+          nine days at it,nine days at it,1970-01-01,2100-01-01
+          59 days before,59 days before,1970-01-01,2100-01-01
+          repowered,repowered until 2023-03-02,1970-01-01,2023-03-02
+          repowered,repowered,2023-03-02,2100-01-01
+      - input: ref('stg_scada_blocks')
+        format: sql
+        rows: |
+          select
+              turbine, timestamp '2023-01-01' + to_days(day) as first_at,
+              case when day < light then 1500 when day < light + at_ceiling then 2000 else later_kw end as most_power_kw
+          from (values
+              ('steps', 50, 10, 3, 2300), ('two days above', 50, 10, 2, 2300), ('a tenth above', 50, 10, 3, 2200),
+              ('nine days at it', 51, 9, 3, 2300), ('59 days before', 49, 10, 3, 2300), ('repowered', 50, 10, 3, 2300)
+          ) as turbines (turbine, light, at_ceiling, above, later_kw)
+          inner join range(63) as days (day) on day < light + at_ceiling + above
+    expect:
+      rows:
+        - {turbine: steps, kind: ceiling_step, started_at: "2023-01-01", ended_at: "2023-03-02", hours: 1440}

@@ -44,7 +44,7 @@ found as (
         {% endfor %}
         max(if(wanted.nearness = 0, slots.power_share, null)) as actual_share,
         max(if(wanted.nearness = 0, slots.wind_speed_ms, null)) as wind_speed_ms
-    from {{ ref('int_slots') }} as slots
+    from {{ ref('int_machine_slots') }} as slots
     inner join wanted on slots.turbine = wanted.witness and slots.slot = wanted.slot
     where slots.period >= {{ first_period() }}
     group by wanted.turbine, wanted.slot

@@ -1,7 +1,7 @@
 -- One row per turbine and local day with power readings. `metered_up_h` leaves out the stopped part of those readings.
 -- The residual is what its curve gives less what it made, while it ran free: no loss explains it.
 select
-    sums.turbine,
+    turbines.site as turbine,
     sums.day,
     {{ month_of('sums.day') }} as month,
     sum(sums.full_load_h) as full_load_h,
@@ -11,8 +11,8 @@ select
     sum(sums.metered_up_s) / 3600 as metered_up_h,
     any_value(sound.expected_h - sound.made_h) * turbines.rated_power_kw / 1000 as residual_mwh
 from {{ ref('int_slot_sums') }} as sums
-inner join {{ ref('stg_turbines') }} as turbines on sums.turbine = turbines.turbine
+inner join {{ ref('int_machines') }} as turbines on sums.turbine = turbines.turbine
 cross join {{ ref('stg_settings') }} as settings
 left join {{ ref('int_expected_days') }} as sound
     on sums.turbine = sound.turbine and sums.day = sound.day and sound.weak_span is null
-group by sums.turbine, sums.day, turbines.rated_power_kw, settings.price_per_mwh
+group by sums.turbine, sums.day, turbines.site, turbines.rated_power_kw, settings.price_per_mwh

@@ -15,13 +15,13 @@ with pieces as (
 
 priced as (
     select
-        pieces.*,
+        pieces.* replace (turbines.site as turbine),
         {{ lost_seconds('pieces.potential_share', 'pieces.actual_share', 'pieces.slot_stopped_s') }}
         * if(pieces.slot_stopped_s = 0, 1, pieces.stopped_s / pieces.slot_stopped_s)
         * turbines.rated_power_kw / 3.6e6 as lost_energy_mwh,
         coalesce(prices.price_per_mwh, settings.price_per_mwh) as price_per_mwh
     from pieces
-    inner join {{ ref('stg_turbines') }} as turbines on pieces.turbine = turbines.turbine
+    inner join {{ ref('int_machines') }} as turbines on pieces.turbine = turbines.turbine
     left join {{ ref('int_slot_prices') }} as prices on pieces.slot = prices.slot
     cross join {{ ref('int_slot_grid') }} as grid
     cross join {{ ref('stg_settings') }} as settings

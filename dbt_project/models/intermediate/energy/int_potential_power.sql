@@ -11,26 +11,6 @@ curves as (
     select * from {{ ref('power_curves') }}
 ),
 
--- A frozen reading says nothing of what the turbine made, or of its wind.
-frozen as (
-    select
-        spans.turbine,
-        unnest(range({{ slot_of('spans.started_at') }}, {{ slot_of('spans.ended_at') }})) as slot
-    from {{ ref('int_running_spans') }} as spans
-    cross join {{ ref('int_slot_grid') }} as grid
-    where spans.sign = 'frozen'
-),
-
-readings as (
-    select
-        readings.* replace (
-            if(frozen.slot is null, readings.actual_share, null) as actual_share,
-            if(frozen.slot is null, readings.wind_speed_ms, null) as wind_speed_ms
-        )
-    from {{ ref('int_absent_readings') }} as readings
-    left join frozen on readings.turbine = frozen.turbine and readings.slot = frozen.slot
-),
-
 estimates as (
     select
         absent.turbine,
@@ -47,7 +27,7 @@ estimates as (
         own_curve.power_share as by_power_curve,
         weather_curve.power_share as by_weather_curve,
         farm_curve.power_share as by_farm_weather_curve
-    from readings as absent
+    from {{ ref('int_absent_readings') }} as absent
     cross join {{ ref('int_slot_grid') }} as grid
     left join {{ ref('int_stopped_seconds') }} as stopped
         on absent.turbine = stopped.turbine and absent.slot = stopped.slot

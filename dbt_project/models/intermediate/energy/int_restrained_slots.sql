@@ -71,7 +71,7 @@ select
     slots.metered_s,
     weak.is_standing
 from weak
-inner join {{ ref('int_slots') }} as slots on weak.turbine = slots.turbine and weak.slot = slots.slot
+inner join {{ ref('int_machine_slots') }} as slots on weak.turbine = slots.turbine and weak.slot = slots.slot
 anti join {{ ref('int_stopped_seconds') }} as stopped on weak.turbine = stopped.turbine and weak.slot = stopped.slot
 anti join capped on weak.turbine = capped.turbine and weak.slot = capped.slot
 where slots.power_share is not null

@@ -18,7 +18,7 @@ with weak_months as (
 
 slots as (
     select
-        restrained.*,
+        restrained.* replace (turbines.site as turbine),
         totals.day,
         least(coalesce(potential.by_power_curve, potential.potential_share), {{ most_potential_share }}) as could_share,
         case
@@ -34,7 +34,7 @@ slots as (
     inner join {{ ref('int_potential_power') }} as potential
         on restrained.turbine = potential.turbine and restrained.slot = potential.slot
     inner join {{ ref('int_slot_totals') }} as totals on restrained.slot = totals.slot
-    inner join {{ ref('stg_turbines') }} as turbines on restrained.turbine = turbines.turbine
+    inner join {{ ref('int_machines') }} as turbines on restrained.turbine = turbines.turbine
     left join weak_months
         on
             restrained.turbine = weak_months.turbine and restrained.episode = weak_months.weak_span

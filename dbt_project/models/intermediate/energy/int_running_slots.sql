@@ -7,6 +7,6 @@ select
     slots.period,
     slots.power_share,
     slots.power_share > {{ var('idle_share') }} as is_producing
-from {{ ref('int_slots') }} as slots
+from {{ ref('int_machine_slots') }} as slots
 anti join {{ ref('int_absent_slots') }} as absent on slots.turbine = absent.turbine and slots.slot = absent.slot
 where slots.power_share is not null

@@ -1,7 +1,8 @@
 -- One row per stopped segment and slot that it touches. The slots of the run-up after a stop have no stopped seconds.
 with stops as (
-    select * from {{ ref('int_segments') }}
-    where evidence is not null
+    select segments.* replace (machines.machine as turbine) from {{ ref('int_segments') }} as segments
+    {{ join_machine('segments.turbine', 'segments.started_at') }}
+    where segments.evidence is not null
 ),
 
 touched as (

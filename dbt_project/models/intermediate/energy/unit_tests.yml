@@ -3,7 +3,7 @@ unit_tests:
     model: int_lost_energy
     given:
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
-      - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 6000}]}
+      - {input: "ref('int_machines')", rows: [{turbine: A, site: A, rated_power_kw: 6000}]}
       - {input: "ref('int_slot_prices')", rows: [{slot: 1, price_per_mwh: -20}]}
       - {input: "ref('stg_settings')", rows: [{price_per_mwh: 100}]}
       - input: ref('int_stopped_slots')
@@ -47,15 +47,18 @@ unit_tests:
     given:
       - &grid {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
       - {input: "ref('int_weak_spans')", rows: []}
-      - {input: "ref('int_slots')", rows: []}
+      - {input: "ref('int_machine_slots')", rows: []}
       - {input: "ref('int_stopped_seconds')", rows: []}
-      - input: ref('stg_turbines')
-        rows: [{turbine: calm, rated_power_kw: 2000}, {turbine: lifted, rated_power_kw: 2000}]
+      - input: ref('stg_machines')
+        rows:
+          - {turbine: curtailed, machine: curtailed, rated_power_kw: 2000, started_at: "1970-01-01", ended_at: "2100-01-01"}
+          - {turbine: calm, machine: calm, rated_power_kw: 2000, started_at: "1970-01-01", ended_at: "2100-01-01"}
+          - {turbine: lifted, machine: lifted, rated_power_kw: 2000, started_at: "1970-01-01", ended_at: "2100-01-01"}
       - input: ref('stg_scada_blocks')
         rows:
-          - {turbine: curtailed, block: 1, most_power_kw: 1000, shows_downtime: true}
-          - {turbine: calm, block: 1, most_power_kw: 200, shows_downtime: true}
-          - {turbine: lifted, block: 1, most_power_kw: 2000, shows_downtime: true}
+          - {turbine: curtailed, block: 1, first_at: "1970-01-01 03:00", most_power_kw: 1000, shows_downtime: true}
+          - {turbine: calm, block: 1, first_at: "1970-01-01 03:00", most_power_kw: 200, shows_downtime: true}
+          - {turbine: lifted, block: 1, first_at: "1970-01-01 03:00", most_power_kw: 2000, shows_downtime: true}
       - input: ref('int_owned_caps')
         format: csv
         rows: |
@@ -84,10 +87,14 @@ unit_tests:
     given:
       - *grid
       - {input: "ref('int_weak_spans')", rows: []}
-      - {input: "ref('int_slots')", rows: []}
+      - {input: "ref('int_machine_slots')", rows: []}
       - {input: "ref('int_stopped_seconds')", rows: []}
-      - {input: "ref('stg_turbines')", rows: []}
-      - {input: "ref('stg_scada_blocks')", rows: [{turbine: A, block: 0, most_power_kw: 1000, shows_downtime: true}]}
+      - &machine
+        input: ref('stg_machines')
+        rows: [{turbine: A, machine: A, rated_power_kw: 2000, started_at: "1970-01-01", ended_at: "2100-01-01"}]
+      - &block
+        input: ref('stg_scada_blocks')
+        rows: [{turbine: A, block: 0, first_at: "1970-01-01", most_power_kw: 1000, shows_downtime: true}]
       - input: ref('int_owned_caps')
         format: csv
         rows: |
@@ -104,15 +111,15 @@ unit_tests:
     model: int_restrained_slots
     given:
       - *grid
-      - {input: "ref('stg_turbines')", rows: []}
-      - {input: "ref('stg_scada_blocks')", rows: [{turbine: A, block: 0, most_power_kw: 1000, shows_downtime: true}]}
+      - *machine
+      - *block
       - {input: "ref('int_stopped_seconds')", rows: [{turbine: A, slot: 1}]}
       - {input: "ref('int_owned_caps')", rows: [{turbine: A, slot: 2, loss: curtailment, evidence: setpoint}]}
       - input: ref('int_weak_spans')
         rows:
           - {turbine: A, first_slot: 0, last_slot: 3, is_loss: true}
           - {turbine: drifting anemometer, first_slot: 0, last_slot: 3, is_loss: false}
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         rows:
           - {turbine: A, slot: 0, power_share: 0.5}
           - {turbine: A, slot: 1, power_share: 0.5}
@@ -126,7 +133,7 @@ unit_tests:
   - name: a_cap_loses_its_own_curve_less_what_was_made_and_only_a_known_cap_cannot_gain
     model: int_running_days
     given:
-      - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 6000}]}
+      - {input: "ref('int_machines')", rows: [{turbine: A, site: A, rated_power_kw: 6000}]}
       - {input: "ref('stg_settings')", rows: [{price_per_mwh: 100}]}
       - {input: "ref('int_slot_prices')", rows: [{slot: 1, price_per_mwh: 40}]}
       - {input: "ref('int_expected_days')", rows: []}
@@ -159,7 +166,7 @@ unit_tests:
   - name: underperformance_is_the_months_shortfall_spread_by_what_was_made
     model: int_running_days
     given:
-      - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 6000}]}
+      - {input: "ref('int_machines')", rows: [{turbine: A, site: A, rated_power_kw: 6000}]}
       - {input: "ref('stg_settings')", rows: [{price_per_mwh: 100}]}
       - {input: "ref('int_slot_prices')", rows: []}
       - {input: "ref('int_slot_totals')", rows: [{slot: 1, day: "2023-01-01"}, {slot: 2, day: "2023-01-02"}]}
@@ -206,7 +213,7 @@ unit_tests:
   - name: energy_with_no_price_has_that_of_the_settings_and_a_weak_day_has_no_residual
     model: int_daily_energy
     given:
-      - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 2000}]}
+      - {input: "ref('int_machines')", rows: [{turbine: A, site: A, rated_power_kw: 2000}]}
       - {input: "ref('stg_settings')", rows: [{price_per_mwh: 100}]}
       - input: ref('int_slot_sums')
         rows:

@@ -6,24 +6,23 @@
 with readings as not materialized (
     select
         scada.turbine,
+        machines.machine,
         {{ slot_of('scada.started_at', plus_s='scada.interval_s // 2') }} as slot,
         {{ period_of(slot_start('slot')) }} as period,
-        scada.power_kw / turbines.rated_power_kw as power_share,
+        scada.power_kw / machines.rated_power_kw as power_share,
         if(scada.power_kw is null, 0, scada.interval_s) as metered_s,
         date_diff('second', {{ slot_start('slot') }}, if(metered_s > 0, scada.started_at, null)) as metered_from_s,
         scada.interval_s,
         scada.wind_speed_ms,
-        scada.setpoint_kw / turbines.rated_power_kw as setpoint_share,
+        scada.setpoint_kw / machines.rated_power_kw as setpoint_share,
         scada.ambient_temp_c,
         scada.ready_s >= {{ ready_share }} * scada.interval_s as is_ready,
         grid.slot_s,
         grid.is_regular
     from {{ ref('stg_scada') }} as scada
-    inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
+    {{ join_machine('scada.turbine', 'scada.started_at') }}
     cross join {{ ref('int_slot_grid') }} as grid
-    where
-        (turbines.commissioned_at is null or scada.started_at >= turbines.commissioned_at)
-        and scada.started_at >= {{ first_period_at(days_before=1) }}
+    where scada.started_at >= {{ first_period_at(days_before=1) }}
 ),
 
 gathered as (
@@ -31,6 +30,7 @@ gathered as (
         turbine,
         slot,
         period,
+        max(machine) as machine,
         sum(power_share * metered_s) / nullif(sum(metered_s), 0) as power_share,
         sum(metered_s) as read_s,
         min(metered_from_s) as first_s,
@@ -48,6 +48,7 @@ gathered as (
 
 select
     turbine,
+    machine,
     slot,
     period,
     power_share,
@@ -61,6 +62,7 @@ where is_regular
 union all
 select
     turbine,
+    machine,
     slot,
     period,
     power_share,

@@ -21,6 +21,7 @@ models:
     config: {access: protected}
     columns:
       - {name: turbine, description: The turbine's name}
+      - {name: machine, description: "The machine that stood there: the turbine's name, unless it was since repowered"}
       - {name: slot, description: The slot's number on the grid}
       - {name: period, description: The four-week period that it is built with}
       - {name: power_share, description: "Mean power, as a share of rated"}

@@ -23,6 +23,7 @@ unit_tests:
     model: int_scada_digests
     given:
       - {input: "ref('stg_turbines')", rows: []}
+      - {input: "ref('stg_machines')", rows: []}
       - {input: "ref('stg_signals')", rows: []}
       - {input: "ref('stg_settings')", rows: []}
       - {input: "ref('int_slot_grid')", rows: []}
@@ -39,7 +40,8 @@ unit_tests:
     given:
       - {input: "ref('int_scada_digests')", rows: []}
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0, is_regular: false}]}
-      - {input: "ref('stg_turbines')", rows: [{turbine: A, rated_power_kw: 2000}]}
+      - input: ref('stg_machines')
+        rows: [{turbine: A, machine: A, rated_power_kw: 2000, started_at: "1970-01-01", ended_at: "2100-01-01"}]
       - input: ref('stg_scada')
         rows:
           - {turbine: A, started_at: "1970-01-01 00:00", interval_s: 60, power_kw: 500}

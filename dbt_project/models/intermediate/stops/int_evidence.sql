@@ -40,12 +40,13 @@ power_due as (
 spans as (
     select
         'month' as kind,
-        turbines.turbine,
+        machines.turbine,
         months.month,
-        greatest(months.started_at, turbines.commissioned_at) as started_at,
-        months.ended_at
+        greatest(months.started_at, machines.started_at) as started_at,
+        least(months.ended_at, machines.ended_at) as ended_at
     from {{ ref('int_months') }} as months
-    cross join {{ ref('stg_turbines') }} as turbines
+    inner join {{ ref('stg_machines') }} as machines
+        on months.started_at < machines.ended_at and months.ended_at > machines.started_at
     {% for kind, relation, details in [
         ('log', 'logged', ['iec_category', 'row_id', 'file', 'line', 'has_stated_end']),
         ('alarm', ref('int_named_stops'), ['iec_category', 'row_id']),

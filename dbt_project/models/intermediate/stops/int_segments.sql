@@ -29,7 +29,7 @@ judged as (
             when is_unlogged_stop then unlogged.row_id
             when evidence is not null then stretches.alarm_row_id
         end as row_id,
-        stretches.has_scada or stretches.has_logged_stop or (stretches.is_logged and not stretches.is_log_blind)
+        stretches.has_scada or evidence is not null or (stretches.is_logged and not stretches.is_log_blind)
             as is_observed
     from {{ ref('int_evidence') }} as stretches
     asof left join unlogged on stretches.turbine = unlogged.turbine and stretches.started_at >= unlogged.started_at

@@ -1,7 +1,7 @@
 -- One row per stop: a maximal span in which a turbine is stopped.
 -- `began_as` is the kind of work that its first category calls for, if any.
 -- It is open if it lasts to the end of the turbine's data with no logged end there. So is one that only SCADA shows, if
--- SCADA has seen no power since and is at most a little behind the log.
+-- SCADA has seen no power since and is at most a little behind the log. No stop of a decommissioned machine is open.
 {% set scada_lag_days = 2 %}
 
 with segments as (
@@ -67,6 +67,15 @@ scada_stops as (
     from {{ ref('int_unlogged_stops') }}
 ),
 
+retired as (
+    select
+        machines.turbine,
+        max(machines.ended_at) as ended_at
+    from {{ ref('stg_machines') }} as machines
+    inner join {{ ref('data_span') }} as span on machines.ended_at <= span.as_of
+    group by machines.turbine
+),
+
 standing as (
     select distinct
         scada_stops.turbine,
@@ -85,11 +94,14 @@ select
     {{ hours('stops.started_at', 'stops.ended_at') }} as duration_h,
     stops.began_as,
     stops.categories,
-    (stops.ended_at = observed.ended_at and logged_ends.turbine is null) or (
-        standing.turbine is not null and stops.last_evidence <> 'log'
-        and stops.ended_at = max(stops.ended_at) over (partition by stops.turbine)
+    retired.turbine is null and (
+        (stops.ended_at = observed.ended_at and logged_ends.turbine is null) or (
+            standing.turbine is not null and stops.last_evidence <> 'log'
+            and stops.ended_at = max(stops.ended_at) over (partition by stops.turbine)
+        )
     ) as is_open
 from stops
+left join retired on stops.turbine = retired.turbine and stops.started_at < retired.ended_at
 inner join observed on stops.turbine = observed.turbine
 left join logged_ends on stops.turbine = logged_ends.turbine and stops.ended_at = logged_ends.ended_at
 left join standing on stops.turbine = standing.turbine and stops.ended_at = standing.ended_at

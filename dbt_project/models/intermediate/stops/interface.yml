@@ -8,15 +8,6 @@ models:
       - {name: started_at, description: "The start, in UTC"}
       - {name: ended_at, description: "The end, in UTC, which is not part of it"}
 
-  - name: int_running_spans
-    description: One row per span in which SCADA shows no stop, in and beside the logged stops that it does not confirm.
-    config: {access: protected}
-    columns:
-      - {name: turbine, description: The turbine's name}
-      - {name: started_at, description: "The start, in UTC"}
-      - {name: ended_at, description: "The end, in UTC, which is not part of it"}
-      - {name: sign, description: "running, ready or frozen"}
-
   - name: int_segments
     description: Each turbine's time, cut wherever its coverage, its stops or the month change.
     config: {access: protected}

@@ -14,7 +14,8 @@ unit_tests:
       - &no_reallocations {input: "ref('stg_reallocated_spans')", rows: []}
       - &no_scada_stops {input: "ref('int_scada_stops')", rows: []}
       - &no_scada {input: "ref('int_scada_coverage')", rows: []}
-      - {input: "ref('stg_turbines')", rows: [{turbine: A}]}
+      - input: ref('stg_machines')
+        rows: [{turbine: A, started_at: "1970-01-01", ended_at: "2100-01-01"}]
       - {input: "ref('int_log_coverage')", rows: [{turbine: A, started_at: "2023-01-01", ended_at: "2023-02-01"}]}
       - input: ref('int_logged_stops')
         format: csv
@@ -47,7 +48,10 @@ unit_tests:
       - *no_reallocations
       - *no_scada_stops
       - *no_scada
-      - {input: "ref('stg_turbines')", rows: [{turbine: stated}, {turbine: endless}]}
+      - input: ref('stg_machines')
+        rows:
+          - {turbine: stated, started_at: "1970-01-01", ended_at: "2100-01-01"}
+          - {turbine: endless, started_at: "1970-01-01", ended_at: "2100-01-01"}
       - input: ref('int_log_coverage')
         rows: [{turbine: stated, started_at: "2023-01-01", ended_at: "2023-01-10"}]
       - input: ref('int_logged_stops')
@@ -76,7 +80,8 @@ unit_tests:
       - *no_scada
       - {input: "ref('int_log_coverage')", rows: []}
       - {input: "ref('int_logged_stops')", rows: []}
-      - {input: "ref('stg_turbines')", rows: [{turbine: A, commissioned_at: "2023-01-02"}]}
+      - input: ref('stg_machines')
+        rows: [{turbine: A, started_at: "2023-01-02", ended_at: "2100-01-01"}]
       - input: ref('int_scada_stops')
         rows:
           - {turbine: A, started_at: "2023-01-01", ended_at: "2023-01-03", evidence: ready_s}

@@ -68,11 +68,11 @@ expected as (
         settled.period,
         settled.period_start,
         sum(greatest({{ hours(
-            'greatest(' ~ to_utc('settled.period_start', 'settled.timezone') ~ ', turbines.commissioned_at)',
-            to_utc('settled.period_end', 'settled.timezone')
+            'greatest(' ~ to_utc('settled.period_start', 'settled.timezone') ~ ', machines.started_at)',
+            'least(' ~ to_utc('settled.period_end', 'settled.timezone') ~ ', machines.ended_at)'
         ) }}, 0)) as turbine_h
     from settled
-    cross join {{ ref('stg_turbines') }} as turbines
+    cross join {{ ref('stg_machines') }} as machines
     group by all
 )
 

@@ -32,8 +32,8 @@ wanted as (
 select
     wanted.event_id,
     {{ slot_start('wanted.slot') }} as time,  -- noqa: RF04
-    round(slots.power_share * turbines.rated_power_kw) as power_kw
+    round(slots.power_share * machines.rated_power_kw) as power_kw
 from wanted
 cross join {{ ref('int_slot_grid') }} as grid
-inner join {{ ref('stg_turbines') }} as turbines on wanted.turbine = turbines.turbine
 left join {{ ref('int_slots') }} as slots on wanted.turbine = slots.turbine and wanted.slot = slots.slot
+left join {{ ref('stg_machines') }} as machines on slots.machine = machines.machine

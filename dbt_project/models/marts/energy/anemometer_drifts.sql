@@ -4,6 +4,6 @@ select
     first_day,
     last_day,
     shortfall,
-    is_standing
-from {{ ref('int_weak_spans') }}
+    is_standing and machine = turbine as is_standing
+from {{ at_turbines(ref('int_weak_spans')) }} as spans
 where not is_loss

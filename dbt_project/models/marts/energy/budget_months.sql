@@ -3,16 +3,23 @@
 -- assumes is added back to give the wind that it assumes, so only downtime beyond that counts against it.
 {% set running = running_losses() %}
 
-with capacity as (
+with ratings as (
     select
         months.month,
-        sum(
-            turbines.rated_power_kw
-            * greatest({{ hours('greatest(months.started_at, turbines.commissioned_at)', 'months.ended_at') }}, 0)
-        ) as possible_kwh
+        machines.turbine,
+        sum(machines.rated_power_kw * {{ shared_hours('months', 'machines') }}) as possible_kwh,
+        possible_kwh / nullif(sum({{ shared_hours('months', 'machines') }}), 0) as rated_power_kw
     from {{ ref('int_months') }} as months
-    cross join {{ ref('stg_turbines') }} as turbines
-    group by months.month
+    cross join {{ ref('stg_machines') }} as machines
+    group by months.month, machines.turbine
+),
+
+capacity as (
+    select
+        month,
+        sum(possible_kwh) as possible_kwh
+    from ratings
+    group by month
 ),
 
 actual as (
@@ -22,13 +29,13 @@ actual as (
             sum(balance.{{ name }}_mwh) as {{ name }}_mwh,
         {% endfor %}
         sum(months.revenue) as revenue,
-        sum(turbines.rated_power_kw * (months.metered_up_h + months.down_h - months.lost_energy_unknown_h))
+        sum(ratings.rated_power_kw * (months.metered_up_h + months.down_h - months.lost_energy_unknown_h))
             as accounted_kwh
     from {{ ref('energy_balance') }} as balance
     inner join
         {{ ref('turbine_months') }} as months
         on balance.turbine = months.turbine and balance.month = months.month
-    inner join {{ ref('stg_turbines') }} as turbines on balance.turbine = turbines.turbine
+    inner join ratings on balance.turbine = ratings.turbine and balance.month = ratings.month
     group by balance.month
 ),
 

@@ -26,10 +26,10 @@ by_method as (
 )
 
 select
-    by_method.turbine,
-    by_method.method,
-    by_method.served_s / 3600 as duration_h,
-    by_method.lost_s * turbines.rated_power_kw / 3.6e6 as lost_energy_mwh
-from by_method
-inner join {{ ref('stg_turbines') }} as turbines on by_method.turbine = turbines.turbine
-where by_method.lost_s is not null
+    turbine,
+    method,
+    sum(served_s) / 3600 as duration_h,
+    sum(lost_s * rated_power_kw) / 3.6e6 as lost_energy_mwh
+from {{ at_turbines('by_method') }} as spread
+where lost_s is not null
+group by turbine, method

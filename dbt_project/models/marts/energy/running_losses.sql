@@ -5,13 +5,14 @@ with shapes as (
         turbine,
         loss,
         episode,
+        any_value(machine) as machine,
         min(slot) as first_slot,
         max(slot) as last_slot,
-        median(cap_share) as cap_share,
+        median(cap_share * rated_power_kw) as cap_kw,
         arg_min(evidence, list_position(['setpoint', 'log', 'power', 'farm_power'], evidence)) as evidence,
         min(row_id) as row_id,
         bool_or(is_standing) as is_standing
-    from {{ ref('int_restrained_slots') }}
+    from {{ at_turbines(ref('int_restrained_slots')) }} as restrained
     group by turbine, loss, episode
 ),
 
@@ -31,7 +32,7 @@ totals as (
 
 metered_rows as (
     select distinct logged.row_id from {{ ref('int_logged_caps') }} as logged
-    inner join {{ ref('int_slots') }} as slots on logged.turbine = slots.turbine and logged.slot = slots.slot
+    inner join {{ ref('int_slots') }} as slots on logged.turbine = slots.machine and logged.slot = slots.slot
     where slots.power_share is not null
 ),
 
@@ -46,20 +47,20 @@ select
     {{ slot_start('shapes.first_slot') }} as started_at,
     {{ slot_start('shapes.last_slot + 1') }} as ended_at,
     totals.duration_h,
-    shapes.cap_share * turbines.rated_power_kw as cap_kw,
+    shapes.cap_kw,
     totals.lost_energy_mwh,
     totals.lost_revenue,
     totals.lost_energy_unknown_h,
     totals.lost_energy_mwh / nullif(totals.lost_energy_mwh + totals.energy_mwh, 0) as shortfall,
     shapes.evidence,
-    shapes.is_standing,
+    shapes.is_standing and in_service.turbine is not null as is_standing,
     events.message,
     events.file,
     events.line
 from shapes
 inner join totals on shapes.turbine = totals.turbine and shapes.loss = totals.loss and shapes.episode = totals.episode
-inner join {{ ref('stg_turbines') }} as turbines on shapes.turbine = turbines.turbine
 left join {{ ref('stg_events') }} as events on shapes.row_id = events.row_id
+left join {{ ref('turbines') }} as in_service on shapes.machine = in_service.turbine and in_service.is_in_service
 cross join {{ ref('int_slot_grid') }} as grid
 where totals.lost_energy_mwh > 0 or totals.lost_energy_unknown_h > 0
 union all by name

@@ -3,15 +3,17 @@
 with ranked as (
     select
         *,
-        [epoch(file_from), file_no, coalesce(wind_speed_ms, wave_height_m)] as newness
+        measure = 'wind_speed_ms' as is_wind,
+        [epoch(file_from), file_no, reading] as newness
     from {{ ref('stg_forecast') }}
 )
 
 select
     hour_at,
-    arg_max(wind_speed_ms, newness) as wind_speed_ms,
-    arg_max_null(wind_height_m, newness) filter (where wind_speed_ms is not null) as wind_height_m,
-    arg_max(wave_height_m, newness) as wave_height_m,
-    max(file_from) as file_from
+    arg_max(reading, newness) filter (where is_wind) as wind_speed_ms,
+    arg_max_null(height_m, newness) filter (where is_wind) as wind_height_m,
+    arg_max(reading, newness) filter (where not is_wind) as wave_height_m,
+    max(file_from) as file_from,
+    arg_max(hub_reading, newness) filter (where is_wind) as hub_wind_speed_ms
 from ranked
 group by hour_at

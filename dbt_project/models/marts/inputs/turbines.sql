@@ -9,8 +9,12 @@ with observed as (
 )
 
 select
-    turbines.*,
+    turbines.* exclude (decommissioned_on),  -- noqa: RF02
     observed.observed_from,
-    observed.observed_to
+    observed.observed_to,
+    turbines.decommissioned_on,
+    coalesce(machines.ended_at > span.as_of, true) as is_in_service
 from {{ ref('stg_turbines') }} as turbines
+inner join {{ ref('stg_machines') }} as machines on turbines.turbine = machines.machine
+cross join {{ ref('data_span') }} as span
 left join observed on turbines.turbine = observed.turbine

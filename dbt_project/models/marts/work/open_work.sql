@@ -12,8 +12,11 @@ with open_stops as (
 ),
 
 open_tasks as (
-    select * from {{ ref('int_tasks') }}
-    qualify closed_at is null and opened_at is not null and count(closed_at) over (partition by file) > 0
+    select tasks.* from {{ ref('int_tasks') }} as tasks
+    inner join {{ ref('turbines') }} as turbines on tasks.turbine = turbines.turbine
+    qualify
+        turbines.is_in_service and tasks.closed_at is null and tasks.opened_at is not null
+        and count(tasks.closed_at) over (partition by tasks.file) > 0
 )
 
 select

@@ -32,6 +32,8 @@ from uptower.support.sql import Connection, file_literal, identifier, literal, s
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
 
+SPACES = " "
+_DATE_AND_CLOCK = re.compile(r'(?<!\S)(\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d[^\s"]*)')
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+([.][0-9]+)?([eE][+-]?[0-9]+)?|NaN|nan")
 _PLAIN_TIMES = {
     f"0000-00-00{gap}00:00{seconds}": f"%Y-%m-%d{gap}%H:%M{form}"
@@ -53,8 +55,11 @@ class DelimitedGrid(Grid):
             raise DataError(f"{file.name}: is empty. Export it again, or take it out of farm.yml.")
         require_columns(file.name, max(line.count(delimiter) for line in lines for delimiter in ",;\t|") + 1)
         split = {delimiter: [_split(line, delimiter) for line in lines] for delimiter in ",;\t|"}
+        if _is_split_by_spaces(lines, split):
+            split = {SPACES: [_split(line, SPACES) for line in lines]}
+            require_columns(file.name, max(map(len, split[SPACES])))
         found = {delimiter: header_position(rows, score) for delimiter, rows in split.items()}
-        self.delimiter = max(found, key=lambda delimiter: found[delimiter][0])
+        self.delimiter = max(found, key=lambda delimiter: _merit(split[delimiter], *found[delimiter]))
         self._skip = found[self.delimiter][1]
         self.preamble = lines[: self._skip]
         self.above = split[self.delimiter][self._skip - 1] if self._skip else ()
@@ -62,6 +67,8 @@ class DelimitedGrid(Grid):
         if not "".join(self.header).strip():
             raise DataError(f"{file.name}: has no header row. Export it again.")
         self.sample = split[self.delimiter][self._skip + 1 :]
+        if {len(row) for row in self.sample if row} == {len(self.header) - 1} and not score(self.header[-1:]):
+            self.header[-1] = ""  # it stands over no cells, as the zone's name in ENTSO-E's prices does
 
     def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
         plain, time_format = self._plain(hints)
@@ -112,6 +119,8 @@ class DelimitedGrid(Grid):
         time_format: str = "",
     ) -> str | None:
         """None if a line is not one whole row, or a cell that should be `plain` is not."""
+        if self.delimiter == SPACES:
+            return None
         types = dict.fromkeys(plain.numbers, "double") | dict.fromkeys(plain.times, "timestamp")
         columns = ", ".join(f"'c{n}': '{types.get(n, 'varchar')}'" for n in range(len(self.header)))
         names = ", ".join(f"c{n}" for n in wanted)
@@ -136,6 +145,8 @@ class DelimitedGrid(Grid):
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         with self._path.open(encoding="utf-8-sig", newline="") as stream:
             lines = (line.replace("\0", "").rstrip("\x1a") for line in islice(stream, self._skip, None))
+            if self.delimiter == SPACES:
+                lines = (_with_single_spaces(line) for line in lines)
             reader = csv.reader(lines, delimiter=str(self.delimiter), skipinitialspace=True, strict=True)
             line = self._skip + 1
             try:
@@ -156,5 +167,25 @@ class DelimitedGrid(Grid):
             yield line, cells, None if fits else f"has {len(cells)} cells, but the header has {width}"
 
 
+def _merit(rows: list[list[str]], fit: tuple[int, int], position: int) -> tuple[int, bool, int]:
+    """Of a delimiter. Decimal commas split the rows into more cells than the true one does, but not the header."""
+    known, width = fit
+    return known, width > 1 and not rows[position][0].strip()[:1].isdigit(), width
+
+
 def _split(line: str, delimiter: str) -> list[str]:
-    return next(csv.reader([line[:100_000].rstrip("\r\n")], delimiter=delimiter, skipinitialspace=True), [])
+    line = _with_single_spaces(line) if delimiter == SPACES else line.rstrip("\r\n")
+    return next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def _with_single_spaces(line: str) -> str:
+    """A date and the clock after it stay one cell."""
+    return _DATE_AND_CLOCK.sub(r'"\1"', " ".join(line.split()))
+
+
+def _is_split_by_spaces(lines: list[str], split: dict[str, list[list[str]]]) -> bool:
+    """Most lines have several cells that way, mostly numbers, and none by any other delimiter."""
+    rows = [row for line in lines if (row := _split(line, SPACES))]
+    is_table = [len(row) > 1 and 2 * sum(cell[-1:].isdigit() for cell in row) > len(row) for row in rows]
+    has_other = any(2 * sum(len(row) > 1 for row in others) > len(rows) for others in split.values())
+    return 2 * sum(is_table) > len(rows) and not has_other

@@ -46,6 +46,10 @@ class Grid(ABC):
     is_line_by_line = False
     """Whether its rows are its file's lines, so that the file can be cut at any line feed."""
 
+    def column(self, position: int) -> list[str]:
+        """The cells of its sample that are not empty."""
+        return [row[position].strip() for row in self.sample if position < len(row) and row[position].strip()]
+
     @abstractmethod
     def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
         """A query that gives `line`, `malformed`, and `c<n>` for each wanted column, using `target` as its store.

@@ -1,7 +1,10 @@
 """Limits far above real use, so that a hostile or broken file is refused before it fills memory or disk."""
 
+import io
 import re
+import struct
 import zipfile
+from pathlib import Path
 from typing import IO
 
 from uptower.errors import DataError
@@ -82,3 +85,24 @@ def require_modest_workbook(name: str, archive: zipfile.ZipFile) -> None:
             require_cells(name, rows, columns)
             require_columns(name, columns)
             require_filled(name, rows, columns, filled)
+
+
+def require_modest_old_workbook(name: str, path: Path) -> None:
+    """The same for an .xls. xlrd can measure one without filling the rectangle."""
+    import xlrd
+
+    try:
+        book = xlrd.open_workbook(path, ragged_rows=True, logfile=io.StringIO(), use_mmap=False)
+    except (
+        xlrd.XLRDError,
+        xlrd.compdoc.CompDocError,
+        struct.error,
+        AssertionError,
+        LookupError,
+        ValueError,
+        TypeError,
+    ):
+        return  # the reader will say what is wrong with it
+    for sheet in book.sheets():
+        filled = sum(kind != xlrd.XL_CELL_EMPTY for row in range(sheet.nrows) for kind in sheet.row_types(row))
+        require_filled(name, sheet.nrows, sheet.ncols, filled)

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 from uptower.errors import DataError
@@ -13,6 +14,8 @@ from uptower.ingest.grids.sheets import Sheets
 
 OFFSET = "utc_offset_seconds"
 USUAL_HUB_M = 100
+LEAST_FILLED_SHARE = 0.9
+"""Of the values that the fullest height has."""
 _WIND = re.compile(r"wind_?speed_(?P<height>\d+)m\w* (?P<unit>\(.+\))")
 _LOCAL_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?")
 
@@ -20,6 +23,14 @@ _LOCAL_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?")
 def is_open_meteo(head: str) -> bool:
     """Also one that a spreadsheet saved again, or JSON with its keys sorted."""
     return squash(OFFSET) in squash(head) or bool(re.match(r'\W*\{.*"hourly"', head, re.DOTALL))
+
+
+def refusal_in(head: str) -> str | None:
+    """The reason, if a download holds Open-Meteo's error in place of the weather."""
+    with suppress(ValueError, LookupError, TypeError, RecursionError):
+        reply = json.loads(head[head.index("{") :])
+        return " ".join(str(reply["reason"]).split()) if reply["error"] else None
+    return None
 
 
 def read_open_meteo(file: InputFile) -> Sheets:
@@ -69,9 +80,13 @@ def _from_csv(text: str) -> tuple[int, list[list[str]]]:
 
 
 def _add_hub_wind(rows: list[list[str]]) -> None:
-    """Of several heights, the one nearest to a hub's becomes `wind speed`, beside its `wind height`."""
+    """Of the heights that have values, the one nearest to a hub's becomes `wind speed`, beside its `wind height`."""
     header, *values = filter(None, rows)
-    if winds := [(place, found) for place, name in enumerate(header) if (found := _WIND.fullmatch(name))]:
+    winds = [(place, found) for place, name in enumerate(header) if (found := _WIND.fullmatch(name))]
+    counts = {
+        place: sum(any(map(str.isdigit, "".join(row[place : place + 1]))) for row in values) for place, _ in winds
+    }
+    if winds := [wind for wind in winds if counts[wind[0]] >= LEAST_FILLED_SHARE * max(counts.values())]:
         place, wind = min(winds, key=lambda candidate: abs(int(candidate[1]["height"]) - USUAL_HUB_M))
         for row in values:
             row += [row[place], wind["height"]] if len(row) == len(header) else []

@@ -1,5 +1,6 @@
 """Excel and OpenDocument workbooks."""
 
+import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -14,6 +15,7 @@ from uptower.ingest.grids.limits import require_columns
 from uptower.support.sql import Connection
 
 MOST_COLUMNS_ADDED, LEAST_KNOWN_COLUMNS = 2, 2
+_TIME_OR_NUMBER = re.compile(r"[-+]?\d[\d.,' ]*|.*\d[-/.:]\d.*")
 Sheets = dict[str, list[list[str]]]
 
 
@@ -25,6 +27,13 @@ class SheetGrid(Grid):
         self.header = self._rows[self._skip]
         self.above = self._rows[self._skip - 1] if self._skip else ()
         self.sample = self._rows[self._skip + 1 : HEAD_ROWS]
+
+    def add_year_of_its_name(self) -> None:
+        """A sheet such as `Budget 2024` gains a last column with that year."""
+        if len(years := re.findall(r"(?<!\d)20\d\d(?![-/\d])", str(self.sheet))) == 1:
+            self.header.append("Year")
+            for row in self._rows[self._skip + 1 :]:
+                row += [*[""] * (len(self.header) - 1 - len(row)), *years] if any(row) else []
 
     def cells(self, connection: Connection, wanted: Sequence[int], target: Path, hints: Hints = NO_HINTS) -> str:
         rows = enumerate(self._rows[self._skip + 1 :], self._skip + 2)
@@ -52,15 +61,20 @@ def sheet_grids(file: InputFile, sheets: Sheets, score: HeaderScore, wanted: str
         raise DataError(f"{file.name}: is empty. Export it again, or take it out of farm.yml.")
     for grid in grids:
         require_columns(file.name, len(grid.header))
-    best = max(grids, key=lambda grid: score(grid.header))
-    alike = [grid for grid in grids if grid is best or _continues(grid, best, score)]
+    best = max(grids, key=lambda grid: (not _is_lists(grid), score(grid.header)))
+    alike = [grid for grid in grids if grid is best or (_continues(grid, best, score) and not _is_lists(grid))]
     others = [grid for grid in grids if grid not in alike]
-    if rivals := [grid for grid in others if 0 < score(grid.header) == score(best.header)]:
+    if rivals := [grid for grid in others if 0 < score(grid.header) == score(best.header) and not _is_lists(grid)]:
         raise several_sheets_error(file.name, [best, *rivals])
     alike[0].passed_over = [
         f'the sheet "{grid.sheet}" is not read: it has other columns than "{best.sheet}"' for grid in others
     ]
     return alike
+
+
+def _is_lists(grid: Grid) -> bool:
+    """The choices of drop-down lists: words alone, with no time or number."""
+    return bool(grid.sample) and not any(_TIME_OR_NUMBER.fullmatch(cell.strip()) for row in grid.sample for cell in row)
 
 
 def _continues(grid: Grid, best: Grid, score: HeaderScore) -> bool:

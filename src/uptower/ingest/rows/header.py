@@ -1,6 +1,5 @@
 """Says which of a file's columns is which of ours."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,11 +9,12 @@ from uptower.farm.contracts import InputContract, squash
 from uptower.farm.sources import Source
 from uptower.farm.units import unit_key
 from uptower.ingest.grids.grid import Grid
-from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows import greenbyte, time_parts
 from uptower.ingest.rows.headings import Heading, notes_in, read_heading, units_row
+from uptower.ingest.values.periods import split_span
 
-_CLOCK_ONLY = re.compile(r"\d{1,2}[:.]\d\d([:.]\d\d(\.\d+)?)?(\s*[ap]m)?", re.IGNORECASE)
-_EDGE = re.compile("start|begin|finish|end")
+_STAND_INS = ("duration_s", "energy_counter_kwh", "stopped_s")
+"""Each is read in place of another column, so a file lacks nothing without it."""
 # The settings that mark some of a log's rows: the column that each looks in, and the one that it reads from it.
 _ROW_MARKERS = {
     "stop_codes": ("code", "is_stop"),
@@ -53,6 +53,7 @@ class HeaderMatcher:
     def _known(self) -> set[str]:
         named = [theirs for names in (*self.source.columns.values(), *self.source.aliases.values()) for theirs in names]
         named += [*(lookup.key for lookup in self.source.lookups), *greenbyte.own_headings(self.contract.name)]
+        named += [alias for column in self.contract.columns.values() for alias in column.last_aliases]
         return set(map(squash, named)).union(*self._aliases.values()) - {""}
 
     def score(self, row: Sequence[str]) -> int:
@@ -99,12 +100,34 @@ class HeaderMatcher:
                     for position in found
                 }
                 positions[name] = self._by_alias(grid, name, taken, file_name)
-        for name in self.contract.of_type("time"):
-            if len(positions.get(name, ())) == 1:
-                positions[name] = _with_partner(grid, positions[name][0])
+        positions |= self._whole_times(grid, positions)
         return {name: found for name, found in positions.items() if found}
 
+    def _whole_times(self, grid: Grid, positions: dict[str, tuple[int, ...]]) -> dict[str, tuple[int, ...]]:
+        """A time may have parts in other columns, and an end may share its cell with its start."""
+        whole = {}
+        for name in self.contract.of_type("time", "month"):
+            found, column = positions.get(name, ()), self.contract.columns[name]
+            if len(found) == 1:
+                is_month = column.type == "month" or (column.may_be_month and squash(grid.header[found[0]]) == "month")
+                whole[name] = time_parts.with_year(grid, found[0]) if is_month else self._with_partner(grid, found[0])
+        first, last = self.contract.ordered or ("", "")
+        start = positions.get(first, ())
+        if (
+            start
+            and not positions.get(last)
+            and last not in self.source.columns
+            and any(map(split_span, grid.column(start[0])))
+        ):
+            whole[last] = start
+        return whole
+
+    def _with_partner(self, grid: Grid, position: int) -> tuple[int, ...]:
+        return time_parts.with_partner(grid, position, is_only_time=not self.contract.ordered)
+
     def _is_needed(self, name: str, positions: dict[str, tuple[int, ...]]) -> bool:
+        if name == "energy_counter_kwh":
+            return not positions.get("power_kw")
         return name != "duration_s" or not (positions.get("ended_at") or self.source.state_changes)
 
     def _row_markers(self) -> Iterator[tuple[str, str, str | None]]:
@@ -122,7 +145,7 @@ class HeaderMatcher:
             raise DataError(f'{file_name}: {len(found)} columns are called "{theirs}". Rename all but one.')
         if not found:
             raise DataError(
-                f'{file_name}: has no column "{theirs}", which farm.yml gives for `{ours}`. {_listing(grid)}\n'
+                f'{file_name}: has no column "{theirs}", which farm.yml gives for `{ours}`. {listed_columns(grid)}\n'
                 "Correct `columns` in this source, or export the file with that column."
             )
         return found[0]
@@ -144,7 +167,14 @@ class HeaderMatcher:
         if column.type == "text":  # the contract lists its aliases best first
             searches += [called({squash(alias)}, with_notes=False) for alias in column.aliases]
         found = next(filter(None, searches), None) or called(self._aliases[name], with_notes=True)
-        if column.type == "time" and found and set(pair := _with_partner(grid, found[0])) >= set(found):
+        if not found and name == "time" and (parts := time_parts.in_parts(grid)):
+            return parts
+        found = found or next(
+            filter(None, (called({squash(alias)}, with_notes=True) for alias in column.last_aliases)), []
+        )
+        if column.type == "time" and len(dates := [n for n in found if not time_parts.holds_clocks(grid, n)]) == 1:
+            found = dates
+        if column.type == "time" and found and set(pair := self._with_partner(grid, found[0])) >= set(found):
             return pair
         headings = [grid.header[n].strip() for n in found]
         if len(found) > 1 and column.type != "text":
@@ -196,7 +226,7 @@ class HeaderMatcher:
         lacking = [
             name
             for name in self.contract.columns
-            if name not in {*matches, *self.source.columns, *self.source.constants} and name != "duration_s"
+            if name not in {*matches, *self.source.columns, *self.source.constants} and name not in _STAND_INS
         ]
         return [
             f'the column "{cell.strip()}" looks like `{name}`, but is not used; `columns` can name it'
@@ -216,40 +246,11 @@ def missing_column(grid: Grid, file_name: str, names: Sequence[str]) -> str:
     other = ", `constants` or `turbine_from_filename`" if names[0] == "turbine" else ""
     return (
         f"{file_name}: the required column {' or '.join(f'`{name}`' for name in names[:2])} is missing. "
-        f"{_listing(grid)}\nIf it has another name, add `columns: {{{names[0]}: <that name>}}`{other} "
+        f"{listed_columns(grid)}\nIf it has another name, add `columns: {{{names[0]}: <that name>}}`{other} "
         "to this source in farm.yml."
     )
 
 
-def _with_partner(grid: Grid, position: int) -> tuple[int, ...]:
-    """`Start date` goes with `Start time`, where the latter holds nothing but times of day."""
-    name_alone = (
-        read_heading(grid.header[position]).name if "(" in grid.header[position] else squash(grid.header[position])
-    )
-    names = [squash(re.sub(r"\(.*\)", "", cell)) for cell in grid.header]
-    for day, clock in (
-        (name_alone, name_alone.replace("date", "time")),
-        (name_alone.replace("time", "date"), name_alone),
-        (name_alone, name_alone + "time"),
-        (name_alone.replace("time", "") + "date", name_alone),
-        (name_alone.replace("time", ""), name_alone),
-        (name_alone, name_alone.replace("datum", "zeit")),
-        (name_alone, name_alone.replace("datum", "uhrzeit")),
-    ):
-        if day != clock and day in names and clock in names and _holds_clocks(grid, names.index(clock)):
-            return names.index(day), names.index(clock)
-    beside = names[position + 1] if position + 1 < len(names) else ""
-    edge = _EDGE.search(name_alone)
-    if edge and re.search(f"{edge[0]}.*(time|zeit)", beside) and _holds_clocks(grid, position + 1):
-        return position, position + 1
-    return (position,)
-
-
-def _holds_clocks(grid: Grid, position: int) -> bool:
-    values = [row[position].strip() for row in grid.sample if position < len(row) and row[position].strip()]
-    return 2 * sum(bool(_CLOCK_ONLY.fullmatch(value)) for value in values) > len(values)
-
-
-def _listing(grid: Grid) -> str:
+def listed_columns(grid: Grid) -> str:
     names = [cell.strip()[:60] for cell in grid.header if cell.strip()]
     return f"Its columns are: {', '.join(names[:40])}{', ...' if len(names) > 40 else ''}."

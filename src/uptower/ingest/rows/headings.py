@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from uptower.errors import DataError
 from uptower.farm.contracts import squash
-from uptower.farm.units import UNITS, unit_key
+from uptower.farm.units import CURRENCIES, UNITS, unit_key
 from uptower.ingest.grids.grid import Grid
 
 LOCAL = "local"
@@ -29,6 +29,8 @@ _REMARK = re.compile(
     r"avg|ave|av|mean|mw|net|gross|grid|total|sum|raw|hub|calc|est|act|ist|min|max|[a-e]|\d+[a-z]*|[a-z]+\d+"
 )
 _LONGEST_UNIT = 5
+_MONEY = re.compile(rf"(?i:(?<![a-z])|(?<=price))(?i:({'|'.join(CURRENCIES)}|ct|cent|p)[ _/]*(?:per)?[ _]*([km]wh)?)$")
+_HEIGHT = re.compile(r"(?<![\d.])([1-9]\d?|[12]\d\d)[ _]?m(?![a-z/]|[ _]s\b)", re.IGNORECASE)
 
 
 class Heading(NamedTuple):
@@ -73,8 +75,17 @@ def read_heading(cell: str) -> Heading:
 
 
 def notes_in(cell: str) -> list[Heading]:
-    """Every note, as in `Power [MW] avg`."""
-    return [*(Heading("", note.strip(), is_marked=True) for note in _NOTE.findall(cell)), read_heading(cell)]
+    """Every note, as in `Power [MW] avg`, `HourUTC`, `SpotPriceDKK` or `price_ct_per_kwh`."""
+    marked = [Heading("", note.strip(), is_marked=True) for note in _NOTE.findall(cell)]
+    joined = [Heading("", "".join(found)) for found in _MONEY.findall(cell)]
+    joined += [Heading("", "UTC")] * bool(re.search(r"[a-z]U(TC|tc)$", cell))
+    return [*marked, *joined, read_heading(cell)]
+
+
+def height_in(heading: str) -> str | None:
+    """In metres, as in `ws_100m`, `WS50M` or `Wind speed at 10 m`."""
+    found = _HEIGHT.search(heading)
+    return found[1] if found else None
 
 
 def resolve_zone(stated: str, farm_zone: str, place: str) -> ZoneInfo:

@@ -73,12 +73,12 @@ def _by_rules(source: Source, values: Values, marks: Values) -> dict[str, str]:
 def _fits(rule: StateRule, values: Values) -> str:
     tests = [_says(values, rule.pattern)] if rule.pattern else []
     if rule.codes is not None:
-        codes = ", ".join(_code_key(literal(code)) for code in rule.codes)
-        tests.append(f"list_contains([{codes}], {_code_key(values['code'])})")
+        codes = ", ".join(code_key(literal(code)) for code in rule.codes)
+        tests.append(f"list_contains([{codes}], {code_key(values['code'])})")
     return " and ".join(tests) or "true"
 
 
-def _code_key(code: str) -> str:
+def code_key(code: str) -> str:
     """Drops case, spaces and leading zeros."""
     return rf"regexp_replace(replace(lower({narrow_sql(code)}), ' ', ''), '(^|[^0-9])0+([0-9])', '\1\2', 'g')"
 

@@ -1,12 +1,12 @@
 """Builds the SQL that reads a file's number columns in their stored units."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from uptower.errors import DataError
 from uptower.farm.contracts import Column
-from uptower.farm.units import CURRENCIES, DOLLARS, SAME, UNITS, unit_key
+from uptower.farm.units import CURRENCIES, CURRENCY, DOLLARS, SAME, UNITS, unit_key
 from uptower.ingest.values.numbers import MISSING_NUMBERS, number_sql, settle_decimal_marks
 from uptower.ingest.values.quantities import DIGITS, Shape, converted_sql, find_shapes, shaped_sql
 from uptower.support.sql import Connection, scalar
@@ -28,14 +28,24 @@ class NumberColumn:
     shapes: dict[str, Shape] = field(default_factory=dict)
 
     @property
+    def may_be_thousands(self) -> bool:
+        """People type it, in a unit of which thousands are usual."""
+        stored = self.column.unit or ""
+        is_typed = stored in ("MWh", CURRENCY) or (stored == "kW" and not self.column.range_relative_to)
+        return is_typed and UNITS[stored].get(self.unit or "", SAME).factor <= 1
+
+    @property
     def written(self) -> str:
         """The bare number in a cell, or null."""
         return number_sql(self.cell, self.mark) if self.is_text else f"{self.cell}::double"
 
     def stored(self, interval_s: str) -> str:
-        """A unit in a cell comes before the column's."""
+        """A unit in a cell comes before the column's.
+
+        A share under a heading in percent may be 97, or 0.97 in a cell that shows as percent, so staging goes by its size.
+        """
         units = UNITS.get(self.column.unit or "", {})
-        as_written = units.get(self.unit or "", SAME)
+        as_written = SAME if self.column.unit == "share" else units.get(self.unit or "", SAME)
         plain = converted_sql(self.written, as_written, interval_s)
         if not self.shapes:
             return plain
@@ -51,7 +61,8 @@ def read_cells(
     for column in texts:
         column.shapes = find_shapes(connection, column.cell, UNITS.get(column.column.unit or "", {}))
     samples = {} if decimal else {column.label: _numbers_with_marks(connection, column) for column in texts}
-    marks = settle_decimal_marks(dict(samples), delimiter, file_name)
+    may_be_thousands = [column.label for column in texts if column.may_be_thousands]
+    marks = settle_decimal_marks(dict(samples), delimiter, file_name, may_be_thousands)
     for column in texts:
         column.mark = decimal or marks[column.label]
 
@@ -71,6 +82,10 @@ def settle_time_units(connection: Connection, numbers: Mapping[str, NumberColumn
     ready = numbers.get("ready_s")
     if ready and not ready.unit:
         ready.unit = _whole_interval_unit(connection, ready, interval_s, 1)
+    elif (
+        ready and ready.unit in ("percent", "pct") and _whole_interval_unit(connection, ready, interval_s, 1) == "flag"
+    ):
+        ready.unit = "share"  # cells that a spreadsheet shows as percent
     for name, column in numbers.items():
         if (column.column.times_category or name == "stopped_s") and not column.unit:
             shown = _whole_interval_unit(connection, column, interval_s, LEAST_WHOLE_STOPS)
@@ -97,13 +112,24 @@ def _whole_interval_unit(connection: Connection, column: NumberColumn, interval_
     return wholes.get(commonest)
 
 
-def require_one_currency(column: NumberColumn, farm_currency: str, file_name: str) -> None:
-    """Nothing is converted, so sums in two currencies would be wrong."""
-    units = {column.unit or "", unit_key(farm_currency), *(shape.unit for shape in column.shapes.values())}
+def settle_currency(column: NumberColumn, beside: Sequence[str], farm_currency: str, file_name: str) -> set[str]:
+    """Nothing is converted, so sums in two currencies would be wrong. `beside` are the values of a column of currencies.
+
+    Gives the currency that is stated, if any.
+    """
+    beside = [unit for unit in map(unit_key, beside) if unit in UNITS[str(column.column.unit)]]
+    if len({UNITS[str(column.column.unit)][unit] for unit in beside}) > 1:
+        raise DataError(
+            f'{file_name}, column "{column.label}": its rows are in several units: {", ".join(sorted(beside))}.\n'
+            "Pick one with `where` in this source in farm.yml."
+        )
+    column.unit = column.unit or next(iter(beside), None)
+    units = {column.unit or "", *beside, unit_key(farm_currency), *(shape.unit for shape in column.shapes.values())}
     stated = {re.sub("[mk]wh$", "", unit) for unit in units} & set(CURRENCIES)
     if len(stated - {"dollars"} if stated & set(DOLLARS) else stated) > 1:
         names = " and ".join(sorted(str(name).upper() for name in stated))
         raise DataError(
-            f'{file_name}, column "{column.label}": it and the farm\'s `currency` state {names}.\n'
+            f'{file_name}, column "{column.label}": it, its rows and the farm\'s `currency` state {names}.\n'
             "Nothing is converted: export the amounts in one currency, and give that as `currency` in farm.yml."
         )
+    return stated - {"dollars"}

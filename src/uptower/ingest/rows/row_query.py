@@ -8,24 +8,22 @@ import pyarrow as pa
 from uptower.farm.contracts import Column, InputContract
 from uptower.farm.sources import Source
 from uptower.farm.units import CURRENCY, PRICE
-from uptower.ingest.rows import log_rows
+from uptower.ingest.rows import log_rows, series, time_parts
 from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.header import Match
 from uptower.ingest.rows.headings import LOCAL, resolve_zone
-from uptower.ingest.rows.number_columns import NumberColumn, read_cells, require_one_currency, settle_time_units
+from uptower.ingest.rows.number_columns import NumberColumn, read_cells, settle_currency, settle_time_units
 from uptower.ingest.rows.offsets import with_shared_offsets
-from uptower.ingest.rows.series import find_interval_s, find_paces, is_padded, second_pass_lines, without_padding
 from uptower.ingest.rows.typed_rows import can_be_emptied, row_types
-from uptower.ingest.values import meanings
+from uptower.ingest.values import meanings, periods
 from uptower.ingest.values.durations import duration_parser
-from uptower.ingest.values.months import month_parser
-from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS
+from uptower.ingest.values.months import first_day, month_parser, require_unmangled
+from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS, numbers_among
 from uptower.ingest.values.stamps import StampReader, require_one_kind_of_date, settle_day_first
 from uptower.support.sql import Connection, identifier, literal, scalar
 
 LARGEST_RATING_KW = 50_000
 """It stands in for a rating that is not known."""
-_MISSING = ", ".join(map(literal, MISSING_WORDS))
 _SPACE = "' ' || chr(9) || chr(10) || chr(13) || chr(160)"
 
 
@@ -41,6 +39,8 @@ class RowQuery:
     has_units_row: bool
     units: dict[str, str] = field(default_factory=dict)
     """Once built: the unit in which each number column was read, where one was stated or found."""
+    currencies: set[str] = field(default_factory=set)
+    """Once built: that of its money, if one is stated."""
     _interval_s: int = 1
     _is_totals: str = "false"
     _rewritten: dict[str, str] = field(default_factory=dict)
@@ -87,9 +87,11 @@ class RowQuery:
             self._faults.append(
                 (backwards, "'ends_before_start'", literal(f"ends before it starts ({last} < {first})"))
             )
+        if "energy_counter_kwh" in self._values and "power_kw" not in self._values:
+            return self._select_with_counted_power()
         query = self._select()
-        if self.contract.name == "scada" and is_padded(self.connection):
-            return without_padding(query, self.columns, self.contract)
+        if self.contract.name == "scada" and series.is_padded(self.connection):
+            return series.without_padding(query, self.columns, self.contract)
         return query
 
     @property
@@ -113,16 +115,14 @@ class RowQuery:
             return self._rewritten[name]
         if name in self.matches:
             cells = [f"cells.c{position}" for position in self.matches[name].positions]
-            if len(cells) == 1:
-                return cells[0]
-            day = f"regexp_replace({cells[0]}::varchar, '[ T]0?0:00(:00)?$', '')"
-            is_blank = f"regexp_full_match(coalesce({cells[0]}::varchar, ''), '[-0./ ]*')"
-            is_zero = f"regexp_full_match(coalesce({cells[1]}::varchar, ''), '[-0:. ]*')"
-            return f"if({is_blank} and {is_zero}, null, concat_ws(' ', {day}, {cells[1]}::varchar))"
+            return cells[0] if len(cells) == 1 else time_parts.joined_sql(cells)
         return literal(self.source.constants[name]) if name in self.source.constants else None
 
     def _label(self, name: str) -> str:
         return self.matches[name].label if name in self.matches else name
+
+    def _place(self, name: str) -> str:
+        return f'{self.file_name}, column "{self._label(name)}"'
 
     def _is_numeric(self, name: str) -> bool:
         kind = self._types.get(str(self._cell(name)).removeprefix("cells."), "VARCHAR")
@@ -136,7 +136,10 @@ class RowQuery:
     def _text(self, name: str) -> str:
         text = f"translate(nfc_normalize({self._as_text(name)}), chr(160) || chr(13) || chr(0), ' ')"
         text = f"regexp_replace(trim({text}, {_SPACE}), '^([0-9]+)[.]0$', '\\1')"
-        return f"(case when lower({text}) not in ({_MISSING}) then {text} end)"
+        return f"(case when lower({text}) not in ({self._missing_words(name)}) then {text} end)"
+
+    def _missing_words(self, name: str) -> str:
+        return ", ".join(literal(word.strip().lower()) for word in (*MISSING_WORDS, *self.source.missing_in(name)))
 
     def _from(self) -> str:
         return " ".join(["from cells", *self._joins])
@@ -175,17 +178,29 @@ class RowQuery:
         }
         distinct |= {name: others for name, (_, others) in dated.items()}
         texts = {name: table["text"].to_pylist() for name, table in distinct.items()}
+        texts |= {
+            name: self._as_times(name, texts[name]) for name in self.contract.of_type("time", "date") if name in texts
+        }
         for name, (plain, _) in dated.items():
-            require_one_kind_of_date(plain["text"], texts[name], f'{self.file_name}, column "{self._label(name)}"')
+            require_one_kind_of_date(plain["text"], texts[name], self._place(name))
         day_first = self.source.day_first
         if day_first is None:
             labelled = {
-                self._label(name): texts[name] for name in self.contract.of_type("time", "date") if name in texts
+                self._label(name): map(periods.date_of, texts[name])
+                for name in self.contract.of_type("time", "date")
+                if name in texts
             }
             day_first = settle_day_first(labelled, self.file_name)
         for name, table in distinct.items():
             column, view = self.contract.columns[name], f"meaning_of_{name}"
-            read = self._reader(name, column, StampReader(day_first, self.farm.timezone), texts[name])
+            stamps = StampReader(day_first, self.farm.timezone)
+            if column.type == "time":
+                texts[name] = periods.with_clocks(
+                    texts[name], stamps, self.zone_of(name), self._label(name), self._place(name)
+                )
+            read = meanings.unless_missing(
+                self._reader(name, column, stamps, texts[name]), self.source.missing_in(name)
+            )
             known = meanings.meanings_table(table["cell"], texts[name], column, read)
             if name in dated:
                 known = meanings.with_plain_times(known, dated[name][0], self.zone_of(name), column, read)
@@ -198,6 +213,12 @@ class RowQuery:
             else:
                 self._faults.append((f"{view}.fault is not null", f"{view}.fault", f"{view}.reason"))
 
+    def _as_times(self, name: str, texts: list[str]) -> list[str]:
+        """A span stands for its start or its end, and a month for its first day."""
+        column = self.contract.columns[name]
+        edges = [span[column.is_end] if (span := periods.split_span(text)) else text for text in texts]
+        return list(map(first_day, edges)) if column.may_be_month else edges
+
     def _cell_columns(self, name: str) -> str:
         names = self._rewritten if name in self._rewritten else [name]
         positions = {
@@ -208,10 +229,13 @@ class RowQuery:
     def _reader(self, name: str, column: Column, stamps: StampReader, texts: list[str]) -> meanings.Reader:
         source = self.source
         if column.type == "turbine":
-            return meanings.turbine_reader(
-                self.farm.names, texts if column.may_be_location else (), source.not_turbines, column.may_be_all
+            locations, site_names = (
+                texts if column.may_be_location else (),
+                self.farm.site_names if column.may_be_all else None,
             )
+            return meanings.turbine_reader(self.farm.names, locations, source.not_turbines, site_names)
         if column.type == "month":
+            require_unmangled(texts, self._place(name))
             return meanings.month_reader(name, month_parser(texts, source.day_first))
         if column.type in ("time", "date"):
             return meanings.time_reader(name, column, stamps, self.zone_of(name))
@@ -233,7 +257,7 @@ class RowQuery:
             if name == times[0]:
                 turbine = self._values.get("turbine", "null")
                 rows = f"select line, {turbine} as turbine, {view}.value, {view}.later {self._from()}"
-                passes = second_pass_lines(self.connection, rows, is_series=self.contract.is_series)
+                passes = series.second_pass_lines(self.connection, rows, is_series=self.contract.is_series)
                 self.connection.register("passes", passes)
                 self._joins.append("left join passes on cells.line = passes.row_line")
                 is_second = "passes.is_second"
@@ -243,7 +267,7 @@ class RowQuery:
                 f"(case when {is_second} then coalesce({view}.later, {view}.value) else {view}.value end)"
             )
             is_unsure = f"({view}.later is not null and {is_second} is null)"
-            if self.contract.is_series:
+            if self.contract.is_series and not self.contract.may_be_tariff:
                 reason = "is in the hour that repeats when the clocks go back, and row order does not say in which pass"
                 self._faults.append((is_unsure, "'repeated_hour'", literal(f"{name} {reason}")))
             self._is_unsure.append(is_unsure)
@@ -251,7 +275,9 @@ class RowQuery:
     def _add_interval(self) -> None:
         time = self._values["time"]
         rows = f"select {self._values.get('turbine', 'null')} as turbine, {time} as time {self._from()}"
-        interval_s = self.source.interval_s or find_interval_s(self.connection, rows, self.file_name)
+        interval_s = self.source.interval_s or series.find_interval_s(
+            self.connection, rows, self.file_name, may_be_tariff=self.contract.may_be_tariff
+        )
         self._interval_s = interval_s
         self._values["interval_s"] = f"{interval_s}::integer"
         if not self.source.interval_s:
@@ -261,7 +287,7 @@ class RowQuery:
 
     def _follow_changes_of_interval(self, rows: str) -> None:
         stamps = "select unnest([value, later]) as time from meaning_of_time"
-        paces = find_paces(self.connection, rows, stamps, self._interval_s, is_end=self.source.stamp == "end")
+        paces = series.find_paces(self.connection, rows, stamps, self._interval_s, is_end=self.source.stamp == "end")
         if paces is not None:
             self.connection.register("paces", paces)
             turbine = f"coalesce({self._values.get('turbine', 'null')}, '')"
@@ -288,20 +314,36 @@ class RowQuery:
         settle_time_units(self.connection, numbers, self._interval_s)
         for name, number in numbers.items():
             if number.column.unit in (CURRENCY, PRICE):
-                require_one_currency(number, self.farm.currency, self.file_name)
-            self._add_number(name, number)
+                self.currencies |= settle_currency(number, self._currencies(), self.farm.currency, self.file_name)
+            self._add_number(name, number, self._shares_a_marker(numbers) if name == "power_kw" else "false")
         self.units = {name: number.unit for name, number in numbers.items() if number.unit}
 
-    def _add_number(self, name: str, number: NumberColumn) -> None:
-        column, text, value = (
-            number.column,
-            f"{number.cell}::varchar",
-            number.stored(self._values.get("interval_s", "null")),
+    def _currencies(self) -> list[str]:
+        if "currency" not in self._present:
+            return []
+        return (
+            scalar(
+                self.connection,
+                f"select list(distinct coalesce({self._text('currency')}, '')) from cells where malformed is null",
+            )
+            or []
         )
-        is_sentinel = f"coalesce({number.written} in {MISSING_NUMBERS}, false)"
-        is_missing = f"({is_sentinel} or lower(trim({text}, {_SPACE})) in ({_MISSING}))"
+
+    def _shares_a_marker(self, numbers: dict[str, NumberColumn]) -> str:
+        """Whether power has the same value as a wind that cannot be, as -99.99 in both."""
+        if not (wind := numbers.get("wind_speed_ms")):
+            return "false"
+        low, high = self._bounds(wind.column)
+        return f"coalesce({wind.written} = {numbers['power_kw'].written} and {wind.stored('null')} not between {low} and {high}, false)"
+
+    def _add_number(self, name: str, number: NumberColumn, is_marker: str) -> None:
+        column, text = number.column, f"{number.cell}::varchar"
+        value = number.stored(self._values.get("interval_s", "null"))
+        markers = (*MISSING_NUMBERS, *column.missing_values, *numbers_among(self.source.missing_in(name)))
+        is_sentinel = f"coalesce({number.written} in {markers}, false)"
+        is_missing = f"({is_sentinel} or lower(trim({text}, {_SPACE})) in ({self._missing_words(name)}))"
         low, high = self._bounds(column)
-        is_good = f"({value} between {low} and {high} and not {is_sentinel})"
+        is_good = f"({value} between {low} and {high} and not {is_sentinel} and not {is_marker})"
         self._values[name] = f"(case when {is_good} then {value} end)"
         rejected = f"(case when {is_good} then null when {is_missing} then null else {self._as_text(name)} end)"
         if can_be_emptied(column):
@@ -327,7 +369,12 @@ class RowQuery:
             scale = "ratings.kw"
         return f"{low} * {scale}", f"{high} * {scale}"
 
-    def _select(self) -> str:
+    def _select_with_counted_power(self) -> str:
+        low, high = self._bounds(self.contract.columns["power_kw"])
+        self._values |= {"power_kw": "null", "power_kw_emptied": "null"}
+        return series.power_from_counter(self._select(f"{low} as least_kw", f"{high} as most_kw"))
+
+    def _select(self, *more: str) -> str:
         fault = " ".join(f"when {condition} then {code}" for condition, code, _ in self._faults)
         reason = " ".join(f"when {condition} then {sentence}" for condition, _, sentence in self._faults)
         is_faulty = " or ".join(f"({condition})" for condition, *_ in self._faults)
@@ -340,4 +387,4 @@ class RowQuery:
             self._values["is_time_unsure"] = " or ".join(self._is_unsure)
         kinds = row_types(self.contract)
         columns = [f"({self._values[name]})::{kinds[name]} as {identifier(name)}" for name in self.columns]
-        return f"select {', '.join(columns)} {self._from()}"
+        return f"select {', '.join([*columns, *more])} {self._from()}"

@@ -14,8 +14,8 @@ LEAST_EVEN_STEPS, LONGEST_PACE_S = 12, 3600
 PADDED_ROWS_PER_STAMP = 1.5
 
 
-def find_interval_s(connection: Connection, rows: str, file_name: str) -> int:
-    """The commonest step between a turbine's stamps. `rows` gives `turbine` and `time`."""
+def find_interval_s(connection: Connection, rows: str, file_name: str, *, may_be_tariff: bool = False) -> int:
+    """The commonest step between a turbine's stamps. `rows` gives `turbine` and `time`. A tariff has none, which is 0."""
     sample = f"select distinct turbine, time from (select * from ({rows}) where time is not null limit 200000)"
     step = "date_diff('second', lag(time) over (partition by turbine order by time), time)"
     commonest = scalar(
@@ -26,6 +26,8 @@ def find_interval_s(connection: Connection, rows: str, file_name: str) -> int:
     if commonest is None and not scalar(connection, f"select count(*) from ({sample})"):
         return 600  # no row has a time, so none is kept
     if commonest is None or commonest > 86_400:
+        if may_be_tariff:
+            return 0
         raise Unclear(
             f"{file_name}: its stamps are too few to show the averaging interval.\n"
             "Add `interval_s` to this source in farm.yml, such as `interval_s: 600`.",
@@ -87,6 +89,26 @@ def second_pass_lines(connection: Connection, rows: str, *, is_series: bool) -> 
             lines += [row[2] for row in ordered]
             verdicts += passes
     return pa.table({"row_line": pa.array(lines, pa.int64()), "is_second": pa.array(verdicts, pa.bool_())})
+
+
+def power_from_counter(typed_rows: str) -> str:
+    """A row's power is its counter's rise since the row before. After a gap or a reset it is unknown.
+
+    The rows also have `least_kw` and `most_kw`, between which power is plausible.
+    """
+    return f"""
+        select * exclude (rise_kw, is_plausible, least_kw, most_kw) replace (
+            if(is_plausible, rise_kw, null) as power_kw,
+            if(rise_kw > 0 and not is_plausible, round(rise_kw)::bigint::varchar, null) as power_kw_emptied)
+        from (
+            select *, rise_kw between least_kw and most_kw as is_plausible from (
+                select *, if(epoch(time - lag(time) over in_order) between 0.9 * interval_s and 1.1 * interval_s,
+                    round((energy_counter_kwh - lag(energy_counter_kwh) over in_order) * 3600 / interval_s, 6), null) as rise_kw
+                from ({typed_rows})
+                window in_order as (partition by turbine, fault is null order by time, line)
+            )
+        )
+        order by line"""
 
 
 def is_padded(connection: Connection) -> bool:

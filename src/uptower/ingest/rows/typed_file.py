@@ -5,23 +5,27 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import tee
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from uptower.errors import DataError, Unclear
 from uptower.farm.contracts import InputContract, squash
+from uptower.farm.presets import find_preset
 from uptower.farm.sources import Source
 from uptower.farm.units import SAME
 from uptower.ingest.grids.files import InputFile
 from uptower.ingest.grids.formats import open_grids
-from uptower.ingest.grids.grid import KEPT_OPTIONS, Grid, Hints
-from uptower.ingest.grids.sheets import several_sheets_error
+from uptower.ingest.grids.grid import KEPT_OPTIONS, NO_HINTS, Grid, Hints
+from uptower.ingest.grids.sheets import SheetGrid, several_sheets_error
 from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows.conflicts import Conflicts
 from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.header import HeaderMatcher, Match, missing_column
-from uptower.ingest.rows.headings import units_row
+from uptower.ingest.rows.headings import height_in, units_row
 from uptower.ingest.rows.lookups import JoinedGrid, LookupTable
+from uptower.ingest.rows.picking import Picker
 from uptower.ingest.rows.row_query import RowQuery
 from uptower.ingest.rows.tagged import TaggedGrid, is_tagged
 from uptower.ingest.rows.wide import full_header, split_by_turbine
@@ -29,6 +33,7 @@ from uptower.ingest.values.clocks import to_utc
 from uptower.ingest.values.names import name_key
 from uptower.support.sql import Connection, read_parquet, write_parquet
 
+_BUOY = "ndbc"
 _HELD = {"power": "power_kw", "time ready": "ready_s", "time stopped": "stopped_s"}
 
 
@@ -46,7 +51,7 @@ class FileReader:
         grids = open_grids(self.connection, file, source, matcher.score, self.scratch)
         if len(grids) == 1:
             return self._read_grid(file, source, grids[0], targets)
-        shards = []
+        shards, (targets, written) = [], tee(targets)
         for grid in grids:
             sheet_source = source
             if "turbine" in self.contract.columns and not matcher.has_turbine_column(grid):
@@ -55,12 +60,23 @@ class FileReader:
                 sheet_source = _about(source, turbine)
             sheet = replace(file, name=f"{file.name} [{grid.sheet}]")
             shards += self._read_grid(sheet, sheet_source, grid, targets)
+        if self._wants_one_row_per_key(source):
+            columns = {path: shard["stored_columns"] for shard, path in zip(shards, written, strict=False)}
+            Conflicts.among(self.connection, self.contract, columns).refuse_sheets(
+                file.name, [str(grid.sheet) for grid in grids]
+            )
         return shards
+
+    def _wants_one_row_per_key(self, source: Source) -> bool:
+        return not (self.contract.may_repeat_keys or source.later_rows_correct)
 
     def _read_grid(self, file: InputFile, source: Source, grid: Grid, targets: Iterator[Path]) -> list[dict[str, Any]]:
         passed_over = [*file.passed_over, *grid.passed_over]
         if source.format or greenbyte.is_greenbyte(self.contract.name, grid.preamble, grid.header):
             source = greenbyte.apply_preamble(source, self.contract.name, grid.preamble, file.name)
+        source = self._with_buoy_preset(source, grid)
+        if self.contract.name == "budget" and isinstance(grid, SheetGrid):
+            grid.add_year_of_its_name()
         if self.contract.is_series and is_tagged(grid):
             named = {squash(theirs) for names in source.columns.values() for theirs in names}
             grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, named)
@@ -77,13 +93,39 @@ class FileReader:
         )
         if not wanted:
             raise DataError(f"{file.name}: none of its columns is used. Name them under `columns` in this source.")
-        hints = self._hints(source, [matches for *_, matches in shards])
-        cells = grid.cells(self.connection, wanted, self.scratch / "cells", hints)
-        self.connection.execute(f"create or replace temp view cells as {cells}")
-        shared = {"unmatched_keys": list(grid.unmatched), "is_line_by_line": grid.is_line_by_line}
-        written = [self._write(*shard, next(targets)) | shared for shard in shards]
+        picker = Picker.of(source.where, grid, file.name)
+        hints = self._hints(source, [matches for *_, matches in shards]) if not source.where else NO_HINTS
+        picker.split(
+            self.connection,
+            grid.cells(self.connection, sorted({*wanted, *picker.wanted}), self.scratch / "cells", hints),
+        )
+        shared = {
+            "unmatched_keys": list(grid.unmatched),
+            "is_line_by_line": grid.is_line_by_line,
+            "if_none_picked": picker.if_none_picked(self.connection, file.name),
+        }
+        written = []
+        for name, shard_source, shard, matches in shards:
+            target = next(targets)
+            written.append(
+                self._write(
+                    name, _with_wind_height(shard_source, self.contract, matches), shard, matches, picker, target
+                )
+                | shared
+            )
+            if self._wants_one_row_per_key(source):
+                unread = [n for n, heading in enumerate(grid.header) if n not in wanted and heading.strip()]
+                conflicts = Conflicts.among(self.connection, self.contract, {target: written[-1]["stored_columns"]})
+                conflicts.refuse(
+                    name, grid, unread, self.scratch / "unread", names_turbines="turbine" in matches or len(shards) > 1
+                )
         written[0]["passed_over"] += passed_over
         return written
+
+    def _with_buoy_preset(self, source: Source, grid: Grid) -> Source:
+        """A buoy's file says nowhere that it is in UTC, so it needs no setting to be read as such."""
+        layout = find_preset(_BUOY).tables.get(self.contract.name)
+        return find_preset(_BUOY).fill(source, self.contract.name) if layout and layout.fit(grid.header) else source
 
     def _require_readings(self, name: str, grid: Grid, present: set[str]) -> None:
         """SCADA with other signals only may join another file's, so the table has the last word on that."""
@@ -98,7 +140,9 @@ class FileReader:
             for position in match.positions:
                 uses[position].add(self.contract.columns[name].type if len(match.positions) == 1 else "part")
         numbers = [position for position, kinds in uses.items() if "number" in kinds]
-        is_plain = source.decimal != "," and all(len(uses[position]) == 1 for position in numbers)
+        is_plain = (
+            self.contract.is_series and source.decimal != "," and all(len(uses[position]) == 1 for position in numbers)
+        )
         return Hints(numbers if is_plain else (), [position for position, kinds in uses.items() if kinds == {"time"}])
 
     def _shards(self, name: str, source: Source, grid: Grid) -> list[tuple[str, Source, Grid]]:
@@ -121,12 +165,14 @@ class FileReader:
             (f"{name} [{turbine}]", _about(source, turbine), turbine_grid) for turbine, turbine_grid in grids.items()
         ]
 
-    def _write(self, name: str, source: Source, grid: Grid, matches: dict[str, Match], target: Path) -> dict[str, Any]:
+    def _write(
+        self, name: str, source: Source, grid: Grid, matches: dict[str, Match], picker: Picker, target: Path
+    ) -> dict[str, Any]:
         turbine = self._only_turbine(name, source, matches)
         query = RowQuery(
             self.connection, name, source, self.contract, matches, self.farm, grid.delimiter, bool(units_row(grid))
         )
-        write_parquet(self.connection, query.build(), target, KEPT_OPTIONS)
+        write_parquet(self.connection, picker.with_unpicked(query.build()), target, KEPT_OPTIONS)
         zone = ZoneInfo(source.timezone or self.farm.timezone)
         start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
         labels = {column: self._label(column, match, query.units.get(column)) for column, match in matches.items()}
@@ -138,6 +184,7 @@ class FileReader:
             "encoding": grid.encoding,
             "column_map": json.dumps(labels, ensure_ascii=False),
             "turbine": turbine,
+            "currencies": sorted(query.currencies),
             "if_alone": missing_column(grid, name, self.contract.one_of) if self._lacks_main(query.columns) else None,
             "period_start": start,
             "period_end": end,
@@ -170,6 +217,14 @@ def extent_of(connection: Connection, shard: Path) -> dict[str, Any]:
         select min(time)::varchar, max(time)::varchar, [min(interval_s), max(interval_s)]
         from {read_parquet([shard])} where fault is null""").fetchall()
     return {"first_at": first, "final_at": last, "intervals": intervals}
+
+
+def _with_wind_height(source: Source, contract: InputContract, matches: dict[str, Match]) -> Source:
+    """That of the wind's heading, where neither a column nor a constant gives one."""
+    is_open = "wind_height_m" in contract.columns.keys() - matches.keys() and "wind_speed_ms" in matches
+    if not (is_open and (height := height_in(matches["wind_speed_ms"].label))):
+        return source
+    return source.model_copy(update={"constants": {"wind_height_m": height} | source.constants})
 
 
 def _about(source: Source, turbine: str) -> Source:

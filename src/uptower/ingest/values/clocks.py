@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 from uptower.ingest.values.stamps import Stamp
 
 EARLIEST, LATEST = datetime(1980, 1, 1), datetime(2060, 1, 1)
+NEVER_FROM_YEAR = 2099
+"""An end so late, such as 9999-12-31, is no end. Where a row must have one, it is stored as `LATEST`."""
 
 
 def utc_readings(stamp: Stamp, zone: ZoneInfo) -> tuple[datetime, ...]:

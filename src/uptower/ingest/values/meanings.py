@@ -11,14 +11,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uptower.farm.contracts import ALL_TURBINES, Column, squash
-from uptower.ingest.values.clocks import EARLIEST, LATEST, utc_readings
+from uptower.farm.contracts import ALL_TURBINES, WHOLE_FARM, Column, squash
+from uptower.ingest.values.clocks import EARLIEST, LATEST, NEVER_FROM_YEAR, utc_readings
 from uptower.ingest.values.names import TurbineNames, name_key
 from uptower.ingest.values.numbers import MISSING_WORDS
 from uptower.ingest.values.stamps import StampReader, unknown_zone
 
 TOTALS = ("total", "totals", "sum", "grandtotal", "average", "mean", "summe", "gesamt")
-_WHOLE_FARM = ("all", "allturbines", "farm", "wholefarm", "site", "alle")
+_EXCEL_NEVER = "2958465"
+"""9999-12-31 as a serial number."""
 _WHOLE_YEAR = ("year", "annual", "jahr")
 
 
@@ -44,9 +45,16 @@ ARROW_TYPES = {
 
 
 def turbine_reader(
-    names: TurbineNames | None, locations: Sequence[str], not_turbines: Sequence[str], may_be_all: bool = False
+    names: TurbineNames | None,
+    locations: Sequence[str],
+    not_turbines: Sequence[str],
+    site_names: Sequence[str] | None = None,
 ) -> Reader:
-    """With no names, any is a turbine's. `locations` may hold a name among other words."""
+    """With no names, any is a turbine's. `locations` may hold a name among other words.
+
+    Where a row may be about the whole site, `site_names` are its names besides the usual ones.
+    """
+    whole_site = {*WHOLE_FARM, *map(squash, site_names or ())}
     others = set(map(name_key, not_turbines))
     located = names.find_within(map(str.strip, locations)) if names else {}
 
@@ -55,7 +63,8 @@ def turbine_reader(
         if name_key(text) in others:
             return Meaning(fault="not_data", reason=f'"{text[:80]}" is listed under `not_turbines`')
         found = text if names is None else names.find(text) or located.get(text, [None])[0]
-        if may_be_all and found is None and (text == ALL_TURBINES or squash(text) in _WHOLE_FARM):
+        may_be_all = site_names is not None and (names is None or found is None)
+        if may_be_all and (text == ALL_TURBINES or squash(text) in whole_site):
             return Meaning(ALL_TURBINES)
         if squash(text) in TOTALS and (names is None or found is None):
             return Meaning(fault="not_data", reason="a row of totals")
@@ -89,6 +98,8 @@ def listed_reader(listed: Sequence[str]) -> Reader:
 def time_reader(name: str, column: Column, stamps: StampReader, zone: ZoneInfo) -> Reader:
     def read(text: str) -> Meaning:
         stamp = stamps(text)
+        if column.is_end and (text == _EXCEL_NEVER or (stamp and stamp.time.year >= NEVER_FROM_YEAR)):
+            return Meaning(LATEST if column.required else None)
         if stamp is None and (abbreviation := unknown_zone(text, stamps.farm_zone)):
             reason = f'{name} "{text[:80]}" is in {abbreviation}, which is not the farm\'s zone and could be several'
             return Meaning(fault="unreadable", reason=reason)
@@ -128,6 +139,11 @@ def month_reader(name: str, read_month: Callable[[str], str | None]) -> Reader:
         return Meaning(month)
 
     return read
+
+
+def unless_missing(read: Reader, missing_values: Sequence[str]) -> Reader:
+    missing = {value.strip().casefold() for value in missing_values}
+    return lambda text: Meaning() if text.casefold() in missing else read(text)
 
 
 def is_blank(text: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
@@ -42,6 +42,8 @@ _RESPELLINGS = [
         (r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", ""),
         (r"(?<=\d) ?(\[[a-z_/]+\]|\([a-z ]+\)|uhr|hrs?)$", ""),  # a zone's name after its offset, or "o'clock"
         (r"^/date\((\d+)([+-]\d{4})?\)/$", r"\1"),  # .NET
+        (r"^(\d\d?) (\d\d?) (\d{4})\b|^(\d{4}) (\d\d?) (\d\d?)\b(?!:)", r"\1\4/\2\5/\3\6"),  # spaces for slashes
+        (r"^(\d+/\d+/\d+) (\d\d?) (\d\d)(?: (\d\d))?$", r"\1 \2:\3:\4"),
         (r"^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?", r"\1-\2-\3 "),
         (rf"^({_CLOCK}),? (.+)$", r"\2 \1"),  # the clock first
         (rf"^([a-z]+ \d\d?) ({_CLOCK}(?: \S+)?) (\d{{4}})$", r"\1 \3 \2"),  # C and Java
@@ -80,7 +82,7 @@ def _split(text: str) -> tuple[str, re.Match[str] | None]:
     return (clock["day"] if clock else text), clock
 
 
-def settle_day_first(columns: dict[str, Iterable[str]], file_name: str) -> bool:
+def settle_day_first(columns: Mapping[str, Iterable[str]], file_name: str) -> bool:
     """Whether a file's dates put the day first. One value such as 24/10/2023 settles it for them all."""
     seen: dict[bool | None, tuple[str, str, int, int]] = {}
     firsts, seconds = set(), set()

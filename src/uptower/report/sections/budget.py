@@ -5,6 +5,7 @@ import pandas as pd
 from uptower.report import charts
 from uptower.report.blocks import Chart, Columns, Section, Table, counted, money, month_name, percent, whole, words
 from uptower.report.charts import chart, layer, quantity, tooltips
+from uptower.report.prices import priced_currency
 from uptower.versions import Version
 
 _CAUSES = {"wind": charts.SKY, **charts.LOSS_COLOURS, "residual": charts.GREY}
@@ -15,7 +16,7 @@ _HEADINGS = ("Wind", "Stops", "Curtailed", "Derated", "Weak", "Residual")
 def budget_section(version: Version) -> Section | None:
     if "budget_months" not in version.tables or (months := version.table("budget_months")).empty:
         return None
-    currency, totals = version.manifest["settings"]["currency"], months.sum(numeric_only=True)
+    currency, totals = priced_currency(version), months.sum(numeric_only=True)
     gap_mwh, by_wind_mwh = totals["gap_mwh"], totals["by_wind_mwh"]
     columns: Columns = {
         "month": month_name,

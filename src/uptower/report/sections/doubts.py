@@ -22,7 +22,7 @@ def doubts_section(version: Version) -> Section:
     return Section(
         "doubts",
         "Doubts",
-        f"Checking the sources against each other raised {counted(len(doubts), 'doubt')}; {_effect(version)}.",
+        f"Checking the readings, and the sources against each other, raised {counted(len(doubts), 'doubt')}; {_effect(version)}.",
         [
             Table(
                 "By kind",

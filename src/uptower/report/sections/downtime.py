@@ -23,6 +23,7 @@ from uptower.report.blocks import (
 )
 from uptower.report.charts import chart, label, layer, moment, quantity, tooltips
 from uptower.report.periods import is_whole
+from uptower.report.prices import lost_revenue
 from uptower.versions import Version
 
 MOST_STOPS_DRAWN, MOST_IN_A_PERIOD = 2500, 600
@@ -34,12 +35,16 @@ _METHODS = {
     "farm_weather_curve": "Its sister turbines' curve, on the weather's wind speed (rough)",
     "unknown": "Unknown: nothing says what it could have made",
 }
-_LOSS_COLUMNS = {
-    "duration_h": tenths,
-    "lost_energy_mwh": tenths,
-    "lost_revenue": whole,
-    "lost_energy_unknown_h": tenths,
-}
+_LOSSES = ["duration_h", "lost_energy_mwh", "lost_revenue", "lost_energy_unknown_h"]
+
+
+def _loss_columns(version: Version) -> Columns:
+    return {
+        "duration_h": tenths,
+        "lost_energy_mwh": tenths,
+        "lost_revenue": lost_revenue(version),
+        "lost_energy_unknown_h": tenths,
+    }
 
 
 def by_turbine_name(frame: pd.DataFrame) -> pd.DataFrame:
@@ -48,7 +53,7 @@ def by_turbine_name(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _losses(allocation: pd.DataFrame, *keys: str) -> pd.DataFrame:
-    return allocation.groupby(list(keys), as_index=False)[list(_LOSS_COLUMNS)].sum(min_count=1)
+    return allocation.groupby(list(keys), as_index=False)[_LOSSES].sum(min_count=1)
 
 
 def _stopped_time(version: Version) -> pd.DataFrame:
@@ -97,10 +102,10 @@ def loss_section(version: Version) -> Section:
                     height=charts.rows_height(turbines["turbine"].nunique()),
                 ),
             ),
-            Table("By category", categories, {"category": ("Category", str), **_LOSS_COLUMNS}),
+            Table("By category", categories, {"category": ("Category", str), **_loss_columns(version)}),
             by_month("Downtime by month", hours),
             by_month("Lost energy by month", energy, _unknown_note(stopped)) if has_energy else None,
-            _turbine_table(months),
+            _turbine_table(version, months),
             Table(
                 "By cause in the log",
                 causes.assign(message=causes["message"].fillna("(none logged)")),
@@ -109,7 +114,7 @@ def loss_section(version: Version) -> Section:
                     "code": str,
                     "iec_category": words,
                     "events": whole,
-                    **_LOSS_COLUMNS,
+                    **_loss_columns(version),
                 },
                 "" if is_whole(version) else "A stop that runs over the period's edge is here whole.",
                 most=15,
@@ -132,7 +137,7 @@ def _unknown_note(stopped: pd.DataFrame) -> str:
     )
 
 
-def _turbine_table(months: pd.DataFrame) -> Table:
+def _turbine_table(version: Version, months: pd.DataFrame) -> Table:
     return Table(
         "By turbine",
         by_turbine_name(availability_by_turbine(months)),
@@ -144,7 +149,7 @@ def _turbine_table(months: pd.DataFrame) -> Table:
             "technical": ("Technical availability", percent),
             "energy": ("Energy availability", percent),
             "lost_energy_mwh": tenths,
-            "lost_revenue": whole,
+            "lost_revenue": lost_revenue(version),
             "lost_energy_unknown_h": tenths,
         },
         note=f"Energy availability is from the months with SCADA; {UNKNOWN} means not known.",
@@ -241,7 +246,7 @@ def stops_section(version: Version) -> Section | None:
                     "iec_category": words,
                     "message": str,
                     "lost_energy_mwh": tenths,
-                    "lost_revenue": whole,
+                    "lost_revenue": lost_revenue(version),
                 },
                 most=10,
             ),

@@ -21,6 +21,7 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import LOSS_COLOURS, chart, label, layer, quantity, tooltips
+from uptower.report.prices import priced_currency
 from uptower.versions import Version
 
 _STEPS = {"potential": charts.SKY, **LOSS_COLOURS, "residual": charts.GREY, "produced": charts.BLUE}
@@ -30,7 +31,7 @@ _EVIDENCE = {"setpoint": "Set-point", "log": "Log", "power": "Its power", "farm_
 def energy_section(version: Version) -> Section | None:
     if "energy_balance" not in version.tables or (balance := version.table("energy_balance")).empty:
         return None
-    currency, losses = version.manifest["settings"]["currency"], version.table("energy_losses")
+    currency, losses = priced_currency(version), version.table("energy_losses")
     steps = energy_steps(version)
     energy, lost = steps.set_index("step")["energy_mwh"], steps[steps["step"].isin(LOSS_COLOURS)]
     columns: Columns = {
@@ -122,7 +123,7 @@ def _episodes(version: Version) -> Block:
         "ended_at": str,
         "cap_kw": whole,
         "lost_energy_mwh": tenths,
-        "lost_revenue": (f"Lost {settings['currency']}", whole),
+        "lost_revenue": (f"Lost {priced_currency(version)}", whole),
         "evidence": ("Seen in", _EVIDENCE.__getitem__),
     }
     return Table("The largest losses while running", episodes.assign(ended_at=ends), columns, most=10)

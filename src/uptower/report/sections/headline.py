@@ -7,6 +7,7 @@ import pandas as pd
 from uptower.reliability.availability import Kind, availability, availability_range
 from uptower.reliability.doubts import is_in_doubt
 from uptower.report.blocks import UNKNOWN, Figure, Figures, Section, money, number, percent, whole, words
+from uptower.report.prices import priced_currency
 from uptower.report.sections.sampler import convergence_warning
 from uptower.versions import Version
 from uptower.versions.store import cautions_of, failed_analyses
@@ -39,7 +40,7 @@ def headline_figures(version: Version) -> Iterator[Figure]:
         rest = f"; unknown for {whole(unknown_h)} of {whole(farm['down_h'])} hours down" if unknown_h >= 0.5 else ""
         lost = farm["lost_energy_mwh"]
         amount = f"{number(lost)} MWh" if lost < 10_000 else f"{number(lost / 1000)} GWh"
-        worth = money(version.manifest["settings"]["currency"])(farm["lost_revenue"])
+        worth = money(priced_currency(version))(farm["lost_revenue"])
         yield Figure("Lost energy", amount, f"in stops, an estimate worth {worth}{rest}")
 
 
@@ -47,7 +48,7 @@ def cautions(version: Version) -> Iterator[str]:
     """What a reader must know before trusting any figure."""
     yield from cautions_of(version.manifest)
     for check in version.manifest["checks"]:
-        if check["name"] in ("agrees_with_log", "mapped_task_types") and not check["passed"]:
+        if check["name"] in ("agrees_with_log", "mapped_task_types", "known_codes") and not check["passed"]:
             yield f"{'; '.join(finding.rstrip('.') for finding in check['findings'])}. {check['cure']}"
     for name, error in failed_analyses(version.manifest).items():
         yield f"The `{name}` analysis failed, so its results are missing, also from the work list: {error}"

@@ -9,6 +9,7 @@ from uptower.reliability.availability import availability_range
 from uptower.reliability.doubts import is_in_doubt
 from uptower.report import charts
 from uptower.report.blocks import FarmMap, Figure, Link, Pin, counted, money, number, percent, whole
+from uptower.report.prices import assumed_price, priced_currency
 from uptower.report.sections.downtime import by_turbine_name
 from uptower.report.sections.scorecard import scorecard_finding
 from uptower.support.arrays import Floats
@@ -23,6 +24,7 @@ STATES = {
     "Alarm": (charts.ORANGE, "!"),
     "Held back": (charts.PINK, "\N{BLACK DOWN-POINTING TRIANGLE}"),
     "No recent data": (charts.GREY, "?"),
+    "Decommissioned": (charts.GREY, "-"),
     "Running": (charts.GREEN, ""),
 }
 
@@ -36,7 +38,7 @@ def recent_days(version: Version, years_ago: int = 0) -> pd.DataFrame:
 
 def recent_figures(version: Version) -> Iterator[Figure]:
     now, before = (recent_days(version, years).sum(numeric_only=True, min_count=1) for years in (0, 1))
-    amount = money(version.manifest["settings"]["currency"])
+    amount = money(priced_currency(version))
     if pd.notna(now["energy_mwh"]):
         is_alike = abs(before["accounted_h"] - now["accounted_h"]) < COMPARABLE * now["accounted_h"]
         has_budget = recent_days(version).dropna(subset="energy_mwh")["budget_mwh"].notna().all()
@@ -92,6 +94,7 @@ def _states(version: Version, turbines: pd.DataFrame) -> list[str]:
 
     is_current = turbines["observed_to"] > pd.Timestamp(version.manifest["as_of"]) - pd.Timedelta(days=STALE_DAYS)
     members = {
+        "Decommissioned": named("turbines", "not is_in_service") if "is_in_service" in turbines else set(),
         "Stopped": named("open_work", "is_stopped"),
         "No recent data": set(turbines["turbine"][~is_current]),
         "Alarm": named("alarms", "ended_at.isna()"),
@@ -111,11 +114,13 @@ def trust_notes(version: Version) -> Iterator[Link]:
         )
     else:
         yield Link(
-            f"The data raises {counted(doubts, 'doubt')}, too slight to move the availability."
+            f"The data raises {counted(doubts, 'doubt')}, none of which leaves the availability open."
             if doubts
             else "The data raises no doubt.",
             "#doubts",
         )
+    if (price := assumed_price(version)) is not None:
+        yield Link(f"Money rests on an assumed price of {price:g} a MWh. Set price_per_mwh in farm.yml.", "#energy")
     if finding := scorecard_finding(version):
         yield Link(finding, "#scorecard")
     if skipped := len(version.manifest["skipped"]):

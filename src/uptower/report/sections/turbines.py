@@ -19,6 +19,7 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import chart, layer, moment, quantity, tooltips
+from uptower.report.prices import lost_revenue
 from uptower.report.sections.downtime import by_turbine_name
 from uptower.report.sections.work_list import JOB, jobs_of
 from uptower.versions import Version
@@ -53,7 +54,7 @@ def turbine_section(version: Version) -> Section:
         "operational": ("Availability", percent),
         "down_h": whole,
         "lost_energy_mwh": whole,
-        "lost_revenue": whole,
+        "lost_revenue": lost_revenue(version),
         "lost_energy_unknown_h": whole,
     }
     table("Over all its data", totals, overall)

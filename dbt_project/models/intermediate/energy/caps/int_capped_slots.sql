@@ -39,4 +39,4 @@ select
     slots.wind_speed_ms,
     slots.metered_s
 from best
-inner join {{ ref('int_slots') }} as slots on best.turbine = slots.turbine and best.slot = slots.slot
+inner join {{ ref('int_machine_slots') }} as slots on best.turbine = slots.turbine and best.slot = slots.slot

@@ -17,7 +17,7 @@ readings as (
         slots.slot,
         slots.power_share,
         slots.slot // (select 86400 // grid.slot_s from {{ ref('int_slot_grid') }} as grid) as day_no
-    from {{ ref('int_slots') }} as slots
+    from {{ ref('int_machine_slots') }} as slots
     where slots.power_share > {{ var('lowest_cap_share') }} / 2
 ),
 

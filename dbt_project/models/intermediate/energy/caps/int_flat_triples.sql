@@ -10,7 +10,7 @@ select
     avg(power_share) as power_share,
     max(power_share) - min(power_share) as spread,
     avg(wind_speed_ms) as wind_speed_ms
-from {{ ref('int_slots') }}
+from {{ ref('int_machine_slots') }}
 where
     power_share between {{ var('lowest_cap_share') }} and {{ var('highest_cap_share') }}
     and period >= {{ first_period() }}

@@ -48,7 +48,7 @@ suspected as (
         cast(3 * low_triples.triple + unnest([0, 1, 2]) as integer) as slot,
         'farm_power' as evidence
     from low_triples
-    cross join {{ ref('stg_turbines') }} as turbines
+    cross join {{ ref('int_machines') }} as turbines
 ),
 
 judged as (
@@ -57,7 +57,8 @@ judged as (
         suspected.slot // ({{ block_s() }} // least(grid.slot_s, {{ block_s() }})) as block,
         coalesce(slots.power_share < bands.floor_share, suspected.evidence = 'log') as is_low
     from suspected
-    inner join {{ ref('int_slots') }} as slots on suspected.turbine = slots.turbine and suspected.slot = slots.slot
+    inner join {{ ref('int_machine_slots') }} as slots
+        on suspected.turbine = slots.turbine and suspected.slot = slots.slot
     left join bands on slots.turbine = bands.turbine and {{ wind_bin('slots.wind_speed_ms') }} = bands.wind_bin_ms
     cross join {{ ref('int_slot_grid') }} as grid
     where slots.power_share > {{ var('idle_share') }}

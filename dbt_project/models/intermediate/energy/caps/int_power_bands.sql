@@ -10,7 +10,7 @@ with sums as (
         sums.*,
         turbines.rated_power_kw
     from {{ ref('int_unflat_sums') }} as sums
-    inner join {{ ref('stg_turbines') }} as turbines on sums.turbine = turbines.turbine
+    inner join {{ ref('int_machines') }} as turbines on sums.turbine = turbines.turbine
 ),
 
 {% for name, owner in [('own_curves', 'turbine'), ('pooled_curves', 'rated_power_kw')] %}
@@ -30,7 +30,7 @@ bins as (
         turbine,
         rated_power_kw,
         unnest(generate_series(0, 2 * {{ var('storm_control_wind_ms') }})) / 2 as wind_bin_ms
-    from {{ ref('stg_turbines') }}
+    from {{ ref('int_machines') }}
 )
 
 select

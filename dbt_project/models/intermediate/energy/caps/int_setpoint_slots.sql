@@ -11,7 +11,7 @@ with given as not materialized (
     select
         *,
         setpoint_share between {{ var('lowest_cap_share') }} and {{ var('highest_cap_share') }} as is_lowered
-    from {{ ref('int_slots') }}
+    from {{ ref('int_machine_slots') }}
     where
         setpoint_share is not null and period >= {{ first_period() }}
         and power_share >= {{ var('lowest_cap_share') }} / 2

@@ -3,7 +3,7 @@
 {{ by_period('int_stop_digests') }}
 
 with sampled as materialized (
-    select slots.* from {{ ref('int_slots') }} as slots
+    select slots.* from {{ ref('int_machine_slots') }} as slots
     where
         slots.slot % (select grid.fit_every from {{ ref('int_slot_grid') }} as grid) = 0
         and slots.period >= {{ first_period() }} and slots.power_share is not null and slots.wind_speed_ms is not null

@@ -4,7 +4,7 @@ unit_tests:
     model: int_setpoint_slots
     given:
       - {input: "ref('int_scada_digests')", rows: []}
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         format: csv
         rows: |
           turbine,period,setpoint_share,power_share
@@ -22,7 +22,7 @@ unit_tests:
     model: int_setpoint_slots
     given:
       - {input: "ref('int_scada_digests')", rows: []}
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         format: sql
         rows: |
           select
@@ -40,7 +40,7 @@ unit_tests:
     given:
       - {input: "ref('int_scada_digests')", rows: []}
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600}]}
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         format: sql
         rows: |
           select turbine, 0 as period, unnest([0, 1, 2]) as slot, unnest(shares) as power_share, 9 as wind_speed_ms
@@ -92,7 +92,7 @@ unit_tests:
     given:
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600}]}
       - {input: "ref('int_flat_caps')", rows: [{turbine: A, first_slot: 3, last_slot: 5, cap_share: 0.5}]}
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         rows:
           - {turbine: A, slot: 1, power_share: 0.5}
           - {turbine: A, slot: 2, power_share: 0.6}
@@ -109,6 +109,8 @@ unit_tests:
     given:
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
       - {input: "ref('int_stopped_seconds')", rows: [{turbine: A, slot: 3}]}
+      - input: ref('stg_machines')
+        rows: [{turbine: A, machine: A, started_at: "1970-01-01", ended_at: "2100-01-01"}]
       - input: ref('stg_events')
         format: csv
         rows: |
@@ -127,7 +129,7 @@ unit_tests:
     given:
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600}]}
       - {input: "ref('int_slot_totals')", rows: []}
-      - {input: "ref('stg_turbines')", rows: []}
+      - {input: "ref('int_machines')", rows: []}
       - input: ref('int_power_bands')
         rows:
           - {turbine: low, wind_bin_ms: 10, floor_share: 0.5}
@@ -139,7 +141,7 @@ unit_tests:
           - {turbine: low once, slot: 0}
           - {turbine: low once, slot: 1}
           - {turbine: no curve, slot: 0}
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         format: csv
         rows: |
           turbine,slot,power_share,wind_speed_ms
@@ -161,7 +163,7 @@ unit_tests:
     given:
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600}]}
       - {input: "ref('int_logged_caps')", rows: []}
-      - {input: "ref('stg_turbines')", rows: [{turbine: A}, {turbine: B}, {turbine: C}]}
+      - {input: "ref('int_machines')", rows: [{turbine: A}, {turbine: B}, {turbine: C}]}
       - input: ref('int_power_bands')
         rows:
           - {turbine: A, wind_bin_ms: 10, floor_share: 0.6}
@@ -179,7 +181,7 @@ unit_tests:
               (60, [1.5, 1.5, 1.5, 1.5, 1.52, 1.5]),  -- flat for only half an hour
               (90, [1.9, 1.9, 1.9, 1.9, 1.9, 1.9])  -- the total is on the curve
           ) as spells (first_slot, totals)
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         format: sql
         rows: |
           select slot, unnest(['A', 'B', 'C']) as turbine, unnest(shares) as power_share, 10 as wind_speed_ms
@@ -194,7 +196,7 @@ unit_tests:
     model: int_capped_slots
     given:
       - {input: "ref('int_stopped_seconds')", rows: [{turbine: A, slot: 4}]}
-      - input: ref('int_slots')
+      - input: ref('int_machine_slots')
         rows: [{turbine: A, slot: 1}, {turbine: A, slot: 2}, {turbine: A, slot: 3}, {turbine: A, slot: 4}]
       - input: ref('int_setpoint_slots')
         rows: [{turbine: A, slot: 1, cap_share: 0.5}, {turbine: A, slot: 4, cap_share: 0.5}]

@@ -9,8 +9,9 @@ with pairs as (
             pow(other.latitude - one.latitude, 2)
             + pow((other.longitude - one.longitude) * cos(radians(one.latitude)), 2)
         ) as distance_km
-    from {{ ref('stg_turbines') }} as one
-    inner join {{ ref('stg_turbines') }} as other on one.turbine <> other.turbine
+    from {{ ref('int_machines') }} as one
+    inner join {{ ref('int_machines') }} as other
+        on one.site <> other.site and one.started_at < other.ended_at and one.ended_at > other.started_at
 )
 
 select

@@ -54,7 +54,7 @@ readings as (
             when is_running and slots.power_share > {{ var('idle_share') }} and farm.producing > 1
                 then (farm.producing_share - slots.power_share) / (farm.producing - 1)
         end as others_share
-    from {{ ref('int_slots') }} as slots
+    from {{ ref('int_machine_slots') }} as slots
     inner join farm on slots.slot = farm.slot
     left join absent on slots.turbine = absent.turbine and slots.slot = absent.slot
     where slots.power_share is not null and slots.period >= {{ first_period() }}

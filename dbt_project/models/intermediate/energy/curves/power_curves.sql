@@ -29,8 +29,8 @@ all_bins as (
         sum(own_bins.slots) as slots,
         sum(own_bins.total_share) as total_share
     from own_bins
-    inner join {{ ref('stg_turbines') }} as measured on own_bins.turbine = measured.turbine
-    inner join {{ ref('stg_turbines') }} as served on measured.rated_power_kw = served.rated_power_kw
+    inner join {{ ref('int_machines') }} as measured on own_bins.turbine = measured.turbine
+    inner join {{ ref('int_machines') }} as served on measured.rated_power_kw = served.rated_power_kw
     where own_bins.method = 'weather_curve'
     group by all
 ),

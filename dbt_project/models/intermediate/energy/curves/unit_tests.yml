@@ -20,7 +20,7 @@ unit_tests:
   - name: a_curve_bridges_a_narrow_hole_but_not_a_wide_one_and_is_nothing_in_a_calm
     model: power_curves
     given:
-      - {input: "ref('stg_turbines')", rows: []}
+      - {input: "ref('int_machines')", rows: []}
       - {input: "ref('int_weather_sums')", rows: []}
       - input: ref('int_sound_sums')
         rows:

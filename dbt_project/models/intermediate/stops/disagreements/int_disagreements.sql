@@ -13,6 +13,7 @@ found as (
         'int_gap_doubts',
         'int_hidden_doubts',
         'int_idle_doubts',
+        'int_unconfirmed_doubts',
     ] %}
         select * from {{ ref(model) }}
         union all by name
@@ -41,9 +42,11 @@ spans as (
         offsets.cure,
         coalesce(cast(offsets.offset_id as text), found.shared_by, cast(found.started_at as text)) as occasion
     from found
-    inner join {{ ref('stg_turbines') }} as turbines on found.turbine = turbines.turbine
+    semi join {{ ref('stg_machines') }} as machines
+        on
+            found.turbine = machines.turbine
+            and found.started_at < machines.ended_at and found.ended_at > machines.started_at
     left join offsets on found.offset_id = offsets.offset_id and found.turbine = offsets.turbine
-    where found.ended_at > turbines.commissioned_at or turbines.commissioned_at is null
 )
 
 select

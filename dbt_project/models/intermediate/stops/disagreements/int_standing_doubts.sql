@@ -49,22 +49,6 @@ becalmed as (
         and stops.ended_at <= scada.ended_at
 ),
 
-frozen as (
-    select
-        'frozen_scada' as kind,
-        stops.turbine,
-        min(signs.started_at) as started_at,
-        max(signs.ended_at) as ended_at,
-        stops.subject || ' has readings of production that repeat unchanged; they are frozen, and the log stands.'
-            as finding,
-        stops.file,
-        stops.line
-    from stops
-    inner join {{ ref('int_stop_signs') }} as signs on stops.row_id = signs.row_id
-    where signs.sign = 'frozen' and signs.started_at < stops.ended_at
-    group by stops.turbine, stops.subject, stops.file, stops.line
-),
-
 -- A turbine may well be ready while it is stopped on request, but not with a fault.
 ready as (
     select
@@ -106,7 +90,7 @@ services as (
     where pieces.ended_at > fault.ended_at
 )
 
-{% for found in ['becalmed', 'frozen', 'ready', 'services'] %}
+{% for found in ['becalmed', 'ready', 'services'] %}
     select * from {{ found }}
     {{ 'union all by name' if not loop.last }}
 {% endfor %}

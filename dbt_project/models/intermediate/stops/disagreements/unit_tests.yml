@@ -161,29 +161,6 @@ unit_tests:
       rows:
         - {turbine: thrice late, kind: suspect_end, started_at: "2023-01-10"}
 
-  - name: frozen_readings_in_a_logged_stop_are_a_doubt_that_moves_no_time
-    model: int_standing_doubts
-    given:
-      - {input: "ref('stg_settings')", rows: []}
-      - {input: "ref('int_scada_coverage')", rows: []}
-      - {input: "ref('int_scada_stops')", rows: []}
-      - {input: "ref('int_logged_stops')", rows: []}
-      - input: ref('int_settled_stops')
-        rows:
-          - {row_id: 1, turbine: frozen, ended_at: "2023-01-01 12:00"}
-          - {row_id: 2, turbine: running, ended_at: "2023-01-01 12:00"}
-          - {row_id: 3, turbine: frozen after it ended, ended_at: "2023-01-01 02:00"}
-      - input: ref('int_stop_signs')
-        rows:
-          - {row_id: 1, sign: frozen, started_at: "2023-01-01 02:00", ended_at: "2023-01-01 05:00"}
-          - {row_id: 2, sign: running, started_at: "2023-01-01 02:00", ended_at: "2023-01-01 05:00"}
-          - {row_id: 3, sign: frozen, started_at: "2023-01-01 02:00", ended_at: "2023-01-01 05:00"}
-    expect:
-      format: csv
-      rows: |
-        turbine,kind,started_at,ended_at,maybe_up_from
-        frozen,frozen_scada,2023-01-01 02:00,2023-01-01 05:00,
-
   - name: a_turbine_may_be_ready_in_a_requested_stop_but_not_for_an_hour_of_a_fault
     model: int_standing_doubts
     given:
@@ -417,7 +394,11 @@ unit_tests:
   - name: while_the_clocks_differ_every_disagreement_is_part_of_that_one_doubt
     model: int_disagreements
     given:
-      - {input: "ref('stg_turbines')", rows: [{turbine: A}, {turbine: New, commissioned_at: "2023-06-01"}]}
+      - input: ref('stg_machines')
+        rows:
+          - {turbine: A, started_at: "1970-01-01", ended_at: "2100-01-01"}
+          - {turbine: New, started_at: "2023-06-01", ended_at: "2100-01-01"}
+      - {input: "ref('int_unconfirmed_doubts')", rows: []}
       - {input: "ref('int_standing_doubts')", rows: []}
       - {input: "ref('int_gap_doubts')", rows: []}
       - {input: "ref('int_hidden_doubts')", rows: []}
@@ -438,3 +419,27 @@ unit_tests:
         1,clock_offset,,0
         1,clock_offset,,2
         2,production_in_stop,A,3
+
+  - name: a_stop_inferred_from_stuck_readings_is_unconfirmed_until_a_log_or_the_site_speaks_of_it
+    model: int_unconfirmed_doubts
+    given:
+      - input: ref('int_scada_stops')
+        rows:
+          - {turbine: stuck, started_at: "2023-01-01", ended_at: "2023-01-05", is_frozen: true}
+          - {turbine: alive, started_at: "2023-01-01", ended_at: "2023-01-05", is_frozen: false}
+      - input: ref('int_segments')
+        format: csv
+        rows: |
+          turbine,started_at,ended_at,evidence,reallocated_to
+          stuck,2023-01-01,2023-01-02,inferred,
+          stuck,2023-01-02,2023-01-03,log,
+          stuck,2023-01-03,2023-01-04,inferred,forced_outage
+          stuck,2023-01-04,2023-01-05,inferred,
+          stuck,2023-01-08,2023-01-09,inferred,
+          alive,2023-01-01,2023-01-05,inferred,
+    expect:
+      format: csv
+      rows: |
+        turbine,kind,shared_by,maybe_up_from,maybe_up_to
+        stuck,unconfirmed_stop,2023-01-01 00:00:00,2023-01-01,2023-01-02
+        stuck,unconfirmed_stop,2023-01-01 00:00:00,2023-01-04,2023-01-05

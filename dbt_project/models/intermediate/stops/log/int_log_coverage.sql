@@ -1,6 +1,6 @@
 -- One row per turbine and unbroken span that an event log covers.
 -- A turbine with no entry in one month's file had no stop that month, so a file that several turbines share covers
--- every turbine that its source's shared files name.
+-- every turbine that its source's shared files name. A stop of the whole site covers its own time.
 with files as (
     select * from {{ ref('stg_log_files') }}
 ),
@@ -36,6 +36,13 @@ spans as (
     from files
     cross join {{ ref('stg_turbines') }} as turbines
     where files.covers_all_turbines
+    union
+    select
+        turbine,
+        started_at,
+        ended_at
+    from {{ ref('stg_events') }}
+    where is_site_wide and is_stop
 ),
 
 lasting as (

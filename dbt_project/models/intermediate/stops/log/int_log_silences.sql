@@ -19,10 +19,13 @@ with log_days as (
 coverage as (
     select
         coverage.turbine,
-        greatest(coverage.started_at, turbines.commissioned_at) as started_at,
-        coverage.ended_at
+        greatest(coverage.started_at, machines.started_at) as started_at,
+        least(coverage.ended_at, machines.ended_at) as ended_at
     from {{ ref('int_log_coverage') }} as coverage
-    inner join {{ ref('stg_turbines') }} as turbines on coverage.turbine = turbines.turbine
+    inner join {{ ref('stg_machines') }} as machines
+        on
+            coverage.turbine = machines.turbine
+            and coverage.started_at < machines.ended_at and coverage.ended_at > machines.started_at
 ),
 
 signs as (

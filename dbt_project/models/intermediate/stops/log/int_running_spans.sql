@@ -1,9 +1,8 @@
 -- One row per unbroken span in which SCADA shows no stop, in and beside the logged stops that it does not confirm. Its
 -- `sign` is:
 -- `running`, with power or, where there is no power reading, readiness;
--- `frozen`, where power and wind both repeat unchanged (with no wind reading, rated power may well repeat);
 -- `ready`, with readiness but no power, as in a calm.
-{% set least_frozen_slots = 3 %}
+{% set slots_beside = 3 %}
 
 with scada_stops as (
     select * from {{ ref('int_scada_stops') }}
@@ -25,8 +24,8 @@ whole_slots as (
 claims as (
     select
         whole_slots.turbine,
-        {{ slot_start('whole_slots.first_slot - ' ~ least_frozen_slots) }} as started_at,
-        {{ slot_start('whole_slots.next_slot + ' ~ least_frozen_slots) }} as ended_at
+        {{ slot_start('whole_slots.first_slot - ' ~ slots_beside) }} as started_at,
+        {{ slot_start('whole_slots.next_slot + ' ~ slots_beside) }} as ended_at
     from whole_slots
     cross join {{ ref('int_slot_grid') }} as grid
     asof left join scada_stops
@@ -46,32 +45,14 @@ wanted as (
     cross join {{ ref('int_slot_grid') }} as grid
 ),
 
-running as (
+judged as (
     select
         slots.turbine,
         slots.slot,
-        round(slots.power_share, 9) as power_level,
-        round(slots.wind_speed_ms, 9) as wind_level,
-        slots.slot - row_number() over (partition by slots.turbine, power_level, wind_level order by slots.slot)
-            as streak
+        if(round(slots.power_share, 9) <= {{ var('sure_power_share') }}, 'ready', 'running') as sign
     from {{ ref('int_slots') }} as slots
     inner join wanted on slots.turbine = wanted.turbine and slots.slot = wanted.slot
     where coalesce(slots.is_ready, slots.power_share > {{ var('sure_power_share') }})
-),
-
-judged as (
-    select
-        turbine,
-        slot,
-        case
-            when power_level <= {{ var('sure_power_share') }} then 'ready'
-            when
-                power_level is not null and (wind_level is not null or power_level < {{ var('near_rated_share') }})
-                and count(*) over (partition by turbine, power_level, wind_level, streak) >= {{ least_frozen_slots }}
-                then 'frozen'
-            else 'running'
-        end as sign
-    from running
 ),
 
 numbered as (

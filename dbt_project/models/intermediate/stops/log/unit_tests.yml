@@ -2,6 +2,7 @@ unit_tests:
   - name: a_shared_log_covers_a_turbine_that_had_no_stop_that_month
     model: int_log_coverage
     given:
+      - {input: "ref('stg_events')", rows: []}
       - input: ref('stg_turbines')
         rows: [{turbine: A}, {turbine: B}, {turbine: C}, {turbine: Never named}]
       - input: ref('stg_log_files')
@@ -87,7 +88,7 @@ unit_tests:
         - {row_id: 3, ending: restart_row, ended_at: "2023-01-05"}
         - {row_id: 4, ending: open, ended_at: "2023-02-01"}
 
-  - name: power_that_repeats_thrice_with_its_wind_is_frozen_and_readiness_alone_is_no_production
+  - name: readiness_alone_is_no_production
     model: int_running_spans
     given:
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
@@ -96,18 +97,14 @@ unit_tests:
       - input: ref('int_slots')
         format: csv
         rows: |
-          turbine,slot,power_share,wind_speed_ms,is_ready
-          A,0,0.5,8,
-          A,1,0.5,8,
-          A,2,0.5,9,
-          A,3,0.5,9,
-          A,4,0.5,9,
-          A,5,0.01,9,true
-          A,6,0.01,9,
+          turbine,slot,power_share,is_ready
+          A,0,0.5,
+          A,1,0.5,
+          A,5,0.01,true
+          A,6,0.01,
     expect:
       rows:
         - {sign: running, started_at: "1970-01-01 00:00", ended_at: "1970-01-01 00:20"}
-        - {sign: frozen, started_at: "1970-01-01 00:20", ended_at: "1970-01-01 00:50"}
         - {sign: ready, started_at: "1970-01-01 00:50", ended_at: "1970-01-01 01:00"}
 
   - name: it_takes_lasting_production_to_overrule_a_stated_end_but_any_power_ends_an_open_stop
@@ -123,7 +120,7 @@ unit_tests:
           1,lasting,2023-01-01,2023-01-02,stated,false,false
           2,brief,2023-01-01,2023-01-02,stated,false,false
           3,open,2023-01-01,2023-01-02,open,false,false
-          4,frozen,2023-01-01,2023-01-02,stated,false,false
+          4,ready,2023-01-01,2023-01-02,stated,false,false
           5,test run,2023-01-01,2023-01-02,stated,false,false
       - input: ref('int_stop_signs')
         format: csv
@@ -132,7 +129,7 @@ unit_tests:
           1,running,2023-01-01 06:00,2023-01-01 06:00,2023-01-01 06:30
           2,running,2023-01-01 06:00,2023-01-01 06:00,2023-01-01 06:20
           3,running,2023-01-01 06:00,2023-01-01 06:00,2023-01-01 06:10
-          4,frozen,2023-01-01 06:00,2023-01-01 06:00,2023-01-01 12:00
+          4,ready,2023-01-01 06:00,2023-01-01 06:00,2023-01-01 12:00
           5,running,2023-01-01 06:00,2023-01-01 06:00,2023-01-01 06:30
       - input: ref('int_running_spans')
         rows:
@@ -146,7 +143,7 @@ unit_tests:
         lasting,2023-01-01 06:00,
         brief,,
         open,2023-01-01 06:00,
-        frozen,,
+        ready,,
 
   - name: production_ends_a_stop_unless_the_clocks_differ_and_two_usual_weeks_mean_a_lost_end
     model: int_settled_stops
@@ -290,8 +287,12 @@ unit_tests:
     given:
       - {input: "ref('int_logged_stops')", rows: []}
       - {input: "ref('int_scada_coverage')", rows: []}
-      - input: ref('stg_turbines')
-        rows: [{turbine: 31 days}, {turbine: 30 days}, {turbine: sparse}, {turbine: new}, {turbine: new and quiet}]
+      - input: ref('stg_machines')
+        format: sql
+        rows: |
+          select
+              unnest(['31 days', '30 days', 'sparse', 'new', 'new and quiet']) as turbine,
+              timestamp '1970-01-01' as started_at, timestamp '2100-01-01' as ended_at
       - input: ref('int_log_coverage')
         format: sql
         rows: |

@@ -1,6 +1,6 @@
 -- One row per unbroken span in which a turbine made no power though there should have been some.
--- `idle_from` to `idle_to` is the whole run of idle intervals that it lies in, calms included. A run whose wind reading
--- is stuck at a calm may be a dead logger's.
+-- `idle_from` to `idle_to` is the whole run of idle intervals that it lies in, calms and short gaps included. A run
+-- `is_frozen` if its wind reading is stuck at a calm and its temperature is still too: it may be a dead logger's.
 -- It `is_sure` enough to speak against a log if there was no storm, and its own wind says so. Only where that reads
 -- nothing do the weather, or the other turbines if most of them produce.
 {% set dead_anemometer_ms = 1 %}
@@ -11,14 +11,18 @@ with idle as (
         marks.started_at,
         marks.ended_at,
         marks.wind_speed_ms,
+        marks.ambient_temp_c,
         {{ slot_of('marks.started_at + (marks.ended_at - marks.started_at) / 2') }} as slot,
         not grid.is_regular as shares_slot,
-        coalesce(
-            lag(marks.ended_at) over (partition by marks.turbine order by marks.started_at) < marks.started_at, true
+        not coalesce(
+            lag(marks.next_at) over in_order = marks.started_at
+            and {{ is_short_gap('lag(marks.ended_at) over in_order', 'marks.started_at') }},
+            false
         ) as starts_run
     from {{ ref('int_scada_marks') }} as marks
     cross join {{ ref('int_slot_grid') }} as grid
     where marks.is_idle
+    window in_order as (partition by marks.turbine order by marks.started_at)
 ),
 
 -- With data finer than a slot, the turbine's own mean is among the producers': it is no witness against itself.
@@ -38,6 +42,7 @@ judged as (
         idle.started_at,
         idle.ended_at,
         idle.wind_speed_ms,
+        idle.ambient_temp_c,
         idle.starts_run,
         coalesce(
             idle.wind_speed_ms >= settings.stop_wind_ms,
@@ -80,7 +85,9 @@ spans as (
         max(ended_at) as ended_at,
         count(wind_speed_ms) as wind_readings,
         min(wind_speed_ms) as least_wind_ms,
-        max(wind_speed_ms) as most_wind_ms
+        max(wind_speed_ms) as most_wind_ms,
+        min(ambient_temp_c) as least_temp_c,
+        max(ambient_temp_c) as most_temp_c
     from (
         select
             *,
@@ -88,6 +95,15 @@ spans as (
         from stepped
     ) as numbered
     group by turbine, run, is_due, is_sure, streak
+),
+
+in_runs as (
+    select
+        *,
+        min(started_at) over (partition by turbine, run) as idle_from,
+        max(ended_at) over (partition by turbine, run) as idle_to
+    from spans
+    qualify is_due
 )
 
 select
@@ -95,15 +111,15 @@ select
     spans.started_at,
     spans.ended_at,
     spans.is_sure,
-    min(spans.started_at) over whole_run as idle_from,
-    max(spans.ended_at) over whole_run as idle_to,
+    spans.idle_from,
+    spans.idle_to,
     coalesce(
         sum(spans.wind_readings) over whole_run > 2
         and min(spans.least_wind_ms) over whole_run = max(spans.most_wind_ms) over whole_run
-        and max(spans.most_wind_ms) over whole_run < settings.stop_wind_ms,
+        and max(spans.most_wind_ms) over whole_run < settings.stop_wind_ms
+        and min(spans.least_temp_c) over whole_run is not distinct from max(spans.most_temp_c) over whole_run,
         false
     ) as is_frozen
-from spans
+from in_runs as spans
 cross join {{ ref('stg_settings') }} as settings
 window whole_run as (partition by spans.turbine, spans.run)
-qualify spans.is_due

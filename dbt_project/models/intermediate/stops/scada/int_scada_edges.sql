@@ -1,6 +1,8 @@
 -- One row per SCADA interval that is not fully ready, is idle, or may be at the edge of a gap. `step_s` is the time to
 -- the next one, or null if no reading follows by the end of the next block.
 -- Readiness sets the seconds down. Stop timers do so only where there is none.
+-- Where the timers count faults, `calm_s` of those seconds have no timer and too weak a wind. An interval that is
+-- down throughout with no timer and a good wind `is_unexplained`.
 -- Nearly all blocks are plain: their readings are evenly spaced, and go on at that pace. Only the others are sorted.
 {{ by_period('int_scada_digests') }}
 
@@ -35,6 +37,7 @@ readings as (
         scada.started_at,
         scada.interval_s,
         scada.wind_speed_ms,
+        scada.ambient_temp_c,
         {% for category in timed_categories() %}
             scada.{{ category }}_s,
         {% endfor %}
@@ -42,11 +45,19 @@ readings as (
             coalesce(scada.{{ category }}_s, 0) {{ 'as timed_s,' if loop.last else '+' }}
         {% endfor %}
         greatest(round(coalesce(scada.interval_s - scada.ready_s, least(timed_s, scada.interval_s))), 0) as down_s,
+        case
+            when scada.forced_outage_s is null then 0
+            when scada.wind_speed_ms is null then coalesce(scada.interval_s - scada.wind_in_range_s, 0)
+            else if(scada.wind_speed_ms < settings.cut_in_wind_ms, scada.interval_s, 0)
+        end as windless_s,
+        greatest(round(least(down_s - timed_s, windless_s)), 0) as calm_s,
+        down_s >= scada.interval_s and timed_s = 0 and scada.wind_speed_ms >= settings.stop_wind_ms as is_unexplained,
         scada.ready_s is null and down_s = 0
         and scada.power_kw <= {{ var('idle_share') }} * turbines.rated_power_kw as is_idle,
         {{ block_of('scada.started_at') }} as block
     from {{ ref('stg_scada') }} as scada
     inner join {{ ref('stg_turbines') }} as turbines on scada.turbine = turbines.turbine
+    cross join {{ ref('stg_settings') }} as settings
     where (scada.power_kw is not null or scada.ready_s is not null) and scada.started_at >= {{ first_period_at() }}
 ),
 
@@ -66,7 +77,10 @@ select
     started_at,
     interval_s,
     wind_speed_ms,
+    ambient_temp_c,
     down_s,
+    calm_s,
+    is_unexplained,
     {% for category in timed_categories() %}
         {{ category }}_s,
     {% endfor %}
