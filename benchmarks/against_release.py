@@ -1,6 +1,6 @@
 """Times the runs that users wait for, side by side with the last release.
 
-Usage: python benchmarks/against_release.py NEW_FOLDER [worked] [demo] [large]
+Usage: python benchmarks/against_release.py NEW_FOLDER [worked] [demo] [large] [check]
 
 The release is taken from git, and runs on the libraries that are installed. The two take turns, and each figure is the
 median of its runs. Both have run once on this machine before. The demo's next day repeats the last one's SCADA, weather,
@@ -65,14 +65,14 @@ class Code:
     name: str
     source: Path
 
-    def run(self, farm: Path, *options: str) -> Timing:
+    def run(self, farm: Path, *options: str, verb: str = "run") -> Timing:
         places = os.pathsep.join(str(self.source / name) for name in ("src", "orchestration"))
-        command = (sys.executable, "-m", "uptower_pipeline", "run", farm, "--workdir", farm / self.name, *options)
+        command = (sys.executable, "-m", "uptower_pipeline", verb, farm, "--workdir", farm / self.name, *options)
         return timed(*command, env=os.environ | {"PYTHONPATH": places})
 
-    def first_run(self, farm: Path, *options: str) -> Timing:
+    def first_run(self, farm: Path, *options: str, verb: str = "run") -> Timing:
         shutil.rmtree(farm / self.name, ignore_errors=True)
-        return self.run(farm, *options)
+        return self.run(farm, *options, verb=verb)
 
 
 Rounds = Iterator[tuple[str, list[Timing]]]
@@ -102,6 +102,13 @@ def large(farm: Path, codes: list[Code]) -> Rounds:
         )
 
 
+def check(farm: Path, codes: list[Code]) -> Rounds:
+    write_farm(farm, LARGE_TURBINES)
+    for _ in range(REPEATS):
+        yield f"`check` of {LARGE_TURBINES} turbines", [code.first_run(farm, verb="check") for code in codes]
+        yield "The same again", [code.run(farm, verb="check") for code in codes]
+
+
 def compared(rounds: list[list[Timing]], measure: str, unit: str) -> str:
     now, before = (median(getattr(run, measure) for run in runs) for runs in zip(*rounds, strict=True))
     return f"{now:.1f} against {before:.1f} {unit}: {now / before:.2f}"
@@ -115,7 +122,7 @@ def main(folder: Path, names: list[str]) -> None:
     shutil.copytree(folder / RELEASE / "examples" / "worked-farm", folder / "worked")
     for code in codes:
         code.run(folder / "worked")
-    for rounds in (worked, demo, large):
+    for rounds in (worked, demo, large, check):
         if rounds.__name__ in names or not names:
             for case, runs in rounds(folder / rounds.__name__, codes):
                 found.setdefault(case, []).append(runs)

@@ -19,7 +19,7 @@ columns:
     range_relative_to: rated_power_kw
     description: Mean active power
     aliases: [power, active power, mean active power, power avg, active power avg, p avg]
-    resembles: '^(?!.*(react|blind|appar|avail|factor|lost|supply|consum)).*(power|pwr|leistung|puissance|potencia|^p[ _]?(avg|mean|act|kw)|output.*[km]w|(produc|energy|ertrag).*[km]wh)'
+    resembles: '^(?!.*(react|blind|appar|avail|verfügbar|factor|lost|supply|consum|price|preis)).*(power|pwr|leistung|puissance|potencia|^p[ _]?(avg|mean|act|atv|kw)|output.*[km]w|(produc|energy|ertrag).*[km]wh)'
     frozen_after_h: 6
   energy_counter_kwh:
     type: number
@@ -43,7 +43,7 @@ columns:
     range_relative_to: interval_s
     description: Seconds of the interval in which the turbine was ready to operate
     aliases: [ready, time ready, time ready to operate, seconds ready]
-    resembles: '^(?!.*(data|power|capacity|produc|energy|contract)).*(availab|verfügbar)'
+    resembles: '^(?!.*(data|power|leistung|[km]w|capacity|produc|energy|contract)).*(availab|verfügbar)'
   stopped_s:
     type: number
     unit: s
@@ -103,7 +103,7 @@ columns:
     range: [0, 75]
     description: Mean nacelle wind speed
     aliases: [wind speed, wind, mean wind speed, wind speed avg, ws avg]
-    resembles: '^(?!.*(dir|richt)).*(wind.?speed|wind.?spd|(^|[^a-z])h?ws([^a-z]|$)|windgeschw|wind.*m/s)'
+    resembles: '^(?!.*(dir|richt)).*(wind.?speed|wind.?spd|wspd|(^|[^a-z])h?ws([^a-z]|$)|windgeschw|wind.*m/s)'
     frozen_after_h: 6
   ambient_temp_c:
     type: number

@@ -100,6 +100,12 @@ mean_price:
     - price_per_mwh
     - is_assumed
 
+unpriced_months:
+  description: One row per month with time for which `prices` gives no price, so that `price_per_mwh` serves.
+  columns:
+    - month
+    - uncovered_h: {means: The hours with no price}
+
 lost_energy_methods:
   description: Hours and lost energy by turbine and method of estimating potential power.
   columns:

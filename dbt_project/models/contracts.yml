@@ -429,6 +429,14 @@ models:
   columns:
   - {name: price_per_mwh, quote: true, data_type: double, description: The price of energy (currency/MWh)}
   - {name: is_assumed, quote: true, data_type: boolean, description: Whether it is the default that nobody set}
+- name: unpriced_months
+  description: One row per month with time for which `prices` gives no price, so that `price_per_mwh` serves.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: month, quote: true, data_type: date, description: The first day of the local month}
+  - {name: uncovered_h, quote: true, data_type: double, description: The hours with no price (h)}
 - name: lost_energy_methods
   description: Hours and lost energy by turbine and method of estimating potential power.
   config:

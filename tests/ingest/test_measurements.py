@@ -19,6 +19,8 @@ CASES = {  # what the rows of hours 24 to 48 hold, and their verdict
     "frozen": ({POWER: 1987, WIND: 12.3, TEMPERATURE: 9.5}, "frozen_scada"),
     "frozen but for the mast": ({POWER: 1234.5, WIND: 10.1}, "frozen_scada"),
     "frozen with no wind": ({POWER: 777, WIND: np.nan, TEMPERATURE: np.nan}, "frozen_scada"),
+    "stuck through a calm": ({POWER: 1234.5, WIND: np.linspace(2, 9, 144)}, "frozen_scada"),
+    "frozen while it stood": ({POWER: -1.07, WIND: 3.1, TEMPERATURE: 9.5}, "frozen_scada"),
     "capped": ({POWER: 777}, None),
     "capped with no wind": ({POWER: 800, WIND: np.nan, TEMPERATURE: np.nan}, None),
     "rated with a dead anemometer": ({POWER: 2000, WIND: 0}, None),
@@ -50,7 +52,8 @@ def verdicts(warehouse):
 def test_each_kind_of_row_has_its_verdict_whatever_the_order_of_the_file(tmp_path, order):
     scada = with_temperature(scada_of(CASES))
     for turbine, (values, _) in CASES.items():
-        scada.loc[during(scada, turbine, 24, 48), list(values)] = list(values.values())
+        for name, value in values.items():
+            scada.loc[during(scada, turbine, 24, 48), name] = value
     warehouse = judged(tmp_path, [scada.sort_values(order)])
     assert verdicts(warehouse) == sorted((turbine, kind, 144) for turbine, (_, kind) in CASES.items() if kind)
     assert rows(warehouse, "select distinct day(started_at), day(ended_at), hours from raw.scada_gaps") == [
@@ -83,6 +86,13 @@ def test_a_few_readings_above_the_rating_are_spikes_but_many_show_a_wrong_rating
     assert verdicts(judged(tmp_path, [scada])) == [("spiky", "power_spike", 2)]
 
 
+def test_markers_are_found_in_a_file_in_watts(tmp_path):
+    scada = scada_of(["A"])
+    scada[POWER] *= 1000
+    scada.loc[10:19, POWER], scada.loc[100:109, POWER] = -32768, 65535
+    assert verdicts(judged(tmp_path, [scada], units={POWER: "W"})) == [("A", "missing_marker", 20)]
+
+
 def test_a_large_turbines_own_use_is_no_marker(tmp_path):
     scada = scada_of(["A"])
     scada.loc[:299, POWER] = np.random.default_rng(0).integers(-110, -90, 300)
@@ -97,11 +107,12 @@ def test_a_marker_that_is_named_empties_its_cell_alone(tmp_path):
     assert rows(warehouse, "select cells_emptied from raw.scada_files") == [(0,)]
 
 
-def test_a_counter_gives_each_rows_power_but_across_a_reset_or_a_gap(tmp_path):
+def test_a_counter_gives_each_rows_power_but_across_a_reset_a_gap_or_a_lost_link(tmp_path):
     scada = scada_of(["A", "B"], days=1)
     counted = 5e6 + (scada[POWER] / 6).groupby(scada["turbine"]).cumsum()
     counted[50:144] -= counted[49]
+    counted[230:260] = counted[229]
     file = scada.drop(columns=POWER).assign(**{"Energy counter (MWh)": counted / 1000}).drop(index=[200, 201])
     found = judged(tmp_path, [file.sort_values("time")]).sql("from raw.scada order by turbine, time").df()
-    expected = scada[POWER].mask(scada.index.isin([0, 50, 144, 202])).drop(index=[200, 201])
+    expected = scada[POWER].mask(scada.index.isin([0, 50, 144, 202, *range(230, 261)])).drop(index=[200, 201])
     assert list(found[POWER]) == pytest.approx(list(expected), abs=0.01, nan_ok=True)

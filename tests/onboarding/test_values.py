@@ -56,6 +56,8 @@ def decoy_columns(scada, chance):
         "Turbine Density": noise(1.15, 1.25),
         "Turbine state": chance.integers(1, 4, len(scada)),
         "Turbine hours": scada.groupby("turbine").cumcount() // 6,
+        "Verfügbare Leistung [kW]": curve_kw(wind),
+        "Var_Windspeed": wind * noise(0.5, 1.5),
         "Plant": "North",
     }
 
@@ -181,6 +183,17 @@ def test_prices_weather_a_meter_and_orders_with_no_type_are_known_for_what_they_
     assert "preise.csv: It has several prices: Zone Nord [€/MWh], Zone West [€/MWh]. Which" in said
     assert "spot.csv: it holds 144 prices" in said
     assert "plant.csv: it is a meter's record" in said
+
+
+def test_a_logs_categories_are_found_by_their_words_and_corrections_are_no_log(tmp_path):
+    rows_of = "NWF1,2024-05-13 08:00,2024-05-13 09:00,{}\n".format
+    _, settings = init(
+        tmp_path,
+        stops="Turbine,Start,End,Message,Category\n" + rows_of("Pitch,Forced outage"),
+        changes="WTG,From,To,New category,Comment\n" + rows_of("Force Majeure,Lightning"),
+    )
+    assert settings["sources"]["events"] == [{"path": "stops.csv", "columns": {"iec_category": "Category"}}]
+    assert settings["sources"]["reallocations"] == [{"path": "changes.csv"}]
 
 
 @pytest.mark.parametrize("site", ["Wind farm", "Hill Top Wind Park"])

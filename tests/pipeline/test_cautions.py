@@ -6,9 +6,11 @@ import re
 import pytest
 
 from case_farm import CaseFarm
-from support import uptower
+from support import edit, uptower
 from uptower.fleet.comparison import compare_farms
+from uptower.runs.watching import freshness_of
 from uptower.versions import list_versions
+from uptower_pipeline.defs.resources import FarmResource
 
 pytestmark = [pytest.mark.slow, pytest.mark.long]
 
@@ -49,3 +51,25 @@ def test_night_shifts_are_skipped_where_only_orders_say_when_work_was_done(doubt
 def test_a_fleet_carries_each_farms_cautions(doubted):
     farms = compare_farms({"Moor": list_versions(doubted[0])[0]}, {}, "forced_outage")["fleet_farms"]
     assert "anywhere from 49.2% to 99.2%" in farms["caution"][0]
+
+
+def test_a_price_that_nobody_set_is_called_assumed_and_prices_that_end_go_quiet_but_a_tariff_does_not(tmp_path):
+    site = CaseFarm()
+    site.readings("A", 6, (24, 30, "idle"))
+    site.write(tmp_path)
+    edit(tmp_path / "farm.yml", "sources:\n", "sources:\n  prices: [{path: prices.csv}]\n")
+    (tmp_path / "prices.csv").write_text("time,price\n" + "".join(f"2023-01-01 0{hour}:00,-5\n" for hour in range(6)))
+
+    def run():
+        said, work = uptower("run", tmp_path, "--only", "work-list").stderr, FarmResource.of(tmp_path, None).work()
+        return said, list_versions(tmp_path)[-1].report.read_text(), freshness_of(work)["prices"].finding
+
+    said, page, quiet = run()
+    assert "no price for 138 h of the farm's data (95.8%). That time is valued at an assumed 120 a MWh" in said
+    assert "worth 720 (assumed price)" in page  # 6 h at 1 MW
+    assert "`prices` has gone quiet" in quiet
+    (tmp_path / "prices.csv").write_text("time,price\n2022-01-01,60\n2023-01-01,70\n")
+    said, page, quiet = run()
+    assert "assumed price" not in said + page
+    assert "worth 420" in page
+    assert quiet is None

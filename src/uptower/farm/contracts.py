@@ -29,7 +29,7 @@ BOOLEAN_WORDS: dict[str, tuple[str, ...]] = {
 }
 
 NO_MEAN = re.compile(
-    r"max|min(?!al|[)\]]|ute|s?\b[ _]*(av|mean))|st\.?d|dev|sigma|varian|turbulen|(?<![a-z])sd(?![a-z])|(?-i:[a-z]SD(?![a-z]))"
+    r"max|min(?!al|[)\]]|ute|s?\b[ _]*(av|mean))|st\.?d|dev|sigma|varian|turbulen|(?<![a-z])(sd|var)(?![a-z])|(?-i:[a-z]SD(?![a-z]))"
     r"|count|cnt|set.?p|(?<![wt])est|gust|ref|limit"
     r"|theor|model|expect|predict|forecast|simul|calc|curve|potential|poss|psbl",
     re.IGNORECASE,

@@ -5,30 +5,35 @@ A suspect has the `line`, `turbine`, `time` and `interval_s` of its row, its pow
 - `others`: a hash of its other signals, or null if it has none;
 - `is_zero`: whether every signal is exactly 0, a temperature among them;
 - `repeats`: whether its power and wind are those of the turbine's row before;
-- `is_known_marker`: whether its power is a logger's usual marker, where no turbine would make that;
 - `is_blank`: whether it has neither power nor readiness.
 
-A turbine's first and last rows are suspects too, since a frozen feed goes on from one file into the next.
+The rows on either side of a break in the order of time are suspects too, since a frozen feed may go on in another file.
 """
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
-import pyarrow as pa
-
 from uptower.farm.contracts import InputContract
+from uptower.farm.units import UNITS
 from uptower.ingest.rows.typed_rows import all_columns
 from uptower.ingest.store import Shard, Shards, ShardStore
-from uptower.support.sql import Connection, read_parquet, scalar, write_parquet
+from uptower.support.sql import Connection, literal, read_parquet, scalar, write_parquet
 
-KNOWN_MARKERS_KW = (-999.99, -999.9, -327.68, -99.99, -99.9, -99, 999.99, 3276.7, 6553.5, 9999, 9999.9, 9999.99)
-"""Rows of nines, and the ends of 16-bit registers."""
+_KNOWN_MARKERS_KW = (
+    *(-999.99, -999.9, -327.68, -99.99, -99.9, -99, 999.99, 3276.7, 6553.5, 9999, 9999.9, 9999.99),
+    *(watts * UNITS["kW"]["w"].factor for watts in (-32768, -32767, -9999.9, -999.99, -99.99, 32767, 65535, 99999)),
+)
+"""Rows of nines, and the ends of 16-bit registers, in a file in kW or in W."""
+KNOWN_MARKERS_SQL = "(" + ", ".join(f"'{marker}'::double" for marker in _KNOWN_MARKERS_KW) + ")"
+FLAT_SHARE = 0.9
+"""From this share of rated on, power is flat by itself."""
 MOST_OWN_USE_SHARE, MOST_OWN_USE_KW = 0.02, 80
 """A turbine that stands still seldom draws more than the lesser of these."""
 HIGHEST_USUAL_SHARE = 1.1
 LONGEST_PAUSE_S = 3600
 """A row that comes later than this after the end of the one before does not repeat it."""
+ROWS_TRIED, MOST_BREAKS = 100_000, 0.01
 _NO_SIGNALS = ("power_kw", "wind_speed_ms", "setpoint_kw", "energy_counter_kwh")
 
 
@@ -42,9 +47,7 @@ def with_suspects(
     """Each shard with power or readiness gains `suspects`, the path of a Parquet file."""
 
     def write(shard: Shard, targets: Iterator[Path]) -> Shards:
-        ratings = {"turbine": pa.array(ratings_kw, pa.string()), "kw": pa.array(ratings_kw.values(), pa.float64())}
-        connect().register("suspects_ratings", pa.table(ratings))
-        write_parquet(connect(), _suspects(connect(), contract, shard), next(targets))
+        write_parquet(connect(), _suspects(connect(), contract, shard, ratings_kw), next(targets))
         return [{}]
 
     return [
@@ -55,7 +58,12 @@ def with_suspects(
     ]
 
 
-def _suspects(connection: Connection, contract: InputContract, shard: Shard) -> str:
+def _suspects(
+    connection: Connection, contract: InputContract, shard: Shard, ratings_kw: Mapping[str, float | None]
+) -> str:
+    rated = {turbine: kw for turbine, kw in ratings_kw.items() if kw}
+    least_kw = min(rated.values(), default=0)
+    rating = f"({list(rated.values())}::double[])[list_position([{', '.join(map(literal, rated))}], turbine)]"
     stored = shard["stored_columns"]
     rows = f"(select {all_columns(contract, stored)} from {read_parquet([shard['path']])} where fault is null)"
     others = [
@@ -72,42 +80,35 @@ def _suspects(connection: Connection, contract: InputContract, shard: Shard) -> 
         ]
     )
     listed = ", ".join([*others, "null"])
-    order = "" if _is_in_order(connection, rows) else "partition by turbine order by time"
+    longest_step_us = 10**6 * ((shard["intervals"][1] or 0) + LONGEST_PAUSE_S)
+    order = "" if _is_mostly_in_order(connection, rows) else "partition by turbine order by time"
     return f"""
-        with beside as (
-            select line, turbine, time, interval_s, power_kw, wind_speed_ms,
-                if(coalesce({listed}) is null, null, hash({listed})) as others, {is_zero} as is_zero,
-                lag(time) over in_order as time_before, lag(wind_speed_ms) over in_order as wind_before,
-                if(lag(turbine) over in_order = turbine, lag(power_kw) over in_order, null) as power_before,
-                if(lead(turbine) over in_order = turbine, lead(power_kw) over in_order, null) as power_after
+        with compared as (
+            select line, turbine, time, interval_s, power_kw, wind_speed_ms, {"".join(f"{name}, " for name in others)}
+                coalesce(epoch_us(time) - epoch_us(lag(time) over in_order) between 1 and {longest_step_us}, false) as follows,
+                follows and power_kw = lag(power_kw) over in_order as is_level,
+                is_level and wind_speed_ms is not distinct from lag(wind_speed_ms) over in_order as repeats,
+                not follows or (repeats and power_kw <> 0)
+                    or (is_level and power_kw > 0 and power_kw < {FLAT_SHARE * least_kw}::double) as is_suspect
             from {rows} where power_kw is not null
             window in_order as ({order})
         )
-        select line, turbine, time, interval_s, power_kw, wind_speed_ms, others, is_zero,
-            coalesce(power_kw = power_before and wind_speed_ms is not distinct from wind_before
-                and time <= time_before + to_seconds(interval_s + {LONGEST_PAUSE_S}), false) as repeats,
-            power_kw in {KNOWN_MARKERS_KW} and (power_kw < 0 or power_kw > kw or power_kw in (power_before, power_after))
-                as is_known_marker,
+        select line, turbine, time, interval_s, power_kw, wind_speed_ms, repeats,
+            if(coalesce({listed}) is null, null, hash({listed})) as others, {is_zero} as is_zero,
             null::varchar as power_kw_emptied, false as is_blank
-        from beside join suspects_ratings using (turbine)
-        where is_zero or power_before is null or power_after is null
-            or (power_kw > 0 and power_kw in (power_before, power_after))
-            or power_kw < -least({MOST_OWN_USE_SHARE} * kw, {MOST_OWN_USE_KW}) or power_kw > {HIGHEST_USUAL_SHARE} * kw
-            or (power_kw > kw and power_kw in {KNOWN_MARKERS_KW})
+        from (select *, lead(is_suspect, 1, true) over ({order}) as precedes_suspect from compared)
+        where is_suspect or precedes_suspect or ({is_zero}) or power_kw in {KNOWN_MARKERS_SQL}
+            or power_kw < {-min(MOST_OWN_USE_SHARE * least_kw, MOST_OWN_USE_KW)}::double
+            or if(power_kw > {HIGHEST_USUAL_SHARE * least_kw}::double, power_kw > {HIGHEST_USUAL_SHARE} * {rating}, false)
         union all by name
         select line, turbine, time, interval_s, power_kw_emptied, ready_s is null as is_blank
         from {rows} where power_kw is null and (ready_s is null or power_kw_emptied is not null)"""
 
 
-def _is_in_order(connection: Connection, rows: str) -> bool:
+def _is_mostly_in_order(connection: Connection, rows: str) -> bool:
     """Whether each turbine's rows come together and in order of time, which saves sorting them."""
-    most_turbines = scalar(connection, "select count(*) from suspects_ratings")
-    return bool(
-        scalar(
-            connection,
-            f"""select count(*) = count(distinct turbine) from (
-                select turbine from {rows}
-                qualify turbine is distinct from lag(turbine) over () or time < lag(time) over ()
-                limit {most_turbines + 1})""",
-        )
+    breaks = "turbine <> lag(turbine) over () or time < lag(time) over ()"
+    share = scalar(
+        connection, f"select avg(breaks::integer) from (select {breaks} as breaks from {rows} limit {ROWS_TRIED})"
     )
+    return bool((share or 0) <= MOST_BREAKS)

@@ -27,7 +27,7 @@ CODE_LIST = "codes"
 """In place of a table: a list that says what a log's codes mean."""
 # Looser than the contracts' aliases, for the columns that are no numbers. What only these find is marked as a guess.
 HINTS = {
-    "turbine": r"turbine|wtg|wea\b|station|\bunit|plant|anlage|serial|location",
+    "turbine": r"turb(ine|.?id)|wtg|wea\b|station|\bunit|plant|anlage|serial|location",
     "time": r"time|date|stamp|zeit|datum|hour|mtu|period",
     "work_order": r"work.?order|\bwo\b|(job|order|ticket)[ _]?(no|nr|id|num)|auftrag",
     "assembly": r"^(?!.*(code|id\b)).*(component|assembly|bauteil)",
@@ -38,10 +38,14 @@ HINTS = {
     "opened_at": r"open|start|creat|time|date",
     "closed_at": r"clos|finish|complet|end",
     "task_type": r"type|category|kind",
+    "iec_category": r"categor|kategorie|class|type",
     "direction": r"direction|movement|type",
 }
 _TOLD_BY_WORDS = ("is_stop", "is_cleared")
 """A column that holds nothing but their words is one of these, whatever its heading."""
+MEAN = re.compile(r"avg|mean|average|mittel|active|wirk|grid|grd|net|measured|actual|nacelle", re.IGNORECASE)
+"""In a heading: the column is the measured mean, where there are several."""
+_REALLOCATED = re.compile(r"re-?alloc|reclass|correction|new.?categor", re.IGNORECASE)
 _ONLY_PLANNED = re.compile(r"sched|plan|target|due", re.IGNORECASE)
 _BUDGETED = re.compile(r"budget|p50", re.IGNORECASE)
 _FORECAST = re.compile(r"forecast|vorhersage|pr[ée]vision", re.IGNORECASE)
@@ -146,6 +150,9 @@ class Guesser:
 
 
 def _by_file_name(guess: Guess, file: InputFile) -> Guess:
+    if guess.table == "events" and any(map(_REALLOCATED.search, [file.basename, *guess.grid.header])):
+        corrections = _as_table(guess.grid, "reallocations")
+        return corrections if {"started_at", "ended_at", "iec_category"} <= corrections.found.keys() else guess
     if guess.table == "weather" and _FORECAST.search(file.name):
         return replace(guess, table="forecast")
     if (
@@ -182,6 +189,8 @@ def _by_columns(grid: Grid) -> Guess:
     fitting = [
         guess for table, guess in guesses.items() if _fits(guess) and (contract(table).is_series or not is_series)
     ]
+    if {"time", "power_kw", "wind_speed_ms"} <= guesses["scada"].found.keys():
+        fitting = [guess for guess in fitting if guess.table != "turbines"]
     if (told := _told_by_one_column(guesses)) and told in fitting:
         return told
     by_alias = [guess for guess in fitting if _TELLTALES[str(guess.table)] & guess.found.keys() - guess.columns.keys()]
@@ -252,7 +261,7 @@ def _as_table(grid: Grid, table: str) -> Guess:
 
 
 def _candidates(grid: Grid, table: str, name: str) -> list[int]:
-    """The likeliest first: of numbers, power before energy, and the highest anemometer."""
+    """The likeliest first: of numbers, power before energy, a mean, and the highest anemometer."""
     column, header = contract(table).columns[name], grid.header
     if name in _TOLD_BY_WORDS:
         words = {squash(word) for spellings in column.values.values() for word in spellings}
@@ -260,7 +269,10 @@ def _candidates(grid: Grid, table: str, name: str) -> list[int]:
         return [n for n, values in found.items() if len(values) > 1 and values <= words]
     if column.resembles:
         named = [n for n, cell in enumerate(header) if column.is_resembled_by(cell)]
-        named.sort(key=lambda n: ("wh" not in header[n].lower(), natural_order(header[n])), reverse=True)
+        named.sort(
+            key=lambda n: ("wh" not in header[n].lower(), bool(MEAN.search(header[n])), natural_order(header[n])),
+            reverse=True,
+        )
     else:
         named = [n for n, cell in enumerate(header) if name in HINTS and re.search(HINTS[name], cell, re.IGNORECASE)]
         named = [n for n in named if not (column.type == "time" and _ONLY_PLANNED.search(header[n]))]
@@ -274,7 +286,8 @@ def _candidates(grid: Grid, table: str, name: str) -> list[int]:
 def _looks_like(cells: list[str], table: str, name: str) -> bool:
     column, cells = contract(table).columns[name], cells[:50]
     if column.type == "category":
-        return any(squash(cell) in column.vocabulary for cell in cells)
+        known = sum(squash(cell) in column.vocabulary for cell in cells)
+        return known > (len(cells) / 2 if name == "iec_category" else 0)
     if column.type == "time":
         fitting = [
             cell

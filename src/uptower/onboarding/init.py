@@ -218,6 +218,7 @@ def _write(
                 [
                     "No SCADA and no event log could be read, and one of them is needed. "
                     "These files were seen; docs/farm-yml.md says how to set one up by hand.",
+                    *(f"{draft.path}: it looks like `{draft.table}`." for draft in trial.of(*TABLES)),
                     *left_out,
                 ]
             )

@@ -12,6 +12,7 @@ from uptower.farm.units import SAME, UNITS
 from uptower.ingest.rows.headings import read_heading
 from uptower.onboarding import behaviour
 from uptower.onboarding.draft import Draft
+from uptower.onboarding.guess import MEAN
 from uptower.onboarding.interview import listing
 from uptower.onboarding.trial import Trial
 
@@ -19,7 +20,6 @@ POWER, COUNTER, WIND = "power_kw", "energy_counter_kwh", "wind_speed_ms"
 MOST_CANDIDATES, MOST_ROWS, ROWS_TOGETHER = 12, 60_000, 500
 SAME_ENERGY = 0.05
 """Two columns whose sums differ by less measure one thing, as before and after a transformer."""
-_MEAN = re.compile(r"avg|mean|average|mittel|active|wirk|grid|grd|net|measured|actual|nacelle", re.IGNORECASE)
 _PART = re.compile(r"(?<![a-z])(l[123]|phase|ph[123])|rotor|stator|aux|mast", re.IGNORECASE)
 _ENERGY = re.compile(r"wh(?![a-z])|energ|produc|ertrag|count|zähler", re.IGNORECASE)
 
@@ -80,7 +80,7 @@ def _is_power(heading: str) -> bool:
 
 
 def _merit(heading: str, name: str) -> tuple[bool, ...]:
-    return not _ENERGY.search(heading), _is_alias(heading, name), not _PART.search(heading), bool(_MEAN.search(heading))
+    return not _ENERGY.search(heading), _is_alias(heading, name), not _PART.search(heading), bool(MEAN.search(heading))
 
 
 def _probe(trial: Trial, draft: Draft, headings: list[str]) -> pd.DataFrame | None:
@@ -117,7 +117,9 @@ def _tried(values: pd.DataFrame, power: str, wind: str) -> _Reading | None:
     if follows is False or not behaviour.is_one_sided(shares):
         return None
     is_measured = not wind or not behaviour.is_modelled(shares, _in_ms(values[wind]))
-    merit = (bool(follows), not is_counter, is_measured, _merit(power, POWER), _merit(wind, WIND))
+    least_kw, most_kw = contract("turbines").columns["rated_power_kw"].range or (0, 0)
+    is_in_kw = least_kw <= made[shares.notna()].quantile(0.99) <= most_kw
+    merit = (bool(follows), not is_counter, is_measured, _merit(power, POWER), is_in_kw, _merit(wind, WIND))
     return _Reading(power, wind or None, is_counter, float(made[shares.notna()].sum()), merit)
 
 

@@ -6,7 +6,7 @@ from uptower.errors import DataError
 from uptower.onboarding.draft import Draft
 from uptower.onboarding.trial import Trial
 
-LEAST_SHARED, MOST_DIFFERING = 0.5, 0.5
+LEAST_SHARED, MOST_DIFFERING = 0.5, 0.1
 """Of the smaller one's time, and of the readings that both have. A corrected export differs in fewer."""
 SAME_POWER = 0.01
 HOURS_TRIED = 7

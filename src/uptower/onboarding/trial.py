@@ -83,7 +83,7 @@ class Trial:
         before = dict(draft.settings)
         if (
             isinstance(error, Unclear)
-            and draft.table == "scada"
+            and draft.table != "prices"
             and any("where" in one for one in error.readings.values())
         ):
             self.insist(draft, f"{finding} Which rows are to be read?", error.readings)

@@ -98,7 +98,13 @@ def _cautions(seen: Period, month: pd.Period) -> Iterator[str]:
         edge.start_time.tz_localize(zone_of(seen), nonexistent="shift_forward", ambiguous=True)
         for edge in (month, month + 1)
     )
-    totals, possible_h = _totals(seen), len(seen.table("turbines")) * (last - first) / pd.Timedelta(hours=1)
+    retired = pd.to_datetime(seen.table("turbines").reindex(columns=["decommissioned_on"])["decommissioned_on"])
+    ends = (
+        retired.dt.tz_localize(zone_of(seen), nonexistent="shift_forward", ambiguous=True)
+        .fillna(last)
+        .clip(first, last)
+    )
+    totals, possible_h = _totals(seen), (ends - first).sum() / pd.Timedelta(hours=1)
     if totals["observed_h"] < WHOLE_MONTH * possible_h:
         yield f"The data covers {percent(totals['observed_h'] / possible_h, 0)} of this month's turbine-hours."
     if totals["metered_h"] < WHOLE_MONTH * totals["observed_h"]:

@@ -9,7 +9,7 @@ import pandas as pd
 from uptower.versions import Version
 
 MOST_YEARS = 5
-_BY_MONTH = ("turbine_months", "time_allocation", "energy_balance", "energy_losses", "budget_months")
+_BY_MONTH = ("unpriced_months", "turbine_months", "time_allocation", "energy_balance", "energy_losses", "budget_months")
 _BY_SPAN = ("downtime_catalogue", "running_losses")
 _SUMS = ["duration_h", "lost_energy_mwh", "lost_energy_unknown_h", "lost_revenue"]
 

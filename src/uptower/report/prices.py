@@ -11,9 +11,21 @@ def assumed_price(version: Version) -> float | None:
 
 
 def priced_currency(version: Version) -> str:
-    """What stands beside an amount that rests on the price of energy."""
-    remark = "" if assumed_price(version) is None else "(assumed price)"
-    return f"{version.manifest['settings']['currency']} {remark}".strip()
+    """What stands beside an amount that rests on the price of energy in the version's or the period's months."""
+    return _currency(
+        version, is_assumed=assumed_price(version) is not None and not version.table("unpriced_months").empty
+    )
+
+
+def coming_currency(version: Version) -> str:
+    """The same for an amount that lies ahead."""
+    return _currency(
+        version, is_assumed=assumed_price(version) is not None and version.table("mean_price")["is_assumed"].any()
+    )
+
+
+def _currency(version: Version, *, is_assumed: bool) -> str:
+    return f"{version.manifest['settings']['currency']} {'(assumed price)' if is_assumed else ''}".strip()
 
 
 def lost_revenue(version: Version) -> tuple[str, Format]:

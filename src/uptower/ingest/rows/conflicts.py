@@ -12,8 +12,8 @@ from uptower.support.sql import Connection, identifier, read_parquet, scalar
 
 FEW_ROWS, FEW_SHARE = 5, 0.01
 """So many conflicts, or this share of a file's rows if that is more, are slips or a clock change."""
-ROWS_TRIED = 500_000
-"""Of a longer file, only some days are tried."""
+ROWS_TRIED = 100_000
+"""Of a longer file, only some times are tried."""
 MOST_SERIES, MOST_LISTED = 2000, 8
 LEAST_TOLD_APART = 0.9
 _OVERRULE = "If its later rows correct its earlier ones, add `later_rows_correct: true` to this source."
@@ -37,16 +37,21 @@ class Conflicts:
         key = [name for name in (*contract.key, *contract.period) if name in stored]
         values = [identifier(name) for name in contract.columns if name in stored and name not in key]
         rows = " union all by name ".join(f"from {read_parquet([path])} where fault is null" for path in shards)
-        if "time" in key and (every := scalar(connection, f"select count(*) from ({rows})") // ROWS_TRIED) > 1:
-            rows = f"from ({rows}) where epoch_ms(time) // 86400000 % {every} = 0"
-        keys = ", ".join(map(identifier, key))
+        keys, count = ", ".join(map(identifier, key)), scalar(connection, f"select count(*) from ({rows})")
+        if "time" in key and count > ROWS_TRIED:
+            rows = f"from ({rows}) where hash(time) & {2 ** (count // ROWS_TRIED).bit_length() - 1} = 0"
+        ((tried, repeated),) = connection.execute(
+            f"select count(*), count(*) - count(distinct row({keys})) from ({rows})"
+        ).fetchall()
+        if not repeated:
+            return cls(connection, contract, key, 0, tried)
         differs = " or ".join([*(f"min({name}) < max({name})" for name in values), "false"])
         connection.execute(f"""
             create or replace temp table tried_keys as
-            select count(*) as rows, if({differs}, list(line), []) as lines from ({rows}) group by {keys};
+            select list(line) as lines from ({rows}) group by {keys} having {differs};
             create or replace temp table conflicts as select rowid as key_no, unnest(lines) as line from tried_keys""")
         surplus = scalar(connection, "select count(*) - count(distinct key_no) from conflicts")
-        return cls(connection, contract, key, surplus, scalar(connection, "select sum(rows) from tried_keys") or 0)
+        return cls(connection, contract, key, surplus, tried)
 
     @property
     def are_many(self) -> bool:

@@ -12,6 +12,7 @@ from uptower.ingest.grids.grid import Grid
 from uptower.ingest.rows import greenbyte, time_parts
 from uptower.ingest.rows.headings import Heading, notes_in, read_heading, units_row
 from uptower.ingest.values.periods import split_span
+from uptower.ingest.values.stamps import MONTH_NUMBERS
 
 _STAND_INS = ("duration_s", "energy_counter_kwh", "stopped_s")
 """Each is read in place of another column, so a file lacks nothing without it."""
@@ -232,8 +233,14 @@ class HeaderMatcher:
             f'the column "{cell.strip()}" looks like `{name}`, but is not used; `columns` can name it'
             for position, cell in enumerate(grid.header)
             for name in lacking
-            if position not in taken and self._looks_like(cell, name)
+            if position not in taken
+            and (self._looks_like(cell, name) or self._holds_its_words(grid.column(position), name))
         ]
+
+    def _holds_its_words(self, cells: list[str], name: str) -> bool:
+        """Few other columns are mostly the names of IEC categories."""
+        vocabulary = self.contract.columns[name].vocabulary if name == "iec_category" and not self.source.states else {}
+        return 2 * sum(squash(cell) in vocabulary for cell in cells) > len(cells)
 
     def _looks_like(self, cell: str, name: str) -> bool:
         heading = read_heading(cell)
@@ -243,6 +250,8 @@ class HeaderMatcher:
 
 def missing_column(grid: Grid, file_name: str, names: Sequence[str]) -> str:
     """What to say of a file that has none of `names`."""
+    if names[0] == "month" and sum(squash(cell).rstrip("0123456789") in MONTH_NUMBERS for cell in grid.header) > 1:
+        return f"{file_name}: has its months across the columns.\nGive each a row of its own, under the headings Month and Budget."
     other = ", `constants` or `turbine_from_filename`" if names[0] == "turbine" else ""
     return (
         f"{file_name}: the required column {' or '.join(f'`{name}`' for name in names[:2])} is missing. "

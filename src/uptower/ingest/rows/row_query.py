@@ -1,41 +1,27 @@
 """Builds the query that types the rows of the view `cells`. A column that the file cannot fill is left out."""
 
 from dataclasses import dataclass, field
-from zoneinfo import ZoneInfo
 
 import pyarrow as pa
 
-from uptower.farm.contracts import Column, InputContract
-from uptower.farm.sources import Source
+from uptower.farm.contracts import Column
 from uptower.farm.units import CURRENCY, PRICE
-from uptower.ingest.rows import log_rows, series, time_parts
-from uptower.ingest.rows.farm_facts import FarmFacts
-from uptower.ingest.rows.header import Match
-from uptower.ingest.rows.headings import LOCAL, resolve_zone
+from uptower.ingest.rows import log_rows, series
+from uptower.ingest.rows.cells import Cells
+from uptower.ingest.rows.meaning_views import register_meanings
 from uptower.ingest.rows.number_columns import NumberColumn, read_cells, settle_currency, settle_time_units
-from uptower.ingest.rows.offsets import with_shared_offsets
 from uptower.ingest.rows.typed_rows import can_be_emptied, row_types
-from uptower.ingest.values import meanings, periods
-from uptower.ingest.values.durations import duration_parser
-from uptower.ingest.values.months import first_day, month_parser, require_unmangled
-from uptower.ingest.values.numbers import MISSING_NUMBERS, MISSING_WORDS, numbers_among
-from uptower.ingest.values.stamps import StampReader, require_one_kind_of_date, settle_day_first
-from uptower.support.sql import Connection, identifier, literal, scalar
+from uptower.ingest.values import meanings
+from uptower.ingest.values.numbers import MISSING_NUMBERS, numbers_among
+from uptower.support.sql import identifier, literal, scalar
 
 LARGEST_RATING_KW = 50_000
 """It stands in for a rating that is not known."""
-_SPACE = "' ' || chr(9) || chr(10) || chr(13) || chr(160)"
 
 
 @dataclass
 class RowQuery:
-    connection: Connection
-    file_name: str
-    source: Source
-    contract: InputContract
-    matches: dict[str, Match]
-    farm: FarmFacts
-    delimiter: str | None
+    cells: Cells
     has_units_row: bool
     units: dict[str, str] = field(default_factory=dict)
     """Once built: the unit in which each number column was read, where one was stated or found."""
@@ -43,23 +29,25 @@ class RowQuery:
     """Once built: that of its money, if one is stated."""
     _interval_s: int = 1
     _is_totals: str = "false"
-    _rewritten: dict[str, str] = field(default_factory=dict)
     _joins: list[str] = field(default_factory=list)
     _values: dict[str, str] = field(default_factory=dict)
     _faults: list[tuple[str, str, str]] = field(default_factory=list)
     _is_unsure: list[str] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self.connection, self.source, self.contract = self.cells.connection, self.cells.source, self.cells.contract
+
     def build(self) -> str:
-        self._types = {row[0]: row[1] for row in self.connection.execute("describe cells").fetchall()}
-        self._present = {name: column for name, column in self.contract.columns.items() if self._cell(name)}
         if self.has_units_row:
             first = scalar(self.connection, "select min(line) from cells")
             self._faults.append((f"cells.line = {first}", "'not_data'", "'a row of units'"))
-        first_cells = [name for name in self._types if name.startswith("c") and self._types[name] == "VARCHAR"][:1]
+        first_cells = [
+            name for name in self.cells.types if name.startswith("c") and self.cells.types[name] == "VARCHAR"
+        ][:1]
         if first_cells and self.contract.name != "turbines":
             self._is_totals = f"lower(trim({first_cells[0]}, ' :')) in {meanings.TOTALS}"
         self._faults.append(("cells.malformed is not null", "'malformed'", "cells.malformed"))
-        self._share_offsets()
+        self.cells.share_offsets()
         self._join_meanings()
         self._resolve_repeated_hour()
         if self.contract.is_series:
@@ -67,15 +55,15 @@ class RowQuery:
         self._add_numbers()
         self._add_readiness()
         for name, column in self.contract.columns.items():
-            if column.type == "text" and name in self._present:
-                self._values[name] = self._text(name)
+            if column.type == "text" and name in self.cells.present:
+                self._values[name] = self.cells.text(name)
             if column.if_absent is not None:
                 self._values.setdefault(name, str(column.if_absent))
             if column.required:
                 is_empty = f"{self._values.get(name, 'null')} is null"
                 self._faults.append((is_empty, "'missing_value'", literal(f"{name} is empty")))
         if self.contract.name == "events":
-            words = [self._as_text(name) for name in log_rows.WORDED if name in self._present]
+            words = [self.cells.as_text(name) for name in log_rows.WORDED if name in self.cells.present]
             self._values |= log_rows.capped(self._values, words)
             self._values |= log_rows.marked(self.source, self._values) | log_rows.ended(self._values)
             self._faults.append(
@@ -99,57 +87,8 @@ class RowQuery:
         """Those that the built query gives."""
         return [name for name in row_types(self.contract) if name in self._values]
 
-    def zone_of(self, name: str) -> ZoneInfo:
-        """A time that states no zone is on the clock of the row's other times."""
-        stated = [
-            self.matches[time_column].zone
-            for time_column in (name, *self.contract.of_type("time"))
-            if time_column in self.matches
-        ]
-        if self.source.timezone:
-            return ZoneInfo(self.source.timezone)
-        return resolve_zone(next(filter(None, stated), LOCAL), self.farm.timezone, self.file_name)
-
-    def _cell(self, name: str) -> str | None:
-        if name in self._rewritten:
-            return self._rewritten[name]
-        if name in self.matches:
-            cells = [f"cells.c{position}" for position in self.matches[name].positions]
-            return cells[0] if len(cells) == 1 else time_parts.joined_sql(cells)
-        return literal(self.source.constants[name]) if name in self.source.constants else None
-
-    def _label(self, name: str) -> str:
-        return self.matches[name].label if name in self.matches else name
-
-    def _place(self, name: str) -> str:
-        return f'{self.file_name}, column "{self._label(name)}"'
-
-    def _is_numeric(self, name: str) -> bool:
-        kind = self._types.get(str(self._cell(name)).removeprefix("cells."), "VARCHAR")
-        return "INT" in kind.replace("INTERVAL", "") or kind.startswith(("DOUBLE", "FLOAT", "DECIMAL"))
-
-    def _as_text(self, name: str) -> str:
-        """A whole number that was stored as a float reads as `20`, not `20.0`."""
-        text = f"{self._cell(name)}::varchar"
-        return f"regexp_replace({text}, '[.]0+$', '')" if self._is_numeric(name) else text
-
-    def _text(self, name: str) -> str:
-        text = f"translate(nfc_normalize({self._as_text(name)}), chr(160) || chr(13) || chr(0), ' ')"
-        text = f"regexp_replace(trim({text}, {_SPACE}), '^([0-9]+)[.]0$', '\\1')"
-        return f"(case when lower({text}) not in ({self._missing_words(name)}) then {text} end)"
-
-    def _missing_words(self, name: str) -> str:
-        return ", ".join(literal(word.strip().lower()) for word in (*MISSING_WORDS, *self.source.missing_in(name)))
-
     def _from(self) -> str:
         return " ".join(["from cells", *self._joins])
-
-    def _share_offsets(self) -> None:
-        """The source's `timezone` says what a time with no offset is, and so does its heading."""
-        pair = [name for name in self.contract.ordered or () if name in self.matches]
-        if len(pair) == 2 and not self.source.timezone and not any(self.matches[name].zone for name in pair):
-            cells = {name: f"{self._cell(name)}::varchar" for name in pair}
-            self._rewritten = with_shared_offsets(self.connection, cells, self.farm.timezone)
 
     def _add_readiness(self) -> None:
         """From the seconds stopped. Stop timers give those only in a file that has nothing better."""
@@ -162,94 +101,20 @@ class RowQuery:
             self._values["ready_s"] = f"coalesce({self._values.get('ready_s', 'null')}, {ready_s})"
 
     def _join_meanings(self) -> None:
-        distinct = {
-            name: self.connection.sql(
-                f"select distinct {self._cell(name)} as cell, {self._as_text(name)} as text "
-                f"from (select distinct {self._cell_columns(name)} from cells) as cells "
-                "where text is not null"
-            ).to_arrow_table()
-            for name, column in self._present.items()
-            if column.type in meanings.ARROW_TYPES
-        }
-        dated = {
-            name: meanings.split_plain_times(distinct[name])
-            for name in self.contract.of_type("time")
-            if name in distinct
-        }
-        distinct |= {name: others for name, (_, others) in dated.items()}
-        texts = {name: table["text"].to_pylist() for name, table in distinct.items()}
-        texts |= {
-            name: self._as_times(name, texts[name]) for name in self.contract.of_type("time", "date") if name in texts
-        }
-        for name, (plain, _) in dated.items():
-            require_one_kind_of_date(plain["text"], texts[name], self._place(name))
-        day_first = self.source.day_first
-        if day_first is None:
-            labelled = {
-                self._label(name): map(periods.date_of, texts[name])
-                for name in self.contract.of_type("time", "date")
-                if name in texts
-            }
-            day_first = settle_day_first(labelled, self.file_name)
-        for name, table in distinct.items():
-            column, view = self.contract.columns[name], f"meaning_of_{name}"
-            stamps = StampReader(day_first, self.farm.timezone)
-            if column.type == "time":
-                texts[name] = periods.with_clocks(
-                    texts[name], stamps, self.zone_of(name), self._label(name), self._place(name)
-                )
-            read = meanings.unless_missing(
-                self._reader(name, column, stamps, texts[name]), self.source.missing_in(name)
-            )
-            known = meanings.meanings_table(table["cell"], texts[name], column, read)
-            if name in dated:
-                known = meanings.with_plain_times(known, dated[name][0], self.zone_of(name), column, read)
-            self.connection.register(view, known)
-            self._joins.append(f"left join {view} on {self._cell(name)} = {view}.cell")
-            has_list = log_rows.listed(self.source, name) is not None
+        for name in register_meanings(self.cells):
+            view, has_list = f"meaning_of_{name}", log_rows.listed(self.source, name) is not None
+            self._joins.append(f"left join {view} on {self.cells.sql(name)} = {view}.cell")
             self._values[name] = f"coalesce({view}.value, false)" if has_list else f"{view}.value"
-            if can_be_emptied(column):
-                self._values[f"{name}_emptied"] = f"case when {view}.fault is not null then {self._as_text(name)} end"
+            if can_be_emptied(self.contract.columns[name]):
+                self._values[f"{name}_emptied"] = (
+                    f"case when {view}.fault is not null then {self.cells.as_text(name)} end"
+                )
             else:
                 self._faults.append((f"{view}.fault is not null", f"{view}.fault", f"{view}.reason"))
 
-    def _as_times(self, name: str, texts: list[str]) -> list[str]:
-        """A span stands for its start or its end, and a month for its first day."""
-        column = self.contract.columns[name]
-        edges = [span[column.is_end] if (span := periods.split_span(text)) else text for text in texts]
-        return list(map(first_day, edges)) if column.may_be_month else edges
-
-    def _cell_columns(self, name: str) -> str:
-        names = self._rewritten if name in self._rewritten else [name]
-        positions = {
-            position for wanted in names if wanted in self.matches for position in self.matches[wanted].positions
-        }
-        return ", ".join(f"c{position}" for position in positions) or "1"
-
-    def _reader(self, name: str, column: Column, stamps: StampReader, texts: list[str]) -> meanings.Reader:
-        source = self.source
-        if column.type == "turbine":
-            locations, site_names = (
-                texts if column.may_be_location else (),
-                self.farm.site_names if column.may_be_all else None,
-            )
-            return meanings.turbine_reader(self.farm.names, locations, source.not_turbines, site_names)
-        if column.type == "month":
-            require_unmangled(texts, self._place(name))
-            return meanings.month_reader(name, month_parser(texts, source.day_first))
-        if column.type in ("time", "date"):
-            return meanings.time_reader(name, column, stamps, self.zone_of(name))
-        if column.type == "duration":
-            unit = self.matches[name].unit if name in self.matches else None
-            parser = duration_parser(texts, unit, source.decimal, self.delimiter, self.file_name, self._label(name))
-            return meanings.duration_reader(name, parser)
-        if (listed := log_rows.listed(source, name)) is not None:
-            return meanings.listed_reader(listed)
-        return meanings.word_reader(name, column, source.values.get(name, {}))
-
     def _resolve_repeated_hour(self) -> None:
         """Row order settles the first time column. What stays open is read as the first pass, and counted."""
-        times = [name for name in self.contract.of_type("time") if name in self._present]
+        times = [name for name in self.contract.of_type("time") if name in self.cells.present]
         for name in times:
             view = f"meaning_of_{name}"
             if not scalar(self.connection, f"select count(later) from {view}"):
@@ -276,7 +141,7 @@ class RowQuery:
         time = self._values["time"]
         rows = f"select {self._values.get('turbine', 'null')} as turbine, {time} as time {self._from()}"
         interval_s = self.source.interval_s or series.find_interval_s(
-            self.connection, rows, self.file_name, may_be_tariff=self.contract.may_be_tariff
+            self.connection, rows, self.cells.file_name, may_be_tariff=self.contract.may_be_tariff
         )
         self._interval_s = interval_s
         self._values["interval_s"] = f"{interval_s}::integer"
@@ -301,30 +166,32 @@ class RowQuery:
         numbers = {
             name: NumberColumn(
                 column,
-                str(self._cell(name)) if self._is_numeric(name) else f"{self._cell(name)}::varchar",
-                self._label(name),
-                is_text=not self._is_numeric(name),
-                unit=self.matches[name].unit if name in self.matches else None,
+                str(self.cells.sql(name)) if self.cells.is_numeric(name) else f"{self.cells.sql(name)}::varchar",
+                self.cells.label(name),
+                is_text=not self.cells.is_numeric(name),
+                unit=self.cells.matches[name].unit if name in self.cells.matches else None,
             )
-            for name, column in self._present.items()
+            for name, column in self.cells.present.items()
             if column.type == "number"
         }
-        in_file = [number for name, number in numbers.items() if name in self.matches]
-        read_cells(self.connection, in_file, self.source.decimal, self.delimiter, self.file_name)
+        in_file = [number for name, number in numbers.items() if name in self.cells.matches]
+        read_cells(self.connection, in_file, self.source.decimal, self.cells.delimiter, self.cells.file_name)
         settle_time_units(self.connection, numbers, self._interval_s)
         for name, number in numbers.items():
             if number.column.unit in (CURRENCY, PRICE):
-                self.currencies |= settle_currency(number, self._currencies(), self.farm.currency, self.file_name)
+                self.currencies |= settle_currency(
+                    number, self._currencies(), self.cells.farm.currency, self.cells.file_name
+                )
             self._add_number(name, number, self._shares_a_marker(numbers) if name == "power_kw" else "false")
         self.units = {name: number.unit for name, number in numbers.items() if number.unit}
 
     def _currencies(self) -> list[str]:
-        if "currency" not in self._present:
+        if "currency" not in self.cells.present:
             return []
         return (
             scalar(
                 self.connection,
-                f"select list(distinct coalesce({self._text('currency')}, '')) from cells where malformed is null",
+                f"select list(distinct coalesce({self.cells.text('currency')}, '')) from cells where malformed is null",
             )
             or []
         )
@@ -341,11 +208,11 @@ class RowQuery:
         value = number.stored(self._values.get("interval_s", "null"))
         markers = (*MISSING_NUMBERS, *column.missing_values, *numbers_among(self.source.missing_in(name)))
         is_sentinel = f"coalesce({number.written} in {markers}, false)"
-        is_missing = f"({is_sentinel} or lower(trim({text}, {_SPACE})) in ({self._missing_words(name)}))"
+        is_missing = f"({is_sentinel} or {self.cells.is_missing_word(name)})"
         low, high = self._bounds(column)
         is_good = f"({value} between {low} and {high} and not {is_sentinel} and not {is_marker})"
         self._values[name] = f"(case when {is_good} then {value} end)"
-        rejected = f"(case when {is_good} then null when {is_missing} then null else {self._as_text(name)} end)"
+        rejected = f"(case when {is_good} then null when {is_missing} then null else {self.cells.as_text(name)} end)"
         if can_be_emptied(column):
             self._values[f"{name}_emptied"] = rejected
         else:
@@ -358,10 +225,10 @@ class RowQuery:
             return f"{low:g}", f"{high:g}"
         if column.range_relative_to == "interval_s":
             scale = self._values["interval_s"]
-        elif self.farm.rated_power_kw is None:
+        elif self.cells.farm.rated_power_kw is None:
             return "-1e300", "1e300"
         else:
-            ratings = {name: kw or LARGEST_RATING_KW for name, kw in self.farm.rated_power_kw.items()}
+            ratings = {name: kw or LARGEST_RATING_KW for name, kw in self.cells.farm.rated_power_kw.items()}
             table = {"name": pa.array(ratings, pa.string()), "kw": pa.array(ratings.values(), pa.float64())}
             self.connection.register("ratings", pa.table(table))
             if (join := f"left join ratings on {self._values['turbine']} = ratings.name") not in self._joins:

@@ -94,21 +94,27 @@ def second_pass_lines(connection: Connection, rows: str, *, is_series: bool) -> 
 def power_from_counter(typed_rows: str) -> str:
     """A row's power is its counter's rise since the row before. After a gap or a reset it is unknown.
 
+    So it is where the counter stands still and then catches up in one leap: the turbine ran, and its link did not.
     The rows also have `least_kw` and `most_kw`, between which power is plausible.
     """
     return f"""
-        select * exclude (rise_kw, is_plausible, least_kw, most_kw) replace (
-            if(is_plausible, rise_kw, null) as power_kw,
-            if(rise_kw > 0 and not is_plausible, round(rise_kw)::bigint::varchar, null) as power_kw_emptied)
-        from (
-            select *, rise_kw between least_kw and most_kw as is_plausible from (
-                select *, if(epoch(time - lag(time) over in_order) between 0.9 * interval_s and 1.1 * interval_s,
-                    round((energy_counter_kwh - lag(energy_counter_kwh) over in_order) * 3600 / interval_s, 6), null) as rise_kw
-                from ({typed_rows})
-                window in_order as (partition by turbine, fault is null order by time, line)
-            )
+        with rises as (
+            select *, if(epoch(time - lag(time) over in_order) between 0.9 * interval_s and 1.1 * interval_s,
+                round((energy_counter_kwh - lag(energy_counter_kwh) over in_order) * 3600 / interval_s, 6), null) as rise_kw
+            from ({typed_rows})
+            window in_order as (partition by turbine, fault is null order by time, line)
+        ),
+        judged as (
+            select *, rise_kw > most_kw and lag(rise_kw) over in_order > 0 as is_too_high,
+                rise_kw >= least_kw and coalesce(last_value(nullif(rise_kw, 0) ignore nulls) over backwards, 0) <= most_kw
+                    as is_known
+            from rises
+            window in_order as (partition by turbine, fault is null order by time, line),
+                backwards as (partition by turbine, fault is null order by time desc, line desc)
         )
-        order by line"""
+        select * exclude (rise_kw, is_known, is_too_high, least_kw, most_kw) replace (
+            if(is_known, rise_kw, null) as power_kw, if(is_too_high, round(rise_kw)::bigint::varchar, null) as power_kw_emptied)
+        from judged order by line"""
 
 
 def is_padded(connection: Connection) -> bool:

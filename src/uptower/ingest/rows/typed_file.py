@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import tee
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from uptower.errors import DataError, Unclear
@@ -20,6 +20,7 @@ from uptower.ingest.grids.formats import open_grids
 from uptower.ingest.grids.grid import KEPT_OPTIONS, NO_HINTS, Grid, Hints
 from uptower.ingest.grids.sheets import SheetGrid, several_sheets_error
 from uptower.ingest.rows import greenbyte
+from uptower.ingest.rows.cells import Cells
 from uptower.ingest.rows.conflicts import Conflicts
 from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.header import HeaderMatcher, Match, missing_column
@@ -35,6 +36,15 @@ from uptower.support.sql import Connection, read_parquet, write_parquet
 
 _BUOY = "ndbc"
 _HELD = {"power": "power_kw", "time ready": "ready_s", "time stopped": "stopped_s"}
+
+
+class _Part(NamedTuple):
+    """What becomes one shard: a file, a sheet, or one turbine's columns."""
+
+    name: str
+    source: Source
+    grid: Grid
+    matches: dict[str, Match]
 
 
 @dataclass(frozen=True)
@@ -74,53 +84,44 @@ class FileReader:
         passed_over = [*file.passed_over, *grid.passed_over]
         if source.format or greenbyte.is_greenbyte(self.contract.name, grid.preamble, grid.header):
             source = greenbyte.apply_preamble(source, self.contract.name, grid.preamble, file.name)
-        source = self._with_buoy_preset(source, grid)
-        if self.contract.name == "budget" and isinstance(grid, SheetGrid):
-            grid.add_year_of_its_name()
-        if self.contract.is_series and is_tagged(grid):
-            named = {squash(theirs) for names in source.columns.values() for theirs in names}
-            grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file.name, named)
-        if self.lookups:
-            grid = JoinedGrid(grid, self.lookups, file.name)
-        shards = [
-            (name, shard_source, shard, HeaderMatcher(self.contract, shard_source).match(shard, name))
-            for name, shard_source, shard in self._shards(file.name, _with_turbine_from_name(source, file), grid)
-        ]
-        for name, shard_source, shard, matches in shards:
-            self._require_readings(name, shard, {*matches, *shard_source.constants})
-        wanted = sorted(
-            {position for *_, matches in shards for match in matches.values() for position in match.positions}
-        )
+        source = _with_turbine_from_name(self._with_buoy_preset(source, grid), file)
+        grid = self._with_all_columns(grid, source, file.name)
+        parts = [self._matched(*shard) for shard in self._shards(file.name, source, grid)]
+        wanted = {position for part in parts for match in part.matches.values() for position in match.positions}
         if not wanted:
             raise DataError(f"{file.name}: none of its columns is used. Name them under `columns` in this source.")
         picker = Picker.of(source.where, grid, file.name)
-        hints = self._hints(source, [matches for *_, matches in shards]) if not source.where else NO_HINTS
-        picker.split(
-            self.connection,
-            grid.cells(self.connection, sorted({*wanted, *picker.wanted}), self.scratch / "cells", hints),
-        )
+        hints = NO_HINTS if source.where else self._hints(source, [part.matches for part in parts])
+        cells = grid.cells(self.connection, sorted({*wanted, *picker.wanted}), self.scratch / "cells", hints)
+        picker.split(self.connection, cells)
         shared = {
             "unmatched_keys": list(grid.unmatched),
             "is_line_by_line": grid.is_line_by_line,
             "if_none_picked": picker.if_none_picked(self.connection, file.name),
         }
-        written = []
-        for name, shard_source, shard, matches in shards:
-            target = next(targets)
-            written.append(
-                self._write(
-                    name, _with_wind_height(shard_source, self.contract, matches), shard, matches, picker, target
-                )
-                | shared
-            )
-            if self._wants_one_row_per_key(source):
-                unread = [n for n, heading in enumerate(grid.header) if n not in wanted and heading.strip()]
-                conflicts = Conflicts.among(self.connection, self.contract, {target: written[-1]["stored_columns"]})
-                conflicts.refuse(
-                    name, grid, unread, self.scratch / "unread", names_turbines="turbine" in matches or len(shards) > 1
-                )
+        paths = [next(targets) for _ in parts]
+        written = [self._write(part, picker, path) | shared for part, path in zip(parts, paths, strict=True)]
+        unread = [n for n, heading in enumerate(grid.header) if n not in wanted and heading.strip()]
+        for part, path, shard in zip(parts, paths, written, strict=True) if self._wants_one_row_per_key(source) else ():
+            conflicts = Conflicts.among(self.connection, self.contract, {path: shard["stored_columns"]})
+            names_turbines = "turbine" in part.matches or len(parts) > 1
+            conflicts.refuse(part.name, grid, unread, self.scratch / "unread", names_turbines=names_turbines)
         written[0]["passed_over"] += passed_over
         return written
+
+    def _with_all_columns(self, grid: Grid, source: Source, file_name: str) -> Grid:
+        """Its sheet's name, its tags and its lookups may each add some."""
+        if self.contract.name == "budget" and isinstance(grid, SheetGrid):
+            grid.add_year_of_its_name()
+        if self.contract.is_series and is_tagged(grid):
+            named = {squash(theirs) for names in source.columns.values() for theirs in names}
+            grid = TaggedGrid(grid, self.connection, self.scratch / "tagged", file_name, named)
+        return JoinedGrid(grid, self.lookups, file_name) if self.lookups else grid
+
+    def _matched(self, name: str, source: Source, grid: Grid) -> _Part:
+        matches = HeaderMatcher(self.contract, source).match(grid, name)
+        self._require_readings(name, grid, {*matches, *source.constants})
+        return _Part(name, _with_wind_height(source, self.contract, matches), grid, matches)
 
     def _with_buoy_preset(self, source: Source, grid: Grid) -> Source:
         """A buoy's file says nowhere that it is in UTC, so it needs no setting to be read as such."""
@@ -165,13 +166,11 @@ class FileReader:
             (f"{name} [{turbine}]", _about(source, turbine), turbine_grid) for turbine, turbine_grid in grids.items()
         ]
 
-    def _write(
-        self, name: str, source: Source, grid: Grid, matches: dict[str, Match], picker: Picker, target: Path
-    ) -> dict[str, Any]:
+    def _write(self, part: _Part, picker: Picker, target: Path) -> dict[str, Any]:
+        name, source, grid, matches = part
         turbine = self._only_turbine(name, source, matches)
-        query = RowQuery(
-            self.connection, name, source, self.contract, matches, self.farm, grid.delimiter, bool(units_row(grid))
-        )
+        cells = Cells(self.connection, name, source, self.contract, matches, self.farm, grid.delimiter)
+        query = RowQuery(cells, bool(units_row(grid)))
         write_parquet(self.connection, picker.with_unpicked(query.build()), target, KEPT_OPTIONS)
         zone = ZoneInfo(source.timezone or self.farm.timezone)
         start, end = (to_utc(time, zone).isoformat() for time in source.period) if source.period else (None, None)
@@ -180,7 +179,7 @@ class FileReader:
             **(extent_of(self.connection, target) if self.contract.name == "scada" else {}),
             "file": name,
             "stored_columns": query.columns,
-            "timezone": query.zone_of(next(iter(self.contract.of_type("time")), "")).key,
+            "timezone": cells.zone_of(next(iter(self.contract.of_type("time")), "")).key,
             "encoding": grid.encoding,
             "column_map": json.dumps(labels, ensure_ascii=False),
             "turbine": turbine,

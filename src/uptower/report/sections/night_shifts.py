@@ -20,7 +20,7 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import chart, label, layer, quantity, tooltips
-from uptower.report.prices import priced_currency
+from uptower.report.prices import coming_currency
 from uptower.report.sections.sampler import convergence_warning, diagnostics_fold
 from uptower.report.sections.work_list import energy_price
 from uptower.versions import Version
@@ -34,7 +34,7 @@ def _points(value: float) -> str:
 
 def recommendation(version: Version) -> str:
     months, years = version.table("night_shift_months"), version.table("night_shift_years")
-    best, currency = years.loc[years["saving_per_mw_year"].idxmax()], priced_currency(version)
+    best, currency = years.loc[years["saving_per_mw_year"].idxmax()], coming_currency(version)
     paying = months[(months["technicians"] == best.technicians) & (months["saving_per_mw_week"] > 0)]
     if paying.empty:
         return "Do not work nights: no month is expected to pay for its crew."
@@ -55,7 +55,7 @@ def night_section(version: Version) -> Section | None:
     months = months.assign(
         name=months["month"].map(month_abbr.__getitem__), crew=months["technicians"].map("{} technicians".format)
     )
-    money = f"Saving per MW and week {priced_currency(version)}".strip()
+    money = f"Saving per MW and week {coming_currency(version)}".strip()
     palette = dict(
         zip(
             months["crew"].unique(),

@@ -120,7 +120,10 @@ def trust_notes(version: Version) -> Iterator[Link]:
             "#doubts",
         )
     if (price := assumed_price(version)) is not None:
-        yield Link(f"Money rests on an assumed price of {price:g} a MWh. Set price_per_mwh in farm.yml.", "#energy")
+        yield Link(
+            f"Where no price is given, money rests on an assumed {price:g} a MWh. Set price_per_mwh in farm.yml.",
+            "#energy",
+        )
     if finding := scorecard_finding(version):
         yield Link(finding, "#scorecard")
     if skipped := len(version.manifest["skipped"]):

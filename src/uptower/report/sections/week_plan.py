@@ -1,7 +1,7 @@
 """The week's plan, and the jobs that are not in it."""
 
 from uptower.report.blocks import Columns, Fold, Section, Table, Text, counted, money, percent, tenths, whole, words
-from uptower.report.prices import priced_currency
+from uptower.report.prices import coming_currency
 from uptower.versions import Version
 
 _JOB: Columns = {"rank": ("#", whole), "turbine": str, "component": words, "action": str}
@@ -45,7 +45,7 @@ def week_plan_section(version: Version) -> Section | None:
 def _basis(version: Version) -> str:
     figures = version.manifest["analyses"]["work-list"]["steps"]["work_list"]["figures"]
     amount, days, covered = (
-        money(priced_currency(version)),
+        money(coming_currency(version)),
         figures["plan_days"],
         figures["plan_forecast_days"],
     )

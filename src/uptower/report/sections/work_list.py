@@ -3,7 +3,7 @@
 import pandas as pd
 
 from uptower.report.blocks import Columns, Section, Table, counted, day, percent, tenths, whole, words
-from uptower.report.prices import priced_currency
+from uptower.report.prices import coming_currency
 from uptower.versions import Version
 
 TOP = 5
@@ -36,7 +36,7 @@ def work_list_section(version: Version) -> Section | None:
         "expected_wait_days": tenths,
         "trip": whole,
     }
-    columns = {**JOB, "cost_of_waiting": (f"Cost of waiting {priced_currency(version)}", whole)}
+    columns = {**JOB, "cost_of_waiting": (f"Cost of waiting {coming_currency(version)}", whole)}
     columns |= {name: column for name, column in optional.items() if jobs[name].notna().any()}
     note = (
         f"The cost is a rough expectation for a wait of 30 days, with energy at {whole(energy_price(version))} a MWh: use it to rank. "

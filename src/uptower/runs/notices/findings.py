@@ -9,7 +9,7 @@ import pandas as pd
 from uptower.errors import DataError
 from uptower.farm.notices import Kind
 from uptower.report.blocks import day, local_time, money, words
-from uptower.report.prices import priced_currency
+from uptower.report.prices import coming_currency
 from uptower.runs.watching import freshness_of
 from uptower.runs.work import Work
 from uptower.versions.store import Version, failed_analyses, find_version
@@ -71,7 +71,7 @@ def _jobs(work: Work, version: Version) -> Iterator[Finding]:
     """A job that is only a stop or an alarm has that one's notice, if the site wants those."""
     settings = work.farm.settings
     for row in _rows(version, "work_list").itertuples():
-        cost = money(priced_currency(version))(row.cost_of_waiting)
+        cost = money(coming_currency(version))(row.cost_of_waiting)
         text = f"{row.turbine}, {words(row.component).lower()}: {row.action.lower()} by {day(row.due_by)}."
         text += f" A month's wait costs about {cost}."
         is_minor = not row.cost_of_waiting > settings.notices.job_cost_above or row.sources in settings.notices.about
