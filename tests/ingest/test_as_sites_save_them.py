@@ -108,6 +108,13 @@ CLEAN = {  # the table, its columns, the file, its source's settings, and the ro
         {},
         [(5,), (None,), (None,)],
     ),
+    "hours and their total": (
+        "prices",
+        "min(time), max(time)",
+        "Date,Hour,Price\n" + "".join(f"2024-05-13,{hour},5\n" for hour in range(1, 25)) + "Total,300,120\n",
+        {},
+        [(datetime(2024, 5, 12, 22), datetime(2024, 5, 13, 21))],
+    ),
     "months": (
         "prices",
         "time",

@@ -45,7 +45,7 @@ def with_clocks(texts: Sequence[str], stamps: StampReader, zone: ZoneInfo, label
     numbers: dict[str, set[int]] = defaultdict(set)
     for text in texts:
         day, mark, number = text.partition(NUMBER_MARK)
-        numbers[day] |= {int(number)} if mark else set()
+        numbers[day] |= {int(number)} if mark and stamps(day) else set()  # a row of totals has no date
     if not (seen := set[int]().union(*numbers.values())):
         return list(texts)
     length, first = _numbering(seen, label, place)
