@@ -15,7 +15,8 @@ from uptower.ingest.store import Shard, Shards
 from uptower.support.sql import Connection, scalar
 
 BLOCK_S = 10_800
-BLOCK = f"(epoch_ms(time) // {1000 * BLOCK_S})::integer"
+_SECOND = "(epoch_us(time) // 1000000)"
+BLOCK = f"({_SECOND} // {BLOCK_S})::integer"
 
 # The blocks in which two rows may share a time. A summary's `steps` has one bit for each step that holds a reading.
 CONTESTED_BLOCKS = """
@@ -43,8 +44,8 @@ def _summary(contract: InputContract, rows: str, owner: str) -> str:
             {watched}
         from (
             select *, {BLOCK} as block,
-                (epoch_ms(time) // 1000 % {BLOCK_S})::integer // interval_s as step,
-                epoch_ms(time) // 1000 % interval_s as phase_s,
+                ({_SECOND} % {BLOCK_S})::integer // interval_s as step,
+                {_SECOND} % interval_s as phase_s,
                 if(power_kw is null and ready_s is null, null, time) as told_at
             from ({rows})
         )

@@ -34,13 +34,15 @@ HIGHEST_USUAL_SHARE = 1.1
 LONGEST_PAUSE_S = 3600
 """A row that comes later than this after the end of the one before does not repeat it."""
 ROWS_TRIED, MOST_BREAKS = 100_000, 0.01
+PART_LINES = 6_000_000
+Ratings = Mapping[str, float | None]
 _NO_SIGNALS = ("power_kw", "wind_speed_ms", "setpoint_kw", "energy_counter_kwh")
 
 
 def with_suspects(
     shards: Shards,
     contract: InputContract,
-    ratings_kw: Mapping[str, float | None],
+    ratings_kw: Ratings,
     kept: ShardStore,
     connect: Callable[[], Connection],
 ) -> Shards:
@@ -58,14 +60,23 @@ def with_suspects(
     ]
 
 
-def _suspects(
-    connection: Connection, contract: InputContract, shard: Shard, ratings_kw: Mapping[str, float | None]
-) -> str:
+def _suspects(connection: Connection, contract: InputContract, shard: Shard, ratings_kw: Ratings) -> str:
+    """Rows that are in order are compared as they come. That takes one core, so a long file is taken in parts."""
+    columns, file = all_columns(contract, shard["stored_columns"]), read_parquet([shard["path"]])
+    rows = f"select {columns} from {file} where fault is null"
+    if not _is_mostly_in_order(connection, f"({rows})"):
+        return _among(f"({rows})", "partition by turbine order by time", contract, shard, ratings_kw)
+    firsts = range(0, (scalar(connection, f"select max(line) from {file}") or 0) + 1, PART_LINES)
+    parts = [f"({rows} and line between {first} and {first + PART_LINES - 1})" for first in firsts]
+    found = " union all ".join(f"({_among(part, '', contract, shard, ratings_kw)})" for part in parts)
+    return f"from ({found}) order by line"
+
+
+def _among(rows: str, order: str, contract: InputContract, shard: Shard, ratings_kw: Ratings) -> str:
     rated = {turbine: kw for turbine, kw in ratings_kw.items() if kw}
     least_kw = min(rated.values(), default=0)
     rating = f"({list(rated.values())}::double[])[list_position([{', '.join(map(literal, rated))}], turbine)]"
     stored = shard["stored_columns"]
-    rows = f"(select {all_columns(contract, stored)} from {read_parquet([shard['path']])} where fault is null)"
     others = [
         name
         for name in contract.of_type("number")
@@ -81,7 +92,6 @@ def _suspects(
     )
     listed = ", ".join([*others, "null"])
     longest_step_us = 10**6 * ((shard["intervals"][1] or 0) + LONGEST_PAUSE_S)
-    order = "" if _is_mostly_in_order(connection, rows) else "partition by turbine order by time"
     return f"""
         with compared as (
             select line, turbine, time, interval_s, power_kw, wind_speed_ms, {"".join(f"{name}, " for name in others)}

@@ -27,7 +27,7 @@ from uptower.report.blocks import (
 )
 from uptower.report.build import NO_LINKS, chart_library
 from uptower.report.periods import Period, months_of, zone_of
-from uptower.report.prices import priced_currency
+from uptower.report.prices import priced_currency, rests_on_assumed_price
 from uptower.report.sections import contracts, energy, work_list
 from uptower.report.workbook import write_workbook
 from uptower.support.html import render
@@ -118,7 +118,10 @@ def _figures(seen: Period) -> Iterator[Figure]:
     totals = _totals(seen)
     if pd.notna(totals["energy_mwh"]):
         yield Figure("Production", f"{number(totals['energy_mwh'])} MWh", "at the turbines, from SCADA")
-        yield Figure("Revenue", money(priced_currency(seen))(totals["revenue"]), "that energy at its price")
+        price = "an assumed price" if rests_on_assumed_price(seen) else "its price"
+        yield Figure(
+            "Revenue", money(seen.manifest["settings"]["currency"])(totals["revenue"]), f"that energy at {price}"
+        )
     yield Figure("Availability", percent(totals["operational"]), "of observed time, counting every stop")
     yield Figure(
         "Downtime", f"{number(totals['down_h'])} h", f"in {counted(len(seen.table('downtime_catalogue')), 'stop')}"

@@ -10,11 +10,13 @@ def assumed_price(version: Version) -> float | None:
     return price
 
 
+def rests_on_assumed_price(version: Version) -> bool:
+    return assumed_price(version) is not None and not version.table("unpriced_months").empty
+
+
 def priced_currency(version: Version) -> str:
     """What stands beside an amount that rests on the price of energy in the version's or the period's months."""
-    return _currency(
-        version, is_assumed=assumed_price(version) is not None and not version.table("unpriced_months").empty
-    )
+    return _currency(version, is_assumed=rests_on_assumed_price(version))
 
 
 def coming_currency(version: Version) -> str:

@@ -9,7 +9,7 @@ from uptower.reliability.availability import availability_range
 from uptower.reliability.doubts import is_in_doubt
 from uptower.report import charts
 from uptower.report.blocks import FarmMap, Figure, Link, Pin, counted, money, number, percent, whole
-from uptower.report.prices import assumed_price, priced_currency
+from uptower.report.prices import assumed_price, priced_currency, rests_on_assumed_price
 from uptower.report.sections.downtime import by_turbine_name
 from uptower.report.sections.scorecard import scorecard_finding
 from uptower.support.arrays import Floats
@@ -48,7 +48,9 @@ def recent_figures(version: Version) -> Iterator[Figure]:
             for name in ("energy_mwh", "revenue")
         )
         yield Figure("Production", f"{number(now['energy_mwh'])} MWh", "; ".join(filter(None, [budget, made])))
-        yield Figure("Revenue", amount(now["revenue"]), earned or "")
+        notes = [earned, "at an assumed price" if rests_on_assumed_price(version) else None]
+        revenue = money(version.manifest["settings"]["currency"])(now["revenue"])
+        yield Figure("Revenue", revenue, "; ".join(filter(None, notes)))
     if now["observed_h"] > 0:
         recent, earlier = (1 - days["down_h"] / days["observed_h"] for days in (now, before))
         note = f"; {percent(earlier)} the year before" if pd.notna(earlier) else ""
