@@ -33,6 +33,7 @@ def hazard(inputs: Inputs) -> Outcome:
     curves, spells = hazard_curves(fit)
     outcome.add_fit(
         "hazard",
+        "the farm's hazard",
         fit.posterior,
         hazard_effects=fit.effects(),
         hazard_curves=curves,
@@ -111,7 +112,7 @@ def _add_assemblies(inputs: Inputs, farm: FarmGaps, outcome: Outcome) -> None:
                 raise NotEnoughData("No failure has that assembly. `assembly_failure_rates` lists those that do.")
             of_assembly = replace(farm, gaps=gaps)
             fit = of_assembly.fit(of_assembly.usual_terms(), inputs.settings.seed)
-            outcome.add_fit(f"hazard_{len(effects) + 1}", fit.posterior)
+            outcome.add_fit(f"hazard_{len(effects) + 1}", f"the hazard of `{assembly}`", fit.posterior)
             marks = {"assembly": assembly, "is_converged": fit.diagnostics.is_converged}
             effects.append(fit.effects().assign(**marks))
             curves.append(hazard_curves(fit)[0].assign(**marks))

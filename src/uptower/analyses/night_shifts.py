@@ -49,6 +49,7 @@ def night_shifts(inputs: Inputs) -> Outcome:
     if fit:
         outcome.add_fit(
             "night_shifts",
+            "the night shifts' effect",
             fit.posterior,
             **tables,
             night_shift_priors=_priors(fit),
@@ -123,7 +124,7 @@ def _fit(inputs: Inputs, site: ReplayedFarm, weeks: Weeks, outcome: Outcome) -> 
     with outcome.unless_lacking("The simulator's prior for night shifts, so a weak one serves"):
         curve = power_curve_of(steady(inputs.frame("select * from power_curves order by all")))
         first = fit_simulated(site, curve, settings, seed)
-        outcome.add_fit("night_shifts_simulated_prior", first.posterior)
+        outcome.add_fit("night_shifts_simulated_prior", "the simulated prior of night shifts", first.posterior)
         prior, scale = first.as_prior(), first.scale
     return fit_weeks(weeks, settings.form, scale, prior, seed, has_thirds=len(site.turbines) >= 6)
 

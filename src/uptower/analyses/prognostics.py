@@ -88,7 +88,7 @@ class _Run:
         if model == "fleet" and component.fleet:
             forecast = partial(_by_fleet, component.fleet, self.seed)
             prognoses, posterior = fleet_prognoses(lives, component.fleet, self.seed, settled)
-            self.outcome.add_fit(f"fleet_{len(self.outcome.posteriors) + 1}", posterior)
+            self.outcome.add_fit(f"fleet_{len(self.outcome.posteriors) + 1}", f"the life of `{name}`", posterior)
             is_converged = posterior.diagnostics.is_converged
         elif model == "exponential" and component.exponential:
             rate = self._failure_rate(name, component)

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
     from uptower.support.sampling import Posterior
 
+UNCONVERGED = "did not converge, even when sampled more carefully. Do not act on its numbers."
+
 
 @dataclass
 class Outcome:
@@ -31,9 +33,12 @@ class Outcome:
     scores: list[Score] = field(default_factory=list)
     posteriors: dict[str, "Posterior"] = field(default_factory=dict)
 
-    def add_fit(self, name: str, posterior: "Posterior", **tables: "pd.DataFrame") -> None:
-        """Its tables say whether it converged, so that the flag goes wherever its numbers do."""
+    def add_fit(self, name: str, subject: str, posterior: "Posterior", **tables: "pd.DataFrame") -> None:
+        """`subject` says in words what was fitted. Its tables say whether it converged, so that the flag goes wherever
+        its numbers do."""
         self.posteriors[name] = posterior
+        if not posterior.diagnostics.is_converged:
+            self.cautions.append(f"The fit of {subject} {UNCONVERGED}")
         self.tables |= {
             key: table.assign(is_converged=posterior.diagnostics.is_converged) for key, table in tables.items()
         }

@@ -146,7 +146,7 @@ def _until_converged(
             raw[name] = chains.reshape(-1, *value.shape[2:])
         derived = derive(raw)
         diagnostics = diagnose([*raw.values(), *derived.values()], int(trace.sample_stats["diverging"].sum()), attempt)
-        if diagnostics.is_converged:
+        if diagnostics.is_converged or attempt == _ATTEMPTS:
             break
         if diagnostics.divergences or diagnostics.r_hat > _HOPELESS_R_HAT:
             raw, tune, acceptance = {}, 3 * tune // 2, 1 - (1 - acceptance) / 3

@@ -8,7 +8,6 @@ from uptower.reliability.availability import Kind, availability, availability_ra
 from uptower.reliability.doubts import is_in_doubt
 from uptower.report.blocks import UNKNOWN, Figure, Figures, Section, money, number, percent, whole, words
 from uptower.report.prices import priced_currency
-from uptower.report.sections.sampler import convergence_warning
 from uptower.versions import Version
 from uptower.versions.store import cautions_of, failed_analyses
 
@@ -52,6 +51,3 @@ def cautions(version: Version) -> Iterator[str]:
             yield f"{'; '.join(finding.rstrip('.') for finding in check['findings'])}. {check['cure']}"
     for name, error in failed_analyses(version.manifest).items():
         yield f"The `{name}` analysis failed, so its results are missing, also from the work list: {error}"
-    for name in version.manifest["analyses"]:
-        if warning := convergence_warning(version, name):
-            yield warning.text

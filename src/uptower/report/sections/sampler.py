@@ -4,20 +4,25 @@ from typing import Any
 
 import pandas as pd
 
+from uptower.analyses.step import UNCONVERGED
 from uptower.report.blocks import Fold, Table, Text, number, whole
 from uptower.versions import Version
 
-UNCONVERGED = "did not converge, even when sampled more carefully. Do not act on its numbers."
+
+def _steps(version: Version, analysis: str) -> list[dict[str, Any]]:
+    return list(version.manifest["analyses"].get(analysis, {}).get("steps", {}).values())
 
 
 def fits(version: Version, analysis: str) -> list[dict[str, Any]]:
-    steps = version.manifest["analyses"].get(analysis, {}).get("steps", {})
-    return [{"name": name, **fit} for step in steps.values() for name, fit in step.get("samplers", {}).items()]
+    return [
+        {"name": name, **fit} for step in _steps(version, analysis) for name, fit in step.get("samplers", {}).items()
+    ]
 
 
 def convergence_warning(version: Version, analysis: str) -> Text | None:
-    names = [f"`{fit['name']}`" for fit in fits(version, analysis) if not fit["is_converged"]]
-    return Text(f"In `{analysis}`, the fit {', '.join(names)} {UNCONVERGED}", is_warning=True) if names else None
+    cautions = [caution for step in _steps(version, analysis) for caution in step.get("cautions", ())]
+    unconverged = [caution for caution in cautions if caution.endswith(UNCONVERGED)]
+    return Text(" ".join(unconverged), is_warning=True) if unconverged else None
 
 
 def diagnostics_fold(version: Version, analysis: str) -> Fold | None:
