@@ -12,12 +12,12 @@ from uptower.farm.contracts import InputContract
 from uptower.farm.sources import Source
 from uptower.ingest.databases.extracts import source_files
 from uptower.ingest.grids.files import InputFile, find_files, is_packed, unpack
-from uptower.ingest.growth import Growth
+from uptower.ingest.growth import Growth, Read
 from uptower.ingest.rows.farm_facts import FarmFacts
 from uptower.ingest.rows.lookups import LookupTable, read_lookup
 from uptower.ingest.rows.typed_file import FileReader
 from uptower.ingest.signal_join import join_signals
-from uptower.ingest.store import Digests, Shards, ShardStore
+from uptower.ingest.store import Digests, Shards, ShardStore, Watch
 from uptower.ingest.suspects import with_suspects
 from uptower.support.resources import library_digest
 from uptower.support.sql import Connection, connect
@@ -57,29 +57,27 @@ class ShardReader:
 
     def of(self, source: Source, times_listed_before: int = 0) -> Shards:
         """A source that is listed again gets shards of its own, whose rows then count as duplicates."""
-        looked_up = [
-            self._digests.of(file) for lookup in source.lookups for file in find_files(self._folder, lookup.path)
-        ]
-        settings, shards = source.model_dump(), []
-        for found in source_files(self._folder, self._store, self._contract.name, source):
+        lookups = [file for lookup in source.lookups for file in find_files(self._folder, lookup.path)]
+        files = source_files(self._folder, self._store, self._contract.name, source)
+        watches = {found: Watch([found, *lookups]) for found in files}
+        looked_up, settings, shards = list(map(self._digests.of, lookups)), source.model_dump(), []
+        for found, watch in watches.items():
             manner = (found.name, looked_up, source, times_listed_before, self._contract, self._farm, library_digest())
-            key = (self._digests.of(found), manner)
-            grown = self._grown(source, found, key) if self._contract.name == "scada" else None
-            shards += [
-                settings | shard for shard in grown or self._kept.shards(key, partial(self._read, source, found))
-            ]
+            key, read = (self._digests.of(found), manner), partial(self._read, source, watch)
+            grown = self._grown(found, key, read) if self._contract.name == "scada" else None
+            shards += [settings | shard for shard in grown or self._kept.shards(key, partial(read, found))]
         if shards and all(shard["if_none_picked"] for shard in shards):
             raise DataError(shards[0]["if_none_picked"])
         return shards
 
-    def _grown(self, source: Source, found: InputFile, key: tuple[str, object]) -> Shards | None:
+    def _grown(self, found: InputFile, key: tuple[str, object], read: Read) -> Shards | None:
         """None unless it is a kept file with more lines, which can be read alone."""
         if self._kept.find(key) or is_packed(found):
             return None
         for size, digest in self._digests.before_it_grew(found):
             if earlier := self._kept.find((digest, key[1])):
                 growth = Growth(self._connection, earlier, size)
-                pieces = growth.new_pieces(found, partial(self._read, source), self._scratch)
+                pieces = growth.new_pieces(found, read, self._scratch)
                 return self._kept.shards(key, partial(growth.write, pieces), earlier) if pieces else None
         return None
 
@@ -91,14 +89,15 @@ class ShardReader:
     def _connection(self) -> Connection:
         return self._stack.enter_context(connect(self._scratch / "reader.duckdb", self._memory))
 
-    def _read(self, source: Source, found: InputFile, targets: Iterator[Path]) -> Shards:
+    def _read(self, source: Source, watch: Watch, found: InputFile, targets: Iterator[Path]) -> Shards:
         DETAIL.debug(found.name)
-        for lookup in source.lookups:
-            if repr(lookup) not in self._lookups:
-                self._lookups[repr(lookup)] = read_lookup(self._connection, self._folder, lookup, self._scratch)
-        lookups = [self._lookups[repr(lookup)] for lookup in source.lookups]
-        reader = FileReader(self._connection, self._contract, self._farm, self._scratch, lookups)
-        return [shard for file in unpack(found, self._scratch) for shard in reader.read(file, source, targets)]
+        with watch.reading():
+            for lookup in source.lookups:
+                if repr(lookup) not in self._lookups:
+                    self._lookups[repr(lookup)] = read_lookup(self._connection, self._folder, lookup, self._scratch)
+            lookups = [self._lookups[repr(lookup)] for lookup in source.lookups]
+            reader = FileReader(self._connection, self._contract, self._farm, self._scratch, lookups)
+            return [shard for file in unpack(found, self._scratch) for shard in reader.read(file, source, targets)]
 
 
 def _require_one_currency(shards: Shards) -> None:

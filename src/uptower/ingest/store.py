@@ -3,12 +3,13 @@
 import hashlib
 import json
 import shutil
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+from uptower.errors import DataError
 from uptower.ingest.grids.files import InputFile, first_bytes
 from uptower.support.results import key_of
 from uptower.support.workdir import stamp_of
@@ -16,6 +17,34 @@ from uptower.support.workdir import stamp_of
 Shard = dict[str, Any]
 Shards = list[Shard]
 _EARLIER_KEPT, _CHUNK = 8, 1 << 20
+
+
+def _stamp(file: InputFile) -> list[int] | None:
+    """Differs once the file has been written to, even with the same bytes. None if it has gone."""
+    with suppress(OSError):
+        stat = file.path.stat()
+        return [stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino]
+    return None
+
+
+class Watch:
+    """Tells whether files were written to while they were read. What was read of such a file may be any part of it."""
+
+    def __init__(self, files: Iterable[InputFile]) -> None:
+        self._stamps = {file: _stamp(file) for file in files}
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Raises if any has changed since the watch began, also in place of an error that the change may have caused."""
+        try:
+            yield
+        finally:
+            for file, stamp in self._stamps.items():
+                if _stamp(file) != stamp:
+                    raise DataError(
+                        f"{file.name}: changed while it was being read, so nothing was published.\n"
+                        "Run again once its export has ended. An automatic run follows by itself."
+                    ) from None
 
 
 class Digests:
@@ -38,8 +67,8 @@ class Digests:
 
     def _states(self, file: InputFile) -> list[tuple[int, str]]:
         first_bytes(file, 1)  # says so clearly if the file cannot be read
-        stat, known = file.path.stat(), self._known.get(str(file.path), {"stamp": None, "states": []})
-        stamp, states = [stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino], known["states"]
+        known = self._known.get(str(file.path), {"stamp": None, "states": []})
+        stamp, states = _stamp(file), known["states"]
         if known["stamp"] != stamp:
             start, whole = _digests_at(file.path, states[0][0] if states else 0)
             earlier = states if states and states[0] == start else []

@@ -4,6 +4,8 @@ import shutil
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from uptower.ingest.grids.files import InputFile
+from uptower.ingest.store import Watch
 from uptower.quality.inputs import READ_AFTER, SETTINGS, raw_tables, read_input
 from uptower.runs.ledger import INPUTS, Entry, Ledger
 from uptower.runs.work import NotBuilt, Work
@@ -20,8 +22,12 @@ class Ingested(NamedTuple):
     counts: dict[str, int]
 
 
+def _files(work: Work, name: str) -> list[InputFile]:
+    return [] if name == SETTINGS else files_of(work.farm, name, work.workdir)
+
+
 def file_digests(work: Work, name: str) -> dict[str, str]:
-    return {} if name == SETTINGS else digests_of(files_of(work.farm, name, work.workdir), work.workdir)
+    return digests_of(_files(work, name), work.workdir)
 
 
 def todays_keys(work: Work, names: Iterable[str] = READ_AFTER) -> dict[str, str]:
@@ -64,13 +70,15 @@ def ingest(work: Work, name: str) -> Ingested:
     with work.connect() as connection:
         _empty_after_an_upgrade(work, connection)
         require_current_inputs(work, connection, READ_AFTER[name])
+        watch = Watch(_files(work, name))
         key, files, ledger = todays_keys(work, [name])[name], file_digests(work, name), Ledger(connection, INPUTS)
         recorded, read_anew = ledger.entries().get(name), 0
         if files:  # the warehouse only points to their rows, which may have moved or been damaged
             work.progress(f"Reading {name}")
         if files or not recorded or recorded.key != key:
             ledger.strike([name])
-            read_anew = read_input(connection, work.farm, name, work.workdir.parquet)
+            with watch.reading():
+                read_anew = read_input(connection, work.farm, name, work.workdir.parquet)
             details = {"files": files, "tables": _table_digests(connection, name)}
             ledger.write({name: Entry(key, key_of(work.code), details)})
         return Ingested(key, {} if name == SETTINGS else {"files_read_anew": read_anew} | _counts(connection, name))
