@@ -30,7 +30,7 @@ def project_of(work: Work) -> Project:
 
 
 def farm_pipeline(resource: FarmResource, names: Names) -> automation.Pipeline:
-    work = resource.work()
+    work = resource.work_as_last_known()
     project, freshness = project_of(work), quality.freshness_checks(work, names)
     steps = {step: step_assets(step, project, names) for step in STEPS}
     last = [scorecard_asset(project, names), report_asset(work, project, names), version_asset(work, project, names)]
@@ -48,7 +48,7 @@ def farm_pipeline(resource: FarmResource, names: Names) -> automation.Pipeline:
     fallback = automation.Fallback(publish, to_publish, names.key("version"), list(steps.values()))
     watched = automation.Watched(
         [resource.work],
-        lambda: resource.work().farm.settings.automation,
+        lambda: resource.work_as_last_known().farm.settings.automation,
         work.farm.settings.timezone,
         lambda: {} if work.farm.settings.sources.has_queries else data_versions(resource.work(), names),
     )

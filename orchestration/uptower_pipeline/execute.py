@@ -3,16 +3,18 @@
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from uptower.analyses.registry import with_dependencies
-from uptower.errors import UptowerError
-from uptower.farm.settings import Farm
+from uptower.errors import SettingsError, UptowerError
+from uptower.farm.settings import Farm, load_farm
 from uptower.ingest.databases import refresh_queries
 from uptower.runs.notices import notify
+from uptower.runs.standing import note_ended, remember_settings, remembered_farm, settled_version
 from uptower.runs.work import Work
-from uptower.support.workdir import Progress, Workdir, locked
-from uptower.versions.store import Version, find_equal, find_version, note_match
+from uptower.support.workdir import Progress, Workdir, find_farm_file, locked
+from uptower.versions.store import Version, find_version, list_versions
 from uptower_pipeline.dbt.runner import DbtFailure
 from uptower_pipeline.instance import dagster_home, open_instance
 from uptower_pipeline.process import PROGRESS, stay_offline, this_code
@@ -22,29 +24,53 @@ if TYPE_CHECKING:
     import dagster as dg
 
 
+class RunFailed(UptowerError):
+    """`problem` is its message without what differs from run to run."""
+
+    def __init__(self, problem: str, data_docs: Path) -> None:
+        findings = [f"Every check's findings: {data_docs}"] if data_docs.exists() else []
+        super().__init__("\n\n".join([problem, *findings, "Nothing was published."]))
+        self.problem = problem
+
+
 def run_farm(farm: Farm, workdir: Workdir, only: Sequence[str], progress: Progress) -> Version:
     analyses, work = with_dependencies(only), Work(farm, workdir, this_code(), progress)
+    remember_settings(work)
     try:
         version = _find_or_publish(work, analyses)
     except (UptowerError, OSError) as error:
-        notify(work, str(error))
+        notify(work, error.problem if isinstance(error, RunFailed) else str(error))
         raise
     notify(work)
     return version
+
+
+def load_or_tell(path: Path, workdir: Workdir, progress: Progress) -> Farm:
+    """A mistake in `farm.yml` is a failed run to those whom its last sound settings named."""
+    file = find_farm_file(path).absolute()
+    try:
+        return load_farm(path)
+    except SettingsError as error:
+        if before := remembered_farm(file, workdir):
+            notify(Work(before, workdir, this_code(), progress), str(error))
+        raise
 
 
 def _find_or_publish(work: Work, analyses: Sequence[str]) -> Version:
     workdir, progress = work.workdir, work.progress
     with locked(workdir, progress):
         refresh_queries(work.farm, workdir.parquet, progress)
-        if equal := find_equal(workdir, work.provenance().fingerprint(analyses)):
-            note_match(workdir, equal)
-            progress(f"Nothing new: {equal.name} has the same inputs, settings and code")
-            return equal
-        progress("Starting the pipeline")
-        # While one connection is open, DuckDB need not read the warehouse's catalogue again for each step.
-        with command_line_instance(workdir, progress) as instance, work.connect():
-            version = _run(work, analyses, instance)
+        provenance, earlier = work.provenance(), list_versions(workdir.root)
+        if version := settled_version(workdir, provenance, analyses):
+            note_ended(work, provenance, version)
+        else:
+            progress("Starting the pipeline")
+            # While one connection is open, DuckDB need not read the warehouse's catalogue again for each step.
+            with command_line_instance(workdir, progress) as instance, work.connect():
+                version = _run(work, analyses, instance)
+    if version in earlier:
+        progress(f"Nothing new: {version.name} has the same inputs, settings and code")
+        return version
     for check in version.manifest["checks"]:
         if not check["passed"]:
             more = f" (and {check['finding_count'] - 1} more)" * (check["finding_count"] > 1)
@@ -93,13 +119,12 @@ def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance") ->
     from uptower_pipeline.defs.names import Names
     from uptower_pipeline.defs.publish import assets_not_needed
     from uptower_pipeline.defs.resources import FarmResource
-    from uptower_pipeline.launch import blocks, problems, refresh_and_publish
+    from uptower_pipeline.launch import problems, refresh_and_publish
 
     pipeline = farm_pipeline(FarmResource.of(work.farm, work.workdir.root), Names())
     ops = {op: {"config": {"only": list(analyses)}} for op in ("scorecard", "report", "version")}
     runs = refresh_and_publish(pipeline, instance, assets_not_needed(project_of(work), analyses), ops)
     if not runs[-1].success:
-        docs = [f"Every check's findings: {work.workdir.data_docs / 'index.html'}"] if blocks(*runs) else []
-        raise UptowerError("\n\n".join([*problems(*runs), *docs, "Nothing was published."]))
+        raise RunFailed(problems(*runs), work.workdir.data_docs / "index.html")
     (published,) = runs[-1].asset_materializations_for_node("version")
     return find_version(work.workdir, str(published.metadata["version"].value))

@@ -10,6 +10,7 @@ from uptower_pipeline.definitions import QUIET, farm_pipeline
 from uptower_pipeline.defs.automation import STARTED_BY, Pipeline
 from uptower_pipeline.defs.names import Names
 from uptower_pipeline.defs.resources import Context, FarmResource
+from uptower_pipeline.problems import problems_in
 
 Run = dg.ExecuteInProcessResult
 
@@ -39,7 +40,7 @@ def run_what_was_left_out(context: Context, resource: FarmResource, names: Names
     keys = {*step.selected_asset_keys, *(check.asset_key for check in step.selected_asset_check_keys)}
     left_out = keys.union(*map(graph.get_ancestor_asset_keys, keys)) - set(asked)
     if left_out and not (run := _run(refresh, context.instance, list(left_out), None)).success:
-        raise UptowerError("\n\n".join(problems(run)))
+        raise UptowerError(problems(run))
     return bool(left_out)
 
 
@@ -53,20 +54,5 @@ def _run(
     return job.execute_in_process(config, instance, raise_on_error=False, asset_selection=selection, tags=STARTED_BY)
 
 
-def blocks(*runs: Run) -> list[str]:
-    checks = [check for run in runs for check in run.get_asset_check_evaluations()]
-    return [check.description for check in checks if check.blocking and not check.passed and check.description]
-
-
-def problems(*runs: Run) -> list[str]:
-    found = blocks(*runs)
-    for event in (event for run in runs for event in run.get_step_failure_events()):
-        failure = event.step_failure_data
-        if failure.error and failure.error.cls_name == "DagsterAssetCheckFailedError":
-            continue
-        if failure.user_failure_data and failure.user_failure_data.description:
-            found.append(failure.user_failure_data.description)
-        elif failure.error:
-            cause = (failure.error.cause or failure.error).message.strip()
-            found.append(f"The step {event.step_key} failed: {cause}\n`uptower ui` shows the run's full log.")
-    return list(dict.fromkeys(found)) or ["The run ended early. `uptower ui` shows its log."]
+def problems(*runs: Run) -> str:
+    return problems_in([event for run in runs for event in run.all_events])

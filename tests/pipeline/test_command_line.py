@@ -59,7 +59,8 @@ def test_only_a_change_publishes_its_text_stays_text_and_going_back_reads_the_ol
 
     for name in ("turbines.csv", "work_orders.csv"):
         shutil.copy(WORKED_FARM / name, farm)
-    uptower("run", farm)
+    assert "Nothing new: v0001" in uptower("run", farm).stderr
+    assert (farm / "outputs" / "latest").resolve().name == "v0001"
     assert [line.split()[0] for line in uptower("versions", farm).stdout.splitlines()] == ["v0001", "v0002"]
     assert "is from v0001" in uptower("table", farm, "turbines").stderr
 

@@ -110,5 +110,5 @@ def test_a_fleet_has_its_own_hour_the_sensor_and_the_freshness_checks(tmp_path):
     assert [isinstance(sensor(context), dg.SensorResult) for _ in range(3)] == [False, True, False]
     checks = fleet.resolve_job_def("check_freshness").execute_in_process().get_asset_check_evaluations()
     findings = {check.asset_key.path[-1]: check.description for check in checks}
-    assert "no row in any published version" in findings["worked_farm"]
+    assert not findings["worked_farm"]  # it has not been read yet
     assert "no such file" in findings["missing"]

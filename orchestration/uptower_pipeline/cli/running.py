@@ -20,11 +20,11 @@ def run(
     only: Analyses = None,
 ) -> None:
     """Run the analyses, publish a version, and print its report's path."""
-    from uptower.farm.settings import load_farm
-    from uptower_pipeline.execute import run_farm
+    from uptower_pipeline.execute import load_or_tell, run_farm
 
+    place = workdir_of(farm, workdir)
     with last_line():
-        version = run_farm(load_farm(farm), workdir_of(farm, workdir), only or [], progress)
+        version = run_farm(load_or_tell(farm, place, progress), place, only or [], progress)
     for caution in cautions_of(version.manifest):
         progress(f"Caution: {caution}")
     print(version.report)

@@ -10,7 +10,7 @@ from uptower.support.workdir import Workdir, find_farm_file
 FarmPath = Annotated[Path, typer.Argument(metavar="FARM", help="A farm.yml, or its folder.")]
 WorkdirPath = Annotated[Path | None, typer.Option(help="Where uptower writes. Default: the farm's folder.")]
 Analyses = Annotated[list[str] | None, typer.Option(metavar="ANALYSIS", help="Run this and what it needs. Repeatable.")]
-VersionName = Annotated[str | None, typer.Option(help="A version that `uptower versions` lists. Default: the newest.")]
+VersionName = Annotated[str | None, typer.Option(help="A version that `uptower versions` lists. Default: the latest.")]
 
 
 def workdir_of(farm: Path, workdir: Path | None) -> Workdir:

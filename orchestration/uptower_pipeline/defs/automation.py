@@ -3,6 +3,7 @@
 import json
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -44,12 +45,19 @@ class Watched:
     def state(self) -> str:
         return key_of(self._each(state_of))
 
+    def observations(self) -> list[dg.AssetObservation]:
+        """None if the files or the settings cannot be read. The run then says why."""
+        with suppress(UptowerError, OSError):
+            versions = self.versions()
+            return [dg.AssetObservation(key, tags={_DATA_VERSION_TAG: digest}) for key, digest in versions.items()]
+        return []
+
     def why_not_to_run(self) -> str | None:
         """A farm with an error is due: its failed run says what is wrong."""
         versions = self._each(up_to_date_version)
         if any(version is None or isinstance(version, Exception) for version in versions):
             return None
-        return "Nothing new: a published version has these inputs, settings and code."
+        return "Nothing new: the last run had these inputs, settings and code."
 
 
 def schedules(watched: Watched, names: Names, refresh: str, freshness: str) -> list[dg.ScheduleDefinition]:
@@ -86,18 +94,14 @@ def new_files_sensor(watched: Watched, names: Names, refresh: str) -> dg.SensorD
             return dg.SkipReason(_WAITING)
         if cursor.get("is_handled"):
             return dg.SkipReason("Nothing new.")
-        try:
-            if time.time() - cursor["since"] < watched.timing().settle_s:
-                return dg.SkipReason(_WAITING)
-            seen = [
-                dg.AssetObservation(key, tags={_DATA_VERSION_TAG: digest}) for key, digest in watched.versions().items()
-            ]
-        except (UptowerError, OSError) as error:
-            return dg.SkipReason(str(error))
+        if time.time() - cursor["since"] < watched.timing().settle_s:
+            return dg.SkipReason(_WAITING)
         context.update_cursor(json.dumps(cursor | {"is_handled": True}))
         if reason := watched.why_not_to_run():
             return dg.SkipReason(reason)
-        return dg.SensorResult([dg.RunRequest(run_key=f"{state}-{cursor['since']}")], asset_events=seen)
+        return dg.SensorResult(
+            [dg.RunRequest(run_key=f"{state}-{cursor['since']}")], asset_events=watched.observations()
+        )
 
     return new_files
 

@@ -1,6 +1,5 @@
 """The farm as a resource. It holds paths and no state, so every step may run in a process of its own."""
 
-import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,8 +10,9 @@ from typing import Any, TypeVar
 import dagster as dg
 import duckdb
 
-from uptower.errors import UptowerError
-from uptower.farm.settings import Farm, FarmSettings, load_farm
+from uptower.errors import SettingsError, UptowerError
+from uptower.farm.settings import Farm, load_farm
+from uptower.runs.standing import farm_from_json, note_under_way, remember_settings, remembered_farm, settings_as_json
 from uptower.runs.work import DAMAGE, NotBuilt, Work
 from uptower.support.workdir import Progress, Workdir, find_farm_file, locked
 from uptower_pipeline.defs.names import Names
@@ -33,20 +33,27 @@ class FarmResource(dg.ConfigurableResource[Any]):
     @classmethod
     def of(cls, farm: str | PathLike[str] | Farm, workdir: str | PathLike[str] | None) -> "FarmResource":
         path = farm.path if isinstance(farm, Farm) else find_farm_file(Path(farm)).absolute()
-        # A block that is written as null is on, with its defaults. So one that is off must not be written.
-        settings = farm.settings.model_dump_json(exclude_unset=True) if isinstance(farm, Farm) else None
+        settings = settings_as_json(farm) if isinstance(farm, Farm) else None
         return cls(path=str(path), workdir=str(Path(workdir or path.parent).absolute()), settings_json=settings)
 
     def work(self) -> Work:
         """With the settings as they are now."""
         path = Path(self.path)
-        if self.settings_json is None:
-            farm = load_farm(path)
-        else:
-            farm = Farm(
-                path, FarmSettings.model_validate(json.loads(self.settings_json), context={"folder": path.parent})
-            )
+        farm = load_farm(path) if self.settings_json is None else farm_from_json(path, self.settings_json)
         return Work(farm, Workdir(Path(self.workdir)), this_code())
+
+    def work_as_last_known(self) -> Work:
+        """With the last settings that could be read. A mistake in `farm.yml` then fails the next run and is told,
+        and does not take the definitions, the sensors and the notices down with it."""
+        workdir = Workdir(Path(self.workdir))
+        try:
+            work = self.work()
+        except SettingsError:
+            if farm := remembered_farm(Path(self.path), workdir):
+                return Work(farm, workdir, this_code())
+            raise
+        remember_settings(work)
+        return work
 
 
 def resource_of(context: Context, names: Names) -> FarmResource:
@@ -79,8 +86,10 @@ def at_work(context: Context, names: Names, task: Callable[[Work], Done]) -> Don
 
 
 def under_lock(context: Context, names: Names, task: Callable[[Work], Done]) -> Done:
-    work = replace(resource_of(context, names).work(), progress=progress_of(context))
-    with locked(work.workdir, work.progress):
+    resource, progress = resource_of(context, names), progress_of(context)
+    with locked(workdir := Workdir(Path(resource.workdir)), progress):
+        note_under_way(workdir)
+        work = replace(resource.work(), progress=progress)
         try:
             return task(work)
         except duckdb.Error as error:

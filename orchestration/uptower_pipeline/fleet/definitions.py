@@ -113,7 +113,8 @@ def _fleet_report(fleet: LoadedFleet, workdir: Workdir, farms: list[dg.AssetKey]
         from uptower.fleet.publish import publish_fleet
 
         with as_failure(), locked(workdir, progress_of(context)):
-            version = publish_fleet(fleet, workdir, farm_versions(fleet, workdir), farm_errors(fleet, workdir))
+            versions, errors = farm_versions(fleet, workdir), farm_errors(fleet, workdir)
+            version = publish_fleet(fleet, workdir, versions, errors, progress_of(context))
         return dg.MaterializeResult(
             metadata={"version": version.name, "open": page_metadata(workdir, REPORT, version.report)}
         )
@@ -144,7 +145,7 @@ def run_fleet(
         runs = refresh_and_publish(fleet_pipeline(fleet, workdir, options), instance)
     has_reached_farms = runs[0].get_asset_check_evaluations()  # if not, their outcomes are an earlier run's
     if not (runs[-1].success and has_reached_farms):
-        raise UptowerError("\n\n".join(problems(*runs)))
+        raise UptowerError(problems(*runs))
     return find_version(workdir, None), farm_errors(fleet, workdir)
 
 

@@ -10,12 +10,20 @@ from uptower.fleet.settings import LoadedFleet
 from uptower.report.fleet import write_fleet_report
 from uptower.support.resources import library_digest
 from uptower.support.sql import connect
-from uptower.support.workdir import Workdir
-from uptower.versions.store import Version, find_equal, note_match, publish, write_manifest
+from uptower.support.workdir import Progress, Workdir
+from uptower.versions.store import Version, find_equal, make_current, publish, write_manifest
 from uptower.versions.tables import describe_table, store_frame
 
 
 def publish_fleet(
+    fleet: LoadedFleet, workdir: Workdir, versions: Mapping[str, Version], errors: Mapping[str, str], progress: Progress
+) -> Version:
+    version = _find_or_publish(fleet, workdir, versions, errors)
+    make_current(workdir, version, progress)
+    return version
+
+
+def _find_or_publish(
     fleet: LoadedFleet, workdir: Workdir, versions: Mapping[str, Version], errors: Mapping[str, str]
 ) -> Version:
     inputs = {farm: version.manifest["fingerprint"] for farm, version in versions.items()}
@@ -23,7 +31,6 @@ def publish_fleet(
     settings = fleet.settings.model_dump(mode="json")
     fingerprint = hashlib.sha256(repr([inputs, names, errors, settings, library_digest()]).encode()).hexdigest()
     if equal := find_equal(workdir, fingerprint):
-        note_match(workdir, equal)
         return equal
     shutil.rmtree(workdir.draft, ignore_errors=True)
     tables = {}

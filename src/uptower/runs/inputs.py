@@ -8,9 +8,10 @@ from uptower.ingest.grids.files import InputFile
 from uptower.ingest.store import Watch
 from uptower.quality.inputs import READ_AFTER, SETTINGS, raw_tables, read_input
 from uptower.runs.ledger import INPUTS, Entry, Ledger
+from uptower.runs.standing import note_last_row
 from uptower.runs.work import NotBuilt, Work
 from uptower.support.results import key_of
-from uptower.support.sql import Connection, identifier, relations
+from uptower.support.sql import Connection, identifier, relations, scalar
 from uptower.versions.provenance import digests_of, files_of
 from uptower.versions.tables import digest_of
 
@@ -81,6 +82,8 @@ def ingest(work: Work, name: str) -> Ingested:
                 read_anew = read_input(connection, work.farm, name, work.workdir.parquet)
             details = {"files": files, "tables": _table_digests(connection, name)}
             ledger.write({name: Entry(key, key_of(work.code), details)})
+        if files:
+            note_last_row(work.workdir, name, scalar(connection, f"select max(last_at) from raw.{name}_files"))
         return Ingested(key, {} if name == SETTINGS else {"files_read_anew": read_anew} | _counts(connection, name))
 
 

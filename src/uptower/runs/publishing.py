@@ -13,12 +13,13 @@ from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import Validation, write_data_docs
 from uptower.runs.checks import require_passed_checks
 from uptower.runs.inputs import require_current_inputs
+from uptower.runs.standing import note_ended
 from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results, require_result, scorecard_of
 from uptower.runs.work import Work
 from uptower.support.results import Result, key_of
 from uptower.support.sql import identifier, scalar
 from uptower.versions.provenance import Provenance
-from uptower.versions.store import Version, find_equal, last_readable, next_name, note_match, publish, write_manifest
+from uptower.versions.store import Version, find_equal, last_readable, next_name, publish, write_manifest
 from uptower.versions.tables import describe_table, store_frame, store_table
 
 if TYPE_CHECKING:
@@ -74,13 +75,14 @@ def write_draft(work: Work, contents: Contents) -> list["Section"]:
 
 def publish_contents(work: Work, contents: Contents) -> tuple[Version, bool]:
     """The version, and whether it is new."""
-    if equal := find_equal(work.workdir, contents.fingerprint):
-        note_match(work.workdir, equal)
-        return equal, False
-    if not _has_draft(work, contents):
-        write_draft(work, contents)
-    _key_file(work).unlink()
-    return publish(work.workdir), True
+    equal = find_equal(work.workdir, contents.fingerprint)
+    if not equal:
+        if not _has_draft(work, contents):
+            write_draft(work, contents)
+        _key_file(work).unlink()
+    version = equal or publish(work.workdir)
+    note_ended(work, contents.provenance, version)
+    return version, not equal
 
 
 def _key_file(work: Work) -> Path:

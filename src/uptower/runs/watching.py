@@ -3,15 +3,15 @@
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from uptower.analyses.registry import ANALYSES
+from uptower.runs.standing import last_rows_read, settled_version
 from uptower.runs.work import Work
 from uptower.support.results import key_of
 from uptower.versions.provenance import input_state
-from uptower.versions.store import Version, find_equal, last_readable
+from uptower.versions.store import Version, last_readable
 
 
 class Freshness(NamedTuple):
-    """`age_h` is that of the source's latest published row. `finding` is None while it is fresh."""
+    """`age_h` is that of the source's latest row. `finding` is None while it is fresh."""
 
     age_h: float | None
     finding: str | None
@@ -26,7 +26,7 @@ def up_to_date_version(work: Work) -> Version | None:
     """Only a run can tell whether a database has anything new."""
     if work.farm.settings.sources.has_queries:
         return None
-    return find_equal(work.workdir, work.provenance().fingerprint(ANALYSES))
+    return settled_version(work.workdir, work.provenance())
 
 
 def quiet_limits_h(work: Work) -> dict[str, float]:
@@ -36,12 +36,25 @@ def quiet_limits_h(work: Work) -> dict[str, float]:
 
 def freshness_of(work: Work) -> dict[str, Freshness]:
     """This alone looks at the wall clock, so it is in no version."""
-    version, found = last_readable(work.workdir), {}
-    for table, limit_h in quiet_limits_h(work).items():
-        latest = version.manifest["latest_rows"].get(table) if version else None
-        age_h = (datetime.now(UTC) - datetime.fromisoformat(latest)) / timedelta(hours=1) if latest else None
-        since = f"since {latest}" if latest else "in any published version"
-        finding = f"`{table}` has gone quiet: no row {since}. Check that its export still arrives."
-        holds = table == "prices" and version and version.manifest.get("has_standing_tariff")
-        found[table] = Freshness(age_h, None if holds or (age_h is not None and age_h <= limit_h) else finding)
-    return found
+    version = last_readable(work.workdir)
+    latest = _latest_rows(work, version)
+    holds = {"prices"} if version and version.manifest.get("has_standing_tariff") else set()
+    return {
+        table: _freshness(table, latest[table], limit_h) if table in latest.keys() - holds else Freshness(None, None)
+        for table, limit_h in quiet_limits_h(work).items()
+    }
+
+
+def _latest_rows(work: Work, version: Version | None) -> dict[str, str | None]:
+    """Of each source that has been read. None for one without a row. Rows that a blocked run read have arrived too."""
+    sources = version.manifest["settings"]["sources"] if version else {}
+    published = {table: version.manifest["latest_rows"].get(table) for table in sources if version and sources[table]}
+    return published | last_rows_read(work.workdir)
+
+
+def _freshness(table: str, latest: str | None, limit_h: float) -> Freshness:
+    cure = "Check that its export still arrives."
+    if latest is None:
+        return Freshness(None, f"`{table}` has no row. {cure}")
+    age_h = (datetime.now(UTC) - datetime.fromisoformat(latest)) / timedelta(hours=1)
+    return Freshness(age_h, f"`{table}` has gone quiet: no row since {latest}. {cure}" if age_h > limit_h else None)

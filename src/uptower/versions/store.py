@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from uptower.errors import DataError, SettingsError, suggest
-from uptower.support.workdir import Workdir
+from uptower.support.workdir import Progress, Workdir
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,12 +73,12 @@ def list_versions(workdir: Path | str) -> list[Version]:
 
 
 def by_preference(workdir: Workdir) -> list[Version]:
-    """Newest first; but where the last run went back to an older version's inputs, that one leads."""
+    """The current version, then the others from the newest."""
     versions = list_versions(workdir.root)[::-1]
     if not versions:
         raise DataError(f"{workdir.outputs}: holds no version. Run `uptower run` first, with the same --workdir.")
     try:
-        matched, newest = _last_match(workdir).read_text().split()
+        matched, newest = _last_match(workdir).read_text(encoding="utf-8").split()
     except (OSError, ValueError):
         return versions
     return sorted(versions, key=lambda version: (version.name, versions[0].name) != (matched, newest))
@@ -105,14 +105,22 @@ def find_equal(workdir: Workdir, fingerprint: str) -> Version | None:
     return None
 
 
-def note_match(workdir: Workdir, version: Version) -> None:
-    """A run found that it would only have made this version again."""
-    _last_match(workdir).write_text(f"{version.name} {list_versions(workdir.root)[-1].name}")
-    _point_latest(workdir)
+def make_current(workdir: Workdir, version: Version, progress: Progress) -> None:
+    """From now on `outputs/latest`, the commands and the notices read this version, though it may not be the newest."""
+    workdir.state.mkdir(exist_ok=True)
+    _last_match(workdir).write_text(f"{version.name} {list_versions(workdir.root)[-1].name}", encoding="utf-8")
+    try:
+        _point_latest(workdir, version)
+    except PermissionError:  # Windows moves no folder in which a file is open
+        progress(
+            f"Warning: {workdir.outputs / LATEST} does not show {version.name} yet. "
+            "Close the program that has one of its files open, and run again."
+        )
 
 
 def last_readable(workdir: Workdir) -> Version | None:
-    for version in reversed(list_versions(workdir.root)):
+    """The current version or, if it is damaged, the newest that is not."""
+    for version in by_preference(workdir) if list_versions(workdir.root) else ():
         with suppress(DataError):
             return version if version.manifest else None
     return None
@@ -148,24 +156,28 @@ def publish(workdir: Workdir) -> Version:
         _flush(path)
     workdir.outputs.mkdir(exist_ok=True)
     published = workdir.draft.rename(workdir.outputs / Version(workdir.draft).manifest["version"])
-    _point_latest(workdir)
     _flush(workdir.outputs)
     return Version(published)
 
 
-def _point_latest(workdir: Workdir) -> None:
-    """`outputs/latest` is a link to the newest version, or a copy of it where links cannot be made."""
-    newest, latest, fresh = list_versions(workdir.root)[-1], workdir.outputs / LATEST, workdir.state / LATEST
-    if latest.is_symlink() and latest.readlink() == Path(newest.name):
-        return
+def _point_latest(workdir: Workdir, version: Version) -> None:
+    """`outputs/latest` is a link to the version, or a copy of it where links cannot be made."""
+    latest, fresh = workdir.outputs / LATEST, workdir.state / LATEST
+    with suppress(DataError):
+        if Version(latest).manifest == version.manifest:
+            return
     fresh.unlink() if fresh.is_symlink() else shutil.rmtree(fresh, ignore_errors=True)
     try:
-        fresh.symlink_to(newest.name, target_is_directory=True)
+        fresh.symlink_to(version.name, target_is_directory=True)
     except OSError:
-        shutil.copytree(newest.path, fresh)
+        shutil.copytree(version.path, fresh)
     if latest.is_dir() and not latest.is_symlink():
         _discard(latest, workdir)
-    fresh.replace(latest)
+    try:
+        fresh.replace(latest)
+    except OSError:  # only a link can take a link's place in one step, and not on Windows
+        latest.unlink()
+        fresh.replace(latest)
 
 
 def _discard(folder: Path, workdir: Workdir) -> None:

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import pandas as pd
 
+from uptower.analyses.registry import ANALYSES
 from uptower.errors import DataError
 from uptower.farm.notices import Kind
 from uptower.report.blocks import day, local_time, money, words
 from uptower.report.prices import coming_currency
 from uptower.runs.watching import freshness_of
 from uptower.runs.work import Work
-from uptower.versions.store import Version, failed_analyses, find_version
+from uptower.versions.store import Version, by_preference, failed_analyses
 
 _ROUTINE = ("scheduled_maintenance", "technical_standby", "out_of_environmental_specification")
+_MOST_PARTIAL_VERSIONS = 30
 
 
 class Finding(NamedTuple):
@@ -30,14 +33,30 @@ def findings_of(work: Work, problem: str | None) -> list[Finding]:
     """`problem` is why the last run published nothing."""
     found = [Finding("failed_run", problem, f"The run published nothing. {problem}")] if problem else []
     with suppress(DataError):
-        version = find_version(work.workdir, None)
-        found += [*_failed_analyses(version), *_stops(work, version), *_alarms(version), *_jobs(work, version)]
+        current, *earlier = by_preference(work.workdir)
+        found += [*_of_analyses(work, current), *_stops(work, current)]
         found += [
             Finding("quiet_feed", source.finding, source.finding)
             for source in freshness_of(work).values()
             if source.finding
         ]
-    return [finding._replace(key=f"{finding.kind}: {finding.key}") for finding in found]
+        found += _not_judged_since(work, current, earlier)
+    now = local_time(work.farm.settings.timezone)(pd.Timestamp.now("UTC"))
+    return [
+        finding._replace(key=f"{finding.kind}: {finding.key}", text=f"{finding.text} Found {now}.") for finding in found
+    ]
+
+
+def _of_analyses(work: Work, version: Version) -> list[Finding]:
+    return [*_failed_analyses(version), *_alarms(version), *_jobs(work, version)]
+
+
+def _not_judged_since(work: Work, current: Version, earlier: list[Version]) -> Iterator[Finding]:
+    """A version that lacks an analysis does not show that a finding has gone. It stands, though it is not sent."""
+    for later, version in pairwise([current, *earlier[:_MOST_PARTIAL_VERSIONS]]):
+        if later.manifest["analyses"].keys() - failed_analyses(later.manifest) >= set(ANALYSES):
+            return
+        yield from (finding._replace(is_minor=True) for finding in _of_analyses(work, version))
 
 
 def _rows(version: Version, table: str) -> pd.DataFrame:
