@@ -2,12 +2,23 @@
 
 import email
 import json
+import os
+import shutil
+import subprocess
 import threading
 from contextlib import contextmanager
 from email.policy import default
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import pytest
+import sqlalchemy as sa
 from aiosmtpd.controller import Controller
+
+from support import free_port
+
+PASSWORD = "hunter2-p@ss"
 
 
 @contextmanager
@@ -47,3 +58,25 @@ def mail_server(port, refuses=()):
         yield received
     finally:
         controller.stop()
+
+
+@contextmanager
+def postgres_server():
+    """Its address, and a way to stop it."""
+    if not (found := sorted(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"))):
+        pytest.skip("PostgreSQL is not installed; on Debian, `apt-get install postgresql`")
+    owner, port = "postgres" if os.getuid() == 0 else None, free_port()
+    with TemporaryDirectory() as folder:
+
+        def control(*arguments, check=True):
+            subprocess.run([found[-1], "-s", "-D", f"{folder}/data", *arguments], user=owner, cwd=folder, check=check)
+
+        Path(folder, "password").write_text(PASSWORD)
+        shutil.chown(folder, owner or os.getuid())
+        control("initdb", "-o", f"-U site -A scram-sha-256 --pwfile {folder}/password")
+        control("start", "-l", f"{folder}/log", "-o", f"-p {port} -h 127.0.0.1 -k {folder}")
+        url = sa.URL.create("postgresql+psycopg", "site", PASSWORD, "127.0.0.1", port, "postgres")
+        try:
+            yield url.render_as_string(hide_password=False), lambda: control("stop")
+        finally:
+            control("stop", check=False)

@@ -54,7 +54,11 @@ def farm_pipeline(resource: FarmResource, names: Names) -> automation.Pipeline:
     )
     definitions = dg.Definitions(
         assets=assets,
-        asset_checks=[*(quality.input_checks(work, names, table) for table in checked_tables(work)), freshness],
+        asset_checks=[
+            *(quality.input_checks(work, names, table) for table in checked_tables(work)),
+            quality.mart_checks(work, project, names),
+            freshness,
+        ],
         jobs=jobs,
         schedules=automation.schedules(watched, names, refresh.name, check_freshness.name),
         sensors=[

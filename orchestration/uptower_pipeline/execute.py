@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from uptower.analyses.registry import with_dependencies
-from uptower.errors import SettingsError, UptowerError
+from uptower.errors import DataError, SettingsError, UptowerError
 from uptower.farm.settings import Farm, load_farm
-from uptower.ingest.databases import refresh_queries
+from uptower.runs.docs import page_of, write_current_docs
+from uptower.runs.fetching import fetch_from_databases
 from uptower.runs.notices import notify
-from uptower.runs.standing import note_ended, remember_settings, remembered_farm, settled_version
+from uptower.runs.standing import note_ended, note_under_way, remember_settings, remembered_farm, settled_version
 from uptower.runs.work import Work
 from uptower.support.workdir import Progress, Workdir, find_farm_file, locked
+from uptower.versions.provenance import Provenance
 from uptower.versions.store import Version, find_version, list_versions
 from uptower_pipeline.dbt.runner import DbtFailure
 from uptower_pipeline.instance import dagster_home, open_instance
@@ -59,8 +61,8 @@ def load_or_tell(path: Path, workdir: Workdir, progress: Progress) -> Farm:
 def _find_or_publish(work: Work, analyses: Sequence[str]) -> Version:
     workdir, progress = work.workdir, work.progress
     with locked(workdir, progress):
-        refresh_queries(work.farm, workdir.parquet, progress)
-        provenance, earlier = work.provenance(), list_versions(workdir.root)
+        fetch_from_databases(work)
+        provenance, earlier = _provenance(work), list_versions(workdir.root)
         if version := settled_version(workdir, provenance, analyses):
             note_ended(work, provenance, version)
         else:
@@ -77,6 +79,16 @@ def _find_or_publish(work: Work, analyses: Sequence[str]) -> Version:
             progress(f"Warning, {check['table']}: {check['findings'][0]}{more}")
     progress(f"Published {version.name}")
     return version
+
+
+def _provenance(work: Work) -> Provenance:
+    """A missing file is told at once, without the seconds that the pipeline takes to start."""
+    try:
+        return work.provenance()
+    except DataError:
+        note_under_way(work.workdir)
+        write_current_docs(work)
+        raise
 
 
 @contextmanager
@@ -125,6 +137,6 @@ def _run(work: Work, analyses: Sequence[str], instance: "dg.DagsterInstance") ->
     ops = {op: {"config": {"only": list(analyses)}} for op in ("scorecard", "report", "version")}
     runs = refresh_and_publish(pipeline, instance, assets_not_needed(project_of(work), analyses), ops)
     if not runs[-1].success:
-        raise RunFailed(problems(*runs), work.workdir.data_docs / "index.html")
+        raise RunFailed(problems(*runs), page_of(work.workdir, runs[0].run_id))
     (published,) = runs[-1].asset_materializations_for_node("version")
     return find_version(work.workdir, str(published.metadata["version"].value))

@@ -7,6 +7,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 from typing import TYPE_CHECKING, Any
+from urllib.parse import unquote
 
 from uptower.errors import UptowerError
 from uptower.support.workdir import Workdir
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 HOST = "127.0.0.1"
 REPORT, DATA_DOCS = "report.html", "data_quality/index.html"
-_PAGES = (REPORT, "data_quality/*")
+_PAGES = (REPORT, "data_quality/*.*", "data_quality/runs/*/*")
 _VERSIONS = ("outputs/v*", "farms/*/outputs/v*")
 
 
@@ -41,7 +42,7 @@ def page_metadata(workdir: Workdir, page: str, file: Path) -> "dg.MetadataValue[
 
 
 def _pages(workdir: Workdir) -> dict[str, Path]:
-    """By address: each version's, the newest report, and the Data Docs of the latest checks."""
+    """By address: each version's, the newest report, and the Data Docs of today and of the last runs."""
 
     def under(folder: Path, *patterns: str) -> dict[str, Path]:
         return {
@@ -58,7 +59,7 @@ def _pages(workdir: Workdir) -> dict[str, Path]:
 def serving_pages(workdir: Workdir, port: int) -> Iterator[None]:
     class Pages(BaseHTTPRequestHandler):
         def do_GET(self) -> None:
-            page = _pages(workdir).get(self.path)
+            page = _pages(workdir).get(unquote(self.path))
             # Another site's page must not reach these by pointing its own name at this machine.
             if page is None or self.headers["Host"] not in (f"{HOST}:{port}", f"localhost:{port}"):
                 self.send_error(HTTPStatus.NOT_FOUND, "No run has made this page")

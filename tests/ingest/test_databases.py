@@ -1,24 +1,23 @@
 import os
-import shutil
+import re
 import socket
 import sqlite3
-import subprocess
 from contextlib import closing
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from urllib.parse import quote, unquote
 
 import pandas as pd
 import pytest
 import sqlalchemy as sa
 import yaml
 
+from servers import PASSWORD, postgres_server
 from support import WORKED_FARM, free_port, hashes, ingest, rows, uptower, write_farm
 from uptower import DataError, SettingsError
 from uptower.farm.settings import load_farm
 from uptower.ingest.databases import refresh_queries
+from uptower.ingest.databases.address import parse, without_secrets
 from uptower.versions import list_versions
 
-PASSWORD = "hunter2-p@ss"
 TIMES = pd.date_range("2023-01-01", "2023-03-01", freq="h", inclusive="left")
 
 
@@ -68,10 +67,10 @@ def test_scada_is_read_again_only_from_the_overlap_if_the_database_can_order_its
     write_farm(tmp_path, {"scada": source})
     write(TIMES)
     read(tmp_path)
-    before = hashes(tmp_path / "store" / "queries")
+    before = hashes(tmp_path / "archive")
     read(tmp_path)
     assert {
-        path: digest for path, digest in hashes(tmp_path / "store" / "queries").items() if path.suffix == ".parquet"
+        path: digest for path, digest in hashes(tmp_path / "archive").items() if path.suffix == ".parquet"
     }.items() <= before.items()
     for end in ("2023-03-03", "2023-04-20"):
         times = pd.date_range(TIMES[0], end, freq="h")
@@ -101,22 +100,8 @@ def test_a_database_that_is_down_or_slow_is_named_and_its_password_is_not(tmp_pa
 
 @pytest.fixture
 def postgres():
-    """Its address, and a way to stop it."""
-    if not (found := sorted(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"))):
-        pytest.skip("PostgreSQL is not installed; on Debian, `apt-get install postgresql`")
-    owner, port = "postgres" if os.getuid() == 0 else None, free_port()
-    with TemporaryDirectory() as folder:
-
-        def control(*arguments, check=True):
-            subprocess.run([found[-1], "-s", "-D", f"{folder}/data", *arguments], user=owner, cwd=folder, check=check)
-
-        Path(folder, "password").write_text(PASSWORD)
-        shutil.chown(folder, owner or os.getuid())
-        control("initdb", "-o", f"-U site -A scram-sha-256 --pwfile {folder}/password")
-        control("start", "-l", f"{folder}/log", "-o", f"-p {port} -h 127.0.0.1 -k {folder}")
-        url = sa.URL.create("postgresql+psycopg", "site", PASSWORD, "127.0.0.1", port, "postgres")
-        yield url.render_as_string(hide_password=False), lambda: control("stop")
-        control("stop", check=False)
+    with postgres_server() as server:
+        yield server
 
 
 @pytest.mark.slow
@@ -141,3 +126,44 @@ def test_the_worked_farm_in_postgresql_gives_its_files_tables_and_leaks_no_passw
     assert ("Check that the database is up" in said, len(list_versions(tmp_path))) == (True, 2)
     assert "hunter2" not in said
     assert [path for path in tmp_path.rglob("*") if path.is_file() and b"hunter2" in path.read_bytes()] == []
+
+
+@pytest.mark.slow
+@pytest.mark.long
+def test_no_row_is_lost_in_any_zone_of_the_server_nor_by_a_password_with_an_at_sign(postgres, tmp_path, monkeypatch):
+    url, _ = postgres
+    monkeypatch.setenv("SITE", url.replace("%40", "@"))
+    engine = sa.create_engine(url, poolclass=sa.NullPool, isolation_level="AUTOCOMMIT")
+    for number, zone in enumerate(["America/Chicago", "Pacific/Honolulu", "Europe/Berlin", "Pacific/Kiritimati"]):
+        source = {"database": "$SITE", "query": f"select * from readings_{number};  -- means", "overlap_days": 1}
+        folder = write_farm(tmp_path / str(number), {"scada": source})
+        with engine.connect() as database:
+            database.execute(sa.text(f"alter database postgres set timezone = '{zone}'"))
+        times = pd.date_range(
+            "2024-03-01", "2024-03-13", freq="h", inclusive="left", tz="UTC"
+        )  # America's clocks change
+        for days in (times[:-48], times[-48:-24], times[-24:]):
+            day = pd.DataFrame({"turbine": "A01", "time": days, "power_kw": 900 + days.hour})
+            day.to_sql(f"readings_{number}", engine, index=False, if_exists="append")
+            found = read(folder)
+        assert rows(found, "select count(*), count(distinct time) from raw.scada_rows") == [(len(times),) * 2]
+        assert rows(found, "select count(*) from raw.scada where power_kw <> 900 + hour(time)") == [(0,)]
+        assert rows(found, "select flatten(list(archive_notes)) from raw.scada_files") == [([],)]
+
+    monkeypatch.setenv("SITE", url.replace(quote(PASSWORD, safe=""), "tiger@lily/oak"))
+    with pytest.raises(DataError, match="authentication failed") as failure:
+        read(folder)
+    assert not re.search("tiger|lily|oak", str(failure.value))
+
+
+@pytest.mark.parametrize("password", ["p@ss", "a@b@c", "p@ss/word", "p:w?d@x", "pass%40word"])
+def test_a_password_ends_at_the_last_at_sign_and_no_part_of_it_is_printed(password):
+    url = parse(f"postgresql+psycopg://reader:{password}@scada.example:5433/site?sslmode=require")
+    assert (url.password, url.host, url.port, url.database) == (unquote(password), "scada.example", 5433, "site")
+    assert without_secrets(f"no host '{url.password}'", url) == "no host '***'"
+
+
+def test_an_at_sign_in_an_option_is_no_part_of_the_password():
+    url = parse("mssql+pyodbc://reader@site:tiger-lily@scada.example/site?app=a@b")
+    assert (url.username, url.password, url.host) == ("reader@site", "tiger-lily", "scada.example")
+    assert without_secrets("no host 'lily'", url) == "no host '***'"

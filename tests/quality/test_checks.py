@@ -4,8 +4,7 @@ import pytest
 
 from support import ingest, rows, write_farm
 from uptower.farm.settings import load_farm
-from uptower.quality.checks import checks_for
-from uptower.quality.suites import judge_plainly, measure, run_suite
+from uptower.quality.suites import judge_input
 
 ONE_TURBINE = "turbine,rated_power_kw\nA01,2000\n"
 
@@ -25,11 +24,10 @@ def healthy():
 
 def failures(folder, table, scada, events, turbines=ONE_TURBINE, options=None):
     write_farm(folder, options, turbines=turbines, scada=scada, events=events)
-    checks = checks_for(table, load_farm(folder).settings)
-    measurements = measure(ingest(folder, "scada", "events"), checks)
-    results, _ = run_suite(table, checks, measurements)
-    assert judge_plainly(table, checks, measurements) == results
-    return {result.name: result for result in results if not result.passed}
+    connection, settings = ingest(folder, "scada", "events"), load_farm(folder).settings
+    whole, quick = (judge_input(connection, settings, table, (), is_quick=is_quick) for is_quick in (False, True))
+    assert [result.findings for result in whole.results] == [result.findings for result in quick.results]
+    return {result.name: result for result in whole.results if not result.passed}
 
 
 def changed(frame, lines, **values):
@@ -55,6 +53,7 @@ def test_healthy_data_passes_every_check(tmp_path, table):
         (lambda s: changed(s, slice(0, 999), turbine="B7"), "readable_rows", "1,000 of 2,880", True),
         (lambda s: s.assign(power_kw=s["power_kw"] * 1000), "main_values_usable", "power_kw", True),
         (lambda s: s.assign(power_kw=s["power_kw"] / 1000), "power_in_kw", "MW", True),
+        (lambda s: s.assign(power_kw=s["power_kw"] * 1000), "power_in_kw", "probably in W", True),
         (lambda s: s.assign(ready_s=100), "ready_while_producing", "2,736 of 2,736", True),
         (lambda s: s.assign(**{"Pitch (grad/s)": 1}), "all_is_read", "looks like `pitch_deg`", False),
         (lambda s: s.assign(time=s["time"] + pd.Timedelta(hours=1)), "agrees_with_log", "1 h ahead of", False),

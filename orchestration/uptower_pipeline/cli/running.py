@@ -1,11 +1,13 @@
 """The commands that run farms."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from uptower.errors import UptowerError
+from uptower.errors import SettingsError, UptowerError, suggest
+from uptower.support.workdir import locked
 from uptower.versions.store import cautions_of, failed_analyses
 from uptower_pipeline.cli.progress import last_line, progress
 from uptower_pipeline.cli.shared import Analyses, FarmPath, WorkdirPath, workdir_of
@@ -52,6 +54,43 @@ def ui(
         (load_fleet(farm).path, "fleet.definitions") if find_fleet_file(farm) else (load_farm(farm).path, "definitions")
     )
     raise typer.Exit(serve(file, module, workdir_of(farm, workdir), port, progress))
+
+
+class Tending(StrEnum):
+    REREAD = "reread"
+    KEEP_DELETED = "keep-deleted"
+    DROP_DELETED = "drop-deleted"
+    DROP_ALL = "drop-all"
+    DROP_UNUSED = "drop-unused"
+    ADOPT = "adopt"
+
+
+_TENDING = """reread: read each query from its start, for older corrections. keep-deleted, drop-deleted: settle the rows
+that were deleted from among a database's others. drop-all: keep only what the databases have now. adopt, drop-unused:
+settle the rows that another database or query gave."""
+
+
+@commands.command()
+def archive(
+    farm: FarmPath,
+    action: Annotated[Tending | None, typer.Argument(metavar="[ACTION]", help=_TENDING)] = None,
+    table: Annotated[list[str] | None, typer.Option(help="Only this input. Repeatable.")] = None,
+    workdir: WorkdirPath = None,
+) -> None:
+    """Show the rows that are kept from databases, read them again, or drop some."""
+    from uptower.farm.contracts import TABLES
+    from uptower.farm.settings import load_farm
+    from uptower.ingest.databases.fetch import Fetcher
+    from uptower.ingest.databases.tending import account_of, tend
+
+    for name in set(table or ()) - set(TABLES):
+        raise SettingsError(f"--table: `{name}` is no input. {suggest(name, TABLES)}")
+    place = workdir_of(farm, workdir)
+    fetcher = Fetcher(load_farm(farm), place.parquet, place.archive, progress)
+    with locked(place, progress):
+        if action:
+            tend(fetcher, table or TABLES, action)
+        print("\n".join(account_of(fetcher, table or TABLES)) or "No rows are kept from a database.")
 
 
 @commands.command()

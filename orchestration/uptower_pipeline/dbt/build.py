@@ -58,7 +58,8 @@ def require_built(work: Work, project: Project, names: Iterable[str]) -> None:
 
 
 def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
-    """The entry of a table that has a contract or is published holds its count of rows and their digest."""
+    """The entry of a table that has a contract or is published holds its count of rows and their digest. That of a
+    test that warned holds the warning."""
     with work.connect() as connection:
         wanted, ledger = (
             _wanted_entries(work, connection, project, project.with_needs(asked)),
@@ -74,16 +75,23 @@ def build_nodes(work: Work, project: Project, asked: Iterable[str]) -> Built:
         sound = {project.name(node): wanted[node] for node, result in results.items() if result.status in _SOUND}
         for name in sound.keys() & {*output_tables(), *project.published}:
             sound[name] = sound[name]._replace(details=digest_of(connection, identifier(name)))
+        for node, result in results.items():
+            if result.status == "warn":
+                sound[project.name(node)] = wanted[node]._replace(details=result.message)
         ledger.write(sound)
         recorded = ledger.entries()
     entries = {node: recorded[project.name(node)] for node in wanted if project.name(node) in recorded}
     return Built(project, entries, results)
 
 
+def inputs_behind(project: Project, nodes: Iterable[str]) -> list[str]:
+    upstream = set().union(*(project.upstream[node] for node in nodes))
+    return [name for name in READ_AFTER if any(_SOURCE + table in upstream for table in raw_tables(name))]
+
+
 def _wanted_entries(work: Work, connection: Connection, project: Project, nodes: list[str]) -> dict[str, Entry]:
     """A view of ours holds no rows, so new inputs do not date it. Only the watched signals change its columns."""
-    upstream = set().union(*(project.upstream[node] for node in nodes))
-    needed = [name for name in READ_AFTER if any(_SOURCE + table in upstream for table in raw_tables(name))]
+    needed = inputs_behind(project, nodes)
     inputs = ingested_entries(work, connection, needed).values()
     digests = {_SOURCE + table: digest for entry in inputs for table, digest in entry.details["tables"].items()}
     our_code, entries = key_of(work.code), {}

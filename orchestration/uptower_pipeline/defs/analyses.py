@@ -7,10 +7,11 @@ import dagster as dg
 
 from uptower.analyses.step import Step
 from uptower.farm.output_contracts import tables_of
+from uptower.runs.checks import require_no_block
 from uptower.runs.steps import FAILED, SKIPPED, marts_needed, run_step
 from uptower.runs.work import Work
 from uptower.support.results import Record, Result, key_of
-from uptower_pipeline.dbt.build import require_built
+from uptower_pipeline.dbt.build import inputs_behind, require_built
 from uptower_pipeline.dbt.project import Project
 from uptower_pipeline.defs.names import PUBLISH, Names
 from uptower_pipeline.defs.quality import warning
@@ -77,7 +78,9 @@ def _specs(step: Step, names: Names) -> Iterator[dg.AssetSpec]:
 
 
 def _fit(step: Step, project: Project, work: Work) -> Result:
-    require_built(work, project, marts_needed(step))
+    marts = marts_needed(step)
+    require_built(work, project, marts)
+    require_no_block(work, inputs_behind(project, (project.tables[mart] for mart in marts)), marts)
     return run_step(work, step)
 
 

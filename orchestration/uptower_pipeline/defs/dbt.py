@@ -8,9 +8,10 @@ import dagster as dg
 from dagster_dbt import DagsterDbtTranslator, DagsterDbtTranslatorSettings, dbt_assets
 
 from uptower.farm.output_contracts import output_tables
+from uptower.runs.checks import require_no_block
 from uptower.runs.work import Work
 from uptower.support.sql import Connection, identifier
-from uptower_pipeline.dbt.build import Built, build_nodes
+from uptower_pipeline.dbt.build import Built, build_nodes, inputs_behind
 from uptower_pipeline.dbt.lineage import Lineage, lineage_of
 from uptower_pipeline.dbt.project import OWN, Project
 from uptower_pipeline.defs.names import Names
@@ -72,6 +73,7 @@ def dbt_models(project: Project, names: Names) -> dg.AssetsDefinition:
 
 def _build(project: Project, nodes: list[str], names: Names, work: Work) -> tuple[Built, dict[str, dict[str, Any]]]:
     """With the metadata of each asset that is now up to date."""
+    require_no_block(work, inputs_behind(project, project.with_needs(nodes)))
     built = build_nodes(work, project, nodes)
     with work.connect() as connection:
         lineage = lineage_of(
@@ -109,7 +111,11 @@ def _verdicts(built: Built, tests: Mapping[str, dg.AssetCheckKey]) -> Iterator[E
     """A test that dbt skipped has none."""
     for node, key in tests.items():
         if node in built.entries or node in built.failed:
-            is_warned = node in built.results and built.results[node].status == "warn"
-            severity = dg.AssetCheckSeverity.WARN if is_warned else dg.AssetCheckSeverity.ERROR
-            passed = node in built.entries and not is_warned
-            yield dg.AssetCheckResult(asset_key=key.asset_key, check_name=key.name, passed=passed, severity=severity)
+            warning = built.entries[node].details if node in built.entries else None
+            yield dg.AssetCheckResult(
+                asset_key=key.asset_key,
+                check_name=key.name,
+                passed=node in built.entries and not warning,
+                severity=dg.AssetCheckSeverity.WARN if warning else dg.AssetCheckSeverity.ERROR,
+                description=built.results[node].message if node in built.failed else warning,
+            )

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 import dagster as dg
 
-from uptower.ingest.databases import refresh_queries
+from uptower.errors import DataError
 from uptower.quality.inputs import SETTINGS
 from uptower.runs.checks import checked_tables
+from uptower.runs.fetching import fetch_from_databases
 from uptower.runs.inputs import file_digests
 from uptower.runs.work import Work
 from uptower.support.results import key_of
@@ -24,8 +25,16 @@ def export_key(work: Work, names: Names, table: str) -> dg.AssetKey:
 
 
 def data_versions(work: Work, names: Names) -> dict[dg.AssetKey, str]:
-    versions = {export_key(work, names, table): key_of(file_digests(work, table)) for table in checked_tables(work)}
+    versions = {export_key(work, names, table): _data_version(work, table) for table in checked_tables(work)}
     return versions | {export_key(work, names, SETTINGS): key_of(work.farm.settings)}
+
+
+def _data_version(work: Work, table: str) -> str:
+    """A missing file is for the table's own asset to tell of, so that the others are still read and checked."""
+    try:
+        return key_of(file_digests(work, table))
+    except DataError:
+        return "unreadable"
 
 
 def exports(work: Work, names: Names) -> dg.AssetsDefinition:
@@ -43,7 +52,7 @@ def exports(work: Work, names: Names) -> dg.AssetsDefinition:
     def observed(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
         def versions_now(current: Work) -> dict[dg.AssetKey, str]:
             if not is_from_command_line(context.run):
-                refresh_queries(current.farm, current.workdir.parquet, current.progress)
+                fetch_from_databases(current)
             return data_versions(current, names)
 
         versions = at_work(context, names, versions_now)

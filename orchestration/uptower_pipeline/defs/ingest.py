@@ -1,13 +1,18 @@
 """`raw/*`: the settings and each input table, in the warehouse."""
 
+from functools import partial
+
 import dagster as dg
 
+from uptower.errors import UptowerError
 from uptower.quality.inputs import READ_AFTER, SETTINGS
 from uptower.runs.checks import checked_tables
-from uptower.runs.inputs import ingest
-from uptower.runs.work import Work
+from uptower.runs.docs import documenting
+from uptower.runs.inputs import Ingested, ingest
+from uptower.runs.work import NotCurrent, Work
 from uptower_pipeline.defs.exports import export_key
 from uptower_pipeline.defs.names import Names
+from uptower_pipeline.defs.quality import input_check_specs, run_page
 from uptower_pipeline.defs.resources import at_work
 
 
@@ -16,11 +21,26 @@ def raw_asset(work: Work, names: Names, name: str) -> dg.AssetsDefinition:
         name=names.of(f"raw_{name}"), specs=[_spec(work, names, name)], required_resource_keys={names.resource}
     )
     def ingested(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
-        key, counts = at_work(context, names, lambda current: ingest(current, name))
+        key, counts = at_work(context, names, partial(_ingest, context, names, name))
         metadata = {"dagster/row_count" if count == "rows_kept" else count: value for count, value in counts.items()}
         return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(key))
 
     return ingested
+
+
+def _ingest(context: dg.AssetExecutionContext, names: Names, name: str, work: Work) -> Ingested:
+    """The checks of a table that cannot be read never start. Each is failed here, with the reason."""
+    if name not in checked_tables(work):
+        return ingest(work, name)
+    try:
+        with documenting(work, name):
+            return ingest(work, name)
+    except UptowerError as error:
+        for spec in () if isinstance(error, NotCurrent) else input_check_specs(work, names, name):
+            metadata = {"Data Docs": run_page(context, work.workdir, name)}
+            verdict = dg.AssetCheckEvaluation(spec.asset_key, spec.name, False, metadata, description=str(error))
+            context.log_event(verdict)
+        raise
 
 
 def _spec(work: Work, names: Names, name: str) -> dg.AssetSpec:

@@ -1,22 +1,38 @@
-"""The checks on the inputs, which write their Data Docs before they block, and the checks on their freshness."""
+"""The checks on the inputs and the marts, which write their Data Docs before they block, and those on freshness."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
 
 import dagster as dg
 
+from uptower.errors import SettingsError
 from uptower.quality.checks import checks_for
-from uptower.quality.suites import CheckResult
-from uptower.runs.checks import checked_tables, validate, write_current_docs
+from uptower.quality.data_docs import Validation
+from uptower.quality.suites import CheckResult, written_checks
+from uptower.quality.written_suites import Written, marts_with_suites, shipped_suites, written_suites
+from uptower.runs.checks import checked_tables, validate, validate_marts
+from uptower.runs.docs import documenting, page_of, write_current_docs
 from uptower.runs.watching import freshness_of, quiet_limits_h
 from uptower.runs.work import Work
+from uptower.support.workdir import Workdir
+from uptower_pipeline.dbt.build import require_built
+from uptower_pipeline.dbt.project import Project
 from uptower_pipeline.defs.names import Names
-from uptower_pipeline.defs.resources import as_failure, at_work, resource_of
+from uptower_pipeline.defs.resources import Context, as_failure, at_work, resource_of
 from uptower_pipeline.pages import DATA_DOCS, page_metadata, page_url
 
 
-def input_checks(work: Work, names: Names, table: str) -> dg.AssetChecksDefinition:
+def _suites(work: Work) -> dict[str, list[Written]]:
+    """A mistake in the farm's own must not keep the definitions from loading. It fails the run."""
+    with suppress(SettingsError):
+        return written_suites(work.farm)
+    return shipped_suites()
+
+
+def input_check_specs(work: Work, names: Names, table: str) -> list[dg.AssetCheckSpec]:
     key = names.key("raw", table)
-    specs = [
+    return [
         dg.AssetCheckSpec(
             check.name,
             asset=key,
@@ -25,19 +41,62 @@ def input_checks(work: Work, names: Names, table: str) -> dg.AssetChecksDefiniti
             additional_deps=[names.key("raw", other) for other in check.also_reads],
         )
         for check in checks_for(table, work.farm.settings)
+    ] + _written_specs(work, key)
+
+
+def _written_specs(work: Work, key: dg.AssetKey) -> list[dg.AssetCheckSpec]:
+    table = key.path[-1]
+    return [
+        dg.AssetCheckSpec(
+            check.name,
+            asset=key,
+            description=check.title + _docs_link(work, f"{table}-{check.name}"),
+            blocking=check.is_blocking,
+        )
+        for check in written_checks(table, _suites(work).get(table, ()))
     ]
+
+
+def input_checks(work: Work, names: Names, table: str) -> dg.AssetChecksDefinition:
+    def check(current: Work) -> Validation:
+        with documenting(current, table):
+            validation = validate(current, table)
+        write_current_docs(current)
+        return validation
 
     @dg.multi_asset_check(
         name=names.of(f"check_{table}"),
-        specs=specs,
+        specs=input_check_specs(work, names, table),
         can_subset=True,
         compute_kind="great_expectations",
         required_resource_keys={names.resource},
     )
     def validated(context: dg.AssetCheckExecutionContext) -> Iterator[dg.AssetCheckResult]:
-        results = at_work(context, names, lambda current: validate(current, table)).results
-        selected = {check.name for check in context.selected_asset_check_keys}
-        yield from (_verdict(work, key, result) for result in results if result.name in selected)
+        yield from _verdicts(context, work.workdir, at_work(context, names, check).results)
+
+    return validated
+
+
+def mart_checks(work: Work, project: Project, names: Names) -> dg.AssetChecksDefinition:
+    marts = [mart for mart in marts_with_suites(_suites(work)) if mart in project.assets]
+
+    @dg.multi_asset_check(
+        name=names.of("check_marts"),
+        specs=[spec for mart in marts for spec in _written_specs(work, names.key(mart))],
+        can_subset=True,
+        compute_kind="great_expectations",
+        required_resource_keys={names.resource},
+    )
+    def validated(context: dg.AssetCheckExecutionContext) -> Iterator[dg.AssetCheckResult]:
+        asked = {key.asset_key.path[-1] for key in context.selected_asset_check_keys}
+
+        def check(current: Work) -> list[CheckResult]:
+            require_built(current, project, asked)
+            validations = validate_marts(current, None if asked >= set(marts) else asked)
+            write_current_docs(current)
+            return [result for validation in validations.values() for result in validation.results]
+
+        yield from _verdicts(context, work.workdir, at_work(context, names, check))
 
     return validated
 
@@ -45,19 +104,30 @@ def input_checks(work: Work, names: Names, table: str) -> dg.AssetChecksDefiniti
 def _docs_link(work: Work, anchor: str) -> str:
     """A run's own links go to the port that the UI had then. This one is made as the UI starts."""
     url = page_url(work.workdir, f"{DATA_DOCS}#{anchor}")
-    return f". [Data Docs]({url})" if url else ""
+    return f". [Today's Data Docs]({url})" if url else ""
 
 
-def _verdict(work: Work, key: dg.AssetKey, result: CheckResult) -> dg.AssetCheckResult:
-    page = page_metadata(work.workdir, f"{DATA_DOCS}#{result.table}-{result.name}", work.workdir.state / DATA_DOCS)
-    return dg.AssetCheckResult(
-        asset_key=key,
-        check_name=result.name,
-        passed=result.passed,
-        severity=dg.AssetCheckSeverity.ERROR if result.is_blocking else dg.AssetCheckSeverity.WARN,
-        description=None if result.passed else result.message(),
-        metadata={"findings": result.finding_count, "Data Docs": page},
-    )
+def run_page(context: Context, workdir: Workdir, anchor: str = "") -> "dg.MetadataValue[Any]":
+    page = page_of(workdir, context.run.run_id)
+    return page_metadata(workdir, f"{page.relative_to(workdir.state).as_posix()}#{anchor}", page)
+
+
+def _verdicts(
+    context: dg.AssetCheckExecutionContext, workdir: Workdir, results: Iterable[CheckResult]
+) -> Iterator[dg.AssetCheckResult]:
+    selected = {(key.asset_key.path[-1], key.name): key for key in context.selected_asset_check_keys}
+    for result in results:
+        if key := selected.get((result.table, result.name)):
+            page = run_page(context, workdir, f"{result.table}-{result.name}")
+            failed = {one["title"]: one["failed"] for one in result.expectations if not one["passed"]}
+            yield dg.AssetCheckResult(
+                asset_key=key.asset_key,
+                check_name=result.name,
+                passed=result.passed,
+                severity=dg.AssetCheckSeverity.ERROR if result.is_blocking else dg.AssetCheckSeverity.WARN,
+                description=None if result.passed else result.description,
+                metadata={"findings": result.finding_count, "Data Docs": page, **failed},
+            )
 
 
 def data_docs(work: Work, names: Names) -> dg.AssetsDefinition:
@@ -66,13 +136,13 @@ def data_docs(work: Work, names: Names) -> dg.AssetsDefinition:
         deps=[names.key("raw", table) for table in checked_tables(work)],
         group_name=names.of("publish"),
         kinds={"great_expectations"},
-        description="Every check on the inputs with its findings, and how each file was read" + _docs_link(work, ""),
+        description="Every check with its findings, and how each file was read" + _docs_link(work, ""),
     )
 
     @dg.multi_asset(name=names.of("data_docs"), specs=[spec], required_resource_keys={names.resource})
     def written(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
-        page = at_work(context, names, write_current_docs)
-        return dg.MaterializeResult(metadata={"open": page_metadata(work.workdir, DATA_DOCS, page)})
+        at_work(context, names, write_current_docs)
+        return dg.MaterializeResult(metadata={"open": run_page(context, work.workdir)})
 
     return written
 

@@ -89,7 +89,7 @@ def under_lock(context: Context, names: Names, task: Callable[[Work], Done]) -> 
     resource, progress = resource_of(context, names), progress_of(context)
     with locked(workdir := Workdir(Path(resource.workdir)), progress):
         note_under_way(workdir)
-        work = replace(resource.work(), progress=progress)
+        work = replace(resource.work(), progress=progress, run=context.run.run_id)
         try:
             return task(work)
         except duckdb.Error as error:

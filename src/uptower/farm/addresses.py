@@ -9,7 +9,7 @@ from pydantic import AfterValidator
 from uptower.errors import SettingsError
 
 _VARIABLE = re.compile(r"\$\{?(?P<name>[A-Za-z_]\w*)\}?")
-_SECRET = re.compile(r"://[^/@]*:.*@|pwd|password|token|secret", re.IGNORECASE)
+_SECRET = re.compile(r"://[^/]*:.*@|pwd|password|token|secret", re.IGNORECASE)
 _ADVICE = "Put the whole address in an environment variable, and write its name here, as in `$SITE_ADDRESS`."
 
 

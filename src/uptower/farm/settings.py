@@ -223,6 +223,12 @@ class Farm:
         """The folder for the farm's own dbt models. It need not exist."""
         return self.folder / "models"
 
+    @property
+    def own_expectations(self) -> list[Path]:
+        """The files with the farm's own expectations, each named after its table."""
+        files = (self.folder / "expectations").glob("*")
+        return sorted(file for file in files if file.suffix in (".yml", ".yaml", ".json") and file.name[0] != ".")
+
 
 def load_farm(path: Path | str) -> Farm:
     """Reads a `farm.yml`, given that or its folder. Raises `SettingsError` with the line of any mistake."""

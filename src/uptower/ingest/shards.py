@@ -1,5 +1,6 @@
 """Reads sources into shards: typed Parquet files, each with an account of how it was read."""
 
+import json
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from functools import cached_property, partial
@@ -10,7 +11,7 @@ from typing import Self
 from uptower.errors import DataError
 from uptower.farm.contracts import InputContract
 from uptower.farm.sources import Source
-from uptower.ingest.databases.extracts import source_files
+from uptower.ingest.databases.extracts import changed, notes_of, source_files
 from uptower.ingest.grids.files import InputFile, find_files, is_packed, unpack
 from uptower.ingest.growth import Growth, Read
 from uptower.ingest.rows.farm_facts import FarmFacts
@@ -60,12 +61,16 @@ class ShardReader:
         lookups = [file for lookup in source.lookups for file in find_files(self._folder, lookup.path)]
         files = source_files(self._folder, self._store, self._contract.name, source)
         watches = {found: Watch([found, *lookups]) for found in files}
-        looked_up, settings, shards = list(map(self._digests.of, lookups)), source.model_dump(), []
+        looked_up, shards = list(map(self._digests.of, lookups)), Shards()
         for found, watch in watches.items():
-            manner = (found.name, looked_up, source, times_listed_before, self._contract, self._farm, library_digest())
-            key, read = (self._digests.of(found), manner), partial(self._read, source, watch)
+            its_source = changed(source, json.loads(found.read_with))
+            how = (its_source, times_listed_before, self._contract, self._farm, library_digest())
+            key, read = (self._digests.of(found), (found.name, looked_up, *how)), partial(self._read, its_source, watch)
             grown = self._grown(found, key, read) if self._contract.name == "scada" else None
+            settings = its_source.model_dump()
             shards += [settings | shard for shard in grown or self._kept.shards(key, partial(read, found))]
+        for notes in notes_of(self._store, self._contract.name, source) if shards else ():
+            shards[-1] |= {"archive_notes": notes.path.read_text(encoding="utf-8").splitlines()}
         if shards and all(shard["if_none_picked"] for shard in shards):
             raise DataError(shards[0]["if_none_picked"])
         return shards

@@ -46,6 +46,7 @@ _FILES = pa.schema(
         "period_end": pa.string(),
         "unmatched_keys": pa.list_(pa.string()),
         "passed_over": pa.list_(pa.string()),
+        "archive_notes": pa.list_(pa.string()),
         "covers_all_turbines": pa.bool_(),
         "shows_downtime": pa.bool_(),
         "state_changes": pa.bool_(),

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
 from uptower.ingest.databases import refresh_queries
-from uptower.quality.checks import checks_for
 from uptower.quality.inputs import READ_AFTER, read_input
-from uptower.quality.suites import CheckResult, judge_plainly, measure
+from uptower.quality.suites import CheckResult, judge_input
+from uptower.quality.written_suites import written_suites
 from uptower.support.sql import Connection, connect
 from uptower.support.workdir import Workdir
 
@@ -38,7 +38,7 @@ class Checked(NamedTuple):
 def check_farm(farm: Farm, workdir: Workdir) -> Checked:
     """What it reads is kept, so neither the next check nor the next run reads an unchanged file again."""
     workdir.parquet.mkdir(parents=True, exist_ok=True)
-    refresh_queries(farm, workdir.parquet, lambda _: None)
+    refresh_queries(farm, workdir.parquet, lambda _: None, archive=workdir.archive)
     with (
         TemporaryDirectory(dir=workdir.parquet) as scratch,
         connect(Path(scratch) / "check.duckdb", farm.settings.database_memory) as connection,
@@ -61,8 +61,8 @@ def _check_into(connection: Connection, farm: Farm, store: Path) -> Checked:
 
 
 def _failed(connection: Connection, farm: Farm, table: str) -> list[CheckResult]:
-    checks = checks_for(table, farm.settings)
-    return [result for result in judge_plainly(table, checks, measure(connection, checks)) if not result.passed]
+    judged = judge_input(connection, farm.settings, table, written_suites(farm).get(table, ()), is_quick=True)
+    return [result for result in judged.results if not result.passed]
 
 
 def _understood(connection: Connection, farm: Farm, table: str) -> Iterator[str]:

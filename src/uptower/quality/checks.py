@@ -6,14 +6,15 @@ from uptower.farm.contracts import InputContract
 from uptower.farm.settings import FarmSettings
 from uptower.ingest.measurements import LEAST_MARKER_ROWS
 from uptower.ingest.rows.typed_rows import can_be_emptied
+from uptower.ingest.signal_join import JOINED
 from uptower.ingest.verdicts import HARMLESS_FAULTS, IS_KEPT
 from uptower.quality.check import Check
 from uptower.quality.log_checks import log_checks
-from uptower.quality.scada_checks import scada_checks
+from uptower.quality.scada_checks import MOST_MARKED_SHARE, scada_checks
 from uptower.support.sql import literal
 
-LEAST_MARKER_SHARE, MOST_MARKED_SHARE = 0.1, 0.9
-"""A marker makes up the first share of a column's emptied cells, and leaves readings in the rest of the second."""
+LEAST_MARKER_SHARE = 0.1
+"""Of a column's emptied cells."""
 LEAST_BUDGET_SHARE, MOST_BUDGET_SHARE = 0.002, 20
 """Of the energy at rated power. A budget beyond these is out by a factor of a thousand."""
 
@@ -21,6 +22,8 @@ LEAST_BUDGET_SHARE, MOST_BUDGET_SHARE = 0.002, 20
 def checks_for(table: str, settings: FarmSettings) -> list[Check]:
     contract = settings.contract(table)
     checks = [*_row_checks(contract, settings), *_cell_checks(contract, settings)]
+    if table not in ("turbines", "budget", "reallocations"):  # which are written by hand
+        checks.append(_same_columns(contract))
     if table == "scada":
         checks += scada_checks(contract, settings)
     if table == "events":
@@ -36,6 +39,10 @@ def checks_for(table: str, settings: FarmSettings) -> list[Check]:
         checks.append(
             Check("lookups_match", "Every key is in its lookup", unmatched, "Their looked-up cells are empty.")
         )
+    if any(source.query for source in settings.sources.of(table)):
+        notes = f"select 1 as value, unnest(archive_notes) as finding from raw.{table}_files"
+        cure = "docs/inputs.md explains the archive, and `uptower archive` shows it."
+        checks.append(Check("archive_agrees", "The archive holds the database's rows, and older ones", notes, cure))
     return checks
 
 
@@ -140,6 +147,30 @@ def _cell_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Ch
             limit,
             is_blocking=True,
         )
+
+
+def _same_columns(contract: InputContract) -> Check:
+    """A column that only later files have is a new sensor. Files whose signals are joined differ on purpose."""
+    table = contract.name
+    titles = ", ".join(f"{literal(name)}: {literal(contract.title_of(name))}" for name in contract.columns)
+    return Check(
+        "same_columns",
+        "Every file has the columns of its source's earlier files",
+        f"""with files as (
+                select file, source_no, turbine, last_at, json_keys(column_map) as given from raw.{table}_files
+                where rows_kept > 0 and source_no not in (select source_no from raw.{table}_typed where fault = '{JOINED}')
+            ),
+            usual as (
+                select source_no, turbine, name, min(last_at) as since
+                from (select *, unnest(given) as name from files) group by all
+            )
+            select 1 as value, format('{{}}: has no {{}}, which earlier files of its source have', file,
+                string_agg(coalesce(map {{{titles}}}[name], name), ', ' order by name)) as finding
+            from files join usual
+                on files.source_no = usual.source_no and files.turbine is not distinct from usual.turbine
+            where not list_contains(given, name) and since <= last_at group by file""",
+        "Its rows have these cells empty. Export it again with all its columns, or give it a source of its own.",
+    )
 
 
 def _emptied_cells(table: str, name: str) -> str:

@@ -12,6 +12,16 @@ from uptower.support.sql import identifier, literal
 
 MOST_UNREADY_SHARE = 0.5
 """Power and little readiness share only the interval in which a stop begins or ends."""
+MOST_MARKED_SHARE = 0.9
+"""Of a file's rows. A value that more of them have is no marker."""
+_IN_WATTS = f"""
+    select 1, format('{{}}: power reaches {{:,.0f}} times the rating, so it is probably in W', file,
+        max(power_kw_refused / rated_power_kw))
+    from (select file_no, turbine, power_kw_refused from raw.scada_typed where power_kw_refused is not null)
+    join raw.turbine_ratings using (turbine) join (select file_no, file, rows_read from raw.scada_files) using (file_no)
+    where power_kw_refused / rated_power_kw between 10 and 1500
+    group by file_no, file, rows_read
+    having count(*) > if(count(distinct power_kw_refused) > 2, 0.3, {MOST_MARKED_SHARE}) * greatest(rows_read, 30)"""
 
 
 def scada_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Check]:
@@ -32,8 +42,10 @@ def scada_checks(contract: InputContract, settings: FarmSettings) -> Iterator[Ch
             from raw.scada_typed_blocks join raw.scada_files using (file_no)
             join raw.turbine_ratings as turbines on turbines.turbine = scada_typed_blocks.turbine
             group by scada_files.source_no
-            having max(most_power_kw / rated_power_kw) < 0.0016 and sum(producing) > 0.3 * sum(count_power_kw)""",
-        "Add `units: {power_kw: MW}` to this source in farm.yml.",
+            having max(most_power_kw / rated_power_kw) < 0.0016 and sum(producing) > 0.3 * sum(count_power_kw)
+            union all """
+        + _IN_WATTS,
+        "Give its unit in this source in farm.yml, as in `units: {power_kw: MW}` or `units: {power_kw: W}`.",
         is_blocking=True,
     )
     yield Check(

@@ -11,7 +11,9 @@ from uptower.analyses.registry import steps_of
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import Validation, write_data_docs
-from uptower.runs.checks import require_passed_checks
+from uptower.quality.suites import CheckResult
+from uptower.runs.checks import require_no_block, require_passed_checks
+from uptower.runs.docs import history_of
 from uptower.runs.inputs import require_current_inputs
 from uptower.runs.standing import note_ended
 from uptower.runs.steps import DONE, FAILED, SKIPPED, kept_results, require_result, scorecard_of
@@ -51,7 +53,8 @@ def gather_contents(work: Work, analyses: Sequence[str], current_marts: Callable
     provenance = work.provenance()
     with work.connect() as connection:
         require_current_inputs(work, connection)
-    validations, marts, kept = require_passed_checks(work), current_marts(), kept_results(work)
+    require_no_block(work, TABLES)
+    marts, validations, kept = current_marts(), require_passed_checks(work), kept_results(work)
     steps = {step.name: require_result(kept, step) for step in steps_of(analyses)}
     return Contents(provenance, analyses, marts, validations, steps)
 
@@ -66,7 +69,9 @@ def write_draft(work: Work, contents: Contents) -> list["Section"]:
     shutil.rmtree(draft, ignore_errors=True)
     for result in contents.steps.values():
         result.copy_to(draft)
-    write_data_docs(draft / "data_quality", work.farm.settings, contents.validations)
+    write_data_docs(
+        draft / "data_quality", work.farm.settings, contents.validations, history_of(work.workdir), "../report.html"
+    )
     version = write_manifest(work.workdir, _store_marts(work, contents) | _account(contents))
     sections = write_report(version, last_readable(work.workdir), work.workdir.state)
     _key_file(work).write_text(_draft_key(work, contents))
@@ -128,9 +133,16 @@ def _account(contents: Contents) -> dict[str, Any]:
         "seed": contents.provenance.settings["seed"],
         "analyses": {name: _status(contents, name) for name in contents.analyses},
         "skipped": [{"what": what, "reason": reason} for what, reason in skipped.items()],
-        "checks": [asdict(check) | {"findings": check.findings[:FINDINGS_KEPT]} for check in checks],
+        "checks": [_in_manifest(check) for check in checks],
+        "row_counts": {table: one.counts._asdict() for table, one in contents.validations.items() if one.files},
         **asdict(contents.provenance),
     }
+
+
+def _in_manifest(check: CheckResult) -> dict[str, Any]:
+    """Its expectations are in the Data Docs."""
+    fields = asdict(check) | {"findings": check.findings[:FINDINGS_KEPT]}
+    return {name: value for name, value in fields.items() if name != "expectations"}
 
 
 def _status(contents: Contents, analysis: str) -> dict[str, Any]:

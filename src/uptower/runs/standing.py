@@ -5,7 +5,7 @@ and only a run sets them right.
 """
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -36,7 +36,7 @@ def note_ended(work: Work, provenance: Provenance, version: Version) -> None:
     _last_run(work.workdir).write_text(version.manifest["fingerprint"], encoding="utf-8")
 
 
-def settled_version(workdir: Workdir, provenance: Provenance, analyses: Sequence[str] = ANALYSES) -> Version | None:
+def settled_version(workdir: Workdir, provenance: Provenance, analyses: Iterable[str] = ANALYSES) -> Version | None:
     """The version of these inputs, unless a step has run on others since."""
     fingerprint, file = provenance.fingerprint(analyses), _last_run(workdir)
     if file.exists() and file.read_bytes() != fingerprint.encode():

@@ -37,12 +37,13 @@ def say_nothing(_: str) -> None:
 
 @dataclass(frozen=True)
 class Work:
-    """Whoever writes with it must hold the work folder's lock."""
+    """Whoever writes with it must hold the work folder's lock. `run` names the run that it is part of, if any."""
 
     farm: Farm
     workdir: Workdir
     code: Code
     progress: Progress = say_nothing
+    run: str | None = None
 
     @property
     def results(self) -> Results:

@@ -64,6 +64,13 @@ class Results:
     def find_or_store(self, name: str, key: str, write: Write) -> Result:
         return self.find(name, key) or self.store(name, key, write)
 
+    def has(self, name: str) -> bool:
+        """Under any key."""
+        return (self.folder / name).exists()
+
+    def forget(self, name: str) -> None:
+        shutil.rmtree(self.folder / name, ignore_errors=True)
+
     def keep_only(self, names: Collection[str]) -> None:
         for path in self.folder.glob("*"):
             if path.name in names:

@@ -1,6 +1,7 @@
 """Where everything that uptower writes goes."""
 
 import logging
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,13 +16,20 @@ DETAIL = logging.getLogger("uptower.detail")
 
 @dataclass(frozen=True)
 class Workdir:
-    """`outputs` holds the published versions. All of `state` can be deleted, and is rebuilt."""
+    """`outputs` holds the published versions, and `archive` the rows that databases have given.
+
+    All of `state` can be deleted, and is rebuilt.
+    """
 
     root: Path
 
     @property
     def outputs(self) -> Path:
         return self.root / "outputs"
+
+    @property
+    def archive(self) -> Path:
+        return self.root / "archive"
 
     @property
     def state(self) -> Path:
@@ -78,6 +86,16 @@ def find_farm_file(path: Path) -> Path:
     if not file.is_file():
         raise SettingsError(f"{file}: no such file. Give the path of a farm.yml, or of the folder that holds it.")
     return file
+
+
+def flush(path: Path) -> None:
+    """To the disk, so that a rename that follows cannot outlive its content in a power cut."""
+    if os.name == "posix" or path.is_file():
+        descriptor = os.open(path, os.O_RDONLY if os.name == "posix" else os.O_RDWR)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def stamp_of(path: Path) -> str:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from uptower.farm.contracts import TABLES
 from uptower.farm.settings import Farm
-from uptower.ingest.databases.extracts import source_files
+from uptower.ingest.databases.extracts import notes_of, source_files
 from uptower.ingest.grids.files import InputFile, find_files
 from uptower.ingest.store import Digests
 from uptower.support.resources import PACKAGE, code_files, data_folder, hash_code
@@ -46,16 +46,17 @@ def files_of(farm: Farm, table: str, workdir: Workdir | None) -> list[InputFile]
     files = []
     for source in farm.settings.sources.of(table):
         if workdir or not source.query:
-            files += source_files(farm.folder, (workdir or Workdir(farm.folder)).parquet, table, source)
+            store = (workdir or Workdir(farm.folder)).parquet
+            files += [*source_files(farm.folder, store, table, source), *notes_of(store, table, source)]
         files += [file for lookup in source.lookups for file in find_files(farm.folder, lookup.path)]
     return files
 
 
 def input_files(farm: Farm, workdir: Workdir | None = None) -> list[InputFile]:
-    """The exports, and the farm's own models."""
-    models = [farm.own_models / path for path in code_files(farm.own_models)]
+    """The exports, and the farm's own models and expectations."""
+    own = [*(farm.own_models / path for path in code_files(farm.own_models)), *farm.own_expectations]
     exports = [file for table in TABLES for file in files_of(farm, table, workdir)]
-    return [*exports, *(InputFile(path.relative_to(farm.folder).as_posix(), path) for path in models)]
+    return [*exports, *(InputFile(path.relative_to(farm.folder).as_posix(), path) for path in own)]
 
 
 def digests_of(files: Iterable[InputFile], workdir: Workdir) -> dict[str, str]:

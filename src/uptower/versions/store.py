@@ -1,7 +1,6 @@
 """`outputs/<version>/`: listing versions, finding one, and publishing a draft whole or not at all."""
 
 import json
-import os
 import re
 import shutil
 from contextlib import suppress
@@ -12,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from uptower.errors import DataError, SettingsError, suggest
-from uptower.support.workdir import Progress, Workdir
+from uptower.support.workdir import Progress, Workdir, flush
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -153,10 +152,10 @@ def next_name(workdir: Workdir) -> str:
 def publish(workdir: Workdir) -> Version:
     """Flush the draft to disk, then rename it into place: no reader, and no crash, sees half a version."""
     for path in (*workdir.draft.rglob("*"), workdir.draft):
-        _flush(path)
+        flush(path)
     workdir.outputs.mkdir(exist_ok=True)
     published = workdir.draft.rename(workdir.outputs / Version(workdir.draft).manifest["version"])
-    _flush(workdir.outputs)
+    flush(workdir.outputs)
     return Version(published)
 
 
@@ -198,12 +197,3 @@ def prune(workdir: Workdir, keep: int) -> list[str]:
 
 def _last_match(workdir: Workdir) -> Path:
     return workdir.state / "last_match"
-
-
-def _flush(path: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import pyarrow as pa
 import sqlalchemy as sa
@@ -17,9 +16,15 @@ import sqlalchemy as sa
 from uptower.errors import DataError, SettingsError
 from uptower.farm.addresses import resolve
 from uptower.farm.sources import Source
+from uptower.ingest.databases.address import identity_of, parse, without_secrets
 
 BATCH_ROWS = 20_000
 Rows = Sequence[Sequence[Any]]
+_LAST_SEMICOLON = re.compile(r";[\s;]*(--[^\n']*(\n\s*|\Z))*\Z")
+
+
+class Silent(DataError):
+    """The database did not answer in time, so that asking it again at once is of no use."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,11 @@ class Query:
     @property
     def name(self) -> str:
         return f"The `{self.table}` query of {self.source.database}"
+
+    @property
+    def database(self) -> str:
+        """Tells it from any other, and gives nothing away."""
+        return identity_of(self._url(), self.folder)
 
     def batches(self, since: tuple[str, date | str] | None = None) -> Iterator[tuple[list[str], Rows]]:
         """At least one, each with the header. `since` is a column and its least value.
@@ -46,7 +56,7 @@ class Query:
                     raise self._failure(batch, url)
                 yield batch
         except queue.Empty:
-            raise DataError(
+            raise Silent(
                 f"{self.name} gave no rows for {self.source.timeout_s:g} s, so nothing was published.\n"
                 "Check the database's load and the index on its time, or raise `timeout_s`."
             ) from None
@@ -57,7 +67,7 @@ class Query:
 
     def _url(self) -> sa.URL:
         try:
-            url = sa.make_url(resolve(str(self.source.database)))
+            url = parse(resolve(str(self.source.database)))
         except (sa.exc.ArgumentError, ValueError):
             raise SettingsError(
                 f"{self.name}: that is no database address. Write it as `postgresql+psycopg://user:password@host/name`."
@@ -84,7 +94,7 @@ class Query:
             handed.put(last)
 
     def _statement(self, since: tuple[str, date | str] | None) -> Any:
-        text = sa.text(str(self.source.query).strip().rstrip(";").replace(":", r"\:") + "\n")
+        text = sa.text(_LAST_SEMICOLON.sub("", str(self.source.query)).replace(":", r"\:") + "\n")
         if since is None:
             return text
         column: sa.ColumnClause[Any] = sa.column(sa.quoted_name(since[0], quote=True))
@@ -98,10 +108,8 @@ class Query:
                 f"{self.name}: no driver for `{url.drivername}` is installed. Install uptower with its `postgres`, `mysql` or "
                 "`mssql` extra, and start the address with `postgresql+psycopg`, `mysql+pymysql` or `mssql+pyodbc`."
             )
-        cause = (str(getattr(error, "orig", None) or error).strip() or type(error).__name__).splitlines()[0]
-        for secret in filter(None, (url.password, *(str(value) for value in url.query.values()))):
-            cause = cause.replace(secret, "***").replace(quote(secret, safe=""), "***")
-        cause = re.sub(r"(?i)(pwd|password)=[^;\s]+", r"\1=***", cause)
+        said = without_secrets(str(getattr(error, "orig", None) or error), url).strip()
+        cause = (said or type(error).__name__).splitlines()[0]
         return DataError(f"{self.name} failed: {cause}\nCheck that the database is up, and its address and the query.")
 
 

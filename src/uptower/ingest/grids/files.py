@@ -39,12 +39,14 @@ class InputFile:
     """`name` is what messages and `rejected_rows` show; `path` is where the bytes are.
 
     Of a zip archive, only the `members` that match that pattern are read. `passed_over` says what is not read, and why.
+    `read_with` has, as JSON, the settings in which it differs from its source.
     """
 
     name: str
     path: Path
     members: str | None = None
     passed_over: tuple[str, ...] = ()
+    read_with: str = "{}"
 
     @property
     def basename(self) -> str:

@@ -10,7 +10,7 @@ from uptower.ingest.rows import log_rows, series
 from uptower.ingest.rows.cells import Cells
 from uptower.ingest.rows.meaning_views import register_meanings
 from uptower.ingest.rows.number_columns import NumberColumn, read_cells, settle_currency, settle_time_units
-from uptower.ingest.rows.typed_rows import can_be_emptied, row_types
+from uptower.ingest.rows.typed_rows import REFUSABLE_TYPES, can_be_emptied, row_types
 from uptower.ingest.values import meanings
 from uptower.ingest.values.numbers import MISSING_NUMBERS, numbers_among
 from uptower.support.sql import identifier, literal, scalar
@@ -105,10 +105,11 @@ class RowQuery:
             view, has_list = f"meaning_of_{name}", log_rows.listed(self.source, name) is not None
             self._joins.append(f"left join {view} on {self.cells.sql(name)} = {view}.cell")
             self._values[name] = f"coalesce({view}.value, false)" if has_list else f"{view}.value"
+            refused = f"case when {view}.fault is not null then {self.cells.as_text(name)} end"
+            if self.contract.columns[name].type in REFUSABLE_TYPES:
+                self._values[f"{name}_refused"] = refused
             if can_be_emptied(self.contract.columns[name]):
-                self._values[f"{name}_emptied"] = (
-                    f"case when {view}.fault is not null then {self.cells.as_text(name)} end"
-                )
+                self._values[f"{name}_emptied"] = refused
             else:
                 self._faults.append((f"{view}.fault is not null", f"{view}.fault", f"{view}.reason"))
 
@@ -212,6 +213,9 @@ class RowQuery:
         low, high = self._bounds(column)
         is_good = f"({value} between {low} and {high} and not {is_sentinel} and not {is_marker})"
         self._values[name] = f"(case when {is_good} then {value} end)"
+        self._values[f"{name}_refused"] = (
+            f"(case when {is_good} then null when {is_missing} then null else {value} end)"
+        )
         rejected = f"(case when {is_good} then null when {is_missing} then null else {self.cells.as_text(name)} end)"
         if can_be_emptied(column):
             self._values[f"{name}_emptied"] = rejected

@@ -1,7 +1,8 @@
 """The columns of a typed row.
 
 Besides the contract's, it has its `line`, a `fault` and `fault_reason` if it is set aside, and `<column>_emptied` with the text
-of each cell that was unreadable or implausible.
+of each cell that was unreadable or implausible. `<column>_refused` has the number, in our unit, or the word that was not
+taken, so that an expectation can still judge it.
 """
 
 from collections.abc import Collection
@@ -10,6 +11,7 @@ from uptower.farm.contracts import Column, InputContract
 from uptower.support.sql import identifier
 
 SQL_TYPES = {"number": "double", "duration": "double", "time": "timestamp", "date": "date", "boolean": "boolean"}
+REFUSABLE_TYPES = ("number", "category", "turbine")
 
 
 def can_be_emptied(column: Column) -> bool:
@@ -22,6 +24,7 @@ def row_types(contract: InputContract) -> dict[str, str]:
     kinds = {name: SQL_TYPES.get(column.type, "varchar") for name, column in contract.columns.items()}
     kinds |= {"interval_s": "integer"} if contract.is_series else {}
     kinds |= {f"{name}_emptied": "varchar" for name, column in contract.columns.items() if can_be_emptied(column)}
+    kinds |= {f"{name}_refused": kinds[name] for name in contract.of_type(*REFUSABLE_TYPES)}
     return kinds | {"line": "bigint", "fault": "varchar", "fault_reason": "varchar", "is_time_unsure": "boolean"}
 
 

@@ -1,0 +1,5 @@
+timezone: UTC
+sources:
+  turbines: [{path: turbines.csv}]
+  scada: [{database: "sqlite:///site.db", query: select * from readings}]
+  events: [{database: "sqlite:///site.db", query: select * from log}]
