@@ -8,6 +8,7 @@ from support import ingest, rows, write_farm
 from uptower import DataError
 from uptower.ingest.values.durations import duration_parser
 from uptower.ingest.values.months import month_parser
+from uptower.ingest.values.periods import split_span
 from uptower.ingest.values.stamps import StampReader
 
 SPANS = "select started_at::varchar, ended_at::varchar from raw.events order by line"
@@ -112,3 +113,8 @@ def test_a_web_page_or_archive_is_read_as_its_tables(tmp_path, start):
 )
 def test_a_budgets_months_are_read_however_they_are_written(texts, months):
     assert list(map(month_parser(texts, None), texts)) == months
+
+
+def test_a_clock_with_dots_after_a_date_is_no_span():
+    assert split_span("2022-01-20-02.10.00") is None
+    assert split_span("20.01.2022-2.10.2022") == ("20.01.2022", "2.10.2022")

@@ -18,7 +18,7 @@ _COUNTS_FROM_ONE = re.compile(r"period|ending|interval|\b(he|sp)\b", re.IGNORECA
 _DATE = r"\d+[-/.]\d+[-/.]\d+"
 _CLOCK = r"\d\d?:\d\d(?::\d\d)?"
 _SPAN = re.compile(
-    rf"(?P<day>{_DATE})(?P<clock>[ T]{_CLOCK}\S*?(?: \(\w+\))?)?(?: ?[-\u2013/] ?| to | bis )(?P<end>{_DATE}.*)"
+    rf"(?P<day>{_DATE})(?P<clock>[ T]{_CLOCK}\S*?(?: \(\w+\))?)?(?: ?[-\u2013/] ?| to | bis )(?P<end>(?P<end_day>{_DATE}).*)"
     rf"|(?P<same_day>{_DATE})(?P<first>[ T]{_CLOCK})(?: [-\u2013] | to | bis |\u2013)(?P<last>{_CLOCK})"
 )
 
@@ -27,9 +27,14 @@ def split_span(text: str) -> tuple[str, str] | None:
     """The start and the end of `13.05.2024 00:00 - 13.05.2024 01:00`, or of `13.05.2024 00:00 - 01:00`."""
     if not (span := _SPAN.fullmatch(text.strip())):
         return None
-    if span["day"]:
-        return span["day"] + (span["clock"] or ""), span["end"]
-    return span["same_day"] + span["first"], f"{span['same_day']} {span['last']}"
+    if span["same_day"]:
+        return span["same_day"] + span["first"], f"{span['same_day']} {span['last']}"
+    is_span = _form_of(span["day"]) == _form_of(span["end_day"])  # `2022-01-20-02.10.00` is a date and a clock
+    return (span["day"] + (span["clock"] or ""), span["end"]) if is_span else None
+
+
+def _form_of(date: str) -> str:
+    return re.sub(r"\d\d?", "0", date)
 
 
 def date_of(text: str) -> str:
