@@ -18,7 +18,7 @@ LogLikelihood = Callable[[Floats], Floats]
 """Of each row of parameters."""
 _BATCH, _KEPT_SHARE, _MOST_STAGES = 700, 0.2, 40
 _DEGREES_OF_FREEDOM = 6
-_DRAWS = (4000, 4000, 8000, 8000, 16_000, 16_000, 40_000, 40_000)
+_DRAWS = (4000, 4000, 8000, 8000, 16_000, 16_000, 40_000, 40_000, 40_000, 40_000)
 """Of each attempt."""
 _MIXED_PARTS, _MIXED_KEPT_SHARE, _WIDE_SHARE = 12, 0.01, 0.1
 _LEAST_PART_VARIANCE = 0.1
