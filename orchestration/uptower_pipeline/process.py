@@ -1,6 +1,7 @@
 """What the pipeline sets for its whole process, and what it knows of its own code."""
 
 import gc
+import io
 import logging
 import os
 import sys
@@ -27,6 +28,14 @@ def stay_offline() -> None:
 def sweep_rarely() -> None:
     """The libraries make millions of lasting objects, which need no sweeping for garbage."""
     gc.set_threshold(200_000, 20, 50)
+
+
+def speak_utf8() -> None:
+    """Windows would write to a file or a pipe in the locale's encoding, and fail on any sign that this lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    os.environ["PYTHONUTF8"] = "1"  # for the processes that it starts
 
 
 def keep_stdout_for_results() -> None:

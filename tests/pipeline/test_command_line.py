@@ -1,12 +1,13 @@
 import hashlib
 import json
+import os
 import shutil
 import sys
 
 import pandas as pd
 import pytest
 
-from support import WORKED_FARM, copy_worked_farm, edit, hashes, table, uptower, uptower_process
+from support import WORKED_FARM, copy_worked_farm, edit, hashes, table, uptower, uptower_process, write_farm
 from uptower.versions import list_versions
 
 slow = pytest.mark.slow
@@ -104,6 +105,22 @@ def solve():
 cli.main()"""
     done = uptower_process("solve", command=(sys.executable, "-c", noisy))
     assert (done.stdout, done.stderr) == ("result\n", "noise\n")
+
+
+@slow
+def test_output_is_utf8_in_any_locale(tmp_path):
+    write_farm(tmp_path, events="turbine,started_at,ended_at\nŁódź,2023-01-01 00:00,2023-01-01 01:00\n")
+    done = uptower_process("check", tmp_path, status=1, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert 'unknown turbine "Łódź"' in done.stdout
+
+
+@slow
+@pytest.mark.long
+def test_a_run_leaves_nothing_in_the_temporary_folder_and_a_part_of_it_does_not_take_the_wholes_place(farm, tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
+    uptower_process("run", farm, "--only", "catalogue", env=os.environ | {"TMPDIR": str(temporary)})
+    assert list(temporary.iterdir()) == []
+    assert (len(list_versions(farm)), (farm / "outputs" / "latest").resolve().name) == (2, "v0001")
 
 
 def test_missing_farm_is_wrong_usage(tmp_path):

@@ -7,6 +7,7 @@ from support import WORKED_FARM, copy_worked_farm, edit
 from uptower.farm.output_contracts import output_tables
 from uptower.farm.settings import Timing
 from uptower.fleet.settings import load_fleet
+from uptower.runs.watching import freshness_of
 from uptower.support.workdir import Workdir
 from uptower_pipeline import build_definitions
 from uptower_pipeline.defs.automation import Watched, new_files_sensor, schedules
@@ -77,6 +78,13 @@ def test_a_source_whose_last_row_is_years_old_has_gone_quiet(published):
     found = {check.asset_key.path[-1]: check for check in job.execute_in_process().get_asset_check_evaluations()}
     assert not found["scada"].passed
     assert "no row since 2023-11-05T23:50" in found["scada"].description
+
+
+def test_a_source_that_has_not_been_read_yet_has_not_gone_quiet(tmp_path):
+    found = freshness_of(FarmResource.of(WORKED_FARM, tmp_path).work())
+    assert {table: source.finding for table, source in found.items()} == dict.fromkeys(
+        ["scada", "work_orders", "transfers"]
+    )
 
 
 def watching(farm):

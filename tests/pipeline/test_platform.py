@@ -14,10 +14,12 @@ from support import edit, hashes, rows, uptower, write_farm
 from uptower import SettingsError
 from uptower.analyses.registry import STEPS
 from uptower.farm.output_contracts import tables_of
+from uptower.runs.watching import up_to_date_version
 from uptower.support.sql import connect
 from uptower.support.workdir import Workdir
 from uptower.versions import list_versions
 from uptower_pipeline import build_definitions
+from uptower_pipeline.defs.resources import FarmResource
 from uptower_pipeline.instance import dagster_home, open_instance
 
 pytestmark = pytest.mark.slow
@@ -28,6 +30,10 @@ SCADA = pd.concat(
 SCADA.loc[(SCADA["turbine"] == "T1") & SCADA["time"].between("2024-03-04 16:40", "2024-03-04 19:30"), "power"] = 0
 OWN_MODEL = """{{ config(post_hook="create or replace table hook_ran as select 1 as n") }}
 select turbine, sum(duration_h) as stopped_h from {{ ref('downtime_catalogue') }} group by turbine"""
+
+OWN_TEST = """models:
+  - name: my_stops
+    columns: [{name: turbine, data_tests: [{accepted_values: {arguments: {values: [T2]}, config: {severity: warn}}}]}]"""
 
 
 class Deployment:
@@ -65,13 +71,14 @@ def first_run(tmp_path_factory):
     gearbox = {"costs": {"inspection": 5000, "repair": 20000, "failure": 100000}, "exponential": {"failure_rate": 0.2}}
     folder = write_farm(
         tmp_path_factory.mktemp("platform"),
-        settings={"components": {"gearbox": gearbox}},
+        settings={"components": {"gearbox": gearbox}, "automation": {"settle_s": 0}},
         turbines="turbine,rated_power_kw,commissioned_on\nT1,2000,2020-01-01\nT2,2000,2020-01-01\n",
         scada=SCADA,
         inspections="turbine,component,time,finding\nT1,gearbox,2023-09-01,Edge loading\nT1,gearbox,2024-03-05,Cage damage\n",
     )
     (folder / "models").mkdir()
     (folder / "models" / "my_stops.sql").write_text(OWN_MODEL)
+    (folder / "models" / "mine.yml").write_text(OWN_TEST)
     deployment = Deployment(folder)
     result = deployment.run("refresh")
     assert result.success, failures(result)
@@ -103,6 +110,7 @@ def test_a_run_publishes_the_farms_own_model_and_says_what_it_skipped(deployment
         if not check.passed
     }
     assert ("diagnostics", "has_data") in warned
+    assert verdicts(first_run[1])["turbine_months.expectations"].passed
     for table, column, source in (("my_stops", "stopped_h", "duration_h"), ("turbines", "turbine", "turbine")):
         (dependency,) = found[table]["dagster/column_lineage"].deps_by_column[column]
         assert dependency.column_name == source
@@ -159,14 +167,78 @@ def test_a_failed_analysis_fails_the_run_and_the_others_are_still_published(depl
     assert (statuses["prognostics"], statuses["catalogue"], statuses["work-list"]) == ("failed", "done", "done")
 
 
-@pytest.mark.long
-def test_a_blocked_run_writes_data_docs_that_say_so(deployment):
+def verdicts(result):
+    checks = result.get_asset_check_evaluations()
+    return {f"{check.asset_key.path[-1]}.{check.check_name}": check for check in checks}
+
+
+def docs_of(check):
+    return Path(check.metadata["Data Docs"].value).read_text()
+
+
+def test_a_block_holds_back_a_lone_asset_keeps_its_dated_page_and_is_gone_after_an_undo(deployment):
     edit(deployment.folder / "scada.csv", "T2,", "T9,")
-    page = Path(uptower("run", deployment.folder, status=1).stderr.split("Every check's findings: ")[1].splitlines()[0])
-    verdict = page.read_text().split('id="scada-readable_rows"')[1].split('class="check"')[0]
-    assert "Fails" in verdict
+    blocked = verdicts(deployment.run("refresh"))["scada.readable_rows"]
+    for asset in ("downtime_catalogue", "models/work_list", "version"):
+        assert "The check `readable_rows` of `scada` blocks" in failures(deployment.alone(asset))
+    edit(deployment.folder / "scada.csv", "T9,", "T2,")
+    assert up_to_date_version(FarmResource.of(deployment.folder, None).work()) is None
+    assert deployment.alone("raw/scada", "downtime_catalogue").success
+    assert "Blocked" not in (Workdir(deployment.folder).data_docs / "index.html").read_text()
+
+    page = docs_of(blocked)
+    verdict = page.split('id="scada-readable_rows"')[1].split('class="check"')[0]
+    assert '<span class="badge stop">Blocks' in verdict
     assert "288 of 576 rows are bad" in verdict
-    assert "288 of 576 rows are bad" in failures(deployment.alone("version"))
+    assert f"Checked {pd.Timestamp.now('UTC'):%Y-%m-%d}" in page
+    assert "Bad rows: 50.00% in this run, and 0.00% in v0001" in page
+
+
+@pytest.mark.long
+def test_a_file_that_cannot_be_read_is_named_by_its_checks_and_their_page_until_it_is_mended(deployment):
+    edit(deployment.folder / "scada.csv", "time", "when")
+    found = [check for name, check in verdicts(deployment.run("refresh")).items() if name.startswith("scada.")]
+    message = "scada.csv: the required column `time` is missing"
+    assert len(found) > 10
+    assert all(not check.passed and message in check.description for check in found)
+    assert "scada.csv: the required column <code>time</code> is missing" in docs_of(found[0])
+    page = Path(uptower("run", deployment.folder, status=1).stderr.split("Every check's findings: ")[1].splitlines()[0])
+    assert "Blocked" in page.read_text()
+
+    edit(deployment.folder / "scada.csv", "when", "time")
+    said = uptower("run", deployment.folder).stderr
+    assert ("Starting the pipeline" in said, "Nothing new: v0001" in said) == (True, True)
+    assert "Blocked" not in (Workdir(deployment.folder).data_docs / "index.html").read_text()
+    assert "Starting the pipeline" not in uptower("run", deployment.folder).stderr
+    (deployment.folder / "inspections.csv").unlink()
+    uptower("run", deployment.folder, status=1)
+    assert "inspections.csv: no such file" in (Workdir(deployment.folder).data_docs / "index.html").read_text()
+
+
+@pytest.mark.long
+def test_a_farms_own_expectation_on_a_mart_blocks_also_if_the_definitions_do_not_know_it(deployment):
+    (deployment.folder / "expectations").mkdir()
+    short = "{type: expect_column_values_to_be_between, kwargs: {column: duration_h, max_value: 2}, severity: critical}"
+    (deployment.folder / "expectations" / "downtime_catalogue.yml").write_text(f"expectations: [{short}]")
+    assert "`own_blocking_expectations` of `downtime_catalogue` blocks" in failures(deployment.run("refresh"))
+    said = uptower("run", deployment.folder, status=1).stderr
+    assert '1 of 1 rows fail, such as turbine "T1"' in said
+    edit(deployment.folder / "expectations" / "downtime_catalogue.yml", "critical", "warning")
+    assert "Warning, downtime_catalogue: Not so" in uptower("run", deployment.folder).stderr
+
+
+def test_an_own_dbt_test_that_warned_still_warns_when_it_is_not_run_again(deployment, first_run):
+    for result in (first_run[1], deployment.alone("my_stops")):
+        (check,) = [check for name, check in verdicts(result).items() if name.startswith("my_stops.")]
+        assert (check.passed, check.severity) == (False, dg.AssetCheckSeverity.WARN)
+
+
+def test_a_mistake_in_the_settings_starts_a_run_that_says_so(deployment):
+    edit(deployment.folder / "farm.yml", "sources:", "price_per_mhw: 90\nsources:")
+    definitions, context = build_definitions(deployment.folder), dg.build_sensor_context()
+    sensor = definitions.resolve_sensor_def("new_files")
+    assert [isinstance(sensor(context), dg.SensorResult) for _ in range(3)] == [False, True, False]
+    assert "`price_per_mhw`: unknown setting" in failures(deployment.run("refresh"))
 
 
 @pytest.mark.long
@@ -174,7 +246,7 @@ def test_plain_dbt_enforces_contracts_and_harms_nothing(deployment):
     project = deployment.folder / ".uptower" / "dbt_project"
     (project / "models" / "marts" / "my_contract.sql").write_text("select turbine from {{ ref('turbines') }}")
     contract = "config: {contract: {enforced: true}}, columns: [{name: no_such_column, data_type: integer}]"
-    (project / "models" / "marts" / "mine.yml").write_text(f"models: [{{name: my_contract, {contract}}}]")
+    (project / "models" / "marts" / "contract.yml").write_text(f"models: [{{name: my_contract, {contract}}}]")
     command = [
         Path(sys.executable).with_name("dbt"),
         "build",

@@ -7,7 +7,7 @@ import typer
 
 from uptower.errors import UptowerError
 from uptower_pipeline.cli import onboarding, reading, running
-from uptower_pipeline.process import keep_stdout_for_results, sweep_rarely
+from uptower_pipeline.process import keep_stdout_for_results, speak_utf8, sweep_rarely
 
 app = typer.Typer(
     help="Maintenance analytics for wind farms.",
@@ -22,6 +22,7 @@ for family in (onboarding, running, reading):
 
 def main() -> None:
     sweep_rarely()
+    speak_utf8()
     keep_stdout_for_results()
     try:
         app()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import dagster as dg
 
@@ -93,10 +94,16 @@ def _materialized(key: dg.AssetKey, model: dg.AssetKey, result: Result) -> dg.Ma
         path = dg.MetadataValue.path(result.folder / "tables" / f"{name}.parquet")
         metadata = {"status": record["status"], ROWS: record["tables"][name], "path": path}
     elif record["status"] == FAILED:
-        metadata = {"status": FAILED, "reason": record["error"]}
+        metadata = _absent(FAILED, record["error"])
     else:
-        metadata = {"status": SKIPPED, "reason": " ".join(dict.fromkeys(record["skipped"].values())) or _NOT_ASKED_FOR}
+        metadata = _absent(SKIPPED, " ".join(dict.fromkeys(record["skipped"].values())) or _NOT_ASKED_FOR)
     return dg.MaterializeResult(asset_key=key, metadata=metadata, data_version=dg.DataVersion(key_of(result.key, name)))
+
+
+def _absent(status: str, reason: str) -> dict[str, Any]:
+    """The reason stands in place of the columns, which are all that the UI's first screen shows of a run."""
+    instead = dg.TableColumn("(no table)", status, f"**{status.capitalize()}.** {reason}")
+    return {"status": status, "reason": reason, ROWS: 0, SCHEMA: dg.TableSchema([instead])}
 
 
 def _verdicts(model: dg.AssetKey, record: Record) -> Iterator[dg.AssetCheckResult]:

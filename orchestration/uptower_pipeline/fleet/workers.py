@@ -34,7 +34,7 @@ def run_one(job: FarmJob, only: Sequence[str]) -> Finished:
     """Safe to repeat: a second try waits for the first one's lock, and then finds nothing new."""
     command = [sys.executable, "-P", "-m", "uptower_pipeline", "run", str(job.farm), f"--workdir={job.workdir}"]
     command += [f"--only={name}" for name in only]
-    done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL, check=False)
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", stdin=subprocess.DEVNULL, check=False)
     said = " ".join(line for line in done.stderr.splitlines() if line and not line.startswith("["))
     error = (said[-2000:] or f"Its process ended with status {done.returncode}.") if done.returncode else None
     return Finished(job, Path(done.stdout.strip()).parent.name or None, error)

@@ -66,7 +66,7 @@ def find_files(folder: Path, pattern: str) -> list[InputFile]:
     if (folder / pattern).is_file():
         return [InputFile(pattern, folder / pattern)]
     names = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 - Path.glob refuses absolute patterns
-    files = [InputFile(name, folder / name) for name in sorted(names, key=natural_order)]
+    files = [InputFile(Path(name).as_posix(), folder / name) for name in sorted(names, key=natural_order)]
     files = [file for file in files if file.path.is_file() and not file.basename.startswith("~$")]
     if not files:
         raise DataError(
