@@ -197,7 +197,9 @@ def test_a_block_holds_back_a_lone_asset_keeps_its_dated_page_and_is_gone_after_
 @pytest.mark.long
 def test_a_file_that_cannot_be_read_is_named_by_its_checks_and_their_page_until_it_is_mended(deployment):
     edit(deployment.folder / "scada.csv", "time", "when")
-    found = [check for name, check in verdicts(deployment.run("refresh")).items() if name.startswith("scada.")]
+    logged = deployment.instance.all_logs(deployment.run("refresh").run_id, dg.DagsterEventType.ASSET_CHECK_EVALUATION)
+    checks = [entry.dagster_event.asset_check_evaluation_data for entry in logged]
+    found = [check for check in checks if check.asset_key.path[-1] == "scada"]
     message = "scada.csv: the required column `time` is missing"
     assert len(found) > 10
     assert all(not check.passed and message in check.description for check in found)

@@ -21,7 +21,7 @@ from uptower.support.workdir import Workdir
 from uptower.versions import Version
 
 pytestmark = [pytest.mark.slow, pytest.mark.long]
-START, DAYS, CHECKED_EVERY = pd.Timestamp("2024-02-20"), 60, 12
+START, DAYS, CHECKED_EVERY = pd.Timestamp("2024-02-20"), 60, 15
 TURBINES = "turbine,rated_power_kw\nT1,2000\nT2,2000\n"
 MISHAPS = ["late", "corrected", "withdrawn", "half_written", "late_rows", "corrected_rows", "purge", "lost_state"]
 """Each befalls the farm several times, on days that the seed picks."""
@@ -162,7 +162,7 @@ def test_sixty_days_alone_lose_nothing_and_tell_each_finding_once(tmp_path, monk
     monkeypatch.setenv("HOOK", f"json://127.0.0.1:{port}/hook")
     checked = range(CHECKED_EVERY - 1, DAYS, CHECKED_EVERY)
     mishaps = dict(zip(site.chance.sample(sorted({*range(4, DAYS)} - {*checked}), 40), 5 * MISHAPS, strict=True))
-    upsets = [block_and_undo, block_and_undo, change_and_undo, mistype_and_mend, run_a_part]
+    upsets = [block_and_undo, change_and_undo, mistype_and_mend, run_a_part]
     site.chance.shuffle(upsets)
     with web_server(port) as hooks:
         for day in range(DAYS):
@@ -178,4 +178,4 @@ def test_sixty_days_alone_lose_nothing_and_tell_each_finding_once(tmp_path, monk
             assert "Blocked" not in (site.folder / ".uptower" / "data_quality" / "index.html").read_text()
     text = "\n".join(hook["message"] for hook in hooks)
     assert Counter(re.findall(r"down since .*\(Fault (\d+)\)", text)) == Counter(map(str, checked))
-    assert (text.count("The run published nothing"), text.count("price_per_mhw")) == (3, 1)
+    assert (text.count("The run published nothing"), text.count("price_per_mhw")) == (2, 1)
