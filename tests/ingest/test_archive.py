@@ -74,7 +74,7 @@ def test_purged_rows_survive_a_copy_the_loss_of_the_state_and_an_edit_and_go_onl
     shutil.rmtree(copy / ".uptower")
     edit(copy / "farm.yml", "select * from readings", '"SELECT *, 1 as more from readings"')
     assert (counted(copy), notes(copy)) == (ALL, "")
-    assert "1,416 rows of sqlite:///site.db, 1,080 of them purged there" in uptower("archive", copy).stdout
+    assert "1,416 rows of sqlite:///site.db, 1,080 of them no longer there" in uptower("archive", copy).stdout
     uptower("archive", copy, "drop-all", "--table", "scada")
     assert counted(copy) == (14 * 24, len(STOPS))
 
@@ -90,6 +90,39 @@ def test_an_edit_that_renames_the_turbine_doubles_nothing(site):
     edit(site / "farm.yml", "select * from readings", "\"select 'B01' as turbine, time, power_kw from readings\"")
     assert rows(read(site), "select turbine, count(*) from raw.scada group by all") == [("B01", len(TIMES))]
     assert len(pd.read_parquet(next((site / "archive" / "scada").glob("*/replaced")))) == len(TIMES)
+
+
+def test_a_query_that_leaves_a_turbine_out_takes_none_of_its_rows_away(site):
+    edit(site / "turbines.csv", "A01,2000", "A01,2000\nA02,2000")
+    change(site, "insert into readings select 'A02', time, power_kw from readings")
+    uptower("archive", site, "reread")
+    edit(site / "farm.yml", "from readings", "from readings where turbine <> 'A02'")
+    assert counted(site) == (2 * len(TIMES), len(STOPS))
+    assert "1,416 row(s) were deleted" in notes(site)
+
+
+def test_a_log_on_another_clock_doubles_not_even_its_oldest_stop(site):
+    later = "datetime(started_at, '+1 hour') as started_at, datetime(ended_at, '+1 hour') as ended_at"
+    edit(site / "farm.yml", "select * from log", f'"select turbine, {later}, code from log"')
+    assert counted(site) == ALL
+
+
+def test_a_stray_stamp_ahead_of_the_data_does_not_end_the_reading(site):
+    for day in ("2023-12-02", "2023-03-01"):
+        change(site, f"insert into readings values ('A01', '{day} 00:00:00', 900)")
+        readings, _ = counted(site)
+    assert readings == len(TIMES) + 2
+
+
+def test_the_order_of_the_rows_tells_the_two_passes_of_the_repeated_hour(site):
+    autumn = pd.date_range("2023-10-28", "2023-10-30", freq="h", tz="Europe/Paris").strftime("%Y-%m-%d %H:%M:%S")
+    change(
+        site,
+        "delete from readings; " + "".join(f"insert into readings values ('A01', '{time}', 5);" for time in autumn),
+    )
+    shutil.rmtree(site / "archive")
+    edit(site / "farm.yml", "UTC", "Europe/Paris")
+    assert counted(site)[0] == len(autumn)
 
 
 def test_older_rows_keep_their_headings_and_unit_when_the_query_changes_both(site):

@@ -99,10 +99,10 @@ def test_a_new_file_makes_the_daemon_publish_and_a_run_beside_it_finds_nothing_n
 def test_a_skipped_table_says_so_on_its_first_screen(ui):
     with browser_page() as (page, _):
         page.goto(f"http://127.0.0.1:{ui.port}/assets/remaining_life")
-        said = page.get_by_text("Skipped").first
+        said = page.locator("td", has_text="Skipped.").first
         said.wait_for(timeout=90_000)
         assert said.bounding_box()["y"] < page.viewport_size["height"]
-        assert "components" in said.locator("..").inner_text()
+        assert "components" in said.inner_text()
 
 
 @pytest.mark.long

@@ -60,7 +60,7 @@ def failing(results):
 
 
 def test_scadas_expectations_fail_on_rows_that_are_then_set_aside_and_name_their_lines(spoiled):
-    twice = 'turbine "A01", time "2023-01-01T00:00:00", power_kw 1000, power_kw_share 0.5 in scada.csv, line'
+    twice = 'turbine "A01", time "2023-01-01T00:00:00", power_kw 1000, power_kw_share 0.5, wind_speed_ms 8 in scada.csv, line'
     assert failing(judged(spoiled, "scada")) == {
         ("whole_rows", "column_values_to_not_be_null"): ("1 of 7 rows fail", ["no time in scada.csv, line 6"]),
         ("known_turbines", "column_values_to_be_in_set"): ("1 of 7 rows fail", ['turbine "B7" in scada.csv, line 5']),
@@ -68,7 +68,7 @@ def test_scadas_expectations_fail_on_rows_that_are_then_set_aside_and_name_their
             "1 of 7 rows fail",
             ["power_kw_share 2.5 in scada.csv, line 3"],  # 5 MW of 2,000 kW. -9999 is no value
         ),
-        ("unique_keys", "compound_columns_to_be_unique"): ("2 of 5 rows fail", [f"{twice} 2", f"{twice} 7"]),
+        ("unique_keys", "compound_columns_to_be_unique"): ("2 rows fail", [f"{twice} 2", f"{twice} 7"]),
     }
 
 
@@ -78,7 +78,7 @@ def test_a_logs_expectations_fail_on_order_category_and_repeats(spoiled):
     assert found["values_in_range", "column_values_to_be_in_set"][1] == [
         'iec_category "gremlins" in events.csv, line 4'
     ]
-    assert found["unique_keys", "compound_columns_to_be_unique"][0] == "2 of 3 rows fail"
+    assert found["unique_keys", "compound_columns_to_be_unique"][0] == "2 rows fail"
     assert len(found) == 3
 
 
@@ -89,7 +89,7 @@ def test_a_count_of_rows_fails_on_an_empty_table(spoiled):
 def test_a_single_key_that_repeats_fails(tmp_path):
     folder = write_farm(tmp_path, prices="time,price_per_mwh\n2023-01-01,50\n2023-02-01,60\n2023-02-01,60\n")
     found = failing(judged((folder, ingest(folder, "prices")), "prices"))
-    assert found["unique_keys", "column_values_to_be_unique"][0] == "2 of 3 rows fail"
+    assert found["unique_keys", "column_values_to_be_unique"][0] == "2 rows fail"
 
 
 def expect(kind, severity="warning", **kwargs):
@@ -98,24 +98,24 @@ def expect(kind, severity="warning", **kwargs):
 
 def test_a_farms_own_expectations_warn_or_block(spoiled):
     calm = expect("column_values_to_be_between", column="wind_speed_ms", max_value=40)
-    mostly = expect("column_values_to_be_between", "critical", column="wind_speed_ms", max_value=40, mostly=0.8)
+    mostly = expect("column_values_to_be_between", "critical", column="wind_speed_ms", max_value=40, mostly=0.5)
     results = judged(spoiled, "scada", calm, calm, mostly)
     assert (results["own_blocking_expectations"].passed, results["own_expectations"].blocks) == (True, False)
     assert (
         results["own_expectations"]
         .findings[0]
-        .endswith("1 of 7 rows fail, such as wind_speed_ms 45 in scada.csv, line 8")
+        .endswith("1 of 3 rows fail, such as wind_speed_ms 45 in scada.csv, line 8")
     )
 
     coded = expect("column_values_to_match_regex", "critical", column="code", regex=r"^E\d")
     query = {
         "type": "unexpected_rows_expectation",
-        "kwargs": {"unexpected_rows_query": "select * from {batch} where code = 'E2'"},
+        "kwargs": {"unexpected_rows_query": "select * from {batch} where code = 'E1'"},
     }
     results = judged(spoiled, "events", coded, query)
     assert results["own_blocking_expectations"].blocks
     assert 'code "7" in events.csv, line 4' in results["own_blocking_expectations"].findings[0]
-    assert "events.csv, line 3" in results["own_expectations"].findings[0]
+    assert "events.csv, line 5" in results["own_expectations"].findings[0]
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_a_farms_own_expectations_warn_or_block(spoiled):
             "scada.yml, number 1: `expect_column_values_to_be_nice`",
         ),
         ("scada", expect("column_values_to_not_be_null", column="wind_speed"), "nearest is `wind_speed_ms`"),
-        ("scada", expect("column_values_to_be_between", column="power_kw", most=3), "most"),
+        ("scada", expect("column_values_to_be_between", column="power_kw", most=3), "`most`: extra fields"),
         (
             "scada",
             expect("column_values_to_not_be_null", "block", column="time"),

@@ -89,6 +89,8 @@ def archive(
     fetcher = Fetcher(load_farm(farm), place.parquet, place.archive, progress)
     with locked(place, progress):
         if action:
+            for line in account_of(fetcher, table or TABLES):
+                progress(f"Before: {line}")
             tend(fetcher, table or TABLES, action)
         print("\n".join(account_of(fetcher, table or TABLES)) or "No rows are kept from a database.")
 

@@ -29,7 +29,17 @@ class Expected(NamedTuple):
     expectation: Expectation
 
 
-def rows_as_typed(connection: Connection, contract: InputContract) -> Rows:
+def rows_kept(connection: Connection, contract: InputContract) -> Rows:
+    """For a farm's own expectations, so that a reading which is left out anyway cannot block a run."""
+    table = contract.name
+    columns = ", ".join(f"{identifier(name)} as {identifier(contract.title_of(name))}" for name in contract.columns)
+    connection.execute(
+        f"create or replace view raw.{table}_as_kept as select {columns}, file_no, line from raw.{table}"
+    )
+    return Rows(f"select * from raw.{table}_as_kept", PLACES)
+
+
+def _rows_as_typed(connection: Connection, contract: InputContract) -> Rows:
     """A signal goes by the site's own name for it. A column whose range is relative is there again as `<column>_share`."""
     table, columns = contract.name, []
     for name, column in contract.columns.items():
@@ -53,7 +63,7 @@ _RATING = f"coalesce(ratings.rated_power_kw, {LARGEST_RATING_KW})"
 
 
 def contract_suite(connection: Connection, contract: InputContract) -> Iterator[Expected]:
-    rows = rows_as_typed(connection, contract)
+    rows = _rows_as_typed(connection, contract)
 
     def expect(check: str, kind: str, description: str, on: Rows = rows, **kwargs: Any) -> Expected:
         return Expected(check, on, Expectation(type=f"expect_{kind}", kwargs=kwargs, description=description))

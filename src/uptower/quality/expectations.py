@@ -150,7 +150,7 @@ def _validate(batch: Any, expectations: dict[int, Expectation], result_format: o
             )
             sound.append(configuration.to_domain_obj())
         except (ValueError, TypeError, gx.exceptions.GreatExpectationsError) as error:
-            outcomes[number] = Outcome(given, {}, " ".join(str(error).split()))
+            outcomes[number] = Outcome(given, {}, _in_few_words(error))
     with warnings.catch_warnings(action="ignore"):
         results = (
             batch.validate(gx.ExpectationSuite("rows", sound), result_format=result_format).results if sound else []
@@ -159,6 +159,12 @@ def _validate(batch: Any, expectations: dict[int, Expectation], result_format: o
         number = result.expectation_config.meta["number"]
         outcomes[number] = Outcome(expectations[number], result.to_json_dict(), _error_in(result.exception_info))
     return outcomes
+
+
+def _in_few_words(error: Exception) -> str:
+    """A wrong argument is refused once for each type that it could have had."""
+    refusals = error.errors() if hasattr(error, "errors") else []
+    return f"`{refusals[0]['loc'][0]}`: {refusals[0]['msg']}" if refusals else " ".join(str(error).split())
 
 
 def _error_in(info: dict[str, Any]) -> str | None:

@@ -9,13 +9,13 @@ from uptower.errors import SettingsError, suggest
 from uptower.farm.settings import FarmSettings
 from uptower.quality.check import Check
 from uptower.quality.checks import checks_for
-from uptower.quality.contract_suite import Expected, contract_suite, rows_as_typed
+from uptower.quality.contract_suite import Expected, contract_suite, rows_kept
 from uptower.quality.expectations import Outcome, Rows, judge_in_duckdb, judge_in_pandas
 from uptower.quality.written_suites import CONTRACT, OWN_BLOCKING, TITLES, Written
 from uptower.support.sql import Connection, identifier
 
 MAX_FINDINGS = 200
-_CELL_LENGTH, _MOST_CELLS, _PLACES_IN_A_MART = 80, 4, 2
+_CELL_LENGTH, _MOST_CELLS, _PLACES_IN_A_MART = 80, 6, 2
 _OWN_CURE = "Correct the data, or the expectation in the farm's `expectations` folder."
 _MART_CURE = "Look at the inputs of these rows. Do not act on their figures until the cause is known."
 
@@ -82,7 +82,7 @@ def judge_input(
     results = [measured(connection, table, check) for check in checks_for(table, settings)]
     outcomes = [] if is_quick else _of_contract(connection, list(contract_suite(connection, contract)))
     if own:
-        outcomes += _of_written(connection, rows_as_typed(connection, contract), own, is_large=table == "scada")
+        outcomes += _of_written(connection, rows_kept(connection, contract), own, is_large=table == "scada")
     files = dict(connection.execute(f"select file_no, file from raw.{table}_files").fetchall())
     return _together(table, [*results, *written_checks(table, own)], outcomes, files)
 
@@ -173,10 +173,12 @@ def _with_expectations(result: CheckResult, expectations: list[dict[str, Any]]) 
 
 def _shown(outcome: Outcome, files: dict[int, str]) -> dict[str, Any]:
     found = outcome.raw.get("result", {})
+    total = found.get("element_count", 0)
     if outcome.error:
         failed = f"It could not be judged: {outcome.error}"
     elif found.get("unexpected_count") is not None:
-        failed = f"{found['unexpected_count']:,} of {found['element_count']:,} rows fail"
+        is_of_a_part = outcome.expectation.type.endswith("_be_unique")  # only rows that could repeat a key are judged
+        failed = f"{found['unexpected_count']:,}{f' of {total:,}' * (not is_of_a_part)} rows fail"
     else:
         failed = f"Found: {str(found.get('observed_value'))[:_CELL_LENGTH]}"
     return {

@@ -23,7 +23,7 @@ def page_of(workdir: Workdir, run: str | None = None) -> Path:
 
 def write_current_docs(work: Work) -> None:
     settings, validations, history = work.farm.settings, current_validations(work), history_of(work.workdir)
-    write_data_docs(work.workdir.data_docs, settings, validations, history, "../report.html" if history else None)
+    write_data_docs(work.workdir.data_docs, settings, validations, history, None)
     if work.run:
         if not page_of(work.workdir, work.run).exists():
             _drop_old_runs(work.workdir)

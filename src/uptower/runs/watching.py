@@ -49,7 +49,10 @@ def _latest_rows(work: Work, version: Version | None) -> dict[str, str | None]:
     """Of each source that has been read. None for one without a row. Rows that a blocked run read have arrived too."""
     sources = version.manifest["settings"]["sources"] if version else {}
     published = {table: version.manifest["latest_rows"].get(table) for table in sources if version and sources[table]}
-    return published | last_rows_read(work.workdir)
+    read = last_rows_read(work.workdir)
+    return {
+        table: max(filter(None, (published.get(table), read.get(table))), default=None) for table in published | read
+    }
 
 
 def _freshness(table: str, latest: str | None, limit_h: float) -> Freshness:

@@ -140,7 +140,10 @@ class Fetcher:
             return None
         heading, is_text = about.clock
         if days := days_in(connection, rows_in([kept.folder / LATEST]), heading):
-            since = days[-1] - timedelta(days=query.source.overlap_days)
+            overlap_days = (
+                query.source.overlap_days
+            )  # also in days that have rows, or a stray stamp would end the reading
+            since = min(days[-1] - timedelta(days=overlap_days), days[-overlap_days - 1 :][0])
             asked = since - _WIDEST_OFFSET
             try:
                 fetched = _read(query, file, (heading, str(asked) if is_text else asked))

@@ -127,11 +127,11 @@ class Merge:
         return f"from ({judged}) where {GONE} is not null"
 
     def _write_in_files(self, rows: str, clock: tuple[str, bool] | None) -> None:
-        """A series is sorted, so that the same rows give the same file. A log keeps the database's order."""
+        """Within a day, rows keep the database's order, which alone tells the two passes of a repeated hour."""
         if not clock:
             self._write(rows, "part, kept_place", LATEST)
             return
-        order = _listed(self.headings.header)
+        order = f"{day_of(clock[0])}, part, kept_place"
         older = days_in(self.connection, rows, clock[0])[: -self.query.source.overlap_days]
         if len(older) > LONGEST_LATEST_DAYS and (name := f"{_BEFORE}{older[-1]}.parquet") not in self.about.files:
             self._write(f"from ({rows}) where {day_of(clock[0])} < '{older[-1]}'", order, name)

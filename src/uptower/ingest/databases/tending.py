@@ -66,6 +66,8 @@ def account_of(fetcher: Fetcher, tables: Sequence[str]) -> Iterator[str]:
         with fetcher.folders_of(table) as (_, unused):
             for kept in Kept.all_in(fetcher.archive / table):
                 counts = fetcher.counts(kept)
-                gone = "".join(f", {counts[mark]:,} of them {mark} there" for mark in (PURGED, DELETED) if counts[mark])
+                words = {PURGED: "no longer there", DELETED: "deleted there and not yet settled"}
+                gone = "".join(f", {counts[mark]:,} of them {text}" for mark, text in words.items() if counts[mark])
+                gone += f"; others that were replaced are in {REPLACED}/" * (kept.folder / REPLACED).is_dir()
                 use = "; not read, since they are of another database or query" * (kept in unused)
                 yield f"{kept.folder}: {counts.total():,} rows of {kept.about().source['database']}{gone}{use}"

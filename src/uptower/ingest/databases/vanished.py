@@ -65,9 +65,9 @@ class Headings:
 def vanished(kept: str, old: Headings, fetched: str, new: Headings, *, is_edited: bool) -> str:
     """A query for the rows of `kept` that `fetched` lacks, with `GONE` saying why.
 
-    A row from the midst of the others is replaced if a new row is its correction. So it is if an edited query gives
-    new rows for its turbine and day, or has its day and no longer knows its turbine. A purge spares what is still
-    open, however old.
+    A logged row is replaced if a new row is its correction. After an edit of the query, so is a row from the midst of the
+    others if there are new rows for its day: of its turbine, or of a name that takes the place of its turbine's. A purge
+    spares what is still open, however old.
     """
     same = " and ".join(f"old.{name} = new.{name}" for name in _MARKS[:3])
     is_corrected = f"""exists (
@@ -76,8 +76,8 @@ def vanished(kept: str, old: Headings, fetched: str, new: Headings, *, is_edited
             or old.id_turbine = new.id_turbine and old.id_rest = new.id_rest
                 and new.id_start between old.id_start - {MOST_CORRECTION} and old.id_start + {MOST_CORRECTION})"""
     is_answered = """(old.id_turbine, old.id_start::date) in (select (id_turbine, id_start::date) from added)
-        or old.id_turbine not in (select id_turbine from new) and old.id_start::date in (select id_start::date from new)"""
-    is_replaced = is_answered if is_edited else "false" if old.contract.is_series else is_corrected
+        or old.id_turbine not in (select id_turbine from new) and old.id_start::date in (
+            select id_start::date from added anti join (select distinct id_turbine from old) using (id_turbine))"""
     return f"""
         with old as not materialized (select *, {old.marks()} from ({kept})),
         new as not materialized (select {new.marks()} from ({fetched})),
@@ -89,8 +89,9 @@ def vanished(kept: str, old: Headings, fetched: str, new: Headings, *, is_edited
         select old.* exclude ({", ".join(_MARKS)}) replace (
             case
                 when {GONE} is not null then {GONE}
+                when {"false" if old.contract.is_series else is_corrected} then '{REPLACED}'
                 when not coalesce(id_start >= started, false) or coalesce(id_end < ended, false) then '{PURGED}'
-                when {is_replaced} then '{REPLACED}'
+                when {is_answered if is_edited else "false"} then '{REPLACED}'
                 else '{DELETED}'
             end as {GONE})
         from (from old anti join new on {same}) as old, oldest"""

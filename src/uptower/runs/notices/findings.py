@@ -36,8 +36,8 @@ def findings_of(work: Work, problem: str | None) -> list[Finding]:
         current, *earlier = by_preference(work.workdir)
         found += [*_of_analyses(work, current), *_stops(work, current)]
         found += [
-            Finding("quiet_feed", source.finding, source.finding)
-            for source in freshness_of(work).values()
+            Finding("quiet_feed", table, source.finding)
+            for table, source in freshness_of(work).items()
             if source.finding
         ]
         found += _not_judged_since(work, current, earlier)
