@@ -8,6 +8,7 @@ import yaml
 from support import edit, ingest, uptower, write_farm
 from uptower import SettingsError
 from uptower.farm.settings import load_farm
+from uptower.quality.expectations import Expectation, Rows, judge_in_duckdb
 from uptower.quality.suites import judge_input, judge_mart
 from uptower.quality.written_suites import shipped_suites, written_suites
 from uptower.support.sql import connect
@@ -60,7 +61,7 @@ def failing(results):
 
 
 def test_scadas_expectations_fail_on_rows_that_are_then_set_aside_and_name_their_lines(spoiled):
-    twice = 'turbine "A01", time "2023-01-01T00:00:00", power_kw 1000, power_kw_share 0.5, wind_speed_ms 8 in scada.csv, line'
+    twice = 'turbine "A01", time "2023-01-01T00:00:00" in scada.csv, line'
     assert failing(judged(spoiled, "scada")) == {
         ("whole_rows", "column_values_to_not_be_null"): ("1 of 7 rows fail", ["no time in scada.csv, line 6"]),
         ("known_turbines", "column_values_to_be_in_set"): ("1 of 7 rows fail", ['turbine "B7" in scada.csv, line 5']),
@@ -90,6 +91,14 @@ def test_a_single_key_that_repeats_fails(tmp_path):
     folder = write_farm(tmp_path, prices="time,price_per_mwh\n2023-01-01,50\n2023-02-01,60\n2023-02-01,60\n")
     found = failing(judged((folder, ingest(folder, "prices")), "prices"))
     assert found["unique_keys", "column_values_to_be_unique"][0] == "2 rows fail"
+
+
+def test_the_rows_stay_in_duckdb():
+    endless = Rows("select range as line from range(1000000000000)", ("line",))
+    (outcome,) = judge_in_duckdb(
+        connect(), endless, [Expectation(type="expect_column_to_exist", kwargs={"column": "line"})]
+    )
+    assert outcome.passed
 
 
 def expect(kind, severity="warning", **kwargs):

@@ -18,7 +18,6 @@ PLACES = ("file_no", "line")
 _NOT_TYPED = ("not_data", NOT_PICKED, "malformed", "clock", "repeated_hour")
 """Rows that are not of this table, or whose cells or time cannot be told. Other checks count them."""
 _SCALES = {"rated_power_kw": "the rated power", "interval_s": "the interval"}
-_SHARE_DIGITS = 9
 
 
 class Expected(NamedTuple):
@@ -49,7 +48,7 @@ def _rows_as_typed(connection: Connection, contract: InputContract) -> Rows:
         columns.append(f"{value} as {identifier(contract.title_of(name))}")
         if column.range_relative_to:
             scale = "interval_s" if column.range_relative_to == "interval_s" else _RATING
-            columns.append(f"round({value} / {scale}, {_SHARE_DIGITS}) as {name}_share")
+            columns.append(f"{value} / {scale} as {name}_share")
     has_ratings = any(column.range_relative_to == "rated_power_kw" for column in contract.columns.values())
     connection.execute(f"""
         create or replace view raw.{table}_as_typed as
@@ -91,9 +90,13 @@ def contract_suite(connection: Connection, contract: InputContract) -> Iterator[
         yield expect("ends_after_start", "column_pair_values_a_to_be_greater_than_b", words, rows, **pair)
     words, unique = _unique_columns(contract)
     if len(unique) == 1:
-        yield expect("unique_keys", "column_values_to_be_unique", words, _readable(contract), column=unique[0])
+        yield expect(
+            "unique_keys", "column_values_to_be_unique", words, _readable(connection, contract), column=unique[0]
+        )
     else:
-        yield expect("unique_keys", "compound_columns_to_be_unique", words, _readable(contract), column_list=unique)
+        yield expect(
+            "unique_keys", "compound_columns_to_be_unique", words, _readable(connection, contract), column_list=unique
+        )
 
 
 _TURBINES = "select coalesce(list(turbine order by turbine), []) from raw.turbine_ratings"
@@ -114,12 +117,16 @@ def _all_rows(contract: InputContract) -> Rows:
     return Rows(f"select file_no, line from raw.{contract.name}_typed", PLACES)
 
 
-def _readable(contract: InputContract) -> Rows:
+def _readable(connection: Connection, contract: InputContract) -> Rows:
     """Of SCADA, only the blocks of hours that two files, or one file twice, have rows for. No other can repeat a key."""
-    contested = f"""
-        as a semi join raw.scada_contested_blocks as b on a.turbine = b.turbine and {BLOCK} = b.block"""
-    rows = f"raw.{contract.name}_as_typed {contested * (contract.name == 'scada')}"
-    return Rows(f"select * from {rows} where fault is null", PLACES)
+    if contract.name != "scada":
+        return Rows(f"select * from raw.{contract.name}_as_typed where fault is null", PLACES)
+    connection.execute(f"""
+        create or replace table raw.scada_contested_keys as
+        select a.turbine, time, file_no, line from raw.scada_typed as a
+        semi join raw.scada_contested_blocks as b on a.turbine = b.turbine and {BLOCK} = b.block
+        where fault is null order by file_no, line""")
+    return Rows("select * from raw.scada_contested_keys", PLACES)
 
 
 def _unique_columns(contract: InputContract) -> tuple[str, list[str]]:

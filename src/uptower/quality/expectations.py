@@ -75,7 +75,7 @@ def great_expectations() -> Any:
 
 
 def judge_in_duckdb(connection: Connection, rows: Rows, expectations: Sequence[Expectation]) -> list[Outcome]:
-    with _data_source(connection) as source:
+    with _data_source(connection, rows) as source:
         batch = source.add_query_asset("rows", query=rows.query).add_batch_definition_whole_table("all").get_batch()
         return _judge(batch, rows, expectations)
 
@@ -100,15 +100,16 @@ def _context() -> Any:
 
 
 @contextmanager
-def _data_source(connection: Connection) -> Iterator[Any]:
+def _data_source(connection: Connection, rows: Rows) -> Iterator[Any]:
     """On the database that is already open. No pool keeps a connection, which would keep the file locked."""
     import sqlalchemy as sa
     from duckdb_engine import ConnectionWrapper
     from sqlalchemy.engine.cursor import FullyBufferedCursorFetchStrategy
 
-    def buffer_rows(_: object, cursor: Any, __: str, ___: object, context: Any, ____: bool) -> None:
-        """Great Expectations reads a result after it has closed the connection, and DuckDB's is gone by then."""
-        if context.dialect.name == "duckdb":
+    def buffer_rows(_: object, cursor: Any, statement: str, __: object, context: Any, ___: bool) -> None:
+        """Great Expectations reads a result after it has closed the connection, and DuckDB's is gone by then. It also runs
+        the query for all the rows, but only to learn their columns."""
+        if context.dialect.name == "duckdb" and statement.split() != rows.query.split():
             context.cursor_fetch_strategy = FullyBufferedCursorFetchStrategy(cursor, cursor.description)
 
     options = {"poolclass": sa.NullPool, "creator": lambda: ConnectionWrapper(connection.cursor())}
