@@ -6,6 +6,8 @@ import dagster as dg
 
 EVENT_TYPES = {dg.DagsterEventType.ASSET_CHECK_EVALUATION, dg.DagsterEventType.STEP_FAILURE}
 """Those that can tell of a problem."""
+LINE_BREAK = "  \n"
+"""In a check's description, which the UI reads as Markdown."""
 
 
 def problems_in(events: Sequence[dg.DagsterEvent]) -> str:
@@ -14,7 +16,9 @@ def problems_in(events: Sequence[dg.DagsterEvent]) -> str:
         for event in events
         if event.event_type == dg.DagsterEventType.ASSET_CHECK_EVALUATION
     ]
-    blocks = [check.description for check in checks if check.blocking and not check.passed]
+    blocks = [
+        (check.description or "").replace(LINE_BREAK, "\n") for check in checks if check.blocking and not check.passed
+    ]
     failures = [_cause(event) for event in events if event.is_step_failure]
     found = dict.fromkeys(filter(None, [*blocks, *failures]))
     return "\n\n".join(found) or "The run ended early. `uptower ui` shows its log."

@@ -7,6 +7,7 @@ from typing import Any
 import dagster as dg
 
 from uptower.errors import SettingsError
+from uptower.quality.check import Check
 from uptower.quality.checks import checks_for
 from uptower.quality.data_docs import Validation
 from uptower.quality.suites import CheckResult, written_checks
@@ -21,6 +22,7 @@ from uptower_pipeline.dbt.project import Project
 from uptower_pipeline.defs.names import Names
 from uptower_pipeline.defs.resources import Context, as_failure, at_work, resource_of
 from uptower_pipeline.pages import DATA_DOCS, page_metadata, page_url
+from uptower_pipeline.problems import LINE_BREAK
 
 
 def _suites(work: Work) -> dict[str, list[Written]]:
@@ -33,28 +35,21 @@ def _suites(work: Work) -> dict[str, list[Written]]:
 def input_check_specs(work: Work, names: Names, table: str) -> list[dg.AssetCheckSpec]:
     key = names.key("raw", table)
     return [
-        dg.AssetCheckSpec(
-            check.name,
-            asset=key,
-            description=check.title + _docs_link(work, f"{table}-{check.name}"),
-            blocking=check.is_blocking,
-            additional_deps=[names.key("raw", other) for other in check.also_reads],
-        )
+        _spec(work, key, check, [names.key("raw", other) for other in check.also_reads])
         for check in checks_for(table, work.farm.settings)
     ] + _written_specs(work, key)
 
 
 def _written_specs(work: Work, key: dg.AssetKey) -> list[dg.AssetCheckSpec]:
     table = key.path[-1]
-    return [
-        dg.AssetCheckSpec(
-            check.name,
-            asset=key,
-            description=check.title + _docs_link(work, f"{table}-{check.name}"),
-            blocking=check.is_blocking,
-        )
-        for check in written_checks(table, _suites(work).get(table, ()))
-    ]
+    return [_spec(work, key, check, []) for check in written_checks(table, _suites(work).get(table, ()))]
+
+
+def _spec(work: Work, key: dg.AssetKey, check: Check | CheckResult, also: list[dg.AssetKey]) -> dg.AssetCheckSpec:
+    description = check.title + _docs_link(work, f"{key.path[-1]}-{check.name}")
+    return dg.AssetCheckSpec(
+        check.name, asset=key, description=description, blocking=check.is_blocking, additional_deps=also
+    )
 
 
 def input_checks(work: Work, names: Names, table: str) -> dg.AssetChecksDefinition:
@@ -125,7 +120,7 @@ def _verdicts(
                 check_name=result.name,
                 passed=result.passed,
                 severity=dg.AssetCheckSeverity.ERROR if result.is_blocking else dg.AssetCheckSeverity.WARN,
-                description=None if result.passed else result.description,
+                description=None if result.passed else result.description.replace("\n", LINE_BREAK),
                 metadata={"findings": result.finding_count, "Data Docs": page, **failed},
             )
 
