@@ -47,6 +47,7 @@ models:
       condition: {+group: condition}
       doubts: {+group: doubts}
       contracts: {+group: contracts}
+      books: {+group: books}
     marts:
       +materialized: in_place
 

@@ -25,7 +25,26 @@ REFERENCE_HEAD = f"""<!-- {NOTICE} -->
 
 Times are UTC and spans are half-open. An empty cell is unknown, never zero. A sum of lost energy leaves out the hours in the
 `lost_energy_unknown_h` beside it. A table whose analysis was skipped is not in the version.
+
+## Start here
+
+| Table | Holds |
+|---|---|
 """
+MOST_NEEDED = {
+    "turbine_days": "Hours, energy and money by turbine and day",
+    "turbine_months": "The same by month, with the availabilities",
+    "downtime_catalogue": "Every stop, with its cause, its loss and the work done in it",
+    "running_losses": "Every curtailment, derate and spell of underperformance",
+    "budget_months": "The gap to budget, and what made it",
+    "meter_months": "The meter, and the electrical loss",
+    "contract_availability": "Each contract's availability and compensation",
+    "failure_rates": "Failures per turbine-year, by definition",
+    "alarms": "Signals that stood above normal",
+    "remaining_life": "The life left in each part",
+    "work_list": "What to do next",
+    "events": "The cleaned log. `uptower table FARM scada` gives the cleaned readings",
+}
 
 
 def generated() -> dict[Path, str]:
@@ -82,7 +101,8 @@ def _dbt_model(name: str, table: OutputTable) -> dict[str, Any]:
 
 
 def _reference() -> str:
-    lines = [REFERENCE_HEAD]
+    needed = "".join(f"| [`{name}`](#{name}) | {holds} |\n" for name, holds in MOST_NEEDED.items())
+    lines = [REFERENCE_HEAD + needed]
     for subject, tables in groupby(output_tables().items(), lambda item: item[1].subject):
         lines += [f"## {subject.capitalize()}", ""]
         for name, table in tables:

@@ -26,9 +26,11 @@ baseline_score: {type: double, label: Its score, means: The plain rule's score o
 basis: {type: varchar, means: Whether the contract measures time or energy}
 budget_availability: {type: double, unit: share, means: The availability that the budget assumes}
 budget_mwh: {type: double, unit: MWh, label: Budget MWh, means: The whole month's budget}
+budget_potential_mwh: {type: double, unit: MWh, means: That budget with the downtime that it assumes added back}
+budget_revenue: {type: double, unit: currency, means: That budget at the mean price of the month's production}
 by_downtime_mwh: {type: double, unit: MWh, label: Downtime, means: 'The part of the gap from downtime, beyond what the budget assumes'}
 by_residual_mwh: {type: double, unit: MWh, label: Residual, means: The part of the gap that nothing explains}
-by_wind_mwh: {type: double, unit: MWh, label: Wind, means: The part of the gap from more or less wind than the budget assumes}
+by_wind_mwh: {type: double, unit: MWh, label: Wind and budget, means: "What is left of the gap: more or less wind than the budget assumes, and any error in the budget"}
 cap_kw: {type: double, unit: kW, label: Cap kW, means: The median level at which it was held; empty where none is known}
 capacity_factor: {type: double, unit: share, means: Mean power as a share of rated}
 case: {type: varchar, means: The assumption that is changed}
@@ -44,6 +46,7 @@ column_map: {type: varchar, means: 'Which of the file''s columns served for each
 commissioned_at: {type: timestamp, means: The start of the first day of commercial operation}
 commissioned_on: {type: date, means: The first day of commercial operation}
 compared_days: {type: bigint, means: Days with enough wind on which it could be compared with its curve and with another turbine}
+compared_h: {type: double, unit: h, means: The hours that are compared}
 compensation: {type: double, unit: currency, means: 'What the contractor owes for the year so far, within the cap; empty for a month'}
 component: {type: varchar, means: 'The component, as `components` names it'}
 confidence: {type: double, unit: share, means: The weight given to the agent}
@@ -83,11 +86,13 @@ duration_days: {type: double, unit: days, means: Its length}
 duration_h: {type: double, unit: h, label: Hours, means: Its length}
 effect: {type: varchar, means: The kind of work whose after-effect this is}
 either_transfer: {type: boolean, means: Whether one acknowledged transfer of a visit is enough}
+electrical_loss_mwh: {type: double, unit: MWh, label: Electrical loss MWh, means: "The turbines' energy less the meter's, over the time that both cover"}
 elpd: {type: double, means: 'The expected log predictive density, by leave-one-out; higher is better'}
 elpd_difference: {type: double, label: ELPD against the best, means: That less the best option's}
 encoding: {type: varchar, means: The text encoding in which it was read}
 ended_at: {type: timestamp, label: Ended, means: When it ended}
 energy_mwh: {type: double, unit: MWh, means: Net production in the intervals with a power reading}
+episode: {type: bigint, means: Tells a turbine's episodes of one loss apart within this version}
 estimate: {type: double, means: The estimate}
 estimate_sd: {type: double, means: Its standard deviation}
 event_id: {type: bigint, means: 'The downtime event''s number within this version, in time order'}
@@ -101,6 +106,7 @@ expected_high: {type: double, unit: per turbine-year, means: The top of its 90% 
 expected_low: {type: double, unit: per turbine-year, means: The bottom of its 90% interval}
 expected_per_year: {type: double, unit: per turbine-year, label: Expected, means: 'For an offshore farm, the published rate as a prior, updated with its own failures'}
 expected_wait_days: {type: double, unit: days, label: 'Wait, days', means: The mean wait for a weather window}
+exported_mwh: {type: double, unit: MWh, means: All that the meter read}
 failed_at: {type: timestamp, means: When it failed}
 failures: {type: bigint, means: The number of failures}
 false_alarms: {type: bigint, means: Alarms that no failure followed}
@@ -129,6 +135,7 @@ group_same_procedure: {type: boolean, means: Whether only repairs with the same 
 grouped_by: {type: varchar, means: 'What `label` is: a maintenance type, procedure, assembly, severity or class of repair'}
 grouping_h: {type: double, unit: h, means: Failures this close count as one}
 guarantee: {type: double, unit: share, means: The guaranteed availability}
+has_energy_availability: {type: boolean, means: Whether its month is measured well enough to count in an availability by energy}
 has_failure: {type: boolean, means: Whether a failure began; empty where failures are not counted}
 has_jack_up: {type: boolean, means: Whether the work needed a jack-up vessel}
 has_service: {type: boolean, means: Whether a stop for an annual service began}
@@ -184,6 +191,7 @@ level: {type: varchar, means: Whether `name` is a turbine or a row}
 limit: {type: varchar, means: The limit that is swept}
 line: {type: bigint, means: Its line in that file}
 log_likelihood: {type: double, means: The fit's log likelihood}
+log_rows: {type: bigint, means: How many rows the log has for the stop in all}
 longitude: {type: double, unit: deg, means: Degrees east}
 loss: {type: varchar, means: The kind of loss while running}
 lost_energy_method: {type: varchar, means: The method that served for most of its time}
@@ -211,6 +219,8 @@ measured_h: {type: double, unit: h, means: Producing hours with a plausible read
 median_lead_days: {type: double, unit: days, label: 'Median lead, days', means: 'The median warning, over the failures caught'}
 median_rate_per_year: {type: double, unit: per turbine-year, means: The median rate of a new farm}
 message: {type: varchar, label: Cause, means: The log's text}
+meter_energy_mwh: {type: double, unit: MWh, label: Meter MWh, means: "The meter's energy, over the time that both cover"}
+metered_h: {type: double, unit: h, means: The hours that the meter covers}
 metered_up_h: {type: double, unit: h, means: Hours outside stops that have a power reading}
 method: {type: varchar, label: Source, means: The method of estimating potential power}
 min_downtime_h: {type: double, unit: h, means: The least downtime that counts}
@@ -308,6 +318,7 @@ rows_read: {type: bigint, means: Rows in the file}
 rows_set_aside: {type: bigint, label: Set aside, means: Rows that `rejected_rows` lists}
 rul_years: {type: double, unit: years, label: Years left, means: The remaining useful life; in `remaining_life` its median}
 rule: {type: varchar, means: The rule for inspecting and repairing}
+running_loss: {type: varchar, means: 'The kind of running loss that it tells of, if any'}
 saved_mwh_per_mw: {type: double, unit: MWh per MW, means: Energy that night shifts would have saved}
 saving_per_mw: {type: double, unit: currency per MW, means: 'The saving in a week of that month or, with no month, in a year'}
 saving_per_mw_week: {type: double, unit: currency per MW and week, label: Saving per MW-week, means: The saving less the crew's cost}
@@ -352,6 +363,8 @@ to_day: {type: double, unit: days, means: The last day of the spell}
 trip: {type: bigint, means: 'The trip of `week_plan`: one vehicle on one day'}
 true_alarms: {type: bigint, means: Alarms that a failure followed}
 turbine: {type: varchar, means: The turbine}
+turbine_energy_mwh: {type: double, unit: MWh, label: Turbines MWh, means: "The turbines' energy, over the time that they and the meter cover"}
+turbine_revenue: {type: double, unit: currency, means: "The worth of the turbines' energy in those hours, for which the meter's stands"}
 turbine_row: {type: varchar, means: The row or string that it stands in}
 turbine_years: {type: double, unit: turbine-years, label: Turbine-years, means: The time observed}
 turbines: {type: bigint, means: The number of turbines}

@@ -15,7 +15,6 @@ component_work:
 
 inspections:
   description: One row per inspection of a component.
-  is_published: false
   columns:
     - turbine
     - component

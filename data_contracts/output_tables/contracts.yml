@@ -49,3 +49,39 @@ contract_stops:
     - message
     - file
     - line
+
+contract_losses:
+  description: One row per contract, contract year and episode of running loss that counts against the contractor.
+  columns:
+    - contract
+    - year_start
+    - turbine
+    - loss
+    - started_at
+    - ended_at
+    - duration_h: {means: The hours in which the turbine was held back}
+    - lost_energy_mwh
+    - lost_revenue
+    - lost_energy_unknown_h
+
+contract_days:
+  description: One row per contract and local day, with its contract year as it stood at the end of that day.
+  columns:
+    - contract
+    - day
+    - year_start
+    - is_complete: {means: Whether it is the contract year's last day}
+    - basis
+    - availability: {means: The farm's availability by the contract's rules; empty if the data cannot give it}
+    - guarantee
+    - shortfall_mwh
+    - compensation: {means: 'What the contractor would owe if the year ended on that day, within the cap'}
+    - available_h
+    - down_h: {means: Hours that count against the contractor}
+    - left_out_h
+    - unclassified_h
+    - doubtful_h
+    - coverage
+    - energy_mwh
+    - excused_mwh
+    - charged_mwh

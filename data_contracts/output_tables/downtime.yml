@@ -156,17 +156,18 @@ reallocations:
     - last_day_stopped_h
 
 stop_traces:
-  description: The power around each stop that the report can open, at up to 48 times.
+  description: The power around the longest and the latest stops, at up to 48 times.
   columns:
     - event_id
     - time: {means: The start of the reading}
     - power_kw
 
 stop_log_rows:
-  description: Up to eight log rows around each stop that the report can open.
+  description: Up to 20 log rows of each stop and around it.
   columns:
     - event_id
     - started_at
     - code
     - message
     - is_stop
+    - log_rows

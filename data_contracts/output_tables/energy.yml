@@ -1,5 +1,5 @@
 energy_balance:
-  description: The waterfall from potential to produced energy, for each turbine and month with power readings.
+  description: The waterfall from potential to produced energy, for each turbine and month whose production is known.
   columns:
     - turbine
     - month
@@ -44,6 +44,7 @@ running_losses:
     - message
     - file
     - line
+    - episode
 
 budget_months:
   description: One row per month with a budget and power readings, with its gap split into wind and each loss.
@@ -145,7 +146,7 @@ farm_days:
     - observed_h
     - down_h
     - energy_mwh
-    - revenue
+    - revenue: {means: "The meter's energy where it covers the time, and else the turbines', at the price of its hour"}
     - lost_energy_mwh
     - lost_revenue
     - lost_energy_unknown_h

@@ -79,3 +79,17 @@ forecast_hours:
     - wave_height_m
     - file_from
     - hub_wind_speed_ms
+
+events:
+  description: The log's rows that were kept, with their times in UTC. A row about the whole site is there for each turbine.
+  columns:
+    - turbine
+    - started_at
+    - ended_at
+    - code: {means: The log's status or alarm code}
+    - message
+    - is_stop
+    - iec_category: {means: 'Its category, if the log gives one'}
+    - running_loss
+    - file
+    - line

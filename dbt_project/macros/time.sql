@@ -57,3 +57,27 @@
 {% macro is_short_gap(started_at, ended_at) -%}
     date_diff('second', {{ started_at }}, {{ ended_at }}) <= {{ var('short_gap_s') }}
 {%- endmacro %}
+
+{# The rows of `spans`, cut at the farm's midnights, each piece with its `day`. A span of no length stays one row. #}
+{% macro cut_into_days(spans) -%}
+    (
+        select
+            spread.* replace (
+                greatest(spread.started_at, days.started_at) as started_at,
+                least(spread.ended_at, days.ended_at) as ended_at
+            )
+        from (
+            select
+                whole.*,
+                cast(unnest(generate_series(
+                    coalesce(first_days.day, (select min(day) from {{ ref('int_days') }})), last_days.day, to_days(1)
+                )) as date) as day
+            from {{ spans }} as whole
+            asof left join {{ ref('int_days') }} as first_days on whole.started_at >= first_days.started_at
+            asof inner join {{ ref('int_days') }} as last_days
+                on greatest(whole.ended_at - to_seconds(1), whole.started_at) >= last_days.started_at
+        ) as spread
+        inner join {{ ref('int_days') }} as days on spread.day = days.day
+        where spread.started_at < days.ended_at
+    )
+{%- endmacro %}

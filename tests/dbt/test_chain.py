@@ -13,7 +13,7 @@ from uptower.support.sql import connect
 
 pytestmark = pytest.mark.slow
 DBT = ROOT / "dbt_project"
-INTERMEDIATE = ["grid", "stops", "work", "energy", "failures", "condition", "doubts", "contracts"]
+INTERMEDIATE = ["grid", "stops", "work", "energy", "failures", "condition", "doubts", "contracts", "books"]
 CHAIN = ["staging", *INTERMEDIATE, "marts"]
 CAP_EVIDENCE = {"setpoint", "power", "log", "farm_power"}
 

@@ -220,7 +220,9 @@ def test_a_named_restart_row_ends_stops_and_nothing_after_the_export_is_observed
 def test_a_stated_end_stands_but_is_doubted_where_the_log_goes_on_as_usual(farm):
     assert (50 * DAY, 150 * DAY, FAULT) in stops(farm, "cleared late")
     assert doubts(farm, "cleared late") == [("suspect_end", 100 * DAY, 0)]
-    assert availability_range(months(farm, "cleared late"), "operational")[1] > 1 - 50 / (200 * DAY)
+    assert availability_range(months(farm, "cleared late").sum(numeric_only=True), "operational")[1] > 1 - 50 / (
+        200 * DAY
+    )
 
 
 def test_a_figure_that_no_working_turbine_has_is_published_as_a_probable_misread(farm):

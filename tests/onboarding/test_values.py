@@ -178,11 +178,11 @@ def test_prices_weather_a_meter_and_orders_with_no_type_are_known_for_what_they_
         "work_orders": ["jobs.csv"],
         "weather": ["era5.csv"],
         "prices": ["preise.csv"],
+        "meter": ["plant.csv"],
     }
     assert "jobs.csv: It has no task type" in said
     assert "preise.csv: It has several prices: Zone Nord [€/MWh], Zone West [€/MWh]. Which" in said
     assert "spot.csv: it holds 144 prices" in said
-    assert "plant.csv: it is a meter's record" in said
 
 
 def test_a_logs_categories_are_found_by_their_words_and_corrections_are_no_log(tmp_path):

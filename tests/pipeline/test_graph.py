@@ -17,7 +17,7 @@ from uptower_pipeline.fleet.definitions import fleet_pipeline
 from uptower_pipeline.fleet.workers import FleetOptions
 
 pytestmark = pytest.mark.slow
-SUBJECTS = {"inputs", "downtime", "energy", "contracts", "work", "failures", "condition", "decisions"}
+SUBJECTS = {"inputs", "downtime", "energy", "contracts", "books", "work", "failures", "condition", "decisions"}
 
 
 @pytest.fixture(scope="module")

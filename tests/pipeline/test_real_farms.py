@@ -1,9 +1,11 @@
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
-from support import rows, shared, write_farm
+from support import edit, rows, shared, write_farm
 
 pytestmark = [pytest.mark.slow, pytest.mark.long]
 
@@ -131,3 +133,16 @@ def test_edp_logbook_is_counted_by_assembly(build):
     warehouse = build(shared("edp"), "work_by_assembly")
     counts = rows(warehouse, "select assembly, tasks from work_by_assembly")
     assert dict(counts) == {"gearbox": 2, "generator": 6, "bearings": 5, "hydraulic_group": 3, "transformer": 2}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("missing_days", [0, 7])
+def test_la_haute_bornes_electrical_loss_is_two_percent(build, tmp_path, missing_days):
+    """OpenOA's authors derived this meter as 98% of the turbines' energy."""
+    folder = shutil.copytree(shared("la_haute_borne"), tmp_path / "farm", copy_function=shutil.copyfile)
+    meter = pd.read_parquet(folder / "meter.parquet")
+    meter.drop(meter.index[5000 : 5000 + 144 * missing_days]).to_parquet(folder / "meter.parquet")
+    edit(folder / "farm.yml", "sources:", "sources:\n  meter: [{path: meter.parquet}]")
+    months = build(folder, "meter_months").sql("from meter_months").df()
+    assert months["electrical_loss_mwh"].sum() / months["turbine_energy_mwh"].sum() == pytest.approx(0.02, abs=0.0005)
+    assert (months["coverage"][months["month"] == "2014-02-01"].item() < 0.76) == bool(missing_days)

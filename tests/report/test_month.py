@@ -28,11 +28,12 @@ def test_the_owners_report_prints_on_a_few_pages_and_its_workbook_has_the_tables
     assert list(found.loc["Production (MWh)", [1, 2]]) == pytest.approx(
         [months["energy_mwh"].sum(), (budget["budget_mwh"] * budget["coverage"]).sum()]
     )
-    assert found.loc["Revenue GBP", 1] == pytest.approx(months["revenue"].sum())
+    metered = version.table("meter_months").astype({"month": str}).query("month == '2024-11-01'")
+    assert found.loc["Revenue GBP", 1] == pytest.approx(metered["revenue"].item())
     with browser_page() as (page, problems):
         page.goto(Path(page_file).as_uri())
         page.wait_for_selector("body[data-drawn-at]")
-        assert page.locator("section h2").count() == 6
+        assert "Risks ahead" not in page.inner_text("main")  # they are those of a month later
         assert "Simulated data" in page.inner_text("header")
         assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
     assert problems == []

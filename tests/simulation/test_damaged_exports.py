@@ -106,7 +106,10 @@ def test_availability_is_right_or_its_range_holds_the_truth_and_a_doubt_names_th
         is_of_group = all_doubts["turbine"].isin(turbines) | (all_doubts["file"] == f"scada_{number}.parquet")
         kinds, names = set(all_doubts["kind"][is_of_group]), [damage.__name__ for damage in damages]
         true = 1 - (stops["ended_h"] - stops["started_h"]).sum() / months["observed_h"].sum()
-        found, (low, high) = availability(months)["operational"], availability_range(months, "operational")
+        found, (low, high) = (
+            availability(months)["operational"],
+            availability_range(months.sum(numeric_only=True), "operational"),
+        )
         assert high - low <= abs(found - true) + MOST_SLACK, names
         if not damages:
             assert (found, kinds - {"order_spans_stops"}) == (pytest.approx(true, abs=1e-5), set())

@@ -7,3 +7,4 @@ groups:
   - {name: condition, owner: {name: uptower}}
   - {name: doubts, owner: {name: uptower}}
   - {name: contracts, owner: {name: uptower}}
+  - {name: books, owner: {name: uptower}}

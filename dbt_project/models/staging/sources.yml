@@ -114,18 +114,27 @@ sources:
     config: *id011
   - name: forecast_files
     config: *id011
-  - name: scada
+  - name: meter
     config: &id012
+      meta:
+        dagster:
+          asset_key: [raw, meter]
+  - name: meter_rows
+    config: *id012
+  - name: meter_files
+    config: *id012
+  - name: scada
+    config: &id013
       meta:
         dagster:
           asset_key: [raw, scada]
   - name: scada_rows
-    config: *id012
+    config: *id013
   - name: scada_files
-    config: *id012
+    config: *id013
   - name: scada_blocks
-    config: *id012
+    config: *id013
   - name: scada_gaps
-    config: *id012
+    config: *id013
   - name: clock_offsets
-    config: *id012
+    config: *id013

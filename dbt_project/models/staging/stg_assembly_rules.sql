@@ -1,5 +1,5 @@
 -- One row per rule that gives a text an assembly. The user's come first, then an assembly's own name, then the bundled
--- ones.
+-- ones, and last a text that holds an assembly's name of several words.
 select
     1 as tier,
     rule_no,
@@ -23,3 +23,12 @@ select
     pattern,
     'bundled rule ' || rule_no || ' (model-labelled)' as rule
 from {{ ref('assembly_rules') }}
+union all
+select
+    4 as tier,
+    -length(assembly) as rule_no,
+    assembly,
+    '\b' || replace(assembly, '_', ' ') || '\b' as pattern,
+    'its own name' as rule
+from {{ ref('assemblies') }}
+where contains(assembly, '_')

@@ -1,19 +1,25 @@
 """The commands that read and prune published versions."""
 
-import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from uptower.errors import SettingsError, UptowerError, suggest
+from uptower.errors import DataError, SettingsError, UptowerError, suggest
 from uptower.support.workdir import Workdir, locked
-from uptower.versions.store import by_preference, find_version, list_versions
+from uptower.versions.store import Version, by_preference, find_version, list_versions
 from uptower_pipeline.cli.progress import progress
 from uptower_pipeline.cli.shared import FarmPath, VersionName, WorkdirPath, workdir_of
 
 commands = typer.Typer()
+
+
+def _day_option(flag: str, meaning: str) -> Any:
+    return typer.Option(flag, formats=["%Y-%m-%d"], metavar="DATE", help=meaning)
 
 
 @commands.command()
@@ -23,65 +29,74 @@ def table(
     workdir: WorkdirPath = None,
     version: VersionName = None,
     out: Annotated[Path | None, typer.Option(help="A .csv, .parquet or .xlsx file to write.")] = None,
+    turbine: Annotated[list[str] | None, typer.Option(metavar="T", help="Only this turbine. Repeatable.")] = None,
+    first: Annotated[datetime | None, _day_option("--from", "The first day, in the farm's zone.")] = None,
+    last: Annotated[datetime | None, _day_option("--to", "The last day, which counts too.")] = None,
 ) -> None:
-    """Print an output table as CSV, or write it to a file."""
-    from uptower.versions.tables import export_table, write_csv
+    """Print an output table, or the cleaned `scada`, as CSV, or write it to a file."""
+    from uptower.versions.export import Picking, export_table, write_csv
 
     place = workdir_of(farm, workdir)
+    if out:
+        require_outside_versions(out, place)
+    with (
+        _readings(farm, place, version) if name == "scada" else _published(place, name, version) as (rows, zone, known)
+    ):
+        picked = Picking(turbine or [], first.date() if first else None, last.date() if last else None, zone, known).of(
+            rows, name
+        )
+        export_table(picked, name, out) if out else write_csv(picked, sys.stdout)
+
+
+@contextmanager
+def _readings(farm: Path, place: Workdir, version: str | None) -> Iterator[tuple[Any, str, list[str]]]:
+    from uptower.farm.settings import load_farm
+    from uptower.runs.readings import cleaned_scada
+
+    if version:
+        raise SettingsError(
+            "--version: `scada` is too large for a version, and is that of today's files. Leave it out."
+        )
+    loaded = load_farm(farm)
+    with locked(place, progress), cleaned_scada(loaded, place) as (rows, turbines):
+        yield rows, loaded.settings.timezone, turbines
+
+
+@contextmanager
+def _published(place: Workdir, name: str, version: str | None) -> Iterator[tuple[Any, str, list[str]]]:
+    """Its rows, the farm's zone and its turbines."""
+    import duckdb
+
+    from uptower.support.sql import connect, read_parquet
+
+    holder = _holder(place, name, version)
+    zone = holder.manifest["settings"].get("timezone", "UTC")  # which refuses a damaged version, or a newer format
+    with connect() as connection:
+        try:
+            listed = [holder.table_path("turbines")] if "turbines" in holder.tables else []
+            known = connection.sql(f"select turbine from {read_parquet(listed)}").fetchall() if listed else []
+            yield connection.sql(f"from {read_parquet([holder.table_path(name)])}"), zone, [one for (one,) in known]
+        except duckdb.Error:
+            cure = "Restore it, or delete that version's folder and run again."
+            raise DataError(f"{holder.table_path(name)}: is damaged. {cure}") from None
+
+
+def _holder(place: Workdir, name: str, version: str | None) -> Version:
     candidates = [find_version(place, version)] if version else by_preference(place)
     holder = next((candidate for candidate in candidates if name in candidate.tables), None)
     if holder is None:
         skipped = "If its analysis was skipped, the report says why."
-        raise SettingsError(f"There is no table `{name}`. {suggest(name, candidates[0].tables)} {skipped}")
-    _ = holder.manifest  # refuses a damaged version, or one in a newer format
+        raise SettingsError(f"There is no table `{name}`. {suggest(name, [*candidates[0].tables, 'scada'])} {skipped}")
     newest = list_versions(place.root)[-1]
     if not version and holder != newest:
         why = "which the last run matched" if holder == candidates[0] else "the newest version that holds it"
         print(f"{name} is from {holder.name}, {why}. The newest of all is {newest.name}.", file=sys.stderr)
-    if out is None:
-        write_csv(holder.table_path(name), sys.stdout)
-    else:
-        _require_outside_versions(out, place)
-        export_table(holder.table_path(name), out)
+    return holder
 
 
-def _require_outside_versions(out: Path, place: Workdir) -> None:
+def require_outside_versions(out: Path, place: Workdir) -> None:
     if place.outputs.resolve() in out.resolve().parents:
         raise SettingsError(f"{out}: published versions are never changed. Write the file somewhere else.")
-
-
-@commands.command()
-def report(
-    farm: FarmPath,
-    workdir: WorkdirPath = None,
-    version: VersionName = None,
-    month: Annotated[
-        str | None, typer.Option(metavar="YYYY-MM", help="Write the owner's report for this month.")
-    ] = None,
-    out: Annotated[
-        Path | None, typer.Option(help="Its .html file; the .xlsx goes beside it. Default: reports/.")
-    ] = None,
-) -> None:
-    """Open the report in a browser, or write a month's report for the owner, and print its path."""
-    import webbrowser
-
-    place = workdir_of(farm, workdir)
-    found = find_version(place, version)
-    if month is not None:
-        from uptower.report.month import write_month_report
-
-        target = out or place.root / "reports" / f"{month}.html"
-        if out and out.suffix.lower() not in (".html", ".xlsx"):
-            raise SettingsError(f"{out}: end the name in .html. For a PDF, print that page from a browser.")
-        _require_outside_versions(target, place)
-        print(*write_month_report(found, month, target, place.state), sep="\n")
-        return
-    if out:
-        raise SettingsError("--out is for a month's report. Add --month.")
-    path = found.report
-    print(path, flush=True)
-    if sys.platform != "linux" or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")):
-        webbrowser.open(path.as_uri())
 
 
 @commands.command()
@@ -106,19 +121,14 @@ def diff(
     first: Annotated[str, typer.Argument(metavar="A")],
     second: Annotated[str, typer.Argument(metavar="B")],
     workdir: WorkdirPath = None,
+    hashes: Annotated[bool, typer.Option("--hashes", help="List every hash, setting, package and table too.")] = False,
 ) -> None:
-    """Say which inputs, settings and figures changed from version A to B."""
-    from uptower.versions.compare import compare_versions
-
-    def shown(value: object) -> str:
-        return "(none)" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+    """Say how hours, energy and money changed from version A to B, and which files and settings did."""
+    from uptower.report.diff import diff_lines
 
     place = workdir_of(farm, workdir)
-    changes = compare_versions(find_version(place, first), find_version(place, second))
-    print(
-        "\n".join(f"{kind:8} {name}: {shown(before)} -> {shown(after)}" for kind, name, before, after in changes)
-        or "No difference."
-    )
+    lines = diff_lines(find_version(place, first), find_version(place, second), has_hashes=hashes)
+    print("\n".join(lines) or "No difference.")
 
 
 @commands.command()
@@ -127,9 +137,11 @@ def prune(
     keep: Annotated[int, typer.Option(min=1, help="How many of the newest versions stay.")],
     workdir: WorkdirPath = None,
 ) -> None:
-    """Delete old versions."""
+    """Delete old versions, but none from which a closed month was issued."""
+    from uptower.books.closing import issues_of
     from uptower.versions import store
 
     place = workdir_of(farm, workdir)
     with locked(place, progress):
-        print(f"Deleted: {', '.join(store.prune(place, keep)) or 'nothing'}")
+        deleted = store.prune(place, keep, {issue.version for issue in issues_of(place)})
+    print(f"Deleted: {', '.join(deleted) or 'nothing'}")

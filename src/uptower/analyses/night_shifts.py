@@ -60,6 +60,8 @@ def night_shifts(inputs: Inputs) -> Outcome:
         "hours_without_waves": weeks.hours_without_waves,
         "repairs": site.visits["event_id"].nunique(),
         "months_with_night_work": len(weeks.night_months),
+        "capacity_mw": case.capacity_mw,
+        **{f"works_nights_in_month_{month}": 1 for month in weeks.night_months},
     }
     return outcome
 

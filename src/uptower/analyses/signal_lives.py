@@ -20,6 +20,7 @@ from uptower.prognostics.signal_trend import DRAWS, fit_trend, limits_from_failu
 from uptower.support.arrays import Floats
 from uptower.support.reuse import digest_of_frames
 from uptower.support.scores import Score
+from uptower.support.signal_names import signal_words
 
 MODEL = "signal_trend"
 _DAY = pd.Timedelta(days=1)
@@ -88,13 +89,13 @@ class SignalLives:
         limit = self._limit(alarm, self._failed)
         if limit is None:
             raise NotEnoughData(
-                f"{alarm.signal} is raised, but no level is known for it to reach. Give its alarm or trip level as "
+                f"`{alarm.signal}` is raised, but no level is known for it to reach. Give its alarm or trip level as "
                 f"`components.{self.name}.{alarm.agent}.trip_at`; two failures after such a rise would also do."
             )
         trend = fit_trend(*self._path(alarm, self.today), self.chance)
         days = None if trend is None else trend.days_to(limit.draws, self.chance)
         if trend is None or days is None or (days.any() and not trend.is_rising):
-            raise NotEnoughData(f"{alarm.signal} is raised, but is not clearly rising.")
+            raise NotEnoughData(f"`{alarm.signal}` is raised, but is not clearly rising.")
         years = np.minimum(days * (_DAY / YEAR), HORIZON_YEARS)
         prognosis = Prognosis(
             Life(alarm.turbine, np.nan),
@@ -106,7 +107,7 @@ class SignalLives:
             fit="fits" if trend.fits else "does_not_fit",
         )
         pace = f"{np.median(trend.pace):.2g} {alarm.unit}".strip()
-        return prognosis, f"If {alarm.signal} goes on rising by {pace} a day, until {limit.wording}"
+        return prognosis, f"{signal_words(alarm.signal)} going on rising by {pace} a day, until {limit.wording}"
 
     @property
     def _failed(self) -> pd.DataFrame:

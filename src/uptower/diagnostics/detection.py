@@ -15,6 +15,7 @@ from uptower.diagnostics.confidence import total_fault_probability
 from uptower.diagnostics.diagnosis import Diagnosis
 from uptower.diagnostics.panel import days_among_last
 from uptower.support.arrays import Floats
+from uptower.support.signal_names import signal_unit
 
 RAMP_DAYS, REST_DAYS = 60, 30
 CAUGHT_SHARE = 0.8
@@ -36,7 +37,9 @@ def detection_limits(diagnosis: Diagnosis, threshold: float) -> pd.DataFrame:
         rise, days = trial.smallest(is_shared=False)
         has_sisters = agent == "temperature" and len(settings.signals) > 1
         shared = trial.smallest(is_shared=True)[0] if has_sisters else np.nan
-        rows.append((agent, signal, AGENTS[agent].unit, len(trial.stretches), rise, days, shared))
+        rows.append(
+            (agent, signal, AGENTS[agent].unit or signal_unit(signal), len(trial.stretches), rise, days, shared)
+        )
     return pd.DataFrame(rows, columns=COLUMNS)
 
 

@@ -15,6 +15,7 @@ from uptower.diagnostics.panel import Panel
 from uptower.farm.components import Component, Diagnostics
 from uptower.support.arrays import Floats
 from uptower.support.positions import positions_km
+from uptower.support.signal_names import signal_unit
 
 NEIGHBOURS = 8
 LOOK_BACK_DAYS = 7
@@ -206,7 +207,7 @@ class Diagnosis:
                         agent,
                         signal,
                         excess,
-                        AGENTS[agent].unit,
+                        AGENTS[agent].unit or signal_unit(signal),
                         np.nanmax(self.total[during]),
                     )
                 )

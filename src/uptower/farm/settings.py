@@ -70,6 +70,7 @@ class QuietAfter(Settings):
     scada: PositiveFloat = 48
     weather: PositiveFloat = 48
     prices: PositiveFloat = 48
+    meter: PositiveFloat = 24 * 75
     events: PositiveFloat = 24 * 14
     work_orders: PositiveFloat = 24 * 45
     transfers: PositiveFloat = 24 * 45

@@ -216,7 +216,7 @@ _MOST_PARTS = {"time": 6, "month": 2}
 # Settings that mean something for some tables only.
 _ONLY_FOR = {
     "format": ("scada", "events"),
-    "stamp": ("scada", "weather", "forecast", "prices"),
+    "stamp": ("scada", "weather", "forecast", "prices", "meter"),
     "interval_s": ("scada", "weather", "forecast"),
     "overlap_days": GROWING_TABLES,
     "shows_downtime": ("scada", "events"),

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from uptower.books.account import Account
+from uptower.books.ledger import Ledger
 from uptower.farm.failures import FAULT_EPISODE
 from uptower.fleet.pooling import Estimate, pool_rates
-from uptower.reliability.availability import availability
 from uptower.versions import Version
 from uptower.versions.store import cautions_of
 
@@ -29,7 +30,8 @@ def compare_farms(
     rows, counts = [], {}
     for farm, version in versions.items():
         rates = version.table("failure_rates").query("definition == @definition")
-        figures = availability(version.table("turbine_months"))
+        ledger = Ledger(version)
+        figures = Account(ledger, ledger.whole).totals
         rows.append(
             {
                 "farm": farm,

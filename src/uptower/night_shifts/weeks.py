@@ -131,11 +131,12 @@ def replay_weeks(site: ReplayedFarm, settings: NightShifts) -> Weeks:
             np.subtract(*(np.searchsorted([night.opens for night in sailed], edge) for edge in (closes, opens)))
         )
     recorded = weeks[["technical_loss_mwh", "technical_down_h"]].to_numpy() / sizes
+    own_nights = between([repair.restarted for repair in real], restarts).sum(axis=2)
     return Weeks(
         started_at=pd.DatetimeIndex(weeks["started_at"]),
         month=(weeks["started_at"] + 84 * _HOUR).dt.month.to_numpy(np.int64) - 1,
         crews=crews,
-        by_day=recorded + between([repair.restarted for repair in real], restarts).sum(axis=2),
+        by_day=recorded + own_nights,
         saved=np.sum(saved, axis=3),
         saved_by_third=saved[-1],
         third_shares=np.bincount(third, turbines["rated_power_kw"], 3) / turbines["rated_power_kw"].sum(),

@@ -161,21 +161,23 @@ def _by_file_name(guess: Guess, file: InputFile) -> Guess:
         and not re.search(r"\d[ _-]?min", file.basename, re.I)
     ):
         return replace(guess, left_out_because=f'its name says "{word[0]}", so it may not hold measured means')
-    if guess.table in ("scada", None) and _is_meter(guess, file):
-        return Guess(
-            guess.grid, left_out_because="it is a meter's record of the whole farm's energy, and no turbine's SCADA"
-        )
+    if guess.table in ("scada", "budget", None) and _is_meter(guess, file):
+        meter = _as_table(guess.grid, "meter")
+        because = "it is a meter's record, but no column holds the energy of each interval"
+        return meter if {"time", "energy_mwh"} <= meter.found.keys() else Guess(guess.grid, left_out_because=because)
     return guess
 
 
 def _is_meter(guess: Guess, file: InputFile) -> bool:
-    """Energy by time, with no turbine and no wind. Many a file is called an export, but no column of SCADA."""
-    energies = [cell for cell in guess.grid.header if re.search(r"[kmg]wh|energ|power", cell, re.IGNORECASE)]
+    """Energy by time, with no turbine, no wind and no budget. Many a file is called an export, but no column of SCADA."""
+    header = guess.grid.header
+    energies = [cell for cell in header if re.search(r"[kmg]wh|energ|power", cell, re.IGNORECASE)]
     says_so = any(map(_METER.search, energies)) or _METER.search(file.basename.lower().replace("export", ""))
     is_of_a_turbine = (
         guess.found.keys() & {"wind_speed_ms", "ready_s"} or "turbine" in guess.found.keys() - guess.columns.keys()
     )
-    return bool("time" in guess.found and energies and says_so and not is_of_a_turbine)
+    is_timed = "time" in guess.found.keys() | _as_table(guess.grid, "meter").found.keys()
+    return bool(is_timed and energies and says_so and not is_of_a_turbine and not any(map(_BUDGETED.search, header)))
 
 
 def _has_its_format(settings: Source, table: str, grid: Grid) -> bool:
@@ -218,9 +220,9 @@ def _told_by_one_column(guesses: Mapping[str, Guess]) -> Guess | None:
     return orders if is_numbered and not is_log and "direction" not in guesses["transfers"].found else None
 
 
-def price_columns(grid: Grid) -> list[str]:
-    """The headings that may be the price, as a market's zones are."""
-    return [grid.header[n].strip() for n in sorted(_candidates(grid, "prices", "price_per_mwh"))]
+def possible_headings(grid: Grid, table: str, column: str) -> list[str]:
+    """Those that may be our column, as each of a market's zones may be the price."""
+    return [grid.header[n].strip() for n in sorted(_candidates(grid, table, column))]
 
 
 def _fits(guess: Guess) -> bool:

@@ -18,7 +18,7 @@ from uptower.ingest.values.names import TurbineNames
 from uptower.onboarding.components import propose_components
 from uptower.onboarding.draft import Draft
 from uptower.onboarding.farm_file import farm_lines
-from uptower.onboarding.guess import Guesser, price_columns
+from uptower.onboarding.guess import Guesser, possible_headings
 from uptower.onboarding.interview import Interview, Prompt, listing
 from uptower.onboarding.log_states import join_code_lists, mark_unlisted_codes, settle_log
 from uptower.onboarding.name_column import settle_name_column
@@ -39,6 +39,10 @@ from uptower.onboarding.turbine_names import (
 )
 from uptower.support.sql import connect
 
+_ASKED_IF_SEVERAL = {
+    "prices": ("price_per_mwh", "It has several prices: {}. Which is the farm paid?"),
+    "meter": ("energy_mwh", "It has several energies: {}. Which is the net export in each interval?"),
+}
 MOST_ZONES_LISTED = 20
 _MATERIAL = re.compile(r"mat|part|spare", re.IGNORECASE)
 
@@ -161,16 +165,18 @@ def _settle_columns(trial: Trial, draft: Draft, turbines: Turbines, signals: lis
             trial.interview.mark(draft.path, assumes)
     elif draft.table == "scada":
         settle_power_and_wind(trial, draft, signals)
-    elif draft.table == "prices" and "price_per_mwh" in guess.columns and len(zones := price_columns(guess.grid)) > 1:
-        question = f"It has several prices: {listing(zones, MOST_ZONES_LISTED)}. Which is the farm paid?"
+    elif draft.table in _ASKED_IF_SEVERAL:
+        _choose_among_several(trial, draft, *_ASKED_IF_SEVERAL[draft.table])
+
+
+def _choose_among_several(trial: Trial, draft: Draft, column: str, question: str) -> None:
+    guess = draft.guess
+    if column in guess.columns and len(headings := possible_headings(guess.grid, draft.table, column)) > 1:
+        question = question.format(listing(headings, MOST_ZONES_LISTED))
         draft.update(
-            {
-                "columns": {
-                    "price_per_mwh": trial.interview.choose(draft.path, question, zones, "If not, correct `columns`.")
-                }
-            }
+            {"columns": {column: trial.interview.choose(draft.path, question, headings, "If not, correct `columns`.")}}
         )
-        del guess.columns["price_per_mwh"]
+        del guess.columns[column]
 
 
 def _read_source(trial: Trial, draft: Draft) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from uptower.farm.components import Costs
 from uptower.support.conventions import TAIL
+from uptower.support.signal_names import signal_words
 
 WAIT_DAYS, DAYS_PER_YEAR = 30, 365.25
 LOOK_AHEAD_DAYS = 60
@@ -131,7 +132,7 @@ def from_alarms(alarms: pd.DataFrame, scores: pd.DataFrame | None, prices: Price
     for alarm in alarms[alarms["ended_at"].isna()].itertuples():
         true, false = record.get(alarm.component, (0, 0))
         amount = f"{alarm.excess:.3g} {alarm.unit}".strip()
-        reason = f"{alarm.signal} has been up to {amount} above normal since {_day(pd.Timestamp(alarm.since))}."
+        reason = f"{signal_words(alarm.signal)} has been up to {amount} above normal since {_day(pd.Timestamp(alarm.since))}."
         chance = (true + 1) / (true + false + 2)
         cost = chance * prices.prevented(alarm.component)
         yield Job(alarm.turbine, alarm.component, "Inspect", reason, ALARM_DAYS, cost, 4, "alarm", p_failure=chance)

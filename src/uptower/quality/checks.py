@@ -17,6 +17,7 @@ LEAST_MARKER_SHARE = 0.1
 """Of a column's emptied cells."""
 LEAST_BUDGET_SHARE, MOST_BUDGET_SHARE = 0.002, 20
 """Of the energy at rated power. A budget beyond these is out by a factor of a thousand."""
+MOST_METER_SHARE = 1.5
 
 
 def checks_for(table: str, settings: FarmSettings) -> list[Check]:
@@ -34,6 +35,8 @@ def checks_for(table: str, settings: FarmSettings) -> list[Check]:
         checks.append(_KNOWN_ORDERS)
     if table == "budget":
         checks.append(_BUDGET_FITS)
+    if table == "meter":
+        checks.append(_METER_FITS)
     if any(source.lookups for source in settings.sources.of(table)):
         unmatched = f"select 1 as value, file || ': ' || unnest(unmatched_keys) as finding from raw.{table}_files"
         checks.append(
@@ -197,6 +200,23 @@ _BUDGET_FITS = Check(
         where fault is null group by file_no
         having max(energy_mwh / rated_mwh) > {MOST_BUDGET_SHARE} or max(energy_mwh / rated_mwh) between 1e-9 and {LEAST_BUDGET_SHARE}""",
     'Give its unit, as in `units: {energy_mwh: GWh}`, or `decimal: ","` if 4.125 means 4125.',
+    is_blocking=True,
+)
+
+_METER_FITS = Check(
+    "meter_fits_farm",
+    "The meter's energy is of the size of the farm",
+    f"""select 1 as value,
+            format('{{}}: its readings average {{:,.3f}} MW, and the turbines have {{:,.1f}} MW', min(file), avg(mw), any_value(rated_mw))
+                as finding
+        from (
+            select file_no, file,
+                energy_mwh * 3600 / epoch(coalesce(lead(time) over in_order - time, time - lag(time) over in_order)) as mw
+            from raw.meter_rows where fault is null window in_order as (partition by file_no order by time)
+        ), (select sum(rated_power_kw) / 1000 as rated_mw from raw.turbine_ratings having count(*) = count(rated_power_kw))
+        group by file_no
+        having avg(mw / rated_mw) > {MOST_METER_SHARE} or max(mw / rated_mw) between 1e-9 and {LEAST_BUDGET_SHARE / 2}""",
+    "Give its unit, as in `units: {energy_mwh: kWh}`. It must hold the energy of each interval, and not a counter's total.",
     is_blocking=True,
 )
 

@@ -1,7 +1,9 @@
-"""Availability and lost energy, summed from `turbine_months`."""
+"""Availability and lost energy, from the sums of `turbine_days` or of `turbine_months`."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 
 Kind = Literal["operational", "technical"]
@@ -14,50 +16,38 @@ def _share(part: float, whole: float) -> float:
 
 
 def availability(months: pd.DataFrame) -> dict[str, float]:
-    """Over any set of turbine-months. The energy figure is from those that have one.
-
-    Lost energy is unknown if none of the downtime is priced: a month with no stop says nothing of the others.
-    """
-    return dict(_from_sums(_summands(months).sum(min_count=1).to_frame().T).iloc[0])
+    """Over any set of turbine-months."""
+    parts = summands(months, months["availability_energy_operational"].notna())
+    return {name: float(value) for name, value in from_sums(dict(parts.sum(min_count=1))).items()}
 
 
-def availability_by_turbine(months: pd.DataFrame) -> pd.DataFrame:
-    return _from_sums(_summands(months).groupby(months["turbine"]).sum(min_count=1)).reset_index()
-
-
-def _summands(months: pd.DataFrame) -> pd.DataFrame:
-    is_metered, has_stop = months["availability_energy_operational"].notna(), months["down_h"] > 0
-    metered = {
-        "produced_mwh": months["energy_mwh"].clip(lower=0),
-        "metered_loss_mwh": months["lost_energy_mwh"],
-        "metered_h": months["observed_h"],
-    }
+def summands(rows: pd.DataFrame, has_energy_availability: pd.Series) -> pd.DataFrame:
+    """What may be added up. A row with no stop says nothing of what the others lost, so its loss is left empty."""
+    in_ratio = {"ratio_energy_mwh": rows["energy_mwh"], "ratio_loss_mwh": rows["lost_energy_mwh"]}
     return pd.DataFrame(
-        {name: months[name] for name in _HOURS}
-        | {name: values.where(is_metered) for name, values in metered.items()}
-        | {name: months[name].where(has_stop) for name in _LOSSES if name in months}
+        {name: rows[name] for name in _HOURS}
+        | {name: values.where(has_energy_availability) for name, values in in_ratio.items()}
+        | {name: rows[name].where(rows["down_h"] > 0) for name in _LOSSES if name in rows}
     ).astype(float)
 
 
-def _from_sums(sums: pd.DataFrame) -> pd.DataFrame:
-    known = sums.fillna(0)
-    return pd.DataFrame(
-        {
-            "observed_h": known["observed_h"],
-            "down_h": known["down_h"],
-            "operational": (known["observed_h"] - known["down_h"]) / known["observed_h"],
+def from_sums(sums: Mapping[str, Any]) -> dict[str, Any]:
+    """Each a number, or an array of them. It adds the `operational`, `technical` and `energy` availability. Lost energy
+    is unknown if no stop's is known."""
+    known = {name: np.nan_to_num(sums[name]) for name in (*_HOURS, "ratio_energy_mwh", "ratio_loss_mwh")}
+    losses = {name: np.where(known["down_h"] > 0, sums[name], 0) for name in _LOSSES if name in sums}
+    produced = np.maximum(known["ratio_energy_mwh"], 0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shares = {
+            "operational": 1 - known["down_h"] / known["observed_h"],
             "technical": known["technical_up_h"] / (known["technical_up_h"] + known["technical_down_h"]),
-            "energy": known["produced_mwh"] / (known["produced_mwh"] + known["metered_loss_mwh"]),
-            "metered_h": known["metered_h"],
-            **{name: sums[name].where(known["down_h"] > 0, 0) for name in _LOSSES if name in sums},
-            "lost_energy_unknown_h": known["lost_energy_unknown_h"],
+            "energy": produced / (produced + known["ratio_loss_mwh"]),
         }
-    )
+    return {**sums, **known, **losses, **shares}
 
 
-def availability_range(months: pd.DataFrame, kind: Kind) -> tuple[float, float]:
-    """The lowest and highest that it would be if every unsettled doubt went one way."""
-    total = months.sum(numeric_only=True)
+def availability_range(total: pd.Series, kind: Kind) -> tuple[float, float]:
+    """From the sums of hours: the lowest and highest that it would be if every unsettled doubt went one way."""
     up_h, down_h = (
         (total["observed_h"] - total["down_h"], total["down_h"])
         if kind == "operational"

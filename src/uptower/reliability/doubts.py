@@ -16,9 +16,12 @@ def doubt_cautions(months: pd.DataFrame, doubts: pd.DataFrame) -> Iterator[str]:
     for _, of_kind in doubts[doubts["is_probable_misread"]].groupby("kind"):
         others = f" The same holds for {len(of_kind) - 1} more." * (len(of_kind) > 1)
         yield f"Probable misread. {_largest(of_kind, of_kind['hours'])}{others}"
-    observed_h = months["observed_h"].sum()
-    if is_in_doubt(months):
-        low, high = availability_range(months, "operational")
+    total = months.sum(numeric_only=True)
+    observed_h = total["observed_h"]
+    for drift in doubts[doubts["kind"] == "meter_drift"].tail(1).itertuples():
+        yield f"{drift.finding} {drift.cure}"
+    if is_in_doubt(total):
+        low, high = availability_range(total, "operational")
         yield (
             f"Operational availability is {availability(months)['operational']:.1%}, but unsettled doubts put it anywhere "
             f"from {low:.1%} to {high:.1%}. {_largest_cause(doubts, doubts['maybe_up_h'] + doubts['maybe_down_h'])}"
@@ -36,8 +39,9 @@ def doubt_cautions(months: pd.DataFrame, doubts: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def is_in_doubt(months: pd.DataFrame) -> bool:
-    return bool(months["doubtful_h"].sum() > NOTABLE_SHARE * months["observed_h"].sum())
+def is_in_doubt(total: pd.Series) -> bool:
+    """From the sums of hours."""
+    return bool(total["maybe_up_h"] + total["maybe_down_h"] > NOTABLE_SHARE * total["observed_h"])
 
 
 def _largest_cause(doubts: pd.DataFrame, hours: pd.Series) -> str:

@@ -64,8 +64,26 @@ def words(name: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+_METHODS = {
+    "signal_trend": "A rising signal",
+    "fleet": "The fleet's wear",
+    "exponential": "Exponential wear",
+    "crack_growth": "Crack growth",
+    "past_share": "The past share of failing weeks",
+}
+
+
+def method_words(name: str) -> str:
+    """A model or a plain rule, for a reader."""
+    return _METHODS.get(name, words(name))
+
+
 def label_of(column: str) -> str:
     return glossary()[column].label or words(column)
+
+
+def days(first: date, last: date) -> str:
+    return f"{day(first)} to {day(last)}"
 
 
 def day(time: date) -> str:
@@ -98,19 +116,13 @@ class Chart:
     note: str = ""
 
 
-class Cell(NamedTuple):
-    """`value` is what it sorts by and downloads as, where that is not its text. It may name a turbine or a stop."""
-
-    text: str
-    value: str | None
-    is_number: bool
-    turbine: str | None = None
-    event_id: int | None = None
-
-
 @dataclass(frozen=True)
 class Table:
-    """Only the first `most` rows are shown."""
+    """Only the first `most` rows are shown, and its download has them all.
+
+    `decimals` names a column that gives the digits of each row's numbers. `part` names one by which the download is kept
+    in parts, so that long lists which overlap share them.
+    """
 
     kind: ClassVar[str] = "table"
     title: str
@@ -118,45 +130,18 @@ class Table:
     columns: Columns
     note: str = ""
     most: int = 200
-    is_picked: bool = False
-    """Whether a row shows only while its `turbine` is the one picked."""
+    decimals: str | None = None
+    part: str | None = None
 
     @property
-    def _labelled(self) -> dict[str, tuple[str, Format]]:
+    def labelled(self) -> dict[str, tuple[str, Format]]:
         return {
             name: form if isinstance(form, tuple) else (label_of(name), form) for name, form in self.columns.items()
         }
 
     @property
-    def headings(self) -> list[tuple[str, bool]]:
-        """Each heading, and whether its column holds numbers."""
-        return [(title, pd.api.types.is_numeric_dtype(self.frame[name])) for name, (title, _) in self._labelled.items()]
-
-    @property
-    def rows(self) -> list[tuple[str | None, list[Cell]]]:
-        """Each with its turbine, if that picks it."""
-        shown = self.frame.head(self.most)
-        columns = [self._cells(shown, name, write) for name, (_, write) in self._labelled.items()]
-        turbines = shown["turbine"] if self.is_picked else [None] * len(shown)
-        return [(turbine, cells) for turbine, *cells in zip(turbines, *columns, strict=True)]
-
-    @staticmethod
-    def _cells(shown: pd.DataFrame, name: str, write: Format) -> list[Cell]:
-        is_number, nothing = pd.api.types.is_numeric_dtype(shown[name]), [None] * len(shown)
-        turbines = shown[name] if name == "turbine" else nothing
-        events = shown["event_id"].fillna(0) if name == "started_at" and "event_id" in shown else nothing
-        return [
-            Cell(UNKNOWN, "", is_number)
-            if pd.isna(value)
-            else Cell(write(value), _sortable(value), is_number, turbine, event and int(event))
-            for value, turbine, event in zip(shown[name], turbines, events, strict=True)
-        ]
-
-
-def _sortable(value: object) -> str | None:
-    if isinstance(value, date):
-        return value.isoformat()
-    return f"{value:.8g}" if isinstance(value, int | float) and not isinstance(value, bool) else None
+    def is_cut(self) -> bool:
+        return len(self.frame) > self.most
 
 
 @dataclass(frozen=True)
@@ -209,14 +194,3 @@ class Section:
     title: str
     finding: str
     blocks: Sequence[Block | None] = ()
-    choices: Sequence[str] = ()
-    """The turbines of its picker, if it has one."""
-
-
-@dataclass(frozen=True)
-class Page:
-    """`sections` are by the name of the period that they speak of, or under `None`."""
-
-    name: str
-    title: str
-    sections: Mapping[str | None, Sequence[Section]]

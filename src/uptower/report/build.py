@@ -1,15 +1,15 @@
 """Puts the sections together as pages."""
 
 import logging
-from collections.abc import Callable
-from importlib.metadata import version as package_version
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
-import pandas as pd
-from markupsafe import Markup
-
-from uptower.report.blocks import Page, Section, day
-from uptower.report.periods import Period, periods_of, zone_of
+from uptower.books.account import Account
+from uptower.books.closing import Issue
+from uptower.books.ledger import Ledger
+from uptower.report.blocks import Section, Text, day, days
+from uptower.report.canvas import Canvas, chart_library
 from uptower.report.sections import (
     assemblies,
     budget,
@@ -28,110 +28,113 @@ from uptower.report.sections import (
     published,
     risk,
     scorecard,
+    stops,
     survival,
     today,
-    turbines,
     week_plan,
     work,
     work_list,
 )
+from uptower.report.sections.turbines import TurbinePages
 from uptower.report.stops import stop_details
-from uptower.support.html import render
-from uptower.support.results import Record, results_of_the_install
 from uptower.versions import Version
 
-NO_LINKS: dict[str, tuple[()]] = {"turbines": (), "stops": ()}
-Builder = Callable[[Version], Section | None]
-BY_PERIOD: tuple[Builder, ...] = (
+Subject = TypeVar("Subject")
+BY_PERIOD: tuple[Callable[[Account], Section | None], ...] = (
     headline.overview_section,
     energy.energy_section,
     budget.budget_section,
     downtime.loss_section,
-    downtime.stops_section,
+    stops.stops_section,
+    contracts.contracts_section,
+    contracts.reallocations_section,
 )
-PAGES: dict[str, tuple[Builder, ...]] = {
+"""The page Energy, which is there for each period."""
+PAGES: dict[str, tuple[Callable[[Version], Section | None], ...]] = {
     "Today": (week_plan.week_plan_section, work_list.work_list_section),
-    "Energy": (contracts.contracts_section, contracts.reallocations_section),
+    "Energy": (),
     "Failures": (
         *(failures.rates_section, assemblies.assemblies_section, published.published_section),
         *(survival.survival_section, hazard.hazard_section, work.interventions_section),
     ),
     "Condition": (diagnostics.diagnostics_section, prognostics.life_section, risk.risk_section),
     "Strategy": (night_shifts.night_section, work.tidal_section),
-    "Turbines": (turbines.turbine_section,),
+    "Turbines": (),
     "Data": (doubts.doubts_section, scorecard.scorecard_section, data.quality_section, data.skipped_section),
 }
-"""The Energy page opens with `BY_PERIOD`, once for each period."""
+WOULD_FILL = {
+    "Failures": "a log with categories, or work orders with visits",
+    "Condition": "SCADA with temperatures or vibration, or inspections, and `components` in farm.yml",
+    "Strategy": "transfers, work orders and wave heights, or turbines with `tidal_restriction`",
+}
+"""For each page that is left out if it has nothing to show."""
 
 
-def write_report(version: Version, previous: Version | None, cache: Path) -> list[Section]:
-    """Gives the sections that speak of all the data."""
-    manifest, listed, periods = version.manifest, version.table("turbines"), list(periods_of(version))
-    pages = [_page(title, version, periods if title == "Energy" else []) for title in PAGES]
-    jobs, recent = work_list.jobs_of(version), today.recent_days(version)["day"]
-    page = render(
-        "uptower.report",
+def write_report(
+    version: Version, previous: Version | None, cache: Path, issues: Sequence[Issue] = ()
+) -> list[Section]:
+    """Gives the sections that speak of all the data. `issues` are those of the closed months."""
+    ledger, manifest = Ledger(version), version.manifest
+    turbines, periods, recent = (
+        TurbinePages(ledger),
+        ledger.periods(),
+        Account(ledger, ledger.last_days(today.RECENT_DAYS)),
+    )
+    names = list(downtime.by_turbine_name(ledger.table("turbines"))["turbine"])
+    canvas, pages = Canvas(manifest["settings"], set(names)), _pages(version)
+    pages["Turbines"] = _built([TurbinePages.listing], turbines)
+    by_period = {one.address: _built(BY_PERIOD, Account(ledger, one)) for kind in periods.values() for one in kind}
+    views = {"energy": by_period, "turbines": {name: _built([turbines.page], name) for name in names}}
+    places = {
+        page: {name: canvas.pack(canvas.render("view.html", sections=sections)) for name, sections in of_page.items()}
+        for page, of_page in views.items()
+    }
+    jobs = work_list.jobs_of(version)
+    page = canvas.render(
         "report.html",
-        farm=manifest["settings"],
         manifest=manifest,
-        span=_span(version, listed),
-        recent=f"{day(recent.iloc[0])} to {day(recent.iloc[-1])}" if len(recent) else "none observed",
-        figures=list(today.recent_figures(version)),
+        span=days(ledger.whole.first, ledger.whole.last),
+        recent=recent.period,
+        figures=list(today.recent_figures(recent)),
         farm_map=today.farm_map(version),
-        trust=list(today.trust_notes(version)),
-        cautions=list(headline.cautions(version)),
+        trust=list(today.trust_notes(ledger)),
+        cautions=[*headline.cautions(version), *changes.moved_months(ledger, issues)],
         jobs=[] if jobs is None else list(jobs.head(work_list.TOP).itertuples()),
         changes=list(changes.change_notes(version, previous)),
         day=day,
         pages=pages,
         periods=periods,
-        links={"turbines": set(listed["turbine"]), "stops": stop_details(version)},
+        turbines=names,
+        places=places | {"stop": {turbine: canvas.pack(details) for turbine, details in stop_details(ledger)}},
         vega=chart_library(cache),
     )
     version.report.write_text(page, encoding="utf-8")
-    return [
-        section
-        for shown in pages
-        for key in (periods[0].name_in_address, None)
-        for section in shown.sections.get(key, ())
-    ]
+    return [section for sections in (pages | {"Energy": by_period["all"]}).values() for section in sections]
 
 
-def _span(version: Version, listed: pd.DataFrame) -> str:
-    first, last = (pd.Timestamp(version.manifest[key]) for key in ("data_from", "as_of"))
-    first = listed["observed_from"].min() if listed["observed_from"].notna().any() else first
-    return " to ".join(day(time.tz_convert(zone_of(version))) for time in (first, last - pd.Timedelta(seconds=1)))
+def _pages(version: Version) -> dict[str, list[Section]]:
+    pages = {title: _built(builders, version) for title, builders in PAGES.items()}
+    empty = [title for title in WOULD_FILL if not pages[title]]
+    if empty:
+        needs = [Text(f"{title} needs {WOULD_FILL[title]}.") for title in empty]
+        finding = f"This data gives nothing for {' or '.join(empty)}."
+        pages["Data"].append(Section("left-out", "Pages that are left out", finding, needs))
+    return {title: sections for title, sections in pages.items() if title not in empty}
 
 
-def _page(title: str, version: Version, periods: list[Period]) -> Page:
-    def built(builders: tuple[Builder, ...], seen: Version) -> list[Section]:
-        return [section for build in builders if (section := _section(build, seen))]
-
-    sections: dict[str | None, list[Section]] = {period.name_in_address: built(BY_PERIOD, period) for period in periods}
-    return Page(title.lower(), title, sections | {None: built(PAGES[title], version)})
-
-
-def _section(build: Builder, version: Version) -> Section | None:
+def _built(builders: Iterable[Callable[[Subject], Section | None]], subject: Subject) -> list[Section]:
     """A fault of ours in one section is said there, and does not cost the site its other results."""
-    try:
-        return build(version)
-    except OSError:
-        raise
-    except Exception as error:  # noqa: BLE001
-        name = build.__name__.replace("_", " ")
-        finding = f"The {name} could not be drawn ({error!r}). Its tables are whole: read them with `uptower table`."
-        logging.getLogger(__name__).warning(finding)
-        return Section(build.__name__, name.capitalize(), finding)
-
-
-def chart_library(cache: Path) -> Markup:
-    """Vega, Vega-Lite and Vega-Embed as one script. Bundling takes seconds, so it is kept, in `cache` if nowhere else."""
-
-    def bundle(_: Path) -> Record:
-        import vl_convert
-
-        return {"script": vl_convert.javascript_bundle()}  # type: ignore[call-arg]
-
-    with results_of_the_install(cache) as results:
-        script = results.find_or_store("chart_library", package_version("vl-convert-python"), bundle).record["script"]
-    return Markup(script.replace("</script", "<\\/script").replace("<!--", "<\\!--"))
+    sections = []
+    for build in builders:
+        try:
+            sections.append(build(subject))
+        except OSError:
+            raise
+        except Exception as error:  # noqa: BLE001
+            name = build.__name__.replace("_", " ")
+            finding = (
+                f"The {name} could not be drawn ({error!r}). Its tables are whole: read them with `uptower table`."
+            )
+            logging.getLogger(__name__).warning(finding)
+            sections.append(Section(build.__name__, name.capitalize(), finding))
+    return list(filter(None, sections))

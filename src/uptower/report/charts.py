@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import cycle
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from uptower.farm.output_contracts import RUNNING_LOSSES
@@ -57,7 +58,8 @@ def moment(field: str, title: str | None = None, **options: Any) -> Spec:
 def wall_clock(times: pd.Series, zone: str | None = None) -> pd.Series:
     """Times or dates as the site's clock shows them, passed off as UTC so that no browser moves them."""
     local = times.dt.tz_convert(zone) if zone else pd.to_datetime(times)
-    return local.dt.strftime("%Y-%m-%dT%H:%MZ")
+    minutes = np.datetime_as_string(local.dt.tz_localize(None).to_numpy("datetime64[m]"), timezone="UTC")
+    return pd.Series(minutes, times.index, object).where(local.notna())
 
 
 def colours(field: str, palette: Mapping[str, str]) -> Spec:

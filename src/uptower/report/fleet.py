@@ -24,8 +24,7 @@ from uptower.report.blocks import (
     whole,
     words,
 )
-from uptower.report.build import NO_LINKS, chart_library
-from uptower.support.html import render
+from uptower.report.canvas import Canvas, chart_library
 from uptower.versions import Version
 
 _RATE_TITLE = "Failures per turbine-year"
@@ -37,10 +36,8 @@ def write_fleet_report(version: Version, links: Mapping[str, str], cache: Path) 
     shown = farms["farm"] + farms["is_simulated"].map({True: " (simulated)"}).fillna("")
     names = dict(zip(farms["farm"], shown, strict=True))
     rates = version.table("fleet_assembly_rates")
-    page = render(
-        "uptower.report",
+    page = Canvas({"name": version.manifest["settings"]["name"], "simulated": farms["is_simulated"].any()}).render(
         "fleet.html",
-        farm={"name": version.manifest["settings"]["name"], "simulated": farms["is_simulated"].any()},
         manifest=version.manifest,
         cautions=[
             f"The farm {farm}: {text}"
@@ -52,7 +49,6 @@ def write_fleet_report(version: Version, links: Mapping[str, str], cache: Path) 
             _farms(farms.assign(farm=shown), {names[farm]: link for farm, link in links.items()}),
             _assemblies(rates.assign(farm=rates["farm"].map(names)), version.table("fleet_assembly_priors")),
         ],
-        links=NO_LINKS,
         vega=chart_library(cache),
     )
     version.report.write_text(page, encoding="utf-8")

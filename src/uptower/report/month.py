@@ -1,240 +1,202 @@
-"""The owner's report for one month, as a page to print and a workbook. It takes whatever a version holds."""
+"""The owner's report for one month. It takes whatever a version holds, and knows nothing of the days after the month."""
 
 import re
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
+from uptower.books.account import Account
+from uptower.books.ledger import Ledger
+from uptower.books.periods import Period
 from uptower.errors import DataError, SettingsError
-from uptower.reliability.availability import availability
-from uptower.report.blocks import (
-    Block,
-    Columns,
-    Figure,
-    Section,
-    Table,
-    counted,
-    day,
-    local_time,
-    money,
-    number,
-    percent,
-    tenths,
-    whole,
-    words,
-)
-from uptower.report.build import NO_LINKS, chart_library
-from uptower.report.periods import Period, months_of, zone_of
-from uptower.report.prices import priced_currency, rests_on_assumed_price
-from uptower.report.sections import contracts, energy, work_list
-from uptower.report.workbook import write_workbook
-from uptower.support.html import render
+from uptower.report.blocks import Columns, Section, Table, Text, counted, day, tenths, whole, words
+from uptower.report.document import Document
+from uptower.report.prices import priced_currency
+from uptower.report.sections import budget, contracts, energy, headline, stops, work_list
 from uptower.versions import Version
-from uptower.versions.store import cautions_of
 
-MOST_ROWS, WHOLE_MONTH = 8, 0.99
-
-
-def write_month_report(version: Version, name: str, target: Path, cache: Path) -> list[Path]:
-    """Gives the page's path and the workbook's."""
-    month = _month(version, name)
-    seen, settings = _view(version, month), version.manifest["settings"]
-    builders = (_production, _waterfall, _contracts, _stops, _work, _risks)
-    sections = [section for build in builders if (section := build(seen, month))]
-    page, book, cautions = target.with_suffix(".html"), target.with_suffix(".xlsx"), list(_cautions(seen, month))
-    try:
-        for folder in (cache, target.parent):
-            folder.mkdir(parents=True, exist_ok=True)
-        shared = {"farm": settings, "manifest": version.manifest, "links": NO_LINKS, "vega": chart_library(cache)}
-        text = render(
-            "uptower.report",
-            "month.html",
-            month=seen.title,
-            cautions=cautions,
-            figures=list(_figures(seen)),
-            sections=sections,
-            **shared,
-        )
-        page.write_text(text, encoding="utf-8")
-        title = f"{settings['name']}{' (simulated data)' * settings['simulated']}, {seen.title}"
-        write_workbook(book, [title, *cautions], sections, zone_of(version))
-    except OSError as error:
-        raise DataError(f"{target}: cannot be written ({error.strerror}). Choose another place with --out.") from None
-    return [page, book]
+MOST_ROWS = 8
+RISKS_HOLD = pd.Timedelta(days=7)
+"""A work list from so shortly before a month's end stands for the risks at its end."""
 
 
-def _month(version: Version, name: str) -> pd.Period:
-    months = months_of(version)
-    if not re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])", name) or name not in months.astype(str):
-        held = f"from {months[0]} to {months[-1]}" if len(months) else "none"
-        raise SettingsError(
-            f"--month {name}: {version.name} has no such month. Write one as year-month; it has {held}."
-        )
-    return pd.Period(name, "M")
+def month_account(version: Version, name: str) -> Account:
+    ledger = Ledger(version)
+    if not re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])", name) or name not in ledger.months.astype(str):
+        held = f"from {ledger.months[0]} to {ledger.months[-1]}" if len(ledger.months) else "none"
+        raise SettingsError(f"{name}: {version.name} has no such month. Write one as year-month; it has {held}.")
+    return Account(ledger, Period.month(name))
 
 
-def _view(version: Version, month: pd.Period) -> Period:
-    return Period(version.path, str(month), month.strftime("%B %Y"), pd.PeriodIndex([month]))
-
-
-def _rows(seen: Version, name: str) -> pd.DataFrame:
-    return seen.table(name) if name in seen.tables else pd.DataFrame()
-
-
-def _totals(seen: Period) -> pd.Series:
-    """NaN for what the version does not hold."""
-    months, price = seen.table("turbine_months"), seen.manifest["settings"]["price_per_mwh"]
-    sums = months.sum(numeric_only=True, min_count=1)
-    totals = pd.Series(availability(months) if len(months) else {}, dtype=float)
-    totals["energy_mwh"] = sums.get("energy_mwh", np.nan)
-    totals["revenue"] = sums.get("revenue", totals["energy_mwh"] * price)
-    return totals
-
-
-def _cautions(seen: Period, month: pd.Period) -> Iterator[str]:
-    first, last = (
-        edge.start_time.tz_localize(zone_of(seen), nonexistent="shift_forward", ambiguous=True)
-        for edge in (month, month + 1)
-    )
-    retired = pd.to_datetime(seen.table("turbines").reindex(columns=["decommissioned_on"])["decommissioned_on"])
-    ends = (
-        retired.dt.tz_localize(zone_of(seen), nonexistent="shift_forward", ambiguous=True)
-        .fillna(last)
-        .clip(first, last)
-    )
-    totals, possible_h = _totals(seen), (ends - first).sum() / pd.Timedelta(hours=1)
-    if totals["observed_h"] < WHOLE_MONTH * possible_h:
-        yield f"The data covers {percent(totals['observed_h'] / possible_h, 0)} of this month's turbine-hours."
-    if totals["metered_h"] < WHOLE_MONTH * totals["observed_h"]:
-        yield f"Production is known for {percent(totals['metered_h'] / totals['observed_h'], 0)} of the observed time."
-    if totals["lost_energy_unknown_h"] >= 0.5:
-        yield f"Lost energy is unknown for {whole(totals['lost_energy_unknown_h'])} of {whole(totals['down_h'])} hours down."
-    yield from (f"Of the whole record: {caution}" for caution in cautions_of(seen.manifest))
-
-
-def _figures(seen: Period) -> Iterator[Figure]:
-    totals = _totals(seen)
-    if pd.notna(totals["energy_mwh"]):
-        yield Figure("Production", f"{number(totals['energy_mwh'])} MWh", "at the turbines, from SCADA")
-        price = "an assumed price" if rests_on_assumed_price(seen) else "its price"
-        yield Figure(
-            "Revenue", money(seen.manifest["settings"]["currency"])(totals["revenue"]), f"that energy at {price}"
-        )
-    yield Figure("Availability", percent(totals["operational"]), "of observed time, counting every stop")
-    yield Figure(
-        "Downtime", f"{number(totals['down_h'])} h", f"in {counted(len(seen.table('downtime_catalogue')), 'stop')}"
+def month_report(account: Account, versions: Sequence[Version], commentary: str = "") -> Document:
+    """The risks come from one of `versions`."""
+    figures = [
+        headline.production(account),
+        headline.revenue(account),
+        headline.availability(account, "operational", "Availability"),
+        headline.downtime(account),
+    ]
+    sections = [
+        _production(account),
+        _commentary(commentary),
+        energy.balance_section(account),
+        contracts.contracts_section(account, has_claims=False),
+        _stops(account),
+        contracts.reallocations_section(account),
+        _work(account),
+        _risks(account, versions),
+    ]
+    cautions = list(headline.period_cautions(account))
+    version, title = account.ledger.version, account.period.title
+    return Document(
+        version, "owner's report", title, cautions, list(filter(None, figures)), list(filter(None, sections))
     )
 
 
-def _production(seen: Period, month: pd.Period) -> Section:
-    titles = {
-        "energy_mwh": "Production (MWh)",
-        "revenue": f"Revenue {priced_currency(seen)}",
-        "operational": "Availability, counting every stop (%)",
-        "technical": "Technical availability (%)",
-        "down_h": "Downtime (h)",
-        "lost_energy_mwh": "Lost in stops (MWh)",
+def _lines(account: Account) -> pd.DataFrame:
+    """The month in figures. A budget stands only beside a figure that is all of budgeted time, so that the row subtracts."""
+    totals, meter, currency = account.totals, account.meter, priced_currency(account)
+    is_budgeted, has_meter = (
+        np.isclose(totals["budgeted_energy_mwh"], totals["energy_mwh"]),
+        account.ledger.table("meter_days").size,
+    )
+    plan = totals if is_budgeted else totals * np.nan
+    lines = {
+        "Production (MWh)": (totals["energy_mwh"], plan["budget_mwh"], 1),
+        "Export at the meter (MWh)": (meter["exported_mwh"], np.nan, 1),
+        f"Revenue {currency}".strip(): (account.revenue, np.nan if has_meter else plan["budget_revenue"], 0),
+        f"Production's worth {currency}".strip(): (
+            totals["revenue"] if has_meter else np.nan,
+            plan["budget_revenue"],
+            0,
+        ),
+        "Availability, counting every stop (%)": (100 * totals["operational"], _budget_availability(account), 2),
+        "Technical availability (%)": (100 * totals["technical"], np.nan, 2),
+        "Downtime (h)": (totals["down_h"], np.nan, 1),
+        "Lost in stops (MWh)": (totals["lost_energy_mwh"], np.nan, 1),
+        "Time that is observed (%)": (100 * account.coverage(), np.nan, 1),
+        "Time whose production is known (%)": (100 * account.coverage("measured_h") or np.nan, np.nan, 1),
     }
-    table = pd.DataFrame({"own": _totals(seen), "before": _totals(_view(seen, month - 12)), "budget": np.nan})
-    finding = "The month has no budget to set it against."
-    for budget in _rows(seen, "budget_months").itertuples():
-        table.loc[["energy_mwh", "revenue"], "budget"] = (
-            budget.energy_mwh - budget.gap_mwh,
-            budget.revenue - budget.gap_revenue,
-        )
-        table.loc["operational", "budget"] = budget.budget_availability
-        finding = (
-            f"Production was {whole(abs(budget.gap_mwh))} MWh {'below' if budget.gap_mwh < 0 else 'above'} budget: wind made "
-            f"{budget.by_wind_mwh:+z,.0f} MWh of the gap, and all else {budget.gap_mwh - budget.by_wind_mwh:+z,.0f}."
-        )
-    table.loc[["operational", "technical"]] *= 100
-    table = table.reindex(titles).dropna(subset="own").rename(titles).reset_index(names="name")
-    headings = {"own": seen.title, "budget": "Budget, for the time with data", "before": "A year before"}
+    return pd.DataFrame.from_dict(lines, "index", columns=["own", "budget", "decimals"])
+
+
+def _budget_availability(account: Account) -> float:
+    months, totals = account.ledger.table("budget_months"), account.totals
+    stated = months["budget_availability"][months["month"].between(account.period.first, account.period.last)]
+    return (
+        float(100 * totals["budget_mwh"] / totals["budget_potential_mwh"])
+        if stated.notna().all() and totals["budget_mwh"]
+        else np.nan
+    )
+
+
+def _production(account: Account) -> Section:
+    year = Account(account.ledger, account.period.year_to_date())
+    table, so_far = _lines(account), _lines(year)
+    table = table.assign(
+        gap=table["own"] - table["budget"], year=so_far["own"].to_numpy(), year_budget=so_far["budget"].to_numpy()
+    )
+    table = table.dropna(subset="own").reset_index(names="name")
+    headings = {
+        "own": account.period.title,
+        "budget": "Budget",
+        "gap": "Difference",
+        "year": year.period.title,
+        "year_budget": "Its budget",
+    }
     columns: Columns = {
         "name": ("", str),
         **{key: (title, tenths) for key, title in headings.items() if table[key].notna().any()},
     }
-    return Section("production", "Production and revenue", finding, [Table("The month in figures", table, columns)])
+    note = f"A budget is scaled to the time with data. {budget.DERIVED}" * ("budget" in columns)
+    finding = budget.gap_finding(account) or "The month has no budget to set it against."
+    blocks = [Table("The month in figures", table, columns, note, decimals="decimals"), _year_before(account)]
+    return Section("production", "Production and revenue", finding, blocks)
 
 
-def _waterfall(seen: Period, _: pd.Period) -> Section | None:
-    section = energy.energy_section(seen)
-    return section and Section(section.anchor, section.title, section.finding, section.blocks[:2])
-
-
-def _contracts(seen: Period, month: pd.Period) -> Section | None:
-    if (periods := _rows(seen, "contract_availability")).empty:
-        return None
-    starts, ends = (pd.to_datetime(periods[name]) for name in ("period_start", "period_end"))
-    if (contract_rows := periods[(starts <= month.end_time) & (ends > month.start_time)]).empty:
-        return None
-    currency = seen.manifest["settings"]["currency"]
-    columns: Columns = {
-        "contract": str,
-        "period": words,
-        "period_start": day,
-        **{name: lambda share: percent(share, 2) for name in ("availability", "guarantee")},
-        "compensation": (f"Compensation {currency}", whole),
-    }
-    finding = " ".join(
-        contracts.standing(year, currency) for _, year in contract_rows[contract_rows["period"] == "year"].iterrows()
+def _year_before(account: Account) -> Table | Text | None:
+    measures = (
+        ("Production (MWh)", "energy_mwh", "measured_h", 1),
+        ("Availability (%)", "operational", "observed_h", 100),
     )
-    note = "The contract year runs to the end of the data, which may lie beyond this month."
-    return Section("contracts", "Against the contract", finding, [Table("Availability", contract_rows, columns, note)])
-
-
-def _stops(seen: Period, _: pd.Period) -> Section | None:
-    if (stops := seen.table("downtime_catalogue")).empty:
-        return None
-    size = "lost_energy_mwh" if stops["lost_energy_mwh"].notna().all() else "duration_h"
-    stops = stops.assign(cause=stops["procedure"].astype("string").fillna(stops["message"].astype("string")))
-    largest = stops.sort_values(size, ascending=False, kind="stable").head(MOST_ROWS)
-    columns: Columns = {
-        "turbine": str,
-        "started_at": local_time(zone_of(seen)),
-        "duration_h": tenths,
-        "iec_category": words,
-        "cause": ("Cause", str),
-        "lost_energy_mwh": tenths,
-    }
-    top = largest.iloc[0]
-    finding = (
-        f"The largest of {counted(len(stops), 'stop')} kept {top.turbine} down for {tenths(top.duration_h)} hours."
-    )
-    return Section(
-        "stops",
-        "The largest stops",
-        finding,
-        [Table("Stops", largest, columns, "One that runs over the month's edge is given whole.")],
-    )
-
-
-def _work(seen: Period, _: pd.Period) -> Section | None:
-    if (done := seen.table("downtime_catalogue").query("visits > 0")).empty:
-        return None
-    done = done.assign(procedure=done["procedure"].astype("string").fillna("Not named"))
-    sums = {
-        "events": ("turbine", "size"),
-        "turbines": ("turbine", "nunique"),
-        "active_repair_h": ("active_repair_h", "sum"),
-    }
-    kinds = done.groupby("maintenance_type", as_index=False).agg(**sums)
-    jobs = done.groupby("procedure", as_index=False).agg(**sums).nlargest(MOST_ROWS, "active_repair_h")
-    counts: Columns = {"events": whole, "turbines": whole, "active_repair_h": ("Hours on the turbine", tenths)}
-    blocks: Sequence[Block] = [
-        Table("By kind", kinds, {"maintenance_type": words, **counts}),
-        Table("What took longest", jobs, {"procedure": str, **counts}),
+    rows = [
+        (f"{name}, like for like", scale * alike.now[figure], scale * alike.before[figure], 100 * alike.share)
+        for name, figure, hours, scale in measures
+        if (alike := account.year_before(hours))
     ]
-    return Section("work", "Work done", f"Crews attended {counted(len(done), 'stop')}.", blocks)
+    if not rows:
+        has_earlier = account.ledger.whole.first < account.period.next - pd.DateOffset(years=1)
+        return (
+            Text("The year before has data for other turbines or days, so it is not compared.") if has_earlier else None
+        )
+    columns: Columns = {
+        "name": ("", str),
+        "now": (account.period.title, tenths),
+        "before": ("A year before", tenths),
+        "share": ("Time compared (%)", tenths),
+    }
+    note = "Of the turbines and days that both years cover."
+    return Table("Against the year before", pd.DataFrame(rows, columns=list(columns)), columns, note)
 
 
-def _risks(seen: Period, _: pd.Period) -> Section | None:
-    if (jobs := _rows(seen, "work_list")).empty:
+def _commentary(text: str) -> Section | None:
+    paragraphs = [Text(paragraph.strip()) for paragraph in re.split(r"\n\s*\n", text) if paragraph.strip()]
+    return Section("commentary", "The site's commentary", "", paragraphs) if paragraphs else None
+
+
+def _stops(account: Account) -> Section | None:
+    if account.stops.empty:
         return None
-    as_of = pd.Timestamp(seen.manifest["as_of"]).tz_convert(zone_of(seen))
-    finding = f"As of {day(as_of)}, where the data ends, the work list has {counted(len(jobs), 'job')}."
-    return Section(
-        "risks", "Risks ahead", finding, [Table("The dearest to delay", jobs.head(MOST_ROWS), work_list.JOB)]
+    is_known = account.totals["lost_energy_unknown_h"] < headline.LEAST_UNKNOWN_H
+    size, ranking = ("lost_energy_mwh", "lost energy") if is_known else ("duration_h", "length")
+    table = stops.stops_table(account, f"Stops, by their {ranking}", size, MOST_ROWS)
+    top = table.frame.iloc[0]
+    finding = f"The largest of {counted(len(table.frame), 'stop')} kept {top.turbine} down for {tenths(top.duration_h)} hours."
+    return Section("stops", "The largest stops", finding, [table])
+
+
+def _work(account: Account) -> Section | None:
+    if (done := account.work).empty:
+        return None
+
+    def table(title: str, key: str, unnamed: str) -> Table:
+        groups = done.groupby(done[key].astype(object).fillna(unnamed))
+        rows = groups.agg(events=("turbine", "size"), turbines=("turbine", "nunique"))
+        rows = rows.assign(hours=groups["active_repair_h"].sum(min_count=1)).sort_values(
+            "hours", ascending=False, kind="stable"
+        )
+        counts: Columns = {"events": whole, "turbines": whole, "hours": ("Hours on the turbine", tenths)}
+        return Table(
+            title, rows.reset_index(), {key: words if key == "maintenance_type" else str, **counts}, most=MOST_ROWS
+        )
+
+    hours, untimed = done["active_repair_h"].sum(min_count=1), (~done["is_timed"]).sum()
+    finding = (
+        f"Crews attended {counted(len(done), 'stop')}{f', for {tenths(hours)} hours' * bool(pd.notna(hours))}."
+        + f" In {counted(untimed, 'stop')}, the length of a visit is not known." * bool(untimed)
     )
+    blocks = [
+        table("By kind", "maintenance_type", "unknown"),
+        table("By procedure, the longest first", "procedure", "Not named"),
+    ]
+    return Section("work", "Work done", finding, blocks)
+
+
+def _risks(account: Account, versions: Sequence[Version]) -> Section | None:
+    """From the last version whose data ends with the month or just before, if one is kept."""
+    _, end = account.period.times(account.ledger.zone)
+    for version in reversed([*versions, account.ledger.version]):
+        with suppress(DataError):
+            as_of = pd.Timestamp(version.manifest["as_of"])
+            if end - RISKS_HOLD <= as_of <= end and (jobs := work_list.jobs_of(version)) is not None and len(jobs):
+                last_day = (as_of - pd.Timedelta(seconds=1)).tz_convert(account.ledger.zone)
+                finding = f"On {day(last_day)}, the work list had {counted(len(jobs), 'job')}."
+                return Section(
+                    "risks",
+                    "Risks ahead",
+                    finding,
+                    [Table("The dearest to delay", jobs, work_list.JOB, most=MOST_ROWS)],
+                )
+    return None

@@ -1,5 +1,6 @@
-"""Says, wherever money shows, that the price behind it is one that nobody set."""
+"""Says, wherever money shows, which price is behind it, and whether that is one that nobody set."""
 
+from uptower.books.account import Account
 from uptower.report.blocks import Format, whole
 from uptower.versions import Version
 
@@ -10,13 +11,21 @@ def assumed_price(version: Version) -> float | None:
     return price
 
 
-def rests_on_assumed_price(version: Version) -> bool:
-    return assumed_price(version) is not None and not version.table("unpriced_months").empty
+def _rests_on_assumed_price(account: Account) -> bool:
+    return assumed_price(account.ledger.version) is not None and account.unpriced_h > 0
 
 
-def priced_currency(version: Version) -> str:
-    """What stands beside an amount that rests on the price of energy in the version's or the period's months."""
-    return _currency(version, is_assumed=rests_on_assumed_price(version))
+def price_words(account: Account) -> str:
+    settings = account.ledger.version.manifest["settings"]
+    flat = f"{'an assumed price of ' * _rests_on_assumed_price(account)}{settings['price_per_mwh']:g} a MWh"
+    if not settings["sources"].get("prices"):
+        return f"at {flat}"
+    return "at each hour's price" + f", or {flat} where none is given" * (account.unpriced_h > 0)
+
+
+def priced_currency(account: Account) -> str:
+    """What stands beside an amount that rests on the price of energy in the period."""
+    return _currency(account.ledger.version, is_assumed=_rests_on_assumed_price(account))
 
 
 def coming_currency(version: Version) -> str:
@@ -30,6 +39,6 @@ def _currency(version: Version, *, is_assumed: bool) -> str:
     return f"{version.manifest['settings']['currency']} {'(assumed price)' if is_assumed else ''}".strip()
 
 
-def lost_revenue(version: Version) -> tuple[str, Format]:
+def lost_revenue(account: Account) -> tuple[str, Format]:
     """Its column in a table."""
-    return f"Lost revenue {priced_currency(version)}".strip(), whole
+    return f"Lost revenue {priced_currency(account)}".strip(), whole

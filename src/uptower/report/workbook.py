@@ -1,54 +1,81 @@
-"""A report's tables as a workbook: a sheet for each section, with the figures as numbers."""
+"""A report as a workbook: a sheet for each section, with its words, its whole lists, and its figures as numbers."""
 
-from collections.abc import Sequence
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
 from datetime import date
-from numbers import Real
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import xlsxwriter
 
-from uptower.report.blocks import Section, Table
+from uptower.report import cells
+from uptower.report.blocks import UNKNOWN, Block, Fold, Section, Table, Text
 
-COLUMN_WIDTH = 22
+LINE_LENGTH, LEAST_WIDTH, MOST_WIDTH = 120, 12, 48
+_LONGEST_SHEET_NAME = 31
 
 
 def write_workbook(target: Path, head: Sequence[str], sections: Sequence[Section], zone: str) -> None:
-    """`head` stands at the top of each sheet."""
+    """The first line of `head` stands at the top of each sheet, and the others on the first."""
     with target.open("wb") as stream, xlsxwriter.Workbook(stream) as book:
-        forms = {
-            "bold": book.add_format({"bold": True}),
-            **{
-                name: book.add_format({"num_format": form})
-                for name, form in (("share", "0.00%"), ("time", "yyyy-mm-dd hh:mm"), ("day", "yyyy-mm-dd"))
-            },
-        }
-        for section in sections:
-            sheet, row = book.add_worksheet(section.anchor.capitalize()), len(head) + 2
-            sheet.set_column(0, 12, COLUMN_WIDTH)
-            for number, line in enumerate([*head, section.finding]):
-                sheet.write_string(number, 0, line)
-            for table in (block for block in section.blocks if isinstance(block, Table)):
-                row = _write_table(sheet, row, table, forms, zone) + 1
+        for number, section in enumerate(sections):
+            name = re.sub(r"[^\w ]", " ", section.anchor).capitalize()[:_LONGEST_SHEET_NAME]
+            sheet = _Sheet(book, name, zone)
+            sheet.say(f"{head[0]}: {section.title}", bold=True)
+            for line in (*(head[1:] if number == 0 else ()), section.finding):
+                sheet.say(line)
+            for block in _flattened(section.blocks):
+                if isinstance(block, Text):
+                    sheet.say(block.text)
+                elif isinstance(block, Table):
+                    sheet.list(block)
 
 
-def _write_table(sheet: Any, top: int, table: Table, forms: dict[str, Any], zone: str) -> int:
-    """Gives the row after it. Text is never a formula or a link."""
-    sheet.write_string(top, 0, table.title, forms["bold"])
-    for column, (heading, _) in enumerate(table.headings):
-        sheet.write_string(top + 1, column, heading, forms["bold"])
-    values = table.frame[list(table.columns)].itertuples(index=False)
-    for row, ((_, cells), row_values) in enumerate(zip(table.rows, values, strict=False), top + 2):
-        for column, (cell, value) in enumerate(zip(cells, row_values, strict=True)):
-            if pd.isna(value):
-                continue
-            if isinstance(value, pd.Timestamp):
-                sheet.write_datetime(row, column, value.tz_convert(zone).tz_localize(None), forms["time"])
-            elif isinstance(value, date):
-                sheet.write_datetime(row, column, value, forms["day"])
-            elif isinstance(value, Real):
-                sheet.write_number(row, column, value, forms["share"] if cell.text.endswith("%") else None)
-            else:
-                sheet.write_string(row, column, cell.text)
-    return top + 2 + len(table.rows)
+def _flattened(blocks: Sequence[Block | None]) -> Iterator[Block | None]:
+    for block in blocks:
+        yield from _flattened(block.blocks) if isinstance(block, Fold) else [block]
+
+
+class _Sheet:
+    """It is written from the top down. Text is never a formula or a link."""
+
+    def __init__(self, book: Any, name: str, zone: str) -> None:
+        self._sheet, self._zone, self._row = book.add_worksheet(name), zone, 0
+        self._widths: dict[int, int] = {}
+        self._form = cache(lambda **style: book.add_format(style))
+        self._sheet.set_landscape()
+        self._sheet.fit_to_pages(1, 0)
+
+    def say(self, text: str, **style: Any) -> None:
+        for line in textwrap.wrap(text.replace("`", ""), LINE_LENGTH):
+            self._sheet.write_string(self._row, 0, line, self._form(**style))
+            self._row += 1
+
+    def list(self, table: Table) -> None:
+        self._row += 1
+        self.say(table.title, bold=True)
+        for column, heading in enumerate(cells.headings(table, self._zone)):
+            form = self._form(bold=True, bottom=1, text_wrap=True, align="right" if heading.is_number else "left")
+            self._sheet.write_string(self._row, column, heading.in_a_file, form)
+        for row in cells.rows(table, self._zone):
+            self._row += 1
+            for column, cell in enumerate(row):
+                self._write(column, cell)
+        self._row += 1
+        self.say(table.note, italic=True)
+        for column, width in self._widths.items():
+            self._sheet.set_column(column, column, min(width + 2, MOST_WIDTH))
+
+    def _write(self, column: int, cell: cells.Cell) -> None:
+        self._widths[column] = max(self._widths.get(column, LEAST_WIDTH), len(cell.text))
+        if isinstance(cell.value, date):
+            form = self._form(num_format="yyyy-mm-dd hh:mm" if ":" in cell.text else "yyyy-mm-dd", align="left")
+            self._sheet.write_datetime(self._row, column, cell.value, form)
+        elif cell.text == UNKNOWN:
+            return
+        elif cell.value is None:
+            self._sheet.write_string(self._row, column, cell.text)
+        else:
+            self._sheet.write_number(self._row, column, cell.value, self._form(num_format=cell.number_format))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from uptower.analyses.registry import steps_of
+from uptower.books.closing import issues_of
 from uptower.errors import DataError
 from uptower.farm.contracts import TABLES
 from uptower.quality.data_docs import Validation, write_data_docs
@@ -73,7 +74,7 @@ def write_draft(work: Work, contents: Contents) -> list["Section"]:
         draft / "data_quality", work.farm.settings, contents.validations, history_of(work.workdir), "../report.html"
     )
     version = write_manifest(work.workdir, _store_marts(work, contents) | _account(contents))
-    sections = write_report(version, last_readable(work.workdir), work.workdir.state)
+    sections = write_report(version, last_readable(work.workdir), work.workdir.state, issues_of(work.workdir))
     _key_file(work).write_text(_draft_key(work, contents))
     return sections
 

@@ -158,6 +158,7 @@ class Exports(Settings):
     spells: list[Spell] = Field(default_factory=list)
     budget_availability: float | None = Field(default=None, gt=0, le=1)
     price_swing: float | None = Field(default=None, ge=0, le=2)
+    electrical_loss: float | None = Field(default=None, ge=0, lt=1)
     forecast_days: int = Field(default=0, ge=0, le=16)
     contracts: dict[str, AvailabilityContract] = Field(default_factory=dict)
 

@@ -28,6 +28,10 @@ class Workdir:
         return self.root / "outputs"
 
     @property
+    def closed(self) -> Path:
+        return self.outputs / "closed"
+
+    @property
     def archive(self) -> Path:
         return self.root / "archive"
 

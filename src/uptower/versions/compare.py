@@ -26,6 +26,17 @@ def compare_versions(first: Version, second: Version) -> list[Change]:
     ]
 
 
+def real_changes(changes: list[Change]) -> list[Change]:
+    """Of inputs, settings, code and analyses. A setting that only one of two releases knows was not changed by anyone."""
+    is_upgrade = any(change.kind == "code" for change in changes)
+    return [
+        change
+        for change in changes
+        if change.kind in ("input", "code", "analysis")
+        or (change.kind == "setting" and not (is_upgrade and None in (change.before, change.after)))
+    ]
+
+
 def _is_same(before: Any, after: Any) -> bool:
     if isinstance(before, float) and isinstance(after, float):
         return math.isclose(before, after, rel_tol=1e-9)

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -186,10 +187,10 @@ def _discard(folder: Path, workdir: Workdir) -> None:
     shutil.rmtree(folder.rename(trash))
 
 
-def prune(workdir: Workdir, keep: int) -> list[str]:
-    """Deletes all but the newest, and the one that `table` reads."""
-    in_use = by_preference(workdir)[0]
-    doomed = [version for version in list_versions(workdir.root)[:-keep] if version != in_use]
+def prune(workdir: Workdir, keep: int, spared: Collection[str] = ()) -> list[str]:
+    """Deletes all but the newest, the current one, and those named."""
+    in_use = {by_preference(workdir)[0].name, *spared}
+    doomed = [version for version in list_versions(workdir.root)[:-keep] if version.name not in in_use]
     for version in doomed:
         _discard(version.path, workdir)
     return [version.name for version in doomed]

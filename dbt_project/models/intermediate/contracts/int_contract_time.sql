@@ -1,7 +1,7 @@
--- One row per contract and piece of observed time, with how the contract counts it.
+-- One row per contract and piece of observed time within a day, with how the contract counts it.
 -- A reallocation comes before a rule for its code, that before a rule for its category, and that before the technical
 -- view. Each turbine's service uses up the year's allowance in order of time, and counts as down from then on.
--- Where a stop is cut, its lost energy is shared by time.
+-- Where that cuts a stop, the day's lost energy is shared by time.
 with views as (
     select * from {{ ref('stg_contract_views') }}
 ),
@@ -18,30 +18,22 @@ by_codes as (
 
 viewed as (
     select
-        months.contract,
-        months.year_start,
-        months.first_day,
-        timeline.* replace (
-            greatest(timeline.started_at, months.started_at) as started_at,
-            least(timeline.ended_at, months.ended_at) as ended_at
-        ),
+        calendar.contract,
+        calendar.year_start,
+        timeline.*,
         coalesce(by_codes.counts_as, by_categories.counts_as, categories.technical_view) as listed_as,
         if(by_codes.code is null, 'category', 'code') as listed_by,
         if(by_codes.code is null and {{ is_scheduled('timeline.iec_category') }}, contracts.service_allowance_h, null)
             as allowance_h
-    from {{ ref('int_priced_timeline') }} as timeline
-    inner join {{ ref('int_contract_months') }} as months
-        on
-            timeline.month = months.month
-            and timeline.started_at < months.ended_at
-            and timeline.ended_at > months.started_at
-    inner join {{ ref('stg_contracts') }} as contracts on months.contract = contracts.contract
+    from {{ ref('int_daily_timeline') }} as timeline
+    inner join {{ ref('int_contract_calendar') }} as calendar on timeline.day = calendar.day
+    inner join {{ ref('stg_contracts') }} as contracts on calendar.contract = contracts.contract
     inner join {{ ref('iec_categories') }} as categories on timeline.iec_category = categories.iec_category
     left join views as by_categories
-        on months.contract = by_categories.contract and timeline.iec_category = by_categories.category
+        on calendar.contract = by_categories.contract and timeline.iec_category = by_categories.category
     left join by_codes
         on
-            months.contract = by_codes.contract and {{ plain_code('timeline.code') }} = by_codes.code
+            calendar.contract = by_codes.contract and {{ plain_code('timeline.code') }} = by_codes.code
             and not timeline.is_reallocated
     where timeline.iec_category <> 'information_unavailable'
 ),

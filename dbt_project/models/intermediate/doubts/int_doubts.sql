@@ -25,7 +25,7 @@ select
 from {{ ref('int_disagreements') }} as spans
 left join unsettled on spans.doubt_id = unsettled.doubt_id
 group by spans.doubt_id, spans.named_turbine, spans.kind, spans.file, spans.line
-{% for model in ['int_work_doubts', 'int_reading_doubts', 'int_misreads'] %}
+{% for model in ['int_work_doubts', 'int_reading_doubts', 'int_meter_doubts', 'int_misreads'] %}
     union all by name
     select * from {{ ref(model) }}
 {% endfor %}

@@ -27,3 +27,12 @@ models:
       - {name: overruled_h, data_type: double, description: The hours in which a source was overruled}
       - {name: maybe_up_h, data_type: double, description: Stopped hours that may have been running}
       - {name: maybe_down_h, data_type: double, description: Generating hours that may have been a stop}
+
+  - name: int_doubtful_days
+    description: One row per turbine and day with hours that unsettled doubts could move.
+    config: {access: protected}
+    columns:
+      - {name: turbine, description: The turbine's name}
+      - {name: day, description: "The day, in the farm's zone"}
+      - {name: maybe_up_h, description: Unsettled hours that count as down}
+      - {name: maybe_down_h, description: Unsettled hours that count as up}

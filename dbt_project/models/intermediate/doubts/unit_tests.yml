@@ -201,6 +201,7 @@ unit_tests:
   - name: the_spans_of_one_doubt_add_up_and_its_unsettled_hours_count_once
     model: int_doubts
     given:
+      - {input: "ref('int_meter_doubts')", rows: []}
       - {input: "ref('int_work_doubts')", rows: []}
       - {input: "ref('int_reading_doubts')", rows: []}
       - {input: "ref('int_misreads')", rows: []}
@@ -268,3 +269,45 @@ unit_tests:
     expect:
       rows:
         - {turbine: steps, kind: ceiling_step, started_at: "2023-01-01", ended_at: "2023-03-02", hours: 1440}
+
+  - name: an_hour_in_two_doubts_counts_once_and_on_its_own_day
+    model: int_doubtful_days
+    given:
+      - input: ref('int_days')
+        rows:
+          - {day: "2023-01-01", month: "2023-01-01", started_at: "2023-01-01", ended_at: "2023-01-02"}
+          - {day: "2023-01-02", month: "2023-01-01", started_at: "2023-01-02", ended_at: "2023-01-03"}
+      - input: ref('int_doubtful_time')
+        format: csv
+        rows: |
+          turbine,is_stopped,started_at,ended_at
+          A,false,2023-01-01 22:00,2023-01-02 05:00
+          A,false,2023-01-02 03:00,2023-01-02 06:00
+          A,true,2023-01-02 10:00,2023-01-02 11:00
+    expect:
+      rows:
+        - {day: "2023-01-01", maybe_up_h: 0, maybe_down_h: 2}
+        - {day: "2023-01-02", maybe_up_h: 1, maybe_down_h: 6}
+
+  - name: a_meter_that_drifts_from_the_turbines_raises_a_doubt_but_a_calm_month_does_not
+    model: int_meter_doubts
+    given:
+      - {input: "ref('stg_machines')", rows: [{rated_power_kw: 1000, is_last: true}]}
+      - {input: "ref('int_months')", rows: [{month: "2023-04-01"}, {month: "2023-05-01"}, {month: "2023-06-01"}]}
+      - input: ref('int_meter_days')
+        format: csv
+        rows: |
+          month,compared_h,turbine_energy_mwh,electrical_loss_mwh
+          2023-01-01,744,100,2
+          2023-02-01,672,100,2
+          2023-03-01,744,100,3
+          2023-04-01,720,10,2
+          2023-05-01,744,100,5
+          2023-06-01,720,100,7
+    expect:
+      rows:
+        - kind: meter_drift
+          hours: 1464
+          finding: >-
+            From May 2023 to June 2023 the meter reads 6.0% less than the turbines;
+            in their first months the loss between them was 2.0%.

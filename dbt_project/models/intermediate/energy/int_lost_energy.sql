@@ -1,8 +1,10 @@
--- One row per stopped segment and method of estimating its potential power.
+-- One row per stopped segment, local day and method of estimating its potential power.
+-- A slot belongs to the day of its middle, so the run-up after a stop may lie on the day after it.
 -- Segments that share a slot share its loss by their seconds.
 with pieces as (
     select
         stopped.*,
+        {{ slot_start('stopped.slot') }} + to_seconds((grid.slot_s - 1) // 2) as middle_at,
         potential.method,
         potential.potential_share,
         potential.actual_share,
@@ -10,6 +12,7 @@ with pieces as (
     from {{ ref('int_stopped_slots') }} as stopped
     inner join {{ ref('int_potential_power') }} as potential
         on stopped.turbine = potential.turbine and stopped.slot = potential.slot
+    cross join {{ ref('int_slot_grid') }} as grid
     where stopped.stopped_s > 0 or potential.method <> 'unknown'
 ),
 
@@ -28,11 +31,13 @@ priced as (
 )
 
 select
-    turbine,
-    segment_at,
-    method,
-    sum(stopped_s) / 3600 as duration_h,
-    sum(lost_energy_mwh) as lost_energy_mwh,
-    sum(lost_energy_mwh * price_per_mwh) as lost_revenue
+    priced.turbine,
+    priced.segment_at,
+    days.day,
+    priced.method,
+    sum(priced.stopped_s) / 3600 as duration_h,
+    sum(priced.lost_energy_mwh) as lost_energy_mwh,
+    sum(priced.lost_energy_mwh * priced.price_per_mwh) as lost_revenue
 from priced
-group by turbine, segment_at, method
+asof left join {{ ref('int_days') }} as days on priced.middle_at >= days.started_at
+group by priced.turbine, priced.segment_at, days.day, priced.method

@@ -93,11 +93,12 @@ models:
       - {name: potential_share, description: Potential power by that method}
 
   - name: int_lost_energy
-    description: One row per stopped segment and method of estimating its potential power.
+    description: One row per stopped segment, day and method of estimating its potential power.
     config: {access: protected}
     columns:
       - {name: turbine, description: The turbine's name}
       - {name: segment_at, description: The start of the segment}
+      - {name: day, description: "The day of its slots, in the farm's zone"}
       - {name: method, description: The method}
       - {name: duration_h, description: Its length}
       - {name: lost_energy_mwh, description: The energy lost; null if unknown}
@@ -152,3 +153,42 @@ models:
       - {name: revenue, description: That energy's worth}
       - {name: metered_up_h, description: The hours with a power reading and no stop}
       - {name: residual_mwh, description: "What its curve gives less what it made, while it ran free"}
+
+  - name: int_daily_timeline
+    description: The timeline, cut at the farm's midnights, with what each piece lost.
+    config: {access: protected}
+    columns:
+      - {name: turbine, description: The turbine's name}
+      - {name: started_at, description: "The start, in UTC"}
+      - {name: ended_at, description: "The end, in UTC, which is not part of it"}
+      - {name: duration_h, description: Its length}
+      - {name: month, description: "The first day of its month, in the farm's zone"}
+      - {name: event_id, description: "Its stop, if it is stopped"}
+      - {name: original_iec_category, description: The category before any reallocation}
+      - {name: iec_category, description: The IEC 61400-26 category}
+      - {name: is_reallocated, description: Whether the site gave its category}
+      - {name: evidence, description: What shows it stopped}
+      - {name: code, description: The log's code}
+      - {name: message, description: The log's text}
+      - {name: file, description: The file of the row that it rests on}
+      - {name: line, description: That row's line}
+      - {name: lost_energy_mwh, description: The energy lost; null if unknown}
+      - {name: lost_revenue, description: That energy's worth}
+      - {name: lost_energy_unknown_h, description: The hours whose loss is unknown}
+      - {name: day, description: "The day, in the farm's zone"}
+
+  - name: int_meter_days
+    description: One row per day that the meter covers.
+    config: {access: protected}
+    columns:
+      - {name: day, description: "The day, in the farm's zone"}
+      - {name: month, description: "The first day of its month, in the farm's zone"}
+      - {name: metered_h, description: The hours that the meter covers}
+      - {name: exported_mwh, description: What it read}
+      - {name: revenue, description: That energy's worth}
+      - {name: turbine_revenue, description: The worth of the turbines' energy in those hours}
+      - {name: compared_h, description: The hours in which every turbine's energy is known too}
+      - {name: turbine_energy_mwh, description: The turbines' energy in those}
+      - {name: meter_energy_mwh, description: The meter's in those}
+      - {name: electrical_loss_mwh, description: The first less the second}
+      - {name: lost_revenue, description: That loss's worth}

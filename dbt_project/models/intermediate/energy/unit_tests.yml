@@ -2,6 +2,7 @@ unit_tests:
   - name: lost_energy_is_the_shortfall_and_unknown_is_not_zero
     model: int_lost_energy
     given:
+      - {input: "ref('int_days')", rows: []}
       - {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
       - {input: "ref('int_machines')", rows: [{turbine: A, site: A, rated_power_kw: 6000}]}
       - {input: "ref('int_slot_prices')", rows: [{slot: 1, price_per_mwh: -20}]}
@@ -227,3 +228,54 @@ unit_tests:
       rows:
         - {energy_mwh: 20, revenue: 1400, residual_mwh: 2}
         - {energy_mwh: 10, revenue: 1000, residual_mwh: null}
+
+  - name: a_stop_is_cut_at_midnight_and_each_day_has_its_own_loss_with_the_run_up_on_the_last
+    model: int_daily_timeline
+    given:
+      - input: ref('int_days')
+        rows:
+          - {day: "2023-01-01", month: "2023-01-01", started_at: "2023-01-01", ended_at: "2023-01-02"}
+          - {day: "2023-01-02", month: "2023-01-01", started_at: "2023-01-02", ended_at: "2023-01-03"}
+      - input: ref('int_timeline')
+        rows: [{turbine: A, event_id: 1, started_at: "2023-01-01 20:00", ended_at: "2023-01-03"}]
+      - input: ref('int_lost_energy')
+        format: csv
+        rows: |
+          turbine,segment_at,day,method,duration_h,lost_energy_mwh
+          A,2023-01-01 20:00,2023-01-01,neighbour,4,8
+          A,2023-01-01 20:00,2023-01-02,neighbour,24,1
+          A,2023-01-01 20:00,2023-01-03,neighbour,0,0.5
+    expect:
+      rows:
+        - {day: "2023-01-01", duration_h: 4, lost_energy_mwh: 8}
+        - {day: "2023-01-02", duration_h: 24, lost_energy_mwh: 1.5}
+
+  # Each slot is a day. On the first, B is stopped and sends nothing. On the second, nobody knows what B did.
+  - name: the_meter_is_compared_only_while_every_turbines_energy_is_known
+    model: int_meter_days
+    given:
+      - input: ref('int_days')
+        rows:
+          - {day: "2023-01-01", month: "2023-01-01", started_at: "2023-01-01", ended_at: "2023-01-02"}
+          - {day: "2023-01-02", month: "2023-01-01", started_at: "2023-01-02", ended_at: "2023-01-03"}
+      - {input: "ref('data_span')", rows: [{data_from: "2023-01-01", as_of: "2023-01-03"}]}
+      - {input: "ref('int_slot_grid')", rows: [{slot_s: 86400, origin_s: 1672531200}]}
+      - {input: "ref('stg_settings')", rows: [{price_per_mwh: 100}]}
+      - {input: "ref('int_slot_prices')", rows: []}
+      - {input: "ref('int_stopped_seconds')", rows: [{turbine: B, slot: 0, stopped_s: 86400}]}
+      - input: ref('int_machines')
+        rows:
+          - {turbine: A, rated_power_kw: 1000, started_at: "1970-01-01", ended_at: "2100-01-01"}
+          - {turbine: B, rated_power_kw: 1000, started_at: "1970-01-01", ended_at: "2100-01-01"}
+      - input: ref('int_machine_slots')
+        rows:
+          - {turbine: A, slot: 0, power_share: 1, metered_s: 86400}
+          - {turbine: A, slot: 1, power_share: 1, metered_s: 86400}
+      - input: ref('stg_meter')
+        rows:
+          - {started_at: "2023-01-01", ended_at: "2023-01-02", energy_mwh: 23}
+          - {started_at: "2023-01-02", ended_at: "2023-01-03", energy_mwh: 40}
+    expect:
+      rows:
+        - {day: "2023-01-01", compared_h: 24, electrical_loss_mwh: 1, revenue: 2300, turbine_revenue: 2400}
+        - {day: "2023-01-02", compared_h: 0, electrical_loss_mwh: null, revenue: 4000, turbine_revenue: 2400}

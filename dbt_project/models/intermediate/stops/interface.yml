@@ -81,3 +81,12 @@ models:
       - {name: line, data_type: bigint, description: That row's line}
       - {name: named_turbine, data_type: varchar, description: "The turbine, unless the doubt is about a whole source"}
       - {name: cure, data_type: varchar, description: "What would cure it, if its kind does not say"}
+
+  - name: int_days
+    description: One row per calendar day in the farm's zone.
+    config: {access: protected}
+    columns:
+      - {name: day, description: "The day, in the farm's zone"}
+      - {name: month, description: "The first day of its month, in the farm's zone"}
+      - {name: started_at, description: "The start, in UTC"}
+      - {name: ended_at, description: "The end, in UTC, which is not part of it"}

@@ -167,3 +167,17 @@ unit_tests:
       rows:
         - {started_at: "2023-01-01", ended_at: "2023-01-04"}
         - {started_at: "2023-01-05 00:10", ended_at: "2023-01-06"}
+
+  - name: a_day_of_a_clock_change_has_its_true_length
+    model: int_days
+    given:
+      - {input: "ref('stg_settings')", rows: [{timezone: Europe/Berlin}]}
+      - {input: "ref('int_months')", rows: [{month: "2023-10-01"}]}
+    expect:
+      format: sql
+      rows: |
+        select
+            date '2023-10-01' + n::integer as day, date '2023-10-01' as month,
+            timestamp '2023-09-30 22:00' + to_days(n::integer) + to_hours((n > 28)::integer) as started_at,
+            timestamp '2023-10-01 22:00' + to_days(n::integer) + to_hours((n >= 28)::integer) as ended_at
+        from range(31) as days (n)

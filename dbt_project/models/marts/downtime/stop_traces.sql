@@ -1,13 +1,19 @@
--- One row per stop that the report can open and evenly spaced reading of its turbine's power, with some running on
--- either side.
+-- One row per evenly spaced reading of a stopped turbine's power, with some running on either side. It is for the
+-- longest stops of all and of each month, and each turbine's latest of an hour or more.
 {% set points = 48 %}
 {% set least_margin_h = 3 %}
+{% set longest, longest_of_a_month, latest_of_a_turbine = 2500, 10, 6 %}
 
 with stops as (
     select
         *,
         greatest(duration_h / 4, {{ least_margin_h }}) as margin_h
-    from ({{ shown_stops() }}) as shown
+    from {{ ref('int_stops') }}
+    qualify
+        row_number() over (order by duration_h desc, event_id asc) <= {{ longest }}
+        or row_number() over (partition by date_trunc('month', started_at) order by duration_h desc, event_id asc)
+        <= {{ longest_of_a_month }}
+        or row_number() over (partition by turbine, duration_h >= 1 order by event_id desc) <= {{ latest_of_a_turbine }}
 ),
 
 spans as (

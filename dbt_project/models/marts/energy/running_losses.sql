@@ -56,7 +56,8 @@ select
     shapes.is_standing and in_service.turbine is not null as is_standing,
     events.message,
     events.file,
-    events.line
+    events.line,
+    cast(shapes.episode as bigint) as episode
 from shapes
 inner join totals on shapes.turbine = totals.turbine and shapes.loss = totals.loss and shapes.episode = totals.episode
 left join {{ ref('stg_events') }} as events on shapes.row_id = events.row_id
@@ -75,6 +76,7 @@ select
     false as is_standing,
     events.message,
     events.file,
-    events.line
+    events.line,
+    -events.row_id as episode
 from {{ ref('stg_events') }} as events
 semi join unmetered_rows on events.row_id = unmetered_rows.row_id

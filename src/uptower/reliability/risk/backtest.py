@@ -48,8 +48,8 @@ def verdict(scores: pd.DataFrame, method: str, rule: str) -> Verdict:
 
 
 def best_method(scores: pd.DataFrame) -> str:
-    """Each must clearly beat the one before it: a narrow lead over one year is mostly luck."""
+    """Each must clearly beat all before it: a narrow lead over one year is mostly luck."""
     best = METHODS[0]
-    for method in METHODS[1:]:
-        best = method if verdict(scores, method, best) == "better" else best
+    for place, method in enumerate(METHODS[1:], 1):
+        best = method if all(verdict(scores, method, earlier) == "better" for earlier in METHODS[:place]) else best
     return best

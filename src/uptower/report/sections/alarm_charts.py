@@ -7,6 +7,7 @@ import pandas as pd
 from uptower.report import charts
 from uptower.report.blocks import Block, Chart, day
 from uptower.report.charts import chart, layer, moment, quantity, tooltips
+from uptower.support.signal_names import signal_words
 from uptower.versions import Version
 
 _DAY = pd.Timedelta(days=1)
@@ -76,10 +77,10 @@ def _chart(alarm: Any, days: pd.DataFrame, repairs: pd.DataFrame) -> Chart:
     )
     where = {"data": chart(repairs)["data"]}
     spec = chart(
-        lines.assign(day=charts.wall_clock(lines["day"])),
+        lines.assign(day=charts.wall_clock(lines["day"]), signal=lines["signal"].map(signal_words)),
         marks,
         layer("rule", {"color": "#222222", "strokeDash": [4, 3]}, x=moment("day")) | where,
         layer("text", {"y": -6}, x=moment("day"), text={"field": "text"}) | where,
         height=170,
     )
-    return Chart(f"{alarm.turbine}: {alarm.signal}, raised since {day(alarm.since)}", spec)
+    return Chart(f"{alarm.turbine}: {signal_words(alarm.signal)}, raised since {day(alarm.since)}", spec)

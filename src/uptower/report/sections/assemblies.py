@@ -25,15 +25,20 @@ _MODEL_LABELLED = (
     "Assemblies come from text, by rules. The bundled rules are model-labelled and unchecked against repairs; "
     "`assembly_rules` in farm.yml overrides them."
 )
+_TASKS = (
+    "A task counts under the assembly that its own text names, with or without a stop. A failure whose task names none, "
+    "as a restart does, takes the assembly of its alarm. So the two counts differ."
+)
 
 
 def assemblies_section(version: Version) -> Section | None:
     rates, tasks = _named(version.table("assembly_failure_rates")), _named(version.table("work_by_assembly"))
     hours = _named(version.table("assembly_downtime")).sort_values("forced_outage_h", ascending=False, kind="stable")
-    tasks, unmatched = tasks.sort_values("tasks", ascending=False, kind="stable"), version.table("unmatched_texts")
+    tasks, unmatched = tasks.sort_values(["material_cost", "tasks"], ascending=False), version.table("unmatched_texts")
     if not (finding := _finding(rates, tasks, hours)):
         return None
     by_task: Columns = {"name": ("Assembly", str), "tasks": whole, "turbines": whole, "material_cost": whole}
+    ranking = "cost of parts" if tasks["material_cost"].notna().any() else "number"
     by_text: Columns = {"wording": str, "field": words, "occurrences": whole, "downtime_h": tenths}
     return Section(
         "assemblies",
@@ -47,7 +52,7 @@ def assemblies_section(version: Version) -> Section | None:
             else None,
             _forced_outage(hours) if len(hours) else None,
             Fold("All rates by assembly", _all_rates(version, rates)) if len(rates) else None,
-            Table("Corrective tasks, with or without a stop", tasks, by_task, most=12) if len(tasks) else None,
+            Table(f"Corrective tasks, by their {ranking}", tasks, by_task, _TASKS, most=12) if len(tasks) else None,
             _unclear_procedures(version.table("procedure_assemblies")),
             Text(_MODEL_LABELLED),
             Table("Text that no rule matches: write a rule for the top one next", unmatched, by_text, most=10)
@@ -65,14 +70,16 @@ def _finding(rates: pd.DataFrame, tasks: pd.DataFrame, hours: pd.DataFrame) -> s
     outside = hours["assembly"][hours["subsystem"] == "not_a_component"]
     components = rates[~rates["assembly"].isin(["unassigned", *outside])]
     if len(components):
-        top = components.iloc[0]
-        return (
-            f"The assembly that fails most often is: {top['name'].lower()}, at {number(top.rate_per_year)} per "
-            f"turbine-year ({interval(top.low, top.high)})."
-        )
+        top, names = components.iloc[0], _leaders(components, "failures")
+        which = "The assembly that fails most often is:" if len(names) == 1 else "These fail most often, and equally:"
+        return f"{which} {'; '.join(names)}, at {number(top.rate_per_year)} per turbine-year ({interval(top.low, top.high)})."
     if len(tasks):
-        return f"Of {whole(tasks['tasks'].sum())} corrective tasks, the most were on: {tasks.iloc[0]['name'].lower()}."
+        return f"Of {whole(tasks['tasks'].sum())} corrective tasks, the most were on: {'; '.join(_leaders(tasks, 'tasks'))}."
     return "No rule gives any failure an assembly." if len(hours) else None
+
+
+def _leaders(rows: pd.DataFrame, count: str) -> list[str]:
+    return list(rows["name"][rows[count] == rows[count].max()].str.lower())
 
 
 def _forced_outage(hours: pd.DataFrame) -> Chart:

@@ -1,9 +1,14 @@
 """What changed since the previous version, in a few sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from uptower.books.account import Account
+from uptower.books.closing import Issue
+from uptower.books.ledger import Ledger
+from uptower.books.movements import Signed, movements, signed_figures
+from uptower.books.periods import Period
 from uptower.report.blocks import counted, number, whole, words
 from uptower.report.sections.work_list import jobs_of
 from uptower.versions import Version
@@ -43,6 +48,17 @@ def change_notes(version: Version, previous: Version | None) -> Iterator[str]:
         ):
             if names:
                 yield f"{title} the work list: {_few(names, 'job')}."
+
+
+def moved_months(ledger: Ledger, issues: Sequence[Issue]) -> Iterator[str]:
+    """The closed months whose last issue no longer has this version's figures, the latest first."""
+    for month, issue in reversed({issue.month: issue for issue in issues}.items()):
+        period, signed = Period.month(month), {name: Signed(*figure) for name, figure in issue.figures.items()}
+        if moved := [one.text for one in movements(signed, signed_figures(Account(ledger, period))) if one.is_notable]:
+            yield (
+                f"{period.title} is closed, but has moved since. {'; '.join(moved).replace('->', 'to')}. "
+                f"`uptower close FARM {month} --revise` issues a revision."
+            )
 
 
 def _few(names: list[str], noun: str) -> str:

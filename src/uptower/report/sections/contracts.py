@@ -1,10 +1,12 @@
-"""The availability contracts, and the site's reallocations."""
+"""The availability contracts as they stood at a period's end, their claims, and the site's reallocations."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
+from uptower.books.account import Account
+from uptower.books.ledger import Ledger
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -16,73 +18,89 @@ from uptower.report.blocks import (
     Text,
     counted,
     day,
+    days,
     local_time,
     money,
+    month_name,
     percent,
     tenths,
     whole,
     words,
 )
 from uptower.report.charts import chart, layer, quantity, tooltips
-from uptower.versions import Version
+from uptower.report.sections.headline import WHOLE
 
-# A year with less data than this is no ground for a settlement without a word.
-WHOLE_COVERAGE = 0.99
+MOST_CLAIMED_ROWS = 25
+_LEAST_H = 0.05
 
 
 def _share(share: float) -> str:
     return percent(share, 2)
 
 
-def contracts_section(version: Version) -> Section | None:
-    settings = version.manifest["settings"]
-    if not settings.get("contracts"):
-        return None
-    periods, stops = version.table("contract_availability"), version.table("contract_stops")
-    findings, blocks = [], list[Block | None]()
-    for name in settings["contracts"]:
-        of_contract = periods[periods["contract"] == name].sort_values("period_start")
-        years = of_contract[of_contract["period"] == "year"]
-        if years.empty:
-            findings.append(f"{name}: no observed time lies after its `starts_on`.")
-            continue
-        findings.append(standing(years.iloc[-1], settings["currency"]))
+def _currency(ledger: Ledger) -> str:
+    return str(ledger.version.manifest["settings"]["currency"])
+
+
+def contracts_section(account: Account, *, has_claims: bool = True) -> Section | None:
+    ledger, years = account.ledger, account.standings
+    idle = sorted(
+        set(ledger.version.manifest["settings"].get("contracts", ())) - set(ledger.table("contract_days")["contract"])
+    )
+    findings = [f"{name}: no observed time lies after its `starts_on`." for name in idle]
+    blocks: list[Block | None] = []
+    for name, of_contract in years.groupby("contract"):
+        months = account.contract_months[account.contract_months["contract"] == name]
+        findings.append(standing(of_contract.iloc[-1], _currency(ledger)))
+        blocks += [Text(text, is_warning=True) for year in of_contract.itertuples() for text in reservations(year)]
         blocks += [
-            *_reservations(years),
-            _months(name, of_contract[of_contract["period"] == "month"]),
-            _years(name, years, settings["currency"]),
-            _claim(name, stops[stops["contract"] == name], settings),
+            years_table(ledger, of_contract),
+            _months_chart(str(name), months) or _months_table(str(name), months),
         ]
-    return Section("contracts", "Availability contracts", " ".join(findings), blocks)
+        blocks += [
+            Fold(f"{name}: the claim for the year from {day(year.year_start)}", claim_blocks(ledger, year))
+            for year in of_contract[::-1].itertuples()
+            if has_claims and _has_the_whole_of(account, year)
+        ]
+    return Section("contracts", "Availability contracts", " ".join(findings), blocks) if findings else None
 
 
-def standing(year: pd.Series, currency: str) -> str:
-    when = f"the year from {day(year.period_start)}{'' if year.is_complete else ' so far'}"
+def _has_the_whole_of(account: Account, year: Any) -> bool:
+    """As far as the data goes."""
+    period, record = account.period, account.ledger.whole
+    return bool(period.first <= max(year.year_start, record.first) and (year.is_complete or period.next >= record.next))
+
+
+def standing(year: Any, currency: str) -> str:
+    when = f"the year from {day(year.year_start)}{'' if year.is_complete else f' up to {day(year.day)}'}"
     if pd.isna(year.availability):
         return f"{year.contract}: the data does not give its {year.basis} availability for {when}."
-    owed = f", so {money(currency)(year.compensation)} is due" if year.compensation > 0 else ""
+    hours = f" ({whole(year.available_h)} of {whole(year.available_h + year.down_h)} hours)" * (year.basis == "time")
+    owed = f", so {money(currency)(year.compensation)} {'is due' if year.is_complete else 'would be due if the year ended then'}"
     return (
-        f"{year.contract}: {_share(year.availability)} by {year.basis} in {when}, "
+        f"{year.contract}: {_share(year.availability)} by {year.basis} in {when}{hours}, "
         f"{'below' if year.availability < year.guarantee else 'meeting'} the guarantee of {_share(year.guarantee)}"
-        f"{owed}{' if it ended today' if owed and not year.is_complete else ''}."
+        f"{owed * bool(year.compensation > 0)}."
     )
 
 
-def _reservations(years: pd.DataFrame) -> Iterator[Text]:
+def reservations(year: Any) -> Iterator[str]:
     """What the other party would raise first."""
-    for year in years.itertuples():
-        points = {
-            f"the data covers {percent(year.coverage)} of the time": year.coverage < WHOLE_COVERAGE,
-            f"{tenths(year.unclassified_h)} stopped hours have no category": year.unclassified_h >= 0.05,
-            f"{tenths(year.doubtful_h)} hours are in doubt": year.doubtful_h >= 0.05,
-            "too many hours lack power readings or a known loss for a figure in energy": pd.isna(year.shortfall_mwh),
-        }
-        if raised := [point for point, holds in points.items() if holds]:
-            yield Text(f"{year.contract}, year from {day(year.period_start)}: {'; '.join(raised)}.", is_warning=True)
+    points = {
+        f"the data covers {percent(year.coverage)} of the time{' so far' * (not year.is_complete)}": year.coverage
+        < WHOLE,
+        f"{tenths(year.unclassified_h)} stopped hours have no category": year.unclassified_h >= _LEAST_H,
+        f"{tenths(year.doubtful_h)} hours are in doubt": year.doubtful_h >= _LEAST_H,
+        "there is no figure in energy, which needs power readings and a known loss for nearly all hours": pd.isna(
+            year.shortfall_mwh
+        ),
+    }
+    if raised := [point for point, holds in points.items() if holds]:
+        yield f"{year.contract}, year from {day(year.year_start)}: {'; '.join(raised)}."
 
 
-def _months(name: str, months: pd.DataFrame) -> Chart | None:
-    if months["availability"].count() < 2:
+def _months_chart(name: str, months: pd.DataFrame) -> Chart | None:
+    if months["availability"].count() <= 3:
         return None
     line = layer(
         "line",
@@ -96,61 +114,94 @@ def _months(name: str, months: pd.DataFrame) -> Chart | None:
     return Chart(f"{name}, by month", spec, "The dashed line is the guarantee.")
 
 
-def _years(name: str, years: pd.DataFrame, currency: str) -> Table:
+_HOURS: Columns = {"down_h": ("Hours against the contractor", tenths), "left_out_h": tenths}
+
+
+def _months_table(name: str, months: pd.DataFrame) -> Table | None:
+    write = month_name if (months["period_start"].dt.day == 1).all() else day
+    columns: Columns = {"period_start": ("Month", write), "availability": _share, **_HOURS, "coverage": percent}
+    return Table(f"{name}, by month", months, columns) if len(months) else None
+
+
+def years_table(ledger: Ledger, years: pd.DataFrame) -> Table:
+    by_energy: Columns = (
+        {"charged_mwh": ("MWh against the contractor", tenths)} if years["basis"].iloc[0] == "energy" else {}
+    )
     columns: Columns = {
-        "period_start": day,
-        "period_end": ("To", lambda end: day(end - pd.Timedelta(days=1))),
+        "year_start": ("From", day),
+        "day": ("To", day),
         "availability": _share,
         "guarantee": _share,
-        "down_h": ("Hours against the contractor", tenths),
-        "left_out_h": tenths,
+        **_HOURS,
+        **by_energy,
+        "coverage": percent,
         "shortfall_mwh": tenths,
-        "compensation": (f"Compensation {currency}", whole),
+        "compensation": (f"Compensation {_currency(ledger)}", whole),
     }
-    return Table(f"{name}, by contract year", years, columns)
+    return Table(f"{years['contract'].iloc[0]}, by contract year", years, columns)
 
 
-def _claim(name: str, stops: pd.DataFrame, settings: dict[str, Any]) -> Fold | None:
-    if stops.empty:
-        return None
-    columns: Columns = {
-        "turbine": str,
-        "started_at": local_time(settings["timezone"]),
-        "duration_h": tenths,
-        "lost_energy_mwh": tenths,
-        "iec_category": words,
-        "counted_by": words,
-        "message": str,
-    }
-    longest = stops.sort_values(["year_start", "duration_h"], ascending=False, kind="stable")
-    note = "`uptower table FARM contract_stops` gives them all, each with its file and line."
-    return Fold(
-        f"{name}: {counted(stops['event_id'].nunique(), 'stop')} against the contractor",
-        [Table("The latest year's first, by length", longest, columns, note, most=50)],
+def claim_blocks(ledger: Ledger, year: Any, most: int | None = MOST_CLAIMED_ROWS) -> list[Block | None]:
+    """All that counts against the contractor in one contract year. Its lists add up to the year's figure."""
+    stops, losses = (
+        table[(table["contract"] == year.contract) & (table["year_start"] == year.year_start)]
+        for table in map(ledger.table, ("contract_stops", "contract_losses"))
     )
+    size, write_time = "duration_h" if year.basis == "time" else "lost_energy_mwh", local_time(ledger.zone)
+    span: Columns = {"turbine": str, "started_at": write_time, "ended_at": ("To", write_time), "duration_h": tenths}
+    of_stops: Columns = {"iec_category": words, "counted_by": words, "message": str, "file": str, "line": str}
+    total = (
+        f"From {days(year.year_start, year.day)}, {counted(stops['event_id'].nunique(), 'stop')} count against the "
+        f"contractor, with {tenths(stops['duration_h'].sum())} h and {tenths(stops['lost_energy_mwh'].sum(min_count=1))} MWh."
+        + f" So do {tenths(losses['lost_energy_mwh'].sum())} MWh lost while running."
+        * bool(len(losses))
+    )
+    note = "A stop has a row for each of its causes, and is cut at the year's edges."
+    stops = stops.assign(line=stops["line"].map("{:.0f}".format, na_action="ignore"))
+    tables = {"Stops": (stops, of_stops, note), "Losses while running": (losses, {"loss": words}, "")}
+    return [
+        Text(total),
+        *(
+            Table(
+                f"{title} in the year from {day(year.year_start)}, the largest first",
+                rows.sort_values(size, ascending=False, kind="stable"),
+                {**span, "lost_energy_mwh": tenths, **columns},
+                its_note,
+                most or len(rows),
+            )
+            for title, (rows, columns, its_note) in tables.items()
+            if len(rows)
+        ),
+    ]
 
 
-def reallocations_section(version: Version) -> Section | None:
-    if "reallocations" not in version.tables or (listed := version.table("reallocations")).empty:
+def reallocations_section(account: Account) -> Section | None:
+    """Those that changed nothing have no days, so they are listed where they begin."""
+    if account.ledger.table("reallocations").empty:
         return None
-    write_time, idle = local_time(version.manifest["settings"]["timezone"]), (listed["reallocated_h"] == 0).sum()
+    moved, listed = account.reallocations, account.ledger.table("reallocations").dropna(subset="finding")
+    if account.period != account.ledger.whole:
+        listed = listed[listed["started_at"].between(*account.period.times(account.ledger.zone), inclusive="left")]
+        listed = listed[(listed["reallocated_h"] == 0) | (listed["last_day_stopped_h"] > 0)]
+    if moved.empty and listed.empty:
+        return None
     columns: Columns = {
         "turbine": str,
-        "started_at": write_time,
+        "started_at": local_time(account.ledger.zone),
         "reallocated_h": tenths,
         "original_iec_category": words,
         "iec_category": words,
         "reason": str,
         "author": str,
     }
-    found = listed.dropna(subset="finding")
     return Section(
         "reallocations",
         "Reallocations",
-        f"The site has set the category of {tenths(listed['reallocated_h'].sum())} stopped hours, in "
-        f"{counted(len(listed), 'row')}{f'; {idle} of them changed nothing' if idle else ''}.",
+        f"The site has set the category of {tenths(moved['reallocated_h'].sum())} stopped hours in this period.",
         [
-            Table("Rows to look at", found, {"file": str, "line": str, "finding": str}) if len(found) else None,
-            Table("All rows", listed.fillna({"turbine": "All"}).sort_values("started_at", ascending=False), columns),
+            Table("Rows to look at", listed, {"file": str, "line": str, "finding": str}) if len(listed) else None,
+            Table("The latest first", moved.sort_values("started_at", ascending=False), columns)
+            if len(moved)
+            else None,
         ],
     )

@@ -23,6 +23,7 @@ from uptower.report.blocks import (
 from uptower.report.charts import chart, label, layer, moment, quantity, tooltips
 from uptower.report.sections.alarm_charts import alarm_charts
 from uptower.report.sections.downtime import by_turbine_name
+from uptower.support.signal_names import signal_words
 from uptower.versions import Version
 
 MOST_CHARTS, MOST_CELLS = 24, 5000
@@ -46,7 +47,7 @@ def diagnostics_section(version: Version) -> Section | None:
     columns: Columns = {
         "turbine": str,
         "component": words,
-        "signal": str,
+        "signal": signal_words,
         "amount": ("Above normal by", str),
         "since": ("Since", day),
         "ended_at": day,
@@ -62,7 +63,7 @@ def diagnostics_section(version: Version) -> Section | None:
     }
     spells: Columns = {
         "turbine": str,
-        "signal": str,
+        "signal": signal_words,
         "fault": words,
         "first_day": day,
         "last_day": day,
@@ -126,7 +127,7 @@ def _what_can_be_seen(version: Version) -> list[Block | None]:
     limits, kinds = version.table("detection_limits"), version.table("blind_spots")
     seen: Columns = {
         "component": words,
-        "signal": str,
+        "signal": signal_words,
         "smallest_rise": number,
         "unit": str,
         "days_to_alarm": whole,
@@ -134,7 +135,12 @@ def _what_can_be_seen(version: Version) -> list[Block | None]:
         "ramps": whole,
     }
     blind = kinds[kinds["sight"] != "seen"].sort_values("failures", ascending=False, kind="stable")
-    unseen: Columns = {"component": words, "wording": str, "failures": whole, "sight": ("Why", _BLIND.__getitem__)}
+    unseen: Columns = {
+        "component": words,
+        "wording": str,
+        "failures": ("Repairs", whole),
+        "sight": ("Why", _BLIND.__getitem__),
+    }
     note = (
         "Rises that grow over 60 days were laid on this farm's own signals. This is the smallest that was caught four "
         "times in five. A dash means that none was, or that the record is too short."
@@ -145,7 +151,7 @@ def _what_can_be_seen(version: Version) -> list[Block | None]:
             "No sensor shows a fault that gives no heat, vibration or debris before it, such as a sudden electrical one, "
             "or one that all turbines share."
         ),
-        Table("Failures here that no sensor showed", blind, unseen, most=10) if len(blind) else None,
+        Table("Repairs here that no sensor foresaw", blind, unseen, most=10) if len(blind) else None,
     ]
 
 
@@ -170,7 +176,7 @@ def _backtest(version: Version) -> list[Block | None]:
     return [
         Text(
             f"Against the site's own work orders, an alarm stood 2 to 60 days before {whole(chosen['caught'].sum())} of "
-            f"{counted(chosen['failures'].sum(), 'failure')}, with "
+            f"{counted(chosen['failures'].sum(), 'repair')}, with "
             f"{number(chosen['false_alarms_per_turbine_year'].sum(), 2)} false alarms per turbine-year. "
             "The scorecard compares that with chance."
         ),
@@ -179,14 +185,15 @@ def _backtest(version: Version) -> list[Block | None]:
             chosen,
             {
                 "component": words,
-                "failures": whole,
+                "failures": ("Repairs", whole),
                 "caught": whole,
                 "median_lead_days": whole,
                 "false_alarms": whole,
                 "share_in_alarm": percent,
                 "money_saved": whole,
             },
-            "The saving needs the component's `costs`. It takes every caught failure as prevented, and every alarm as inspected.",
+            "A repair is a corrective order on the component, with or without a stop, so these counts are not the failure "
+            "rates'. The saving needs the component's `costs`. It takes every caught failure as prevented, and every alarm as inspected.",
         ),
         Fold(
             "What another threshold would give",

@@ -40,7 +40,6 @@ def doubts_section(version: Version) -> Section:
                     "finding": str,
                     "place": ("Where", str),
                 },
-                "The table `doubts` has them all.",
                 most=MOST_LISTED,
             ),
         ],
@@ -61,8 +60,8 @@ def _agreement(version: Version) -> str:
 
 
 def _effect(version: Version) -> str:
-    months = version.table("turbine_months")
-    if not months["doubtful_h"].sum():
+    totals = version.table("turbine_months").sum(numeric_only=True)
+    if not totals["doubtful_h"]:
         return "none leaves any hour unsettled"
-    low, high = (percent(share, 2) for share in availability_range(months, "operational"))
+    low, high = (percent(share, 2) for share in availability_range(totals, "operational"))
     return f"those that stay unsettled put operational availability from {low} to {high}"

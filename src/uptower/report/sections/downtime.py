@@ -1,9 +1,12 @@
 """Where time and energy went."""
 
+from typing import Any
+
 import pandas as pd
 
+from uptower.books.account import Account
+from uptower.books.ledger import Ledger
 from uptower.ingest.grids.files import natural_order
-from uptower.reliability.availability import availability_by_turbine
 from uptower.report import charts
 from uptower.report.blocks import (
     UNKNOWN,
@@ -14,19 +17,16 @@ from uptower.report.blocks import (
     Table,
     Text,
     counted,
-    local_time,
     number,
     percent,
     tenths,
     whole,
     words,
 )
-from uptower.report.charts import chart, label, layer, moment, quantity, tooltips
-from uptower.report.periods import is_whole
+from uptower.report.charts import chart, label, layer, quantity, tooltips
 from uptower.report.prices import lost_revenue
-from uptower.versions import Version
 
-MOST_STOPS_DRAWN, MOST_IN_A_PERIOD = 2500, 600
+MOST_CAUSES = 15
 _METHODS = {
     "neighbour": "A neighbouring turbine's power",
     "farm_mean": "The other turbines' mean power",
@@ -35,94 +35,109 @@ _METHODS = {
     "farm_weather_curve": "Its sister turbines' curve, on the weather's wind speed (rough)",
     "unknown": "Unknown: nothing says what it could have made",
 }
-_LOSSES = ["duration_h", "lost_energy_mwh", "lost_revenue", "lost_energy_unknown_h"]
 
 
-def _loss_columns(version: Version) -> Columns:
-    return {
-        "duration_h": tenths,
-        "lost_energy_mwh": tenths,
-        "lost_revenue": lost_revenue(version),
-        "lost_energy_unknown_h": tenths,
-    }
+def loss_columns(account: Account) -> Columns:
+    """The hours with an unknown loss are shown only if there are any."""
+    unknown: Columns = {"lost_energy_unknown_h": tenths} if account.totals["lost_energy_unknown_h"] else {}
+    return {"lost_energy_mwh": tenths, "lost_revenue": lost_revenue(account), **unknown}
 
 
 def by_turbine_name(frame: pd.DataFrame) -> pd.DataFrame:
-    rank = {name: place for place, name in enumerate(sorted(set(frame["turbine"]), key=natural_order))}
-    return frame.sort_values("turbine", key=lambda names: names.map(rank), kind="stable")
+    names = frame["turbine"].tolist()
+    rank = {name: place for place, name in enumerate(sorted(set(names), key=natural_order))}
+    return frame.iloc[sorted(range(len(names)), key=lambda row: rank[names[row]])]
 
 
-def _losses(allocation: pd.DataFrame, *keys: str) -> pd.DataFrame:
-    return allocation.groupby(list(keys), as_index=False)[_LOSSES].sum(min_count=1)
-
-
-def _stopped_time(version: Version) -> pd.DataFrame:
-    allocation = version.table("time_allocation")
-    stopped = allocation[allocation["iec_category"].isin(charts.CATEGORY_COLOURS)]
+def _stopped(account: Account, *keys: str) -> pd.DataFrame:
+    stopped = account.stopped(*keys, "iec_category")
     return stopped.assign(category=stopped["iec_category"].map(words))
 
 
-def loss_section(version: Version) -> Section:
-    stopped, months = _stopped_time(version), version.table("turbine_months")
-    if stopped.empty:
-        return Section("downtime", "Where time and energy went", "No turbine stopped in the observed time.")
-    categories = _losses(stopped, "category").sort_values("duration_h", ascending=False)
-    top, down_h = categories.iloc[0], categories["duration_h"].sum()
-    colour = charts.category_colours(stopped["iec_category"])
-    tips = tooltips(category="Category", duration_h=("Hours", ",.1f"), lost_energy_mwh=("Lost MWh", ",.1f"))
-    hours, energy = quantity("duration_h", "Downtime (h)"), quantity("lost_energy_mwh", "Lost energy (MWh)")
-
-    turbines = by_turbine_name(_losses(stopped, "turbine", "category"))
-    monthly = _losses(stopped, "month", "category")
-    monthly["name"] = pd.to_datetime(monthly["month"]).dt.strftime("%b %Y")
-    monthly["month"] = charts.wall_clock(monthly["month"])
-    month_axis = charts.month_axis(monthly["month"])
-
-    def by_month(title: str, value: charts.Spec, note: str = "") -> Chart | None:
-        if months["month"].nunique() < 2:
-            return None
-        bars = layer("bar", x=month_axis, y=value, color=colour, tooltip=[*tooltips(name="Month"), *tips])
-        return Chart(title, chart(monthly, bars, height=200), note)
-
-    causes = version.table("downtime_causes").sort_values("duration_h", ascending=False)
-    has_energy = stopped["lost_energy_mwh"].notna().any()
+def loss_section(account: Account) -> Section | None:
+    categories, totals = _stopped(account).sort_values("duration_h", ascending=False), account.totals
+    if not totals["observed_h"]:
+        return None
+    if categories.empty:
+        return Section(
+            "downtime",
+            "Where time and energy went",
+            "No turbine stopped in the observed time.",
+            [turbine_table(account)],
+        )
+    top, down_h = categories.iloc[0], totals["down_h"]
     return Section(
         "downtime",
         "Where time and energy went",
-        f"Turbines stood still for {whole(down_h)} hours, {percent(down_h / months['observed_h'].sum())} of the "
+        f"Turbines stood still for {whole(down_h)} hours, {percent(down_h / totals['observed_h'])} of the "
         f"observed time; the largest share, {percent(top.duration_h / down_h, 0)}, was {top.category.lower()}.",
         [
-            Chart(
-                "Downtime by turbine",
-                chart(
-                    turbines,
-                    layer(
-                        "bar", x=hours, y=label("turbine"), color=colour, tooltip=[*tooltips(turbine="Turbine"), *tips]
-                    ),
-                    height=charts.rows_height(turbines["turbine"].nunique()),
-                ),
-            ),
-            Table("By category", categories, {"category": ("Category", str), **_loss_columns(version)}),
-            by_month("Downtime by month", hours),
-            by_month("Lost energy by month", energy, _unknown_note(stopped)) if has_energy else None,
-            _turbine_table(version, months),
+            _by_turbine(_stopped(account, "turbine")),
             Table(
-                "By cause in the log",
-                causes.assign(message=causes["message"].fillna("(none logged)")),
-                {
-                    "message": ("Message", str),
-                    "code": str,
-                    "iec_category": words,
-                    "events": whole,
-                    **_loss_columns(version),
-                },
-                "" if is_whole(version) else "A stop that runs over the period's edge is here whole.",
-                most=15,
-            )
-            if causes[["code", "message"]].notna().any(axis=None)
-            else None,
-            *((_spread_note(version), _methods(version)) if is_whole(version) else ()),
+                "By category",
+                categories,
+                {"category": ("Category", str), "duration_h": tenths, **loss_columns(account)},
+            ),
+            *_by_month(_stopped(account, "month")),
+            turbine_table(account),
+            _causes(account),
+            *(
+                (_spread_note(account.ledger), _methods(account.ledger))
+                if account.period == account.ledger.whole
+                else ()
+            ),
         ],
+    )
+
+
+_TIPS = tooltips(category="Category", duration_h=("Hours", ",.1f"), lost_energy_mwh=("Lost MWh", ",.1f"))
+_DRAWN = ["category", "duration_h", "lost_energy_mwh"]
+_HOURS = quantity("duration_h", "Downtime (h)")
+
+
+def _by_turbine(stopped: pd.DataFrame) -> Chart:
+    colour = charts.category_colours(stopped["iec_category"])
+    bars = layer("bar", x=_HOURS, y=label("turbine"), color=colour, tooltip=[*tooltips(turbine="Turbine"), *_TIPS])
+    rows = by_turbine_name(stopped[["turbine", *_DRAWN]]).round(2)
+    return Chart("Downtime by turbine", chart(rows, bars, height=charts.rows_height(rows["turbine"].nunique())))
+
+
+def _by_month(stopped: pd.DataFrame) -> list[Chart]:
+    if stopped["month"].nunique() < 2:
+        return []
+    rows = (
+        stopped[_DRAWN]
+        .round(2)
+        .assign(name=stopped["month"].dt.strftime("%b %Y"), month=charts.wall_clock(stopped["month"]))
+    )
+    style: dict[str, Any] = {
+        "x": charts.month_axis(rows["month"]),
+        "color": charts.category_colours(stopped["iec_category"]),
+        "tooltip": [*tooltips(name="Month"), *_TIPS],
+    }
+    hours = Chart("Downtime by month", chart(rows, layer("bar", y=_HOURS, **style), height=200))
+    if rows["lost_energy_mwh"].isna().all():
+        return [hours]
+    energy = chart(rows, layer("bar", y=quantity("lost_energy_mwh", "Lost energy (MWh)"), **style), height=200)
+    return [hours, Chart("Lost energy by month", energy, _unknown_note(stopped))]
+
+
+def _causes(account: Account) -> Table | None:
+    causes = account.stopped("iec_category", "code", "message").sort_values(
+        "duration_h", ascending=False, kind="stable"
+    )
+    if causes[["code", "message"]].isna().all(axis=None):
+        return None
+    columns: Columns = {
+        "message": ("Message", str),
+        "code": str,
+        "iec_category": words,
+        "events": whole,
+        "duration_h": tenths,
+    }
+    causes = causes.assign(message=causes["message"].fillna("(none logged)"))
+    return Table(
+        "By cause in the log, the most hours first", causes, {**columns, **loss_columns(account)}, most=MOST_CAUSES
     )
 
 
@@ -137,27 +152,29 @@ def _unknown_note(stopped: pd.DataFrame) -> str:
     )
 
 
-def _turbine_table(version: Version, months: pd.DataFrame) -> Table:
+def turbine_table(account: Account, states: pd.Series | None = None) -> Table:
+    """Every turbine is listed, also one of which the period has nothing."""
+    listed = account.ledger.table("turbines")[["turbine"]]
+    rows = by_turbine_name(listed.merge(account.by("turbine"), "left", "turbine"))
+    made: Columns = {"energy_mwh": ("Made MWh", tenths), "energy": ("Energy availability", percent)}
+    columns: Columns = {
+        "turbine": str,
+        **({} if states is None else {"state": ("Now", str)}),
+        "observed_h": whole,
+        "down_h": tenths,
+        "operational": ("Operational availability", percent),
+        "technical": ("Technical availability", percent),
+        **(made if rows["energy_mwh"].notna().any() else {}),
+        **loss_columns(account),
+    }
+    note = f"Energy availability is from the months with SCADA; {UNKNOWN} means not known."
     return Table(
-        "By turbine",
-        by_turbine_name(availability_by_turbine(months)),
-        {
-            "turbine": str,
-            "observed_h": whole,
-            "down_h": tenths,
-            "operational": ("Operational availability", percent),
-            "technical": ("Technical availability", percent),
-            "energy": ("Energy availability", percent),
-            "lost_energy_mwh": tenths,
-            "lost_revenue": lost_revenue(version),
-            "lost_energy_unknown_h": tenths,
-        },
-        note=f"Energy availability is from the months with SCADA; {UNKNOWN} means not known.",
+        "By turbine", rows if states is None else rows.assign(state=rows["turbine"].map(states)), columns, note
     )
 
 
-def _methods(version: Version) -> Fold:
-    methods = version.table("lost_energy_methods")
+def _methods(ledger: Ledger) -> Fold:
+    methods = ledger.table("lost_energy_methods")
     totals = methods.groupby("method")[["duration_h", "lost_energy_mwh"]].sum(min_count=1)
     totals = totals.reindex(_METHODS).dropna(subset="duration_h").reset_index()
     columns: Columns = {"method": _METHODS.__getitem__, "duration_h": tenths}
@@ -170,7 +187,7 @@ def _methods(version: Version) -> Fold:
             Table("Potential power", totals, {**columns, "lost_energy_mwh": tenths}),
             Table(
                 "If another source were tried first",
-                _spread(version),
+                _spread(ledger),
                 {
                     "method": _METHODS.__getitem__,
                     "duration_h": ("Hours that it has data for", tenths),
@@ -182,73 +199,13 @@ def _methods(version: Version) -> Fold:
     )
 
 
-def _spread(version: Version) -> pd.DataFrame:
-    totals = version.table("lost_energy_spread").groupby("method")[["duration_h", "lost_energy_mwh"]].sum()
+def _spread(ledger: Ledger) -> pd.DataFrame:
+    totals = ledger.table("lost_energy_spread").groupby("method")[["duration_h", "lost_energy_mwh"]].sum()
     return totals.reindex(_METHODS).query("duration_h > 0").reset_index()
 
 
-def _spread_note(version: Version) -> Text | None:
-    lost = _spread(version)["lost_energy_mwh"]
+def _spread_note(ledger: Ledger) -> Text | None:
+    lost = _spread(ledger)["lost_energy_mwh"]
     if len(lost) < 2:
         return None
     return Text(f"By the method that is tried first, stops lost from {number(lost.min())} to {number(lost.max())} MWh.")
-
-
-def stops_section(version: Version) -> Section | None:
-    stops, zone = version.table("downtime_catalogue"), version.manifest["settings"]["timezone"]
-    if stops.empty:
-        return None
-    longest = stops.sort_values("duration_h", ascending=False, kind="stable")
-    top, write_time = longest.iloc[0], local_time(zone)
-    inferred = (stops["evidence"] == "inferred").sum()
-    drawn = by_turbine_name(longest.head(MOST_STOPS_DRAWN if is_whole(version) else MOST_IN_A_PERIOD))
-    bars = drawn[["event_id", "turbine", "duration_h", "message"]].assign(
-        start=charts.wall_clock(drawn["started_at"], zone),
-        end=charts.wall_clock(drawn["ended_at"], zone),
-        since=drawn["started_at"].map(write_time),
-        category=drawn["iec_category"].map(words),
-        message=drawn["message"].fillna(UNKNOWN),
-    )
-    colour = charts.category_colours(drawn["iec_category"])
-    timeline = layer(
-        "bar",
-        {"strokeWidth": 0.7},  # the outline keeps a short stop visible
-        x=moment("start", f"Time ({zone})"),
-        x2={"field": "end"},
-        y=label("turbine"),
-        color=colour,
-        stroke={**colour, "legend": None},
-        tooltip=tooltips(
-            turbine="Turbine", since="From", duration_h=("Hours", ",.1f"), category="Category", message="Cause"
-        ),
-    )
-    return Section(
-        "stops",
-        "Timeline of stops",
-        f"There were {counted(len(stops), 'stop')}; the longest kept {top.turbine} down for {tenths(top.duration_h)} "
-        f"hours from {write_time(top.started_at)}.",
-        [
-            Text(f"Inferred from power and wind alone, with no log or ready signal to confirm them: {whole(inferred)}.")
-            if inferred
-            else None,
-            Chart(
-                "Stops by turbine",
-                chart(bars, timeline, height=charts.rows_height(bars["turbine"].nunique())),
-                f"The {len(drawn):,} longest are drawn." if len(stops) > len(drawn) else "",
-            ),
-            Table(
-                "The longest stops",
-                longest,
-                {
-                    "turbine": str,
-                    "started_at": write_time,
-                    "duration_h": tenths,
-                    "iec_category": words,
-                    "message": str,
-                    "lost_energy_mwh": tenths,
-                    "lost_revenue": lost_revenue(version),
-                },
-                most=10,
-            ),
-        ],
-    )

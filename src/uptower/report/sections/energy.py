@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from uptower.books.account import Account
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -15,75 +16,125 @@ from uptower.report.blocks import (
     day,
     local_time,
     money,
+    month_name,
     percent,
     tenths,
     whole,
     words,
 )
 from uptower.report.charts import LOSS_COLOURS, chart, label, layer, quantity, tooltips
-from uptower.report.prices import priced_currency
-from uptower.versions import Version
+from uptower.report.prices import lost_revenue, priced_currency
+from uptower.report.sections.headline import WHOLE, share_words
 
-_STEPS = {"potential": charts.SKY, **LOSS_COLOURS, "residual": charts.GREY, "produced": charts.BLUE}
+MOST_EPISODES = 10
+_LEVELS = {"potential": charts.SKY, "produced": charts.BLUE, "exported": charts.BLUE}
+_COLOURS = _LEVELS | LOSS_COLOURS | {"residual": charts.GREY, "electrical": charts.YELLOW}
+_NAMES = {"electrical": "Electrical loss", "exported": "Left for export"}
 _EVIDENCE = {"setpoint": "Set-point", "log": "Log", "power": "Its power", "farm_power": "The farm's power"}
+_LEAST_MWH = 0.05
 
 
-def energy_section(version: Version) -> Section | None:
-    if "energy_balance" not in version.tables or (balance := version.table("energy_balance")).empty:
+def energy_section(account: Account) -> Section | None:
+    if not (section := balance_section(account)):
         return None
-    currency, losses = priced_currency(version), version.table("energy_losses")
-    steps = energy_steps(version)
-    energy, lost = steps.set_index("step")["energy_mwh"], steps[steps["step"].isin(LOSS_COLOURS)]
+    more: list[Block | None] = [_meter_months(account), _running_by_month(account), _episodes(account)]
+    if account.period == account.ledger.whole:
+        more += [
+            _what_can_be_seen(account.ledger.table("shortfall_limits")),
+            _drifts(account.ledger.table("anemometer_drifts")),
+        ]
+    return Section(section.anchor, section.title, section.finding, [*section.blocks, *more])
+
+
+def balance_section(account: Account) -> Section | None:
+    if pd.isna(account.totals["potential_mwh"]):
+        return None
+    steps = account.balance.assign(name=[_NAMES.get(step, words(step)) for step in account.balance.index])
     columns: Columns = {
         "name": ("", str),
         "energy_mwh": ("MWh", tenths),
         "share": ("Of potential", lambda share: percent(share, 2)),
-        "money": (currency, whole),
-        "lost_energy_unknown_h": whole,
+        "money": (priced_currency(account) or "Worth", whole),
     }
     note = (
-        f"For the {counted(len(balance), 'turbine-month')} with power readings. The residual is what the turbines' own "
-        "curves give less what they made while they ran free. It is near zero over the whole record, from which the "
-        "curves come."
+        "The residual is what the turbines' own curves give less what they made while they ran free. It is near zero "
+        "over the whole record, from which the curves come."
     )
-    return Section(
-        "potential",
-        "From potential to produced energy",
-        f"The turbines made {whole(energy['produced'])} of a possible {whole(energy['potential'])} MWh. They lost "
-        f"{percent(lost['share'].iloc[0])} in stops and {percent(lost['share'].iloc[1:].sum())} while running, "
-        f"together worth {money(currency)(lost['money'].sum())}.",
-        [
-            waterfall(steps),
-            Table("In energy and money", steps, columns, note),
-            _running_by_month(losses),
-            _episodes(version),
-            _what_can_be_seen(version.table("shortfall_limits")),
-            _drifts(version.table("anemometer_drifts")),
-        ],
+    blocks = [
+        _other_stops(account),
+        _meter(account),
+        waterfall(steps),
+        Table("In energy and money", steps, columns, note),
+    ]
+    return Section("potential", "From potential to produced energy", _finding(account), blocks)
+
+
+def _finding(account: Account) -> str:
+    steps, measured = account.balance, account.coverage("measured_h")
+    made, potential = steps["energy_mwh"][["produced", "potential"]]
+    stopped, *running = steps["share"][list(LOSS_COLOURS)]
+    where = f"In the {share_words(measured)} of the time whose production is known, the" if measured < WHOLE else "The"
+    worth = "" if _other_stops(account) else f", worth {money(priced_currency(account))(steps['money']['downtime'])},"
+    against = "of a potential" if made <= potential else "where their curves gave"
+    return (
+        f"{where} turbines made {whole(made)} MWh {against} {whole(potential)}. They lost {percent(stopped)} of that in "
+        f"stops{worth} and {percent(pd.Series(running).sum())} while running."
     )
 
 
-def energy_steps(version: Version) -> pd.DataFrame:
-    balance, months = version.table("energy_balance"), version.table("turbine_months")
-    losses = version.table("energy_losses").merge(balance[["turbine", "month"]])
-    totals = balance.rename(columns={"energy_mwh": "produced_mwh"}).sum(numeric_only=True, min_count=1)
-    by_loss = losses.groupby("loss")[["lost_revenue", "lost_energy_unknown_h"]].sum(min_count=1).reindex(_STEPS)
-    steps = by_loss.rename(columns={"lost_revenue": "money"}).assign(
-        energy_mwh=[totals[f"{step}_mwh"] for step in _STEPS], name=[words(step) for step in _STEPS]
+def _other_stops(account: Account) -> Text | None:
+    """So that the waterfall and the period's figures are one account."""
+    totals, amount = account.totals.fillna(0), money(priced_currency(account))
+    if (outside := totals["lost_energy_mwh"] - totals["balanced_lost_energy_mwh"]) < _LEAST_MWH:
+        return None
+    return Text(
+        f"Stops lost {tenths(totals['lost_energy_mwh'])} MWh in all, worth {amount(totals['lost_revenue'])}. Of that, "
+        f"{tenths(outside)} MWh fell in months in which the turbine's production is not known, and is not in this balance."
     )
-    steps.loc["produced", "money"] = months["revenue"].sum()
-    return steps.assign(share=steps["energy_mwh"] / totals["potential_mwh"]).reset_index(names="step")
+
+
+def _meter(account: Account) -> Text | None:
+    meter = account.meter
+    if not meter["covers"]:
+        return None
+    if not (meter["compared"] and meter["turbine_energy_mwh"] > 0):
+        return Text(
+            "The electrical loss is not known: no reading of the meter has every turbine's energy for all its time."
+        )
+    return Text(
+        f"The electrical loss is {percent(meter['electrical_loss_mwh'] / meter['turbine_energy_mwh'])}: the turbines made "
+        f"{whole(meter['turbine_energy_mwh'])} MWh and the meter read {whole(meter['meter_energy_mwh'])}"
+        + (
+            f", in the {share_words(meter['compared'])} of the time that both cover."
+            if meter["compared"] < 1 - 1e-6
+            else "."
+        )
+    )
+
+
+def _meter_months(account: Account) -> Fold | None:
+    months = account.ledger.table("meter_months").dropna(subset="electrical_loss_mwh")
+    months = months[months["month"].between(account.period.first.replace(day=1), account.period.last)][::-1]
+    columns: Columns = {
+        "month": month_name,
+        **dict.fromkeys(["turbine_energy_mwh", "meter_energy_mwh", "electrical_loss_mwh"], tenths),
+        "share": ("Loss", percent),
+        "coverage": ("Both cover", percent),
+    }
+    table = Table(
+        "By month", months.assign(share=months["electrical_loss_mwh"] / months["turbine_energy_mwh"]), columns
+    )
+    return Fold("The meter against the turbines", [table]) if len(months) > 1 else None
 
 
 def waterfall(steps: pd.DataFrame) -> Chart:
-    """The losses are a few percent, so the axis starts a little below what was produced."""
-    potential, *taken, produced = steps["energy_mwh"].fillna(0)
-    levels = [potential, *(potential - pd.Series(taken).cumsum())]
-    floor = max(min(levels) - 0.5 * (max(levels) - min(levels)) - 0.002 * potential, min(produced, 0))
-    bars = steps.assign(start=[floor, *levels[1:], floor], end=[potential, *levels[:-1], produced])
+    """A level stands on zero, and each loss hangs from what is left before it."""
+    energy, is_level = steps["energy_mwh"].fillna(0), steps.index.isin(_LEVELS)
+    left = energy["potential"] - energy.mask(is_level, 0).cumsum()
+    bars = steps.assign(start=left.mask(is_level, 0), end=(left + energy).mask(is_level, energy))
     bars = bars.assign(right=bars[["start", "end"]].max(axis=1), text=bars["energy_mwh"].map(whole))
-    axis = quantity("start", "Energy (MWh)", scale={"zero": False, "nice": False, "domainMin": floor})
-    colour = charts.colours("name", {words(step): colour for step, colour in _STEPS.items()}) | {"legend": None}
+    axis = quantity("start", "Energy (MWh)")
+    colour = charts.colours("name", {name: _COLOURS[step] for step, name in steps["name"].items()}) | {"legend": None}
     spec = chart(
         bars[["name", "start", "end", "right", "text"]],
         layer("bar", x=axis, x2={"field": "end"}, color=colour),
@@ -91,11 +142,11 @@ def waterfall(steps: pd.DataFrame) -> Chart:
         height=charts.rows_height(len(bars)),
         y=label("name"),
     )
-    return Chart("The waterfall", spec, "The axis does not start at zero." if floor > 0 else "")
+    return Chart("The waterfall", spec)
 
 
-def _running_by_month(losses: pd.DataFrame) -> Chart | None:
-    running = losses[losses["loss"] != "downtime"].groupby(["month", "loss"], as_index=False)["lost_energy_mwh"].sum()
+def _running_by_month(account: Account) -> Chart | None:
+    running = account.rows("loss_days").groupby(["month", "loss"], as_index=False)["lost_energy_mwh"].sum()
     if not running["lost_energy_mwh"].any() or running["month"].nunique() < 2:
         return None
     palette = {words(loss): colour for loss, colour in LOSS_COLOURS.items() if loss != "downtime"}
@@ -110,39 +161,45 @@ def _running_by_month(losses: pd.DataFrame) -> Chart | None:
     return Chart("Lost while running, by month", chart(running, bars, height=200))
 
 
-def _episodes(version: Version) -> Block:
-    episodes, settings = version.table("running_losses"), version.manifest["settings"]
-    if episodes.empty:
+def _episodes(account: Account) -> Block:
+    if account.rows("loss_days").empty:
         return Text("No running turbine was seen to be held back.")
-    episodes = _with_curtailments_merged(episodes).sort_values("lost_energy_mwh", ascending=False, kind="stable")
-    ends = episodes["ended_at"].map(local_time(settings["timezone"])).mask(episodes["is_standing"], "Still stands")
+    episodes = _with_curtailments_merged(account.episodes).sort_values(
+        "lost_energy_mwh", ascending=False, kind="stable"
+    )
+    write_time = local_time(account.ledger.zone)
     columns: Columns = {
         "turbine": str,
         "loss": words,
-        "started_at": local_time(settings["timezone"]),
-        "ended_at": str,
+        "started_at": write_time,
+        "ended_at": ("To", write_time),
         "cap_kw": whole,
         "lost_energy_mwh": tenths,
-        "lost_revenue": (f"Lost {priced_currency(version)}", whole),
+        "lost_revenue": lost_revenue(account),
         "evidence": ("Seen in", _EVIDENCE.__getitem__),
+        "is_standing": ("Note", lambda is_standing: "Still stands" * bool(is_standing)),
     }
-    return Table("The largest losses while running", episodes.assign(ended_at=ends), columns, most=10)
+    if not episodes["is_standing"].any():
+        columns = {name: form for name, form in columns.items() if name != "is_standing"}
+    return Table(
+        "The largest losses while running", episodes, columns, "Each is cut at the period's edges.", MOST_EPISODES
+    )
 
 
 def _with_curtailments_merged(episodes: pd.DataFrame) -> pd.DataFrame:
     """Curtailments that overlap are one event to the site, however many turbines they held."""
     is_curtailment = episodes["loss"] == "curtailment"
+    if not is_curtailment.any():
+        return episodes
     held = episodes[is_curtailment].sort_values("started_at")
     events = held.groupby((held["started_at"] > held["ended_at"].cummax().shift()).cumsum())
     merged = events.agg(
         {"loss": "first", "started_at": "min", "ended_at": "max", "cap_kw": "median", "evidence": "first"}
-        | {"is_standing": "any", "turbine": _turbines}
+        | {"is_standing": "any", "turbine": "first"}
     ).join(events[["lost_energy_mwh", "lost_revenue"]].sum(min_count=1))
+    turbines = events["turbine"].nunique()
+    merged["turbine"] = merged["turbine"].where(turbines == 1, turbines.astype(str) + " turbines")
     return pd.concat([part for part in (merged, episodes[~is_curtailment]) if len(part)], ignore_index=True)
-
-
-def _turbines(names: pd.Series) -> str:
-    return str(names.iloc[0]) if names.nunique() == 1 else counted(names.nunique(), "turbine")
 
 
 def _what_can_be_seen(limits: pd.DataFrame) -> Text:

@@ -35,11 +35,10 @@ def hazard_section(version: Version) -> Section | None:
         return None
     effects = version.table("hazard_effects")
     shape = effects.set_index("term").loc["shape"]
-    finding = f"The gaps between interventions have a Weibull shape of {number(shape['mean'])} ({interval(shape.low, shape.high)})."
     return Section(
         "hazard",
         "What drives failures",
-        finding,
+        _finding(shape, version.table("frailties"), version.table("hazard_spells")),
         [
             convergence_warning(version, "hazard"),
             Text(_BURSTS, is_warning=True) if shape.high < 0.5 else None,
@@ -55,6 +54,27 @@ def hazard_section(version: Version) -> Section | None:
             diagnostics_fold(version, "hazard"),
         ],
     )
+
+
+def _finding(shape: pd.Series, frailties: pd.DataFrame, spells: pd.DataFrame) -> str:
+    """Only what the intervals show clearly."""
+    if shape.high < 1:
+        points = ["A turbine is likeliest to fail soon after work on it, and less so as time passes."]
+    elif shape.low > 1:
+        points = ["A turbine grows likelier to fail with the time since the last work on it."]
+    else:
+        points = ["The time since the last work on a turbine makes no clear difference to its risk."]
+    worse = frailties[(frailties["level"] == "turbine") & (frailties["low"] > 1)].sort_values("frailty")[::-1]
+    if len(worse):
+        top = worse.iloc[0]
+        points.append(
+            f"{top['name']} fails {number(top.frailty, 1)} times as often as the mean ({interval(top.low, top.high, tenths)})."
+        )
+    if raised := list(dict.fromkeys(spells["effect"][spells["hazard_ratio"] > 1])):
+        points.append(
+            f"The risk is raised for a time after {' and '.join(f'an {words(work).lower()}' for work in raised)}."
+        )
+    return " ".join(points)
 
 
 def _frailties(frailties: pd.DataFrame) -> list[Block | None]:

@@ -4,6 +4,7 @@ from calendar import month_abbr, month_name
 
 import pandas as pd
 
+from uptower.night_shifts.business_case import WEEKS_IN_MONTH
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -14,6 +15,7 @@ from uptower.report.blocks import (
     Table,
     Text,
     interval,
+    money,
     number,
     percent,
     whole,
@@ -39,23 +41,36 @@ def recommendation(version: Version) -> str:
     if paying.empty:
         return "Do not work nights: no month is expected to pay for its crew."
     when = "in every month" if len(paying) == 12 else "in " + ", ".join(month_abbr[month] for month in paying["month"])
-    return (
-        f"Work nights {when} with {whole(best.technicians)} technicians: that should save "
-        f"{f'{whole(best.saving_per_mw_year)} {currency}'.strip()} "
-        f"per MW a year ({interval(best.low, best.high, whole)})."
+    figures, amount = _figures(version), money(currency)
+    finding = (
+        f"Work nights {when} with {whole(best.technicians)} technicians: against days only, that should save "
+        f"{amount(best.saving_per_mw_year)} per MW a year ({interval(best.low, best.high, whole)}), or "
+        f"{amount(best.saving_per_mw_year * figures['capacity_mw'])} for the farm."
     )
+    worked = paying[[f"works_nights_in_month_{month}" in figures for month in paying["month"]]]
+    if worked.empty:
+        return finding
+    already = worked["saving_per_mw_week"] @ WEEKS_IN_MONTH[worked["month"] - 1]
+    return (
+        f"{finding} About {amount(already)} per MW of that falls in {', '.join(month_abbr[month] for month in worked['month'])}, "
+        f"when the farm already works nights. The other months would add {amount(best.saving_per_mw_year - already)} per MW."
+    )
+
+
+def _figures(version: Version) -> dict[str, float]:
+    return dict(version.manifest["analyses"]["night-shifts"]["steps"]["night_shifts"]["figures"])
 
 
 def night_section(version: Version) -> Section | None:
     if "night_shift_months" not in version.tables:
         return None
     settings = version.manifest["settings"]
-    figures = version.manifest["analyses"]["night-shifts"]["steps"]["night_shifts"]["figures"]
+    figures = _figures(version)
     night_settings, months = settings["night_shifts"], version.table("night_shift_months")
     months = months.assign(
         name=months["month"].map(month_abbr.__getitem__), crew=months["technicians"].map("{} technicians".format)
     )
-    money = f"Saving per MW and week {coming_currency(version)}".strip()
+    axis = f"Saving per MW and week {coming_currency(version)}".strip()
     palette = dict(
         zip(
             months["crew"].unique(),
@@ -74,12 +89,12 @@ def night_section(version: Version) -> Section | None:
     savings = chart(
         months,
         charts.guide(y=0),
-        layer("rule", {"strokeWidth": 2}, **place, y=quantity("low", money), y2={"field": "high"}),
+        layer("rule", {"strokeWidth": 2}, **place, y=quantity("low", axis), y2={"field": "high"}),
         layer(
             "point",
             {"filled": True, "opacity": 1, "size": 50},
             **place,
-            y=quantity("saving_per_mw_week", money),
+            y=quantity("saving_per_mw_week", axis),
             tooltip=tips,
         ),
     )

@@ -15,17 +15,20 @@ from uptower.report.blocks import (
     counted,
     day,
     interval,
+    method_words,
     number,
     percent,
     tenths,
+    whole,
     words,
 )
 from uptower.report.charts import chart, layer, quantity, tooltips
 from uptower.report.sections.sampler import convergence_warning, diagnostics_fold
 from uptower.versions import Version
 
+DAYS_A_YEAR = 365.25
 _KEYS = ["turbine", "component", "model"]
-_PART: Columns = {"turbine": str, "component": words, "model": ("Model", words)}
+_PART: Columns = {"turbine": str, "component": words, "model": ("Judged by", method_words)}
 _FITS = {"fits": "Its readings", "age_only": "Its age", "prior_only": "Settings alone", "does_not_fit": "A misfit"}
 _WARNINGS = {
     "does_not_fit": "its curve does not fit the readings. Do not rely on those figures",
@@ -104,19 +107,23 @@ def _finding(lives: pd.DataFrame) -> str:
 
 
 def _days(years: float) -> str:
-    return number(365.25 * years, 0)
+    return whole(DAYS_A_YEAR * years)
 
 
 def _fit_warnings(lives: pd.DataFrame) -> list[Text]:
     counts = lives[lives["fit"].isin(_WARNINGS)].groupby(["component", "model", "fit"]).size()
     return [
-        Text(f"{words(component)}, `{model}`: for {counted(count, 'part')}, {_WARNINGS[fit]}.", is_warning=True)
+        Text(
+            f"{words(component)}, judged by {method_words(model).lower()}: for {counted(count, 'part')}, {_WARNINGS[fit]}.",
+            is_warning=True,
+        )
         for (component, model, fit), count in counts.items()
     ]
 
 
 def _trends(trends: pd.DataFrame) -> Table | None:
-    columns: Columns = {"turbine": str, "component": words, "rul_years": ("Days left", _days), **bounds(_days)}
+    columns: Columns = {"turbine": str, "component": words, "rul_years": ("Days left", whole), **bounds(whole)}
+    trends = trends.assign(**{name: DAYS_A_YEAR * trends[name] for name in ("rul_years", "low", "high")})
     note = "An alarm may also be false, and its rise may stop. The backtest under Fault diagnosis says how often."
     return Table("From rising signals", trends, {**columns, "rests_on": str}, note) if len(trends) else None
 
@@ -155,7 +162,7 @@ def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> 
     )
     blocks: list[Block | None] = [
         Chart(
-            f"{name}: {words(part.model).lower()} model",
+            f"{name}: {method_words(part.model).lower()}",
             spec,
             "Grey is any new part and blue is this one, with 90% bands. Dots are readings, and the dashed line is now.",
         )

@@ -28,7 +28,7 @@ def risk_section(version: Version) -> Section | None:
     terms = _terms(version.table("forecast_terms"))
     if top.method in _RULES:
         finding = f"Each turbine's chance of failing in the next 30 days is {chance}, and within a week {percent(top.weekly, 0)}."
-        why = f"This is a plain rule: {_RULES[top.method]}. The risk model has not clearly beaten it on this farm's last year."
+        why = f"This is a plain rule: {_RULES[top.method]}. The risk model did not clearly beat both such rules here last year."
         return Section("risk", "Risk of failure", finding, [Text(why), terms])
     columns: Columns = {
         "turbine": str,
@@ -37,7 +37,7 @@ def risk_section(version: Version) -> Section | None:
         **bounds(percent),
     }
     mean = percent(risks["p_failure"].mean(), 0)
-    note = "By the risk model, which beat the plain rules on this farm's last year."
+    note = "By the risk model, which beat both plain rules on this farm's last year."
     finding = f"{top.turbine} is the likeliest to fail in the next 30 days, at {chance}; the farm's mean is {mean}."
     return Section(
         "risk", "Risk of failure", finding, [Table("Chance of a failure", risks, columns, note, most=10), terms]

@@ -1,13 +1,13 @@
 """Whether the forecasts beat plain rules here."""
 
-from uptower.report.blocks import Columns, Fold, Section, Table, counted, number, whole, words
+from uptower.report.blocks import Columns, Fold, Section, Table, counted, method_words, number, whole, words
 from uptower.versions import Version
 
 _COLUMNS: Columns = {
     "question": str,
-    "method": words,
+    "method": method_words,
     "score": lambda score: number(score, 3),
-    "baseline": words,
+    "baseline": method_words,
     "baseline_score": lambda score: number(score, 3),
     "cases": whole,
     "verdict": words,
@@ -40,7 +40,7 @@ def scorecard_section(version: Version) -> Section | None:
             *(Table(f"By the {measure}", rows, _COLUMNS) for measure, rows in judged.groupby("measure", sort=False)),
             Fold(
                 f"Too few cases to tell ({len(unproven)})",
-                [Table("A verdict needs five", unproven, {"question": str, "method": words, "cases": whole})],
+                [Table("A verdict needs five", unproven, {"question": str, "method": method_words, "cases": whole})],
             )
             if len(unproven)
             else None,

@@ -5,20 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from uptower.books.account import Account
+from uptower.books.ledger import Ledger
 from uptower.reliability.availability import availability_range
-from uptower.reliability.doubts import is_in_doubt
+from uptower.reliability.doubts import NOTABLE_SHARE, is_in_doubt
 from uptower.report import charts
-from uptower.report.blocks import FarmMap, Figure, Link, Pin, counted, money, number, percent, whole
-from uptower.report.prices import assumed_price, priced_currency, rests_on_assumed_price
+from uptower.report.blocks import FarmMap, Figure, Link, Pin, counted, percent, whole
+from uptower.report.prices import assumed_price
+from uptower.report.sections import headline
 from uptower.report.sections.downtime import by_turbine_name
 from uptower.report.sections.scorecard import scorecard_finding
 from uptower.support.arrays import Floats
+from uptower.support.conventions import NO_MEASUREMENTS
 from uptower.support.positions import positions_km
 from uptower.versions import Version
 
 RECENT_DAYS, STALE_DAYS = 30, 2
-COMPARABLE = 0.05
-"""Production is compared with the year before only if their hours of data differ by less."""
 STATES = {
     "Stopped": (charts.RED, "\N{BLACK SQUARE}"),
     "Alarm": (charts.ORANGE, "!"),
@@ -29,54 +31,26 @@ STATES = {
 }
 
 
-def recent_days(version: Version, years_ago: int = 0) -> pd.DataFrame:
-    days = version.table("farm_days")
-    dates = pd.to_datetime(days["day"])
-    last = dates.max() - pd.DateOffset(years=years_ago)
-    return days[dates.between(last - pd.Timedelta(days=RECENT_DAYS), last, inclusive="right")].sort_values("day")
-
-
-def recent_figures(version: Version) -> Iterator[Figure]:
-    now, before = (recent_days(version, years).sum(numeric_only=True, min_count=1) for years in (0, 1))
-    amount = money(priced_currency(version))
-    if pd.notna(now["energy_mwh"]):
-        is_alike = abs(before["accounted_h"] - now["accounted_h"]) < COMPARABLE * now["accounted_h"]
-        has_budget = recent_days(version).dropna(subset="energy_mwh")["budget_mwh"].notna().all()
-        budget = _against(now["energy_mwh"], now["budget_mwh"], "budget") if has_budget else None
-        made, earned = (
-            _against(now[name], before[name], "the year before") if is_alike else None
-            for name in ("energy_mwh", "revenue")
-        )
-        yield Figure("Production", f"{number(now['energy_mwh'])} MWh", "; ".join(filter(None, [budget, made])))
-        notes = [earned, "at an assumed price" if rests_on_assumed_price(version) else None]
-        revenue = money(version.manifest["settings"]["currency"])(now["revenue"])
-        yield Figure("Revenue", revenue, "; ".join(filter(None, notes)))
-    if now["observed_h"] > 0:
-        recent, earlier = (1 - days["down_h"] / days["observed_h"] for days in (now, before))
-        note = f"; {percent(earlier)} the year before" if pd.notna(earlier) else ""
-        yield Figure("Availability", percent(recent), f"counting every stop{note}")
-        yield _lost(now, amount(now["lost_revenue"]))
+def recent_figures(recent: Account) -> Iterator[Figure]:
+    totals, made, ran = recent.totals, recent.year_before("measured_h"), recent.year_before("observed_h")
+    is_budgeted = np.isclose(totals["budgeted_energy_mwh"], totals["energy_mwh"])
+    budget = _against(totals["energy_mwh"], totals["budget_mwh"], "budget") if is_budgeted else None
+    before = made and _against(made.now["energy_mwh"], made.before["energy_mwh"], "the same days a year before")
+    yield from filter(None, [headline.production(recent, budget, before), headline.revenue(recent)])
+    if totals["observed_h"] > 0:
+        earlier = ran and f"{percent(ran.before['operational'])} the year before"
+        yield headline.availability(recent, "operational", "Availability", earlier)
+        is_known = totals["down_h"] and totals["lost_energy_unknown_h"] < 0.999 * totals["down_h"]
+        yield headline.lost(recent, "Lost in stops") if is_known else headline.downtime(recent)
 
 
 def _against(value: float, other: float, name: str) -> str | None:
     return f"{percent(abs(value / other - 1))} {'below' if value < other else 'above'} {name}" if other > 0 else None
 
 
-def _lost(now: pd.Series, worth: str) -> Figure:
-    unknown_h, down_h = now["lost_energy_unknown_h"], now["down_h"]
-    if not down_h or unknown_h >= 0.999 * down_h:
-        return Figure(
-            "Downtime", f"{number(down_h)} h", "its lost energy is unknown" if down_h else "no turbine stopped"
-        )
-    rest = f"; unknown for {whole(unknown_h)} of them" * bool(unknown_h >= 0.5)
-    return Figure(
-        "Lost in stops", f"{number(now['lost_energy_mwh'])} MWh", f"worth {worth}, in {whole(down_h)} hours down{rest}"
-    )
-
-
 def farm_map(version: Version) -> FarmMap:
     turbines = by_turbine_name(version.table("turbines"))
-    places, states = positions_km(turbines), _states(version, turbines)
+    places, states = positions_km(turbines), states_of(version, turbines)
     is_mapped = not np.isnan(places).any() and len(set(places)) == len(places)
     if not is_mapped:
         row, column = np.divmod(np.arange(len(turbines)), np.ceil(np.sqrt(2 * len(turbines))))
@@ -90,7 +64,7 @@ def _spread(values: Floats) -> list[float]:
     return list(np.round(100 * (values - values.min()) / np.ptp(values), 1)) if np.ptp(values) else [50.0] * len(values)
 
 
-def _states(version: Version, turbines: pd.DataFrame) -> list[str]:
+def states_of(version: Version, turbines: pd.DataFrame) -> list[str]:
     def named(table: str, condition: str) -> set[str]:
         return set(version.table(table).query(condition)["turbine"]) if table in version.tables else set()
 
@@ -107,19 +81,32 @@ def _states(version: Version, turbines: pd.DataFrame) -> list[str]:
     ]
 
 
-def trust_notes(version: Version) -> Iterator[Link]:
-    months, doubts = version.table("turbine_months"), len(version.table("doubts"))
-    if is_in_doubt(months):
-        low, high = map(percent, availability_range(months, "operational"))
+def _doubt_note(account: Account) -> str:
+    """It speaks of all that the cautions do."""
+    totals, doubts = account.totals, account.doubts
+    low, high = map(percent, availability_range(totals, "operational"))
+    misreads, notable_h = doubts["is_probable_misread"].sum(), NOTABLE_SHARE * totals["observed_h"]
+    overruled_h, gaps_h = doubts["overruled_h"].sum(), doubts["hours"][doubts["kind"].isin(NO_MEASUREMENTS)].sum()
+    points = {
+        f"{counted(misreads, 'figure')} may be misread": misreads,
+        f"the whole record's availability may be anywhere from {low} to {high}": is_in_doubt(totals),
+        f"the log was overruled for {whole(overruled_h)} h": overruled_h > notable_h,
+        f"{whole(gaps_h)} h of SCADA are no measurement": gaps_h > notable_h,
+        "the meter and the turbines have drifted apart": (doubts["kind"] == "meter_drift").any(),
+    }
+    if raised := [point for point, holds in points.items() if holds]:
+        return f"The data raises {counted(len(doubts), 'doubt')}: {'; '.join(raised)}."
+    if len(doubts):
+        return f"The data raises {counted(len(doubts), 'doubt')}, none of which leaves the availability open."
+    return "The data raises no doubt."
+
+
+def trust_notes(ledger: Ledger) -> Iterator[Link]:
+    version, record = ledger.version, Account(ledger, ledger.whole)
+    yield Link(_doubt_note(record), "#doubts")
+    if 0 < (share := record.coverage("measured_h")) < headline.WHOLE:
         yield Link(
-            f"Sources that disagree put the whole record's availability anywhere from {low} to {high}.", "#doubts"
-        )
-    else:
-        yield Link(
-            f"The data raises {counted(doubts, 'doubt')}, none of which leaves the availability open."
-            if doubts
-            else "The data raises no doubt.",
-            "#doubts",
+            f"Production is known for {headline.share_words(share)} of the whole record's turbine-hours.", "#energy"
         )
     if (price := assumed_price(version)) is not None:
         yield Link(

@@ -1,8 +1,13 @@
-"""One turbine at a time."""
+"""The list of turbines, and a page for each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
-from uptower.reliability.availability import availability_by_turbine
+from uptower.books.account import Account
+from uptower.books.ledger import Ledger
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -11,133 +16,130 @@ from uptower.report.blocks import (
     Section,
     Table,
     bounds,
+    counted,
     day,
-    local_time,
+    days,
+    method_words,
     percent,
     tenths,
-    whole,
     words,
 )
 from uptower.report.charts import chart, layer, moment, quantity, tooltips
-from uptower.report.prices import lost_revenue
-from uptower.report.sections.downtime import by_turbine_name
-from uptower.report.sections.work_list import JOB, jobs_of
-from uptower.versions import Version
+from uptower.report.sections.downtime import turbine_table
+from uptower.report.sections.headline import period_figures
+from uptower.report.sections.stops import stops_table
+from uptower.report.sections.today import states_of
+from uptower.report.sections.work_list import JOB
+from uptower.support.signal_names import signal_words
 
-_LATEST = 6
+MOST_LISTED = 6
+_NOW = {"Stopped": "is stopped", "Alarm": "has an alarm", "Held back": "is held back", "Running": "is running"}
+_NOW |= {"No recent data": "has no recent data", "Decommissioned": "is decommissioned"}
 
 
-def turbine_section(version: Version) -> Section:
-    names, months = by_turbine_name(version.table("turbines"))["turbine"], version.table("turbine_months")
-    write_time = local_time(version.manifest["settings"]["timezone"])
-    finding, blocks = "Choose a turbine to see its jobs, stops and parts.", list[Block | None]()
+@dataclass
+class TurbinePages:
+    ledger: Ledger
 
-    def table(title: str, frame: pd.DataFrame | None, columns: Columns) -> None:
-        if frame is not None and len(frame):
-            blocks.append(
-                Table(
-                    title,
-                    frame,
-                    {name: column for name, column in columns.items() if name != "turbine"},
-                    most=len(frame),
-                    is_picked=True,
-                )
-            )
+    @cached_property
+    def _farm(self) -> Account:
+        return Account(self.ledger, self.ledger.whole)
 
-    totals = availability_by_turbine(months)
-    if len(totals) and totals["operational"].notna().any():
-        worst = totals.loc[totals["operational"].idxmin()]
-        finding = f"{worst.turbine} has the lowest availability, {percent(worst.operational)}. {finding}"
-        names = pd.concat([names[names == worst.turbine], names[names != worst.turbine]])
-        blocks += [_monthly(months, worst.turbine), _power_curve(version, worst.turbine)]
-    overall: Columns = {
-        "operational": ("Availability", percent),
-        "down_h": whole,
-        "lost_energy_mwh": whole,
-        "lost_revenue": lost_revenue(version),
-        "lost_energy_unknown_h": whole,
-    }
-    table("Over all its data", totals, overall)
-    table("Its jobs", jobs_of(version), JOB)
-    stops = version.table("downtime_catalogue").query("duration_h >= 1")[::-1].groupby("turbine").head(_LATEST)
-    cause: Columns = {
-        "started_at": write_time,
-        "duration_h": tenths,
-        "iec_category": words,
-        "cause": ("Cause", str),
-    }
-    table(
-        "Its latest stops of an hour or more",
-        stops.assign(cause=stops["procedure"].astype("string").fillna(stops["message"].astype("string"))),
-        cause,
-    )
-    if "alarms" in version.tables:
-        alarms = version.table("alarms").sort_values("started_at", ascending=False).groupby("turbine").head(_LATEST)
-        table(
-            "Its latest alarms",
-            alarms,
-            {
-                "component": words,
-                "signal": str,
-                "since": ("Since", day),
-                "ended_at": day,
-            },
+    @cached_property
+    def _states(self) -> pd.Series:
+        turbines = self.ledger.table("turbines")
+        return pd.Series(states_of(self.ledger.version, turbines), turbines["turbine"])
+
+    @cached_property
+    def _farm_months(self) -> pd.DataFrame:
+        return self._farm.by("month")
+
+    def _rows(self, name: str, turbine: str) -> pd.DataFrame:
+        table = self.ledger.table(name)
+        return table[table["turbine"] == turbine]
+
+    def listing(self) -> Section:
+        table, period = turbine_table(self._farm, self._states), self.ledger.whole
+        finding = f"The farm has {counted(len(table.frame), 'turbine')}."
+        if len(known := table.frame.dropna(subset="operational")) > 1:
+            worst = known.loc[known["operational"].idxmin()]
+            finding += f" From {days(period.first, period.last)}, the lowest availability was "
+            finding += f"{worst.turbine}'s {percent(worst.operational)}."
+        return Section("turbine-list", "Turbines", finding, [table])
+
+    def page(self, turbine: str) -> Section:
+        account, period = Account(self.ledger, self.ledger.whole, [turbine]), self.ledger.whole
+        finding, blocks = f"{turbine} {_NOW[self._states[turbine]]}.", list[Block | None]()
+        if account.totals["observed_h"]:
+            finding += f" Its figures are from {days(period.first, period.last)}."
+            blocks += [period_figures(account), self._monthly(account), self._power_curve(turbine)]
+        else:
+            finding += " No source shows when it ran."
+        return Section(
+            "turbine",
+            turbine,
+            finding,
+            [*blocks, *(table for table in self._lists(account, turbine) if len(table.frame))],
         )
-    if "remaining_life" in version.tables:
-        left: Columns = {"rul_years": tenths, **bounds(tenths)}
-        table(
-            "Its parts",
-            version.table("remaining_life"),
-            {"component": words, "model": ("Model", words), **left},
+
+    def _lists(self, account: Account, turbine: str) -> Iterator[Table]:
+        yield Table(
+            "Its jobs",
+            self._rows("work_list", turbine),
+            {name: form for name, form in JOB.items() if name != "turbine"},
         )
-    return Section("turbine", "Turbine by turbine", finding, blocks, choices=list(names) if blocks else [])
+        yield stops_table(account, "Its stops, the latest first", "started_at", MOST_LISTED)
+        alarms = self._rows("alarms", turbine).sort_values("started_at", ascending=False)
+        of_alarms: Columns = {"component": words, "signal": signal_words, "since": ("Since", day), "ended_at": day}
+        yield Table("Its alarms, the latest first", alarms, of_alarms, most=MOST_LISTED)
+        of_parts: Columns = {
+            "component": words,
+            "model": ("Judged by", method_words),
+            "rul_years": tenths,
+            **bounds(tenths),
+        }
+        yield Table("Its parts", self._rows("remaining_life", turbine), of_parts)
 
+    def _monthly(self, account: Account) -> Chart | None:
+        months = account.by("month").merge(
+            self._farm_months[["month", "operational"]], on="month", suffixes=("", "_farm")
+        )
+        if months["operational"].count() < 2:
+            return None
+        shares = months[["operational", "operational_farm"]].round(4).assign(month=charts.wall_clock(months["month"]))
+        share = quantity("operational", "Operational availability", axis={"format": "%"}, scale={"zero": False})
+        own = layer(
+            "line",
+            {"color": charts.BLUE, "point": True},
+            y=share,
+            tooltip=tooltips(operational=("Availability", ".1%")),
+        )
+        farm = layer("line", {"color": charts.GREY, "strokeDash": [4, 3]}, y=share | {"field": "operational_farm"})
+        spec = chart(shares, farm, own, height=170, x=moment("month"))
+        return Chart("Its availability by month", spec, "The dashed line is the farm's.")
 
-def _monthly(months: pd.DataFrame, first: str) -> Chart:
-    shares = (
-        months[["turbine"]]
-        .assign(month=charts.wall_clock(months["month"]), share=months["availability_time_operational"])
-        .round(4)
-    )
-    share = quantity("share", "Operational availability", axis={"format": "%"}, scale={"zero": False})
-    turbine_layer = layer(
-        "line",
-        {"color": charts.BLUE, "point": True},
-        x=moment("month"),
-        y=share,
-        tooltip=tooltips(share=("Availability", ".1%")),
-    )
-    farm = layer(
-        "line", {"color": charts.GREY, "strokeDash": [4, 3]}, x=moment("month"), y=share | {"aggregate": "mean"}
-    )
-    spec = chart(shares, farm, turbine_layer | {"transform": [{"filter": "datum.turbine === picked"}]}, height=170)
-    return Chart(
-        "Its availability by month",
-        spec | {"params": [{"name": "picked", "value": first}]},
-        "The dashed line is the farm's mean.",
-    )
-
-
-def _power_curve(version: Version, first: str) -> Chart | None:
-    curves = version.table("power_curves").query("method == 'power_curve' and slots > 0")
-    if curves.empty:
-        return None
-    held = version.table("restrained_power")
-    points = pd.concat([curves.assign(loss=""), held.assign(loss=held["loss"].map(words))])
-    rated_kw = points["turbine"].map(version.table("turbines").set_index("turbine")["rated_power_kw"])
-    points = points[["turbine", "loss", "wind_speed_ms"]].round(1).assign(kw=(points["power_share"] * rated_kw).round())
-    palette = {words(loss): colour for loss, colour in charts.LOSS_COLOURS.items() if loss != "downtime"}
-    curve = layer("line", {"color": charts.BLUE}) | {"transform": [{"filter": "!datum.loss"}]}
-    marks = layer("point", {"filled": True, "size": 40}, color=charts.colours("loss", palette))
-    spec = chart(
-        points,
-        curve,
-        marks | {"transform": [{"filter": "datum.loss"}]},
-        height=220,
-        x=quantity("wind_speed_ms", "Wind speed (m/s)"),
-        y=quantity("kw", "Power (kW)"),
-    )
-    picked = {"params": [{"name": "picked", "value": first}], "transform": [{"filter": "datum.turbine === picked"}]}
-    return Chart(
-        "Its power curve", spec | picked, "The line is from the time that it ran free. Dots show where it was held."
-    )
+    def _power_curve(self, turbine: str) -> Chart | None:
+        curve = self._rows("power_curves", turbine)
+        if (curve := curve[(curve["method"] == "power_curve") & (curve["slots"] > 0)]).empty:
+            return None
+        held, rated_kw = (
+            self._rows("restrained_power", turbine),
+            self._rows("turbines", turbine)["rated_power_kw"].iloc[0],
+        )
+        points = pd.concat(
+            [part for part in (curve.assign(loss=""), held.assign(loss=held["loss"].map(words))) if len(part)]
+        )
+        points = points[["loss", "wind_speed_ms"]].round(1).assign(kw=(points["power_share"] * rated_kw).round())
+        palette = {words(loss): colour for loss, colour in charts.LOSS_COLOURS.items() if loss in set(held["loss"])}
+        line = layer("line", {"color": charts.BLUE}) | {"transform": [{"filter": "!datum.loss"}]}
+        dots = layer("point", {"filled": True, "size": 40}, color=charts.colours("loss", palette))
+        spec = chart(
+            points,
+            line,
+            *[dots | {"transform": [{"filter": "datum.loss"}]}] * bool(palette),
+            height=220,
+            x=quantity("wind_speed_ms", "Wind speed (m/s)"),
+            y=quantity("kw", "Power (kW)"),
+        )
+        note = "The line is from the time that it ran free." + " Dots show where it was held." * bool(palette)
+        return Chart("Its power curve", spec, note)

@@ -142,13 +142,19 @@ def tidal_section(version: Version) -> Section | None:
     if "tidal_comparison" not in version.tables:
         return None
     table = version.table("tidal_comparison")
-    first = table.iloc[0]
-    verdict = "" if first.low > 0 or first.high < 0 else ", so no difference is shown"
+    clear = table[(table["low"] > 0) | (table["high"] < 0)]
+    first = (clear if len(clear) else table).iloc[0]
+    others = ", ".join(_MEASURES[measure].split(" (")[0].lower() for measure in clear["measure"][1:])
+    verdict = (
+        f" They also differ clearly in {others}." * bool(others)
+        if len(clear)
+        else " No measure shows a clear difference."
+    )
     return Section(
         "tides",
         "Tidal access",
         f"{_MEASURES[first.measure]} is {number(first.restricted)} on tidally restricted turbines and {number(first.rest)} "
-        f"on the rest; the difference has a {interval(first.low, first.high)}{verdict}.",
+        f"on the rest; the difference has a {interval(first.low, first.high)}.{verdict}",
         [
             Table(
                 "Restricted turbines against the rest",

@@ -1,6 +1,3 @@
-const main = document.querySelector("main");
-const picker = document.querySelector("select.picker");
-
 function chartStyle() {
   const narrow = main.clientWidth < 600;
   const text = { labelFontSize: 12, titleFontSize: 12, titleFontWeight: 400, labelColor: "#566370", titleColor: "#566370" };
@@ -13,15 +10,15 @@ function chartStyle() {
   };
 }
 
-const specs = new Map([...document.querySelectorAll(".chart > script")].map((own) => [own.parentElement, own.textContent]));
-const drawnAs = new Map();
+const specs = new WeakMap();
+const drawnAs = new WeakMap();
 let onMarkClick = () => {};
 let drawing = 0;
 
 async function draw(element) {
+  if (!specs.has(element)) specs.set(element, element.querySelector("script").textContent);
   const spec = JSON.parse(specs.get(element));
-  if (spec.params && picker) spec.params[0].value = picker.value;
-  const look = [main.clientWidth, spec.params?.[0].value, specs.get(element)].join();
+  const look = [main.clientWidth, specs.get(element)].join();
   if (drawnAs.get(element) === look) return;
   drawnAs.set(element, look);
   // A chart in a closed fold has no width of its own, so each takes the page's.
@@ -34,7 +31,7 @@ async function draw(element) {
 async function drawCharts() {
   const turn = ++drawing;
   const isFolded = (element) => Number(Boolean(element.closest("details")));
-  const shown = [...specs.keys()].filter((element) => !element.closest("[hidden]"));
+  const shown = [...main.querySelectorAll(".chart")].filter((element) => !element.closest("[hidden]"));
   delete document.body.dataset.drawnAt;
   for (const element of shown.sort((a, b) => isFolded(a) - isFolded(b))) {
     await new Promise((resume) => setTimeout(resume));

@@ -1,4 +1,18 @@
-const valueOf = (cell) => cell.dataset.value ?? cell.textContent;
+const FIRST_ROWS = 30;
+const valueOf = (cell) => cell.dataset.value ?? (cell.textContent === "\u2013" ? "" : cell.textContent);
+
+// On a phone a wide table's rows become cards, whose cells need their headings. A long table starts folded.
+function prepareTables(part) {
+  for (const figure of part.querySelectorAll("figure.table")) {
+    const { tHead, tBodies } = figure.querySelector("table");
+    const headings = [...tHead.rows[0].cells].map((cell) => cell.textContent);
+    for (const cell of tBodies[0].querySelectorAll("td")) cell.dataset.label = headings[cell.cellIndex];
+    if (tBodies[0].rows.length <= FIRST_ROWS + 10) continue;
+    figure.classList.add("folded");
+    const textContent = `Show all ${tBodies[0].rows.length} rows`;
+    figure.querySelector(".scroll").after(Object.assign(document.createElement("button"), { className: "more", textContent }));
+  }
+}
 
 function sortBy(heading) {
   const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
@@ -11,19 +25,26 @@ function sortBy(heading) {
   body.append(...rows.map(([, row]) => row));
 }
 
-function download(figure) {
+async function download(figure) {
   const field = (cell) => {
     const isFormula = !cell.matches("td.n") && /^[=+\-@\t\r]/.test(valueOf(cell));
     return `"${isFormula ? "'" : ""}${valueOf(cell).replaceAll('"', '""')}"`;
   };
-  const lines = [...figure.querySelectorAll("tr:not([hidden])")].map((row) => [...row.cells].map(field).join(","));
+  const [heading, ...shown] = [...figure.querySelectorAll("tr")].map((row) => `${[...row.cells].map(field).join(",")}\r\n`);
+  const rows = figure.dataset.whole ? await Promise.all(figure.dataset.whole.split(",").map(unpack)) : shown;
+  const subject = figure.closest(".view")?.dataset.name ?? "";
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob(["\ufeff", lines.join("\r\n"), "\r\n"], { type: "text/csv" }));
-  link.download = `${document.title} ${figure.querySelector("h3").textContent}`.toLowerCase().replace(/[^a-z0-9]+/g, "-") + ".csv";
+  link.href = URL.createObjectURL(new Blob(["\ufeff", heading, ...rows], { type: "text/csv" }));
+  link.download = `${document.title} ${subject} ${figure.querySelector("h3").textContent}`.toLowerCase().replace(/[^a-z0-9]+/g, "-") + ".csv";
   link.click();
 }
 
 main.addEventListener("click", ({ target }) => {
   if (target.matches("th button")) sortBy(target.parentElement);
   if (target.matches("button.download")) download(target.closest("figure"));
+  if (target.matches("button.more")) {
+    target.closest("figure").classList.remove("folded");
+    target.remove();
+  }
 });
+

@@ -14,6 +14,7 @@ from uptower.report.blocks import day, local_time, money, words
 from uptower.report.prices import coming_currency
 from uptower.runs.watching import freshness_of
 from uptower.runs.work import Work
+from uptower.support.signal_names import signal_words
 from uptower.versions.store import Version, by_preference, failed_analyses
 
 _ROUTINE = ("scheduled_maintenance", "technical_standby", "out_of_environmental_specification")
@@ -82,7 +83,8 @@ def _stops(work: Work, version: Version) -> Iterator[Finding]:
 def _alarms(version: Version) -> Iterator[Finding]:
     for row in _rows(version, "alarms").itertuples():
         if pd.isna(row.ended_at):
-            text = f"{row.turbine}, {words(row.component).lower()}: {row.signal} has been above normal since {day(row.since)}."
+            text = f"{row.turbine}, {words(row.component).lower()}: "
+            text += f"{signal_words(row.signal)} has been above normal since {day(row.since)}."
             yield Finding("alarm", f"{row.turbine} {row.component}", text)
 
 

@@ -1,9 +1,11 @@
-"""The simulated budget, prices and forecast."""
+"""The simulated budget, prices, meter and forecast."""
 
 import numpy as np
 import pandas as pd
 
+from uptower.simulation.exports.scada import INTERVAL_S
 from uptower.simulation.history import History, power_share
+from uptower.support.arrays import Floats
 from uptower.support.conventions import HOURS_PER_YEAR
 
 HOURS_A_DAY = 24
@@ -25,6 +27,13 @@ def price_rows(history: History, swing: float, until_h: int) -> pd.DataFrame:
     daily = np.cos(2 * np.pi * (wind.index.hour.to_numpy() - DEAREST_HOUR) / HOURS_A_DAY)
     prices = history.scenario.price_per_mwh * (1 + swing * (daily + 1 - wind / wind.mean()))
     return prices.round(2).rename_axis("time").reset_index(name="price_per_mwh")
+
+
+def meter_rows(history: History, farm_kw: Floats, loss: float, until_h: int) -> pd.DataFrame:
+    """By the hour: what the turbines made, less the electrical loss."""
+    readings_an_hour = 3600 // INTERVAL_S
+    made_kwh = farm_kw[: until_h * readings_an_hour].reshape(until_h, readings_an_hour).mean(axis=1)
+    return pd.DataFrame({"time": history.weather.index[:until_h], "Net export (kWh)": (made_kwh * (1 - loss)).round(1)})
 
 
 def forecast_rows(history: History, days: int, until_h: int) -> pd.DataFrame:

@@ -36,6 +36,7 @@ class _Exporter:
         self.chance, dirt, grid = np.random.default_rng([self.scenario.seed, 1 << 20]).spawn(3)
         self.spells = draw_spells(self.scenario, until_h, grid)
         self.dirt = None if is_clean else dirt
+        self._farm_kw = np.zeros(until_h * 3600 // INTERVAL_S)
         self.origin = pd.Timestamp(self.scenario.start)
         self.numbers = np.arange(self.scenario.site.turbines)
         self.names = np.array([f"R{number // _PER_ROW + 1}-T{number + 1:02d}" for number in self.numbers], object)
@@ -119,6 +120,7 @@ class _Exporter:
                 restraints = Restraints.of(self.spells, number, site.hours)
                 scada = turbine_scada(self.history, site, turbine_stops, drifts, restraints, number, self.chance)
                 columns, lost[turbine_stops.index] = scada.columns, scada.stops_mwh
+                self._farm_kw = self._farm_kw + np.nan_to_num(columns["power_kw"])
                 energy[name] = {"potential": scada.potential_mwh, **scada.running_mwh}
                 repeats = self._spoil(columns, self.dirt) if self.dirt else np.ones(len(times), int)
                 values = {key: column.round(2) for key, column in columns.items()}
@@ -137,6 +139,8 @@ class _Exporter:
             tables["budget"] = market.budget_rows(self.history, exports.budget_availability)
         if exports.price_swing is not None:
             tables["prices"] = market.price_rows(self.history, exports.price_swing, self.until_h)
+        if exports.electrical_loss is not None:
+            tables["meter"] = market.meter_rows(self.history, self._farm_kw, exports.electrical_loss, self.until_h)
         if exports.forecast_days:
             tables["forecast"] = market.forecast_rows(self.history, exports.forecast_days, self.until_h)
         return tables

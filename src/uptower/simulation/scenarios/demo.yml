@@ -61,6 +61,7 @@ exports:
     - {kind: derating, turbine: 9, starts_on: 2024-11-18, days: 200, share: 0.6}
   budget_availability: 0.95
   price_swing: 0.25
+  electrical_loss: 0.025
   forecast_days: 8
   contracts:
     Service agreement:
