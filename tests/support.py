@@ -108,6 +108,13 @@ def table(farm, name, *arguments):
     return pd.read_csv(io.StringIO(uptower("table", farm, name, *arguments).stdout))
 
 
+def owners_figures(farm, month, out, *arguments):
+    """The first table of the owner's workbook by its lines' names, and all the sheets."""
+    uptower("report", farm, "--month", month, "--out", out, *arguments)
+    sheets = pd.read_excel(out.with_suffix(".xlsx"), None, engine="calamine", header=None)
+    return sheets["Production"].dropna(subset=1).set_index(0)[1], sheets
+
+
 @contextmanager
 def browser_page(width=1280):
     """A page, and the list of its console errors and of its requests to other hosts, which are blocked."""

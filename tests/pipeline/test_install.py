@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from support import ROOT, copy_worked_farm, edit, table, uptower, uptower_process
+from support import ROOT, copy_worked_farm, edit, owners_figures, table, uptower, uptower_process
 from uptower.versions import list_versions
 
 RELEASES = ["ae7af05", "b3c447f"]
@@ -49,3 +49,6 @@ def test_a_work_folder_left_by_a_release_runs_on(tmp_path, release):
     assert "Published v0002" in uptower("run", farm).stderr
     first, second = (version.table("downtime_catalogue")["duration_h"] for version in list_versions(farm))
     assert list(first) == list(second)
+    figures = [owners_figures(farm, "2023-10", tmp_path / f"{name}.html", "--version", name)[0] for name in "12"]
+    lines = ["Production (MWh)", "Downtime (h)", "Lost in stops (MWh)", "Technical availability (%)"]
+    assert list(figures[0][lines]) == pytest.approx(list(figures[1][lines]))

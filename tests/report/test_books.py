@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from drawn_farm import GUARANTEE, PER_POINT, ZONE, DrawnFarm
-from support import browser_page, edit, hashes, table, uptower
+from support import browser_page, edit, hashes, owners_figures, table, uptower
 from uptower.versions import list_versions
 
 pytestmark = pytest.mark.slow
@@ -45,12 +45,6 @@ def downloaded(page, title):
 def show(page, report, address):
     page.goto(f"{report.as_uri()}{address}")
     page.wait_for_function("(address) => document.body.dataset.drawnAt === address", arg=address)
-
-
-def owners_figures(folder, month, out):
-    uptower("report", folder, "--month", month, "--out", out)
-    sheets = pd.read_excel(out.with_suffix(".xlsx"), None, engine="calamine", header=None)
-    return sheets["Production"].dropna(subset=1).set_index(0)[1], sheets
 
 
 def test_days_add_up_to_months(drawn):
@@ -185,6 +179,9 @@ def test_a_month_is_the_same_from_later_data_and_once_closed_moves_only_by_a_rev
     assert ("  Force majeure (h): 0.0 -> 1.0 (+1.0)" in lines, "input    moved.csv: new" in lines, len(lines) < 25) == (
         True,
     ) * 3
+    assert [line for line in lines if line.startswith("setting")] == [
+        "setting  sources.reallocations[1]: (none) -> moved.csv"
+    ]
     revision = Path(uptower("close", folder, month, "--revise").stdout.splitlines()[0]).read_text()
     assert re.search(r"A reallocation moved 1.0 h of T1.*to force majeure. Reason: Lightning. By: A. Site.", revision)
     assert before.items() < hashes(issued.parent).items()

@@ -45,6 +45,10 @@ def assert_sound(page, width):
     assert page.locator(".scroll:visible").evaluate_all(
         "(boxes) => boxes.every((box) => box.scrollHeight <= box.clientHeight + 20)"
     )
+    if width < 640:
+        page.wait_for_function(
+            "[...document.querySelectorAll('.scroll')].every((box) => box.scrollWidth <= box.clientWidth)"
+        )
     assert (
         not re.search(r"_temp_c|signal[ _]trend", page.inner_text(".sheet:visible"), re.IGNORECASE)
         or "#data" in page.url

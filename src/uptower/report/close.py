@@ -17,7 +17,7 @@ from uptower.errors import DataError, SettingsError, UptowerError
 from uptower.report.blocks import Block, Columns, Section, Table, Text, counted, day, local_time, tenths, words
 from uptower.report.month import month_account, month_report
 from uptower.support.workdir import Workdir
-from uptower.versions.compare import compare_versions, real_changes
+from uptower.versions.compare import real_changes
 from uptower.versions.store import Version, find_version, list_versions
 
 MOST_ROWS, MOST_NAMED = 8, 5
@@ -120,7 +120,7 @@ def _reasons(before: Account, after: Account) -> Iterator[Block]:
         hours: Columns = {"before_h": ("Hours before", tenths), "after_h": ("Hours now", tenths)}
         columns: Columns = {"turbine": str, "started_at": write_time, "iec_category": words, **hours}
         yield Table(f"Stops that changed since {day(first)}, the most first", stops, columns, most=MOST_ROWS)
-    changes = real_changes(compare_versions(before.ledger.version, after.ledger.version))
+    changes = real_changes(before.ledger.version, after.ledger.version)
     for kind, noun in (("input", "Files"), ("setting", "Settings")):
         if names := [change.name for change in changes if change.kind == kind]:
             more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)

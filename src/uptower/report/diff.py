@@ -21,7 +21,7 @@ def diff_lines(first: Version, second: Version, *, has_hashes: bool) -> Iterator
     if has_hashes:
         yield from map(_line, changes)
         return
-    real = real_changes(changes)
+    real = real_changes(first, second)
     for kind in ("input", "setting", "analysis"):
         lines = [_line(change) if kind != "input" else _file_line(change) for change in real if change.kind == kind]
         yield from lines[:MOST_OF_A_KIND]

@@ -153,7 +153,8 @@ def _stops(account: Account) -> Section | None:
     size, ranking = ("lost_energy_mwh", "lost energy") if is_known else ("duration_h", "length")
     table = stops.stops_table(account, f"Stops, by their {ranking}", size, MOST_ROWS)
     top = table.frame.iloc[0]
-    finding = f"The largest of {counted(len(table.frame), 'stop')} kept {top.turbine} down for {tenths(top.duration_h)} hours."
+    which, cost = ("largest", f", and lost {tenths(top.lost_energy_mwh)} MWh") if is_known else ("longest", "")
+    finding = f"The {which} of {counted(len(table.frame), 'stop')} kept {top.turbine} down for {tenths(top.duration_h)} hours{cost}."
     return Section("stops", "The largest stops", finding, [table])
 
 

@@ -14,6 +14,7 @@ from uptower.report import cells
 from uptower.report.blocks import UNKNOWN, Block, Fold, Section, Table, Text
 
 LINE_LENGTH, LEAST_WIDTH, MOST_WIDTH = 120, 12, 48
+LINE_HEIGHT = 15
 _LONGEST_SHEET_NAME = 31
 
 
@@ -56,8 +57,14 @@ class _Sheet:
     def list(self, table: Table) -> None:
         self._row += 1
         self.say(table.title, bold=True)
-        for column, heading in enumerate(cells.headings(table, self._zone)):
-            form = self._form(bold=True, bottom=1, text_wrap=True, align="right" if heading.is_number else "left")
+        headings = cells.headings(table, self._zone)
+        lines = max(
+            len(textwrap.wrap(heading.in_a_file, LEAST_WIDTH + 2, break_long_words=False)) for heading in headings
+        )
+        self._sheet.set_row(self._row, LINE_HEIGHT * max(lines, 1))
+        for column, heading in enumerate(headings):
+            side = {"align": "right"} if heading.is_number else {"indent": min(column, 1)}
+            form = self._form(bold=True, bottom=1, text_wrap=True, **side)
             self._sheet.write_string(self._row, column, heading.in_a_file, form)
         for row in cells.rows(table, self._zone):
             self._row += 1
@@ -66,16 +73,18 @@ class _Sheet:
         self._row += 1
         self.say(table.note, italic=True)
         for column, width in self._widths.items():
-            self._sheet.set_column(column, column, min(width + 2, MOST_WIDTH))
+            self._sheet.set_column(column, column, min(width + 3, MOST_WIDTH))
 
     def _write(self, column: int, cell: cells.Cell) -> None:
         self._widths[column] = max(self._widths.get(column, LEAST_WIDTH), len(cell.text))
         if isinstance(cell.value, date):
-            form = self._form(num_format="yyyy-mm-dd hh:mm" if ":" in cell.text else "yyyy-mm-dd", align="left")
+            form = self._form(
+                num_format="yyyy-mm-dd hh:mm" if ":" in cell.text else "yyyy-mm-dd", align="left", indent=min(column, 1)
+            )
             self._sheet.write_datetime(self._row, column, cell.value, form)
         elif cell.text == UNKNOWN:
             return
         elif cell.value is None:
-            self._sheet.write_string(self._row, column, cell.text)
+            self._sheet.write_string(self._row, column, cell.text, self._form(indent=min(column, 1)))
         else:
             self._sheet.write_number(self._row, column, cell.value, self._form(num_format=cell.number_format))

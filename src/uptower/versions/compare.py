@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from uptower.versions.store import Version
@@ -26,15 +27,28 @@ def compare_versions(first: Version, second: Version) -> list[Change]:
     ]
 
 
-def real_changes(changes: list[Change]) -> list[Change]:
+def real_changes(first: Version, second: Version) -> list[Change]:
     """Of inputs, settings, code and analyses. A setting that only one of two releases knows was not changed by anyone."""
+    changes = [change for change in compare_versions(first, second) if change.kind in ("input", "code", "analysis")]
     is_upgrade = any(change.kind == "code" for change in changes)
-    return [
-        change
-        for change in changes
-        if change.kind in ("input", "code", "analysis")
-        or (change.kind == "setting" and not (is_upgrade and None in (change.before, change.after)))
-    ]
+    settings = _changed_settings(first.manifest["settings"], second.manifest["settings"])
+    return changes + [change for change in settings if not (is_upgrade and None in (change.before, change.after))]
+
+
+def _changed_settings(before: Any, after: Any, place: str = "") -> Iterator[Change]:
+    """A block that is new, or gone, is one change, and not one for each of its defaults."""
+    if isinstance(before, dict) and isinstance(after, dict):
+        for key in before | after:
+            yield from _changed_settings(before.get(key), after.get(key), f"{place}.{key}" if place else key)
+    elif isinstance(before, list) and isinstance(after, list) and any(isinstance(one, dict) for one in before + after):
+        for number, pair in enumerate(zip_longest(before, after), 1):
+            yield from _changed_settings(pair[0], pair[1], f"{place}[{number}]")
+    elif not _is_same(before, after):
+        yield Change("setting", place, *(_in_short(value) for value in (before, after)))
+
+
+def _in_short(value: Any) -> Any:
+    return value.get("path", "set") if isinstance(value, dict) else value
 
 
 def _is_same(before: Any, after: Any) -> bool:

@@ -31,8 +31,9 @@ def gap_finding(account: Account) -> str | None:
     )
     return (
         f"Production was {whole(abs(gap_mwh))} MWh {_side(gap_mwh)} a budget of {whole(totals['budget_mwh'])} for the time "
-        f"with data{worth}. Of the gap, downtime made {by_downtime_mwh:+z,.0f} MWh, the turbines while running "
-        f"{gap_mwh - by_wind_mwh - by_downtime_mwh:+z,.0f}, and wind and budget {by_wind_mwh:+z,.0f}."
+        f"with data{worth}. Of the gap, {by_downtime_mwh:+z,.0f} MWh is from more or less downtime than the budget allows, "
+        f"{gap_mwh - by_wind_mwh - by_downtime_mwh:+z,.0f} from the turbines while running, and {by_wind_mwh:+z,.0f} from "
+        "wind and budget."
     )
 
 

@@ -12,15 +12,15 @@ from uptower.books.periods import Period
 from uptower.report.blocks import counted, number, whole, words
 from uptower.report.sections.work_list import jobs_of
 from uptower.versions import Version
-from uptower.versions.compare import compare_versions
+from uptower.versions.compare import compare_versions, real_changes
 
 
 def change_notes(version: Version, previous: Version | None) -> Iterator[str]:
     if previous is None:
         yield "This is the first version."
         return
-    changes = compare_versions(previous, version)
-    inputs, settings = ([change.name for change in changes if change.kind == kind] for kind in ("input", "setting"))
+    changes, real = compare_versions(previous, version), real_changes(previous, version)
+    inputs, settings = ([change.name for change in real if change.kind == kind] for kind in ("input", "setting"))
     causes = [_few(names, noun) for names, noun in ((inputs, "file"), (settings, "setting")) if names]
     yield f"Since {previous.name}, {' and '.join(causes) or 'only the code or the choice of analyses'} changed."
     days = (pd.Timestamp(version.manifest["as_of"]) - pd.Timestamp(previous.manifest["as_of"])) / pd.Timedelta(days=1)

@@ -31,6 +31,7 @@ _LEVELS = {"potential": charts.SKY, "produced": charts.BLUE, "exported": charts.
 _COLOURS = _LEVELS | LOSS_COLOURS | {"residual": charts.GREY, "electrical": charts.YELLOW}
 _NAMES = {"electrical": "Electrical loss", "exported": "Left for export"}
 _EVIDENCE = {"setpoint": "Set-point", "log": "Log", "power": "Its power", "farm_power": "The farm's power"}
+_NOTABLE_RESIDUAL = 0.01
 _LEAST_MWH = 0.05
 
 
@@ -60,6 +61,8 @@ def balance_section(account: Account) -> Section | None:
         "The residual is what the turbines' own curves give less what they made while they ran free. It is near zero "
         "over the whole record, from which the curves come."
     )
+    if account.meter["compared"]:
+        note += " The electrical loss is of the time that both cover, so what is left can differ from the meter's total."
     blocks = [
         _other_stops(account),
         _meter(account),
@@ -76,9 +79,11 @@ def _finding(account: Account) -> str:
     where = f"In the {share_words(measured)} of the time whose production is known, the" if measured < WHOLE else "The"
     worth = "" if _other_stops(account) else f", worth {money(priced_currency(account))(steps['money']['downtime'])},"
     against = "of a potential" if made <= potential else "where their curves gave"
+    residual = steps["share"]["residual"]
+    rest = f" The other {percent(residual)} is residual: they made less than their curves, for no known cause."
     return (
         f"{where} turbines made {whole(made)} MWh {against} {whole(potential)}. They lost {percent(stopped)} of that in "
-        f"stops{worth} and {percent(pd.Series(running).sum())} while running."
+        f"stops{worth} and {percent(pd.Series(running).sum())} while running.{rest if residual >= _NOTABLE_RESIDUAL else ''}"
     )
 
 

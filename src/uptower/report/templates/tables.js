@@ -1,12 +1,19 @@
 const FIRST_ROWS = 30;
 const valueOf = (cell) => cell.dataset.value ?? (cell.textContent === "\u2013" ? "" : cell.textContent);
 
+// A table of few columns is wide too, if it turns out not to fit.
+const boxes = new ResizeObserver((sized) => {
+  const cut = sized.filter(({ target }) => target.scrollWidth > target.clientWidth);
+  requestAnimationFrame(() => cut.forEach(({ target }) => target.parentElement.classList.add("wide")));
+});
+
 // On a phone a wide table's rows become cards, whose cells need their headings. A long table starts folded.
 function prepareTables(part) {
   for (const figure of part.querySelectorAll("figure.table")) {
     const { tHead, tBodies } = figure.querySelector("table");
     const headings = [...tHead.rows[0].cells].map((cell) => cell.textContent);
     for (const cell of tBodies[0].querySelectorAll("td")) cell.dataset.label = headings[cell.cellIndex];
+    boxes.observe(figure.querySelector(".scroll"));
     if (tBodies[0].rows.length <= FIRST_ROWS + 10) continue;
     figure.classList.add("folded");
     const textContent = `Show all ${tBodies[0].rows.length} rows`;
