@@ -36,5 +36,6 @@ class NotEnoughData(UptowerError):
 def suggest(word: str, known: Iterable[str]) -> str:
     """Name the known word nearest to a mistyped one, and list them all."""
     names = list(known)
-    nearest = get_close_matches(word.casefold(), names, n=1, cutoff=0)
+    begun = [name for name in names if name.casefold().startswith(word.casefold())]
+    nearest = get_close_matches(word.casefold(), begun or names, n=1, cutoff=0)
     return f"The nearest is `{nearest[0]}`; the choices are {', '.join(names)}." if nearest else ""

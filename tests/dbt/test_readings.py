@@ -159,3 +159,15 @@ def test_a_repowered_turbine_has_no_loss_with_a_row_for_each_machine_and_a_doubt
     )
     assert made_mwh == pytest.approx(energy_mwh(scada)["listed"])
     assert found_mwh == pytest.approx(lost_mwh, rel=0.05)
+
+
+@pytest.mark.slow
+def test_a_meter_that_is_read_on_each_months_last_day_is_for_those_months(build, tmp_path):
+    meter = "Date,Export (kWh)\n2023-01-31,5000\n2023-02-28,7000\n"
+    farm = write_farm(tmp_path, settings={"timezone": "Europe/Paris"}, meter=meter)
+    assert rows(
+        build(farm, "stg_meter"), "select started_at::varchar, ended_at::varchar, energy_mwh from stg_meter order by 1"
+    ) == [
+        ("2022-12-31 23:00:00", "2023-01-31 23:00:00", 5),
+        ("2023-01-31 23:00:00", "2023-02-28 23:00:00", 7),
+    ]

@@ -184,5 +184,6 @@ def test_a_month_is_the_same_from_later_data_and_once_closed_moves_only_by_a_rev
     ]
     revision = Path(uptower("close", folder, month, "--revise").stdout.splitlines()[0]).read_text()
     assert re.search(r"A reallocation moved 1.0 h of T1.*to force majeure. Reason: Lightning. By: A. Site.", revision)
+    assert "Year to date: technical availability" in revision
     assert before.items() < hashes(issued.parent).items()
     assert uptower("prune", folder, "--keep", "1").stdout == "Deleted: v0002\n"

@@ -48,4 +48,6 @@ def test_a_version_of_the_first_release_gives_a_report_of_what_it_holds(tmp_path
     )
     assert "of this month&#39;s turbine-hours" in Path(page).read_text()
     assert hashes(farm / "outputs") == before
+    assert "ends on 5 Nov 2023. Add the rest" in uptower("close", farm, "2023-11", status=2).stderr
+    assert "before the month does" in uptower("close", farm, "2023-11", "--unfinished").stderr
     assert "it has from 2023-10 to 2023-11" in uptower("report", farm, "--month", "2024-13", status=2).stderr

@@ -143,5 +143,8 @@ def prune(
 
     place = workdir_of(farm, workdir)
     with locked(place, progress):
-        deleted = store.prune(place, keep, {issue.version for issue in issues_of(place)})
+        issued = {issue.version for issue in issues_of(place)}
+        deleted = store.prune(place, keep, issued)
+    if issued:
+        print(f"Kept for closed months: {', '.join(sorted(issued))}", file=sys.stderr)
     print(f"Deleted: {', '.join(deleted) or 'nothing'}")

@@ -99,6 +99,9 @@ def close(
     farm: FarmPath,
     month: Annotated[str, typer.Argument(metavar="YYYY-MM")],
     revise: Annotated[bool, typer.Option("--revise", help="Issue it again, with what changed and why.")] = False,
+    unfinished: Annotated[
+        bool, typer.Option("--unfinished", help="Issue it though the data ends before it does.")
+    ] = False,
     commentary: Commentary = None,
     workdir: WorkdirPath = None,
 ) -> None:
@@ -107,7 +110,9 @@ def close(
 
     place, words = workdir_of(farm, workdir), commentary_of(workdir_of(farm, None).root, month, commentary)
     with locked(place, progress):
-        files, cautions = close_month(place, find_version(place, None), month, words, is_revision=revise)
+        files, cautions = close_month(
+            place, find_version(place, None), month, words, is_revision=revise, may_be_unfinished=unfinished
+        )
     for caution in cautions:
         print(f"Caution: {caution}", file=sys.stderr)
     print(*files, sep="\n")

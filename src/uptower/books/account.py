@@ -15,6 +15,8 @@ from uptower.reliability.availability import from_sums
 
 LOSSES = ["duration_h", "lost_energy_mwh", "lost_revenue", "lost_energy_unknown_h"]
 GAP_CAUSES = ("wind", "downtime", *RUNNING_LOSSES, "residual")
+WHOLE = 0.99
+"""A figure that covers less of its period says so."""
 LEAST_ALIKE_SHARE = 0.9
 """Two periods are compared if this share of the farm's time is covered alike in both."""
 _ALIKE_H = 1.01
@@ -69,6 +71,11 @@ class Account:
     def coverage(self, hours: str = "observed_h") -> float:
         """The share of the turbines' time in service that is observed, or whose production is known (`measured_h`)."""
         return min(float(np.nan_to_num(self.totals[hours])) / self.possible_h, 1) if self.possible_h else np.nan
+
+    @property
+    def is_unfinished(self) -> bool:
+        """An export that is cut at midnight in another zone may lack the last hours."""
+        return bool(self.ledger.span[1] < self.period.times(self.ledger.zone)[1] - pd.Timedelta(hours=12))
 
     @cached_property
     def meter(self) -> pd.Series:
@@ -145,7 +152,8 @@ class Account:
     @cached_property
     def balance(self) -> pd.DataFrame:
         """The steps from potential to produced energy, each with its `energy_mwh`, `money` and `share` of the potential.
-        It is of the time whose production is known. The electrical loss is of the time that the meter covers too."""
+        It is of the time whose production is known. The electrical loss is of the time that the meter covers too,
+        so what is left for export is known only if that is all of it."""
         totals, money = self.totals, self.rows("loss_days").groupby("loss")["lost_revenue"].sum(min_count=1)
         steps = {
             "potential": (totals["potential_mwh"], np.nan),
@@ -156,7 +164,9 @@ class Account:
         }
         if self.meter["compared"]:
             loss = (self.meter["electrical_loss_mwh"], self.meter["lost_revenue"])
-            steps |= {"electrical": loss, "exported": tuple(np.subtract(steps["produced"], loss))}
+            steps["electrical"] = loss
+            if self.meter["compared"] >= WHOLE:
+                steps["exported"] = tuple(np.subtract(steps["produced"], loss))
         table = pd.DataFrame.from_dict(steps, "index", columns=["energy_mwh", "money"])
         return table.assign(share=table["energy_mwh"] / (totals["potential_mwh"] or np.nan))
 

@@ -13,6 +13,17 @@ NOTABLE_SHARE = 0.01
 """Estimates rest on curves that every new day moves a little. A smaller change in one is no news."""
 
 
+_IN_THE_YEAR_TO_DATE = (
+    "Production",
+    "Export",
+    "Revenue",
+    "Downtime",
+    "Availability",
+    "Technical avail",
+    "Lost in stops (MWh",
+)
+
+
 class Signed(NamedTuple):
     """A figure that a report is signed for, with the digits to which it is written."""
 
@@ -52,6 +63,7 @@ def signed_figures(account: Account) -> dict[str, Signed]:
         "Technical availability (%)": Signed(100 * totals["technical"], 2),
         "Production (MWh)": Signed(totals["energy_mwh"], 1),
         "Export at the meter (MWh)": Signed(account.meter["exported_mwh"], 1),
+        "Electrical loss (MWh)": Signed(account.meter["electrical_loss_mwh"], 1, is_estimate=True),
         f"Revenue{money}": Signed(account.revenue, 0),
         "Gap to budget (MWh)": Signed(totals["gap_mwh"], 1, is_estimate=True),
         "Lost in stops (MWh)": Signed(totals["lost_energy_mwh"], 1, is_estimate=True),
@@ -66,6 +78,16 @@ def signed_figures(account: Account) -> dict[str, Signed]:
         figures[f"{name}, compensation{money}"] = Signed(year.compensation, 0, is_estimate)
     known = {name: one for name, one in figures.items() if pd.notna(one.value)}
     return {name: one._replace(value=float(one.value or 0)) for name, one in known.items()}
+
+
+def month_figures(month: Account) -> dict[str, Signed]:
+    """Its report has the year to date too. A small move in that is an earlier month's, and no news for this one."""
+    so_far = signed_figures(Account(month.ledger, month.period.year_to_date()))
+    return signed_figures(month) | {
+        f"Year to date: {name[0].lower()}{name[1:]}": figure._replace(is_estimate=True)
+        for name, figure in so_far.items()
+        if name.startswith(_IN_THE_YEAR_TO_DATE)
+    }
 
 
 def movements(before: Mapping[str, Signed], after: Mapping[str, Signed]) -> list[Movement]:

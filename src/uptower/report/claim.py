@@ -2,7 +2,7 @@
 
 from uptower.books.account import Account
 from uptower.books.ledger import Ledger
-from uptower.errors import SettingsError
+from uptower.errors import SettingsError, suggest
 from uptower.report.blocks import Section, day
 from uptower.report.document import Document
 from uptower.report.sections.contracts import claim_blocks, reservations, standing, years_table
@@ -13,6 +13,10 @@ def claim_report(version: Version, year: int, contract: str | None) -> Document:
     """For the contract years that begin in `year`: of the named contract, or of all."""
     ledger = Ledger(version)
     known = Account(ledger, ledger.whole).standings
+    if contract and len(known) and contract not in set(known["contract"]):
+        raise SettingsError(
+            f"--contract: there is no contract `{contract}`. {suggest(contract, known['contract'].unique())}"
+        )
     years = known[(known["year_start"].dt.year == year) & (known["contract"] == contract if contract else True)]
     if years.empty:
         held = ", ".join(f"{one.contract} from {day(one.year_start)}" for one in known.itertuples())

@@ -12,7 +12,7 @@ from charset_normalizer import from_bytes
 from uptower.books.account import Account
 from uptower.books.closing import Issue, issues_of
 from uptower.books.ledger import Ledger
-from uptower.books.movements import Signed, changed_reallocations, changed_stops, movements, signed_figures
+from uptower.books.movements import Signed, changed_reallocations, changed_stops, month_figures, movements
 from uptower.errors import DataError, SettingsError, UptowerError
 from uptower.report.blocks import Block, Columns, Section, Table, Text, counted, day, local_time, tenths, words
 from uptower.report.month import month_account, month_report
@@ -40,7 +40,7 @@ def commentary_of(farm: Path, month: str, named: Path | None) -> str:
 
 
 def close_month(
-    workdir: Workdir, version: Version, month: str, commentary: str, *, is_revision: bool
+    workdir: Workdir, version: Version, month: str, commentary: str, *, is_revision: bool, may_be_unfinished: bool
 ) -> tuple[list[Path], Sequence[str]]:
     """For whoever holds the work folder's lock. Gives the paths of the page and the workbook, and the report's cautions."""
     account = month_account(version, month)
@@ -51,13 +51,19 @@ def close_month(
         )
     if is_revision and not earlier:
         raise SettingsError(f"{month} has not been closed, so there is nothing to revise. Leave out --revise.")
-    now, figures = datetime.now(UTC), signed_figures(account)
+    if account.is_unfinished and not may_be_unfinished:
+        raise SettingsError(
+            f"{month} cannot be closed: the data of {version.name} ends on {day(account.ledger.whole.last)}. "
+            "Add the rest and run again, or issue it as it is with --unfinished."
+        )
+    now, figures = datetime.now(UTC), month_figures(account)
     issue = Issue(month, len(earlier), version.name, f"{now:%Y-%m-%dT%H:%M:%SZ}", {**figures})
     document = month_report(account, list_versions(workdir.root), commentary)
     issued = f"issued {_day_of(issue, account)}"
     if earlier:
         first, *rest = document.sections
-        replaces = f"This revision replaces the report issued on {_day_of(earlier[-1], account)}."
+        last = f"revision {earlier[-1].revision}" if earlier[-1].revision else "the first report"
+        replaces = f"This revision replaces {last}, issued on {_day_of(earlier[-1], account)}."
         sections = [first, _revision(workdir, earlier[-1], account, figures), *rest]
         document = replace(document, cautions=[replaces, *document.cautions], sections=sections)
         issued = f"revision {issue.revision}, {issued}"

@@ -63,7 +63,7 @@ class _Sheet:
         )
         self._sheet.set_row(self._row, LINE_HEIGHT * max(lines, 1))
         for column, heading in enumerate(headings):
-            side = {"align": "right"} if heading.is_number else {"indent": min(column, 1)}
+            side: dict[str, Any] = {"align": "right"} if heading.is_number else {"indent": min(column, 1)}
             form = self._form(bold=True, bottom=1, text_wrap=True, **side)
             self._sheet.write_string(self._row, column, heading.in_a_file, form)
         for row in cells.rows(table, self._zone):

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from uptower.versions.store import Version
 
+_BLOCK = "set"
+
 
 class Change(NamedTuple):
     """`before` is None for what is new, and `after` for what is gone."""
@@ -32,7 +34,12 @@ def real_changes(first: Version, second: Version) -> list[Change]:
     changes = [change for change in compare_versions(first, second) if change.kind in ("input", "code", "analysis")]
     is_upgrade = any(change.kind == "code" for change in changes)
     settings = _changed_settings(first.manifest["settings"], second.manifest["settings"])
-    return changes + [change for change in settings if not (is_upgrade and None in (change.before, change.after))]
+    return changes + [change for change in settings if not (is_upgrade and _may_be_a_new_default(change))]
+
+
+def _may_be_a_new_default(change: Change) -> bool:
+    is_named_block = change.name.endswith("]") or ("." in change.name and _BLOCK in (change.before, change.after))
+    return None in (change.before, change.after) and not is_named_block
 
 
 def _changed_settings(before: Any, after: Any, place: str = "") -> Iterator[Change]:
@@ -40,15 +47,15 @@ def _changed_settings(before: Any, after: Any, place: str = "") -> Iterator[Chan
     if isinstance(before, dict) and isinstance(after, dict):
         for key in before | after:
             yield from _changed_settings(before.get(key), after.get(key), f"{place}.{key}" if place else key)
-    elif isinstance(before, list) and isinstance(after, list) and any(isinstance(one, dict) for one in before + after):
-        for number, pair in enumerate(zip_longest(before, after), 1):
+    elif any(isinstance(side, list) and side and isinstance(side[0], dict) for side in (before, after)):
+        for number, pair in enumerate(zip_longest(before or (), after or ()), 1):
             yield from _changed_settings(pair[0], pair[1], f"{place}[{number}]")
     elif not _is_same(before, after):
         yield Change("setting", place, *(_in_short(value) for value in (before, after)))
 
 
 def _in_short(value: Any) -> Any:
-    return value.get("path", "set") if isinstance(value, dict) else value
+    return value.get("path", _BLOCK) if isinstance(value, dict) else value
 
 
 def _is_same(before: Any, after: Any) -> bool:

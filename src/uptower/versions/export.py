@@ -16,6 +16,7 @@ from uptower.support.sql import identifier, literal
 Relation = duckdb.DuckDBPyRelation
 _EXCEL_ROWS, _BATCH_ROWS = 1_048_575, 50_000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_FIRST_DAY, _LAST_DAY = date(1900, 1, 1), date(2200, 1, 1)
 _SPANS = (
     ("started_at", "ended_at"),
     ("opened_at", "closed_at"),
@@ -63,10 +64,12 @@ class Picking:
         end += {"month": " + to_months(1)", "first_day": " + 1" * (end.endswith('"first_day")'))}.get(start, "")
         conditions = []
         if self.first:
-            edge = self._edge(self.first, kinds[start])
+            edge = self._edge(max(self.first, _FIRST_DAY), kinds[start])
             conditions.append(f"({end} > {edge} or {identifier(start)} >= {edge})")
         if self.last:
-            conditions.append(f"{identifier(start)} < {self._edge(self.last + timedelta(days=1), kinds[start])}")
+            conditions.append(
+                f"{identifier(start)} < {self._edge(min(self.last, _LAST_DAY) + timedelta(days=1), kinds[start])}"
+            )
         return rows.filter(" and ".join(conditions))
 
     def _edge(self, day: date, kind: str) -> str:

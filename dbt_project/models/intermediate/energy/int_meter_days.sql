@@ -1,9 +1,9 @@
 -- One row per local day that the meter covers: what it read and earned, and how that compares with the turbines.
 -- A reading is compared if every turbine's energy is known for all its interval, from its power or from a stop.
--- Such a reading is spread over its slots as the turbines' energy is, and any other evenly.
+-- A reading is spread over its slots as the known production is. A slot with none gets the mean of the others.
 -- A month is seldom quite whole, so a little may be missing. The reading is then scaled to the rest.
 {% set least_known_share = 0.995 %}
-{% set least_weight_mwh = 1e-9 %}
+{% set least_weight = 1e-15 %}
 
 with readings as (
     select meter.* from {{ ref('stg_meter') }} as meter
@@ -79,17 +79,24 @@ judged as (
         least(coalesce(sum(pieces.known_s) over (partition by pieces.read_at) / nullif(due.due_s, 0), 0), 1)
             as known_share,
         known_share >= {{ least_known_share }} as is_compared,
-        if(is_compared, greatest(pieces.turbine_mwh, 0) + {{ least_weight_mwh }}, pieces.length_s) as weight
+        greatest(pieces.turbine_mwh, 0) / nullif(pieces.known_s, 0) as made_per_s
     from pieces
     inner join due on pieces.read_at = due.started_at
+),
+
+weighed as (
+    select
+        *,
+        length_s * (coalesce(made_per_s, avg(made_per_s) over (partition by read_at), 0) + {{ least_weight }}) as weight
+    from judged
 ),
 
 spread as (
     select
         *,
-        reading_mwh * weight / sum(weight) over (partition by read_at) as exported_mwh,
+        round(reading_mwh * weight / sum(weight) over (partition by read_at), 8) as exported_mwh,
         if(is_compared, exported_mwh * known_share, null) as meter_mwh
-    from judged
+    from weighed
 )
 
 select

@@ -279,3 +279,30 @@ unit_tests:
       rows:
         - {day: "2023-01-01", compared_h: 24, electrical_loss_mwh: 1, revenue: 2300, turbine_revenue: 2400}
         - {day: "2023-01-02", compared_h: 0, electrical_loss_mwh: null, revenue: 4000, turbine_revenue: 2400}
+
+  # One reading for three days. A made three times as much on the first as on the second, and the third is unknown.
+  - name: a_long_reading_is_spread_as_the_known_production_is
+    model: int_meter_days
+    given:
+      - input: ref('int_days')
+        rows:
+          - {day: "2023-01-01", month: "2023-01-01", started_at: "2023-01-01", ended_at: "2023-01-02"}
+          - {day: "2023-01-02", month: "2023-01-01", started_at: "2023-01-02", ended_at: "2023-01-03"}
+          - {day: "2023-01-03", month: "2023-01-01", started_at: "2023-01-03", ended_at: "2023-01-04"}
+      - {input: "ref('data_span')", rows: [{data_from: "2023-01-01", as_of: "2023-01-04"}]}
+      - {input: "ref('int_slot_grid')", rows: [{slot_s: 86400, origin_s: 1672531200}]}
+      - {input: "ref('stg_settings')", rows: [{price_per_mwh: 100}]}
+      - {input: "ref('int_slot_prices')", rows: []}
+      - {input: "ref('int_stopped_seconds')", rows: []}
+      - input: ref('int_machines')
+        rows: [{turbine: A, rated_power_kw: 1000, started_at: "1970-01-01", ended_at: "2100-01-01"}]
+      - input: ref('int_machine_slots')
+        rows:
+          - {turbine: A, slot: 0, power_share: 0.75, metered_s: 86400}
+          - {turbine: A, slot: 1, power_share: 0.25, metered_s: 86400}
+      - {input: "ref('stg_meter')", rows: [{started_at: "2023-01-01", ended_at: "2023-01-04", energy_mwh: 36}]}
+    expect:
+      rows:
+        - {day: "2023-01-01", exported_mwh: 18}
+        - {day: "2023-01-02", exported_mwh: 6}
+        - {day: "2023-01-03", exported_mwh: 12}

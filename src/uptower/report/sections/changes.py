@@ -7,7 +7,7 @@ import pandas as pd
 from uptower.books.account import Account
 from uptower.books.closing import Issue
 from uptower.books.ledger import Ledger
-from uptower.books.movements import Signed, movements, signed_figures
+from uptower.books.movements import Signed, month_figures, movements
 from uptower.books.periods import Period
 from uptower.report.blocks import counted, number, whole, words
 from uptower.report.sections.work_list import jobs_of
@@ -54,7 +54,7 @@ def moved_months(ledger: Ledger, issues: Sequence[Issue]) -> Iterator[str]:
     """The closed months whose last issue no longer has this version's figures, the latest first."""
     for month, issue in reversed({issue.month: issue for issue in issues}.items()):
         period, signed = Period.month(month), {name: Signed(*figure) for name, figure in issue.figures.items()}
-        if moved := [one.text for one in movements(signed, signed_figures(Account(ledger, period))) if one.is_notable]:
+        if moved := [one.text for one in movements(signed, month_figures(Account(ledger, period))) if one.is_notable]:
             yield (
                 f"{period.title} is closed, but has moved since. {'; '.join(moved).replace('->', 'to')}. "
                 f"`uptower close FARM {month} --revise` issues a revision."

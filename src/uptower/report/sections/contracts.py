@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from uptower.books.account import Account
+from uptower.books.account import WHOLE, Account
 from uptower.books.ledger import Ledger
 from uptower.report import charts
 from uptower.report.blocks import (
@@ -28,10 +28,10 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import chart, layer, quantity, tooltips
-from uptower.report.sections.headline import WHOLE
 
 MOST_CLAIMED_ROWS = 25
 _LEAST_H = 0.05
+_SEEN_IN = {"log": "The log", "ready_s": "SCADA's timers", "inferred": "Power and wind"}
 
 
 def _share(share: float) -> str:
@@ -51,7 +51,8 @@ def contracts_section(account: Account, *, has_claims: bool = True) -> Section |
     blocks: list[Block | None] = []
     for name, of_contract in years.groupby("contract"):
         months = account.contract_months[account.contract_months["contract"] == name]
-        findings.append(standing(of_contract.iloc[-1], _currency(ledger)))
+        is_long = account.period.next > account.period.first + pd.DateOffset(years=1)
+        findings += [standing(year, _currency(ledger)) for year in of_contract.tail(1 if is_long else 2).itertuples()]
         blocks += [Text(text, is_warning=True) for year in of_contract.itertuples() for text in reservations(year)]
         blocks += [
             years_table(ledger, of_contract),
@@ -157,6 +158,9 @@ def claim_blocks(ledger: Ledger, year: Any, most: int | None = MOST_CLAIMED_ROWS
         * bool(len(losses))
     )
     note = "A stop has a row for each of its causes, and is cut at the year's edges."
+    if stops["file"].isna().any():
+        of_stops = {**of_stops, "evidence": ("Seen in", lambda evidence: _SEEN_IN.get(evidence, ""))}
+        note += " One that the log lacks has no line: `uptower table FARM scada`, with its turbine and days, shows it."
     stops = stops.assign(line=stops["line"].map("{:.0f}".format, na_action="ignore"))
     tables = {"Stops": (stops, of_stops, note), "Losses while running": (losses, {"loss": words}, "")}
     return [

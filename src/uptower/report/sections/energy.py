@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from uptower.books.account import Account
+from uptower.books.account import WHOLE, Account
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -24,7 +24,7 @@ from uptower.report.blocks import (
 )
 from uptower.report.charts import LOSS_COLOURS, chart, label, layer, quantity, tooltips
 from uptower.report.prices import lost_revenue, priced_currency
-from uptower.report.sections.headline import WHOLE, share_words
+from uptower.report.sections.headline import share_words
 
 MOST_EPISODES = 10
 _LEVELS = {"potential": charts.SKY, "produced": charts.BLUE, "exported": charts.BLUE}
@@ -61,8 +61,8 @@ def balance_section(account: Account) -> Section | None:
         "The residual is what the turbines' own curves give less what they made while they ran free. It is near zero "
         "over the whole record, from which the curves come."
     )
-    if account.meter["compared"]:
-        note += " The electrical loss is of the time that both cover, so what is left can differ from the meter's total."
+    if "electrical" in steps.index and "exported" not in steps.index:
+        steps.loc["electrical", "name"] += f", in {share_words(account.meter['compared'])} of the time"
     blocks = [
         _other_stops(account),
         _meter(account),
@@ -104,16 +104,13 @@ def _meter(account: Account) -> Text | None:
         return None
     if not (meter["compared"] and meter["turbine_energy_mwh"] > 0):
         return Text(
-            "The electrical loss is not known: no reading of the meter has every turbine's energy for all its time."
+            "The electrical loss is not known: it needs the turbines' energy for nearly all of a reading's time."
         )
+    loss_mwh, made_mwh = meter["electrical_loss_mwh"], meter["turbine_energy_mwh"]
+    when = f" in the {share_words(meter['compared'])} of the time that they and the meter both cover"
     return Text(
-        f"The electrical loss is {percent(meter['electrical_loss_mwh'] / meter['turbine_energy_mwh'])}: the turbines made "
-        f"{whole(meter['turbine_energy_mwh'])} MWh and the meter read {whole(meter['meter_energy_mwh'])}"
-        + (
-            f", in the {share_words(meter['compared'])} of the time that both cover."
-            if meter["compared"] < 1 - 1e-6
-            else "."
-        )
+        f"The electrical loss is {percent(loss_mwh / made_mwh)}: {whole(loss_mwh)} of the {whole(made_mwh)} MWh that the "
+        f"turbines made{when if meter['compared'] < 1 - 1e-6 else ''}."
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from uptower.books.account import Account
+from uptower.books.account import WHOLE, Account
 from uptower.reliability.availability import Kind, availability_range
 from uptower.reliability.doubts import is_in_doubt
 from uptower.report.blocks import (
@@ -14,6 +14,7 @@ from uptower.report.blocks import (
     Section,
     Text,
     counted,
+    day,
     days,
     money,
     number,
@@ -25,8 +26,6 @@ from uptower.report.prices import price_words, priced_currency
 from uptower.versions import Version
 from uptower.versions.store import cautions_of, failed_analyses
 
-WHOLE = 0.99
-"""A figure that covers less of its period says so."""
 LEAST_UNKNOWN_H = 0.5
 _COUNTING: dict[Kind, str] = {
     "operational": "of observed time, counting every stop",
@@ -89,7 +88,10 @@ def lost(account: Account, label: str) -> Figure:
         return Figure(label, UNKNOWN, f"unknown for all {whole(down_h)} hours down")
     rest = f"unknown for {whole(unknown_h)} of them" if unknown_h >= LEAST_UNKNOWN_H else None
     worth = money(priced_currency(account))(totals["lost_revenue"])
-    note = _joined(f"an estimate worth {worth}, for {whole(down_h)} hours down", rest)
+    note = _joined(
+        f"an estimate worth {worth}, for {counted(round(down_h), 'hour') if down_h >= 0.5 else 'under an hour'} down",
+        rest,
+    )
     return Figure(label, f"{number(totals['lost_energy_mwh'])} MWh", note)
 
 
@@ -111,6 +113,8 @@ def overview_section(account: Account) -> Section:
 def period_cautions(account: Account) -> Iterator[str]:
     """What whoever signs for the period must know. Nothing in them comes from after it."""
     totals = account.totals
+    if account.is_unfinished:
+        yield f"The data ends on {day(account.ledger.whole.last)}, before the month does."
     if account.coverage() < WHOLE:
         yield f"The data covers {share_words(account.coverage())} of this month's turbine-hours."
     if 0 < totals["measured_h"] < WHOLE * totals["observed_h"]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from uptower.books.account import Account
+from uptower.books.account import WHOLE, Account
 from uptower.books.ledger import Ledger
 from uptower.reliability.availability import availability_range
 from uptower.reliability.doubts import NOTABLE_SHARE, is_in_doubt
@@ -35,7 +35,7 @@ def recent_figures(recent: Account) -> Iterator[Figure]:
     totals, made, ran = recent.totals, recent.year_before("measured_h"), recent.year_before("observed_h")
     is_budgeted = np.isclose(totals["budgeted_energy_mwh"], totals["energy_mwh"])
     budget = _against(totals["energy_mwh"], totals["budget_mwh"], "budget") if is_budgeted else None
-    before = made and _against(made.now["energy_mwh"], made.before["energy_mwh"], "the same days a year before")
+    before = made and _against(made.now["energy_mwh"], made.before["energy_mwh"], "a year before, like for like")
     yield from filter(None, [headline.production(recent, budget, before), headline.revenue(recent)])
     if totals["observed_h"] > 0:
         earlier = ran and f"{percent(ran.before['operational'])} the year before"
@@ -95,7 +95,7 @@ def _doubt_note(account: Account) -> str:
         "the meter and the turbines have drifted apart": (doubts["kind"] == "meter_drift").any(),
     }
     if raised := [point for point, holds in points.items() if holds]:
-        return f"The data raises {counted(len(doubts), 'doubt')}: {'; '.join(raised)}."
+        return f"The data raises {counted(len(doubts), 'doubt')}. Among them: {'; '.join(raised)}."
     if len(doubts):
         return f"The data raises {counted(len(doubts), 'doubt')}, none of which leaves the availability open."
     return "The data raises no doubt."
@@ -104,7 +104,7 @@ def _doubt_note(account: Account) -> str:
 def trust_notes(ledger: Ledger) -> Iterator[Link]:
     version, record = ledger.version, Account(ledger, ledger.whole)
     yield Link(_doubt_note(record), "#doubts")
-    if 0 < (share := record.coverage("measured_h")) < headline.WHOLE:
+    if 0 < (share := record.coverage("measured_h")) < WHOLE:
         yield Link(
             f"Production is known for {headline.share_words(share)} of the whole record's turbine-hours.", "#energy"
         )
