@@ -101,6 +101,7 @@ class DrawnFarm:
                 "lost_energy_mwh": lost[is_down].sum(),
                 "lost_revenue": (lost * slots["price"])[is_down].sum(),
                 "capped_mwh": lost[slots["is_capped"]].sum(),
+                "capped_potential_mwh": slots["could_kw"][slots["is_capped"]].sum() * mwh,
                 "measured": (slots["is_read"] | is_down).sum()
                 * SLOT_H
                 / (len(TURBINES) * ((end - start) / pd.Timedelta(hours=1))),

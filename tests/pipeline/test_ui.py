@@ -102,7 +102,7 @@ def test_a_skipped_table_says_so_on_its_first_screen(ui):
         said = page.locator("td", has_text="Skipped.").first
         said.wait_for(timeout=90_000)
         assert said.bounding_box()["y"] < page.viewport_size["height"]
-        assert "components" in said.inner_text()
+        assert "under a component in farm.yml" in said.inner_text()
 
 
 @pytest.mark.long
