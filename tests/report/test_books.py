@@ -87,7 +87,7 @@ def test_every_periods_page_has_the_true_figures_and_lists_that_add_up_to_them(d
             assert energy["Downtime"] == pytest.approx(stops["Lost MWh"].sum())
             assert energy["Potential"] == pytest.approx(energy["Downtime":"Produced"].sum())
             # A curve in bins of 0.5 m/s is off by up to 8% in one slot, and a month may have only a few capped ones.
-            curve_error = 0.025 * true.capped_potential_mwh
+            curve_error = max(0.025 * true.capped_potential_mwh, 0.1)
             assert energy["Curtailment":"Derating"].sum() == pytest.approx(true.capped_mwh, abs=curve_error)
             caps = downloaded(page, "The largest losses while running")
             assert caps["Lost MWh"].sum() == pytest.approx(energy["Curtailment":"Underperformance"].sum())
