@@ -1,4 +1,5 @@
-"""How much of the next 60 days' true failure cost the work list's top ten hold, against the top ten by past failures.
+"""How much of the next 60 days' true failure cost the work list's top ten hold, against the top ten by past failures;
+and how often the jobs with a `p_failure` did fail within 30 days.
 
 Usage: python benchmarks/work_list_value.py [FARMS]
 
@@ -19,6 +20,7 @@ import pandas as pd
 from markdown_tables import print_table
 from uptower.analyses.registry import STEPS
 from uptower.analyses.step import Inputs
+from uptower.planning.jobs import WAIT_DAYS
 from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.demo import DEMO
 from uptower.simulation.exports.site import write_exports
@@ -28,12 +30,12 @@ from warehouse import build
 AHEAD_H = 60 * 24
 
 
-def shares(seed: int) -> dict[str, float]:
+def shares(seed: int) -> tuple[dict[str, float], pd.DataFrame]:
     with TemporaryDirectory() as folder:
         return shares_in(seed, Path(folder))
 
 
-def shares_in(seed: int, folder: Path) -> dict[str, float]:
+def shares_in(seed: int, folder: Path) -> tuple[dict[str, float], pd.DataFrame]:
     scenario = load_scenarios(DEMO)[0].scenario.model_copy(update={"seed": 200 + seed, "years": 3.6})
     until_h = 24 * (900 + 45 * (seed % 8))
     history, tables = simulate(scenario), {}
@@ -71,6 +73,9 @@ def shares_in(seed: int, folder: Path) -> dict[str, float]:
         tables["work_list"].query("component != 'turbine'").head(10),
         past["turbine"].value_counts().head(10).reset_index(),
     )
+    soon, priced = coming[coming["start_h"] <= until_h + WAIT_DAYS * 24], tables["work_list"].dropna(subset="p_failure")
+    failed = {*zip(soon["turbine"], soon["component"], strict=True), *((name, "turbine") for name in soon["turbine"])}
+    has_failed = [part in failed for part in zip(priced["turbine"], priced["component"], strict=True)]
     return {
         "all": coming["cost"].sum(),
         "work list": held(top),
@@ -79,12 +84,25 @@ def shares_in(seed: int, folder: Path) -> dict[str, float]:
             tables["work_list"].drop_duplicates("turbine").head(10).assign(component="turbine")
         ),
         "past counts, by turbine": held(turbines.assign(component="turbine")),
-    }
+    }, priced[["sources", "p_failure"]].assign(has_failed=has_failed)
+
+
+def print_calibration(jobs: pd.DataFrame) -> None:
+    thirds = pd.qcut(jobs["p_failure"].rank(method="first"), 3, ["Lowest third", "Middle third", "Highest third"])
+    kinds = jobs["sources"].str.extract("(alarm|hazard)", expand=False).fillna("life").radd("By ")
+    rows = [
+        [name, len(group), f"{group['p_failure'].mean():.0%}", f"{group['has_failed'].mean():.0%}"]
+        for key in (thirds, kinds)
+        for name, group in jobs.groupby(key, observed=True)
+    ]
+    print_table(["Jobs", "Count", "Mean `p_failure`", "Failed in 30 days"], rows)
 
 
 def main(farms: int = 20) -> None:
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        table = pd.DataFrame(pool.map(shares, range(farms)))
+        held, jobs = zip(*pool.map(shares, range(farms)), strict=True)
+    table = pd.DataFrame(held)
+    print_calibration(pd.concat(jobs, ignore_index=True))
     print(table.div(table["all"], axis=0).round(2).to_string())
     table["gain by component"] = table["work list"] - table["past counts, by component"]
     table["gain by turbine"] = table["work list's turbines"] - table["past counts, by turbine"]

@@ -30,6 +30,10 @@ columns:
     values:
       "true": [stop, stopped, fault, error, alarm, trip, stopp, störung, fehler]
       "false": [warning, informational, information, info, communication, curtailment, warnung, hinweis]
+  is_warning:
+    type: boolean
+    is_detail: true
+    description: Whether a row that is no stop is a warning, and not mere information. If not given, its status says
   is_cleared:
     type: boolean
     description: For a journal with a row when an alarm comes and another when it goes, whether this is the latter

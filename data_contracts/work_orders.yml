@@ -19,6 +19,23 @@ columns:
   assembly: {type: text, description: The part worked on, aliases: [component]}
   opened_at: {type: time, description: When the work began, aliases: [opened, start, started, start time, start date]}
   closed_at: {type: time, is_end: true, description: When it ended, aliases: [closed, end, completed, end time, end date]}
+  due_by:
+    type: date
+    is_end: true
+    is_detail: true
+    description: The day by which an open order must be done
+    aliases: [due, due date, due on, deadline, target finish, latest finish, finish no later than, required by]
+  not_before: {type: date, is_detail: true, description: The first day on which it may be, aliases: [earliest start, start no earlier than]}
+  planned_h:
+    type: number
+    range: [0, 1000]
+    description: The hours that it should take on the turbine
+    aliases: [planned hours, estimated hours]
+  is_mandatory:
+    type: boolean
+    is_detail: true
+    description: Whether the law, a consent or a contract sets its date. If not given, `work.mandatory_pattern` says
+    aliases: [mandatory, statutory]
   material_cost:
     type: number
     unit: currency

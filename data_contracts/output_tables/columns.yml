@@ -8,6 +8,7 @@ agent: {type: varchar, means: 'The diagnostic agent: temperature, oil_particles 
 aic: {type: double, label: AIC (lower is better), means: Akaike's information criterion; lower is better}
 alone: {type: bigint, label: Alone, means: 'Interventions with no other procedure or, for an assembly, no other assembly'}
 ambient_temp_c: {type: double, unit: °C, means: Mean outside temperature}
+applies_to: {type: timestamp, means: The time up to which it answers the evidence}
 as_of: {type: timestamp, label: Data to, means: 'The latest time in the farm''s data, which stands for the present'}
 assembly: {type: varchar, means: 'The part, in the taxonomy'}
 assembly_from: {type: varchar, means: Which text gave the assembly}
@@ -68,6 +69,8 @@ day: {type: date, means: The local day}
 days: {type: bigint, unit: days, means: The number of days}
 days_since: {type: double, unit: days, means: The time since the work}
 days_to_alarm: {type: double, unit: d, label: Days to an alarm, means: The median time from that ramp's start to its alarm}
+decided_at: {type: timestamp, label: Answered, means: When it was answered}
+decision: {type: varchar, label: Answer, means: 'nothing_found, confirmed, fixed, accepted or postponed'}
 decommissioned_on: {type: date, means: The first day out of operation}
 definition: {type: varchar, means: The failure definition}
 degradation: {type: double, unit: share, means: Damage from 0 (new) to 1 (failed)}
@@ -99,6 +102,7 @@ event_id: {type: bigint, means: 'The downtime event''s number within this versio
 events: {type: bigint, label: Stops, means: The number of downtime events}
 evidence: {type: varchar, means: 'The best evidence of the stop: log, ready_s or inferred'}
 excess: {type: double, means: 'How far the signal lay above normal on its worst day, in `unit`'}
+excess_now: {type: double, means: 'For a standing alarm, the median excess of its last three days with a reading, in `unit`'}
 excused_mwh: {type: double, unit: MWh, means: Lost energy that the contract counts as available}
 expected: {type: double, means: What the normal-behaviour model expected}
 expected_cost: {type: double, means: 'The expected cost per turbine over its design life, in `cost_unit`'}
@@ -124,6 +128,7 @@ fit: {type: varchar, means: 'fits; does_not_fit, if the curve misses the reading
 follows: {type: varchar, means: The kind of intervention that opened the gap}
 forced_outage_h: {type: double, unit: h, means: Hours in the category forced_outage}
 frailty: {type: double, unit: ratio, means: The hazard as a multiple of the farm's usual one}
+free_days: {type: bigint, unit: days, means: The days on which it made clearly more than the cap at that hour}
 from_day: {type: date, means: The day from which it holds}
 gain_high_pp: {type: double, unit: percentage points, means: The upper end of the gain's 90% interval}
 gain_high_rate_pp: {type: double, unit: percentage points, means: The gain for the third of turbines that fail most}
@@ -131,6 +136,7 @@ gain_low_pp: {type: double, unit: percentage points, means: The lower end of the
 gain_low_rate_pp: {type: double, unit: percentage points, means: The gain for the third of turbines that fail least}
 gap_mwh: {type: double, unit: MWh, label: Gap MWh, means: 'Production less the budget times `coverage`. The `by_` columns sum to it'}
 gap_revenue: {type: double, unit: currency, means: That gap at the month's mean price}
+given_by: {type: varchar, means: 'What gave the answer: a decision, an inspection or an order'}
 group_same_procedure: {type: boolean, means: Whether only repairs with the same procedure are grouped}
 grouped_by: {type: varchar, means: 'What `label` is: a maintenance type, procedure, assembly, severity or class of repair'}
 grouping_h: {type: double, unit: h, means: Failures this close count as one}
@@ -142,8 +148,10 @@ has_service: {type: boolean, means: Whether a stop for an annual service began}
 has_several_assemblies: {type: boolean, means: Whether the text names more than one assembly}
 has_trip: {type: boolean, means: Whether a forced outage began}
 hazard_ratio: {type: double, unit: ratio, means: The hazard as a multiple of the usual one}
+held_days: {type: bigint, unit: days, means: The days on which it was held at that hour}
 high: {type: double, means: 'The upper end of the 90% interval of the figure before `low`, in its unit'}
 high_pareto_k: {type: bigint, label: Pareto k over 0.7, means: The number of gaps for which leave-one-out is unreliable}
+high_water_at: {type: timestamp, means: 'The high water nearest to the middle of the shift, if `plan.tides` gives one'}
 hour_at: {type: timestamp, means: The start of the hour}
 hours: {type: double, unit: h, means: The time that it is about}
 hub_wind_speed_ms: {type: double, unit: m/s, means: The wind speed at the hub's height}
@@ -162,10 +170,14 @@ is_converged: {type: boolean, means: Whether the sampler behind the figure conve
 is_down: {type: boolean, means: Whether one stop took the whole day}
 is_failure: {type: boolean, means: 'Whether the gap ends in a failure, and is not censored'}
 is_flat: {type: boolean, means: Whether the reading stayed the same all day}
+is_impossible: {type: boolean, means: Whether it is mandatory and cannot be planned by its date}
 is_in_service: {type: boolean, means: Whether it was not decommissioned by the end of the data}
+is_leading: {type: boolean, means: 'Whether this is the part''s one life on the page: of those in use, the likeliest to end soon'}
+is_mandatory: {type: boolean, means: 'Whether the law, a consent or a contract sets its date'}
 is_observed: {type: boolean, means: Whether there is data on the turbine at that time}
 is_offshore: {type: boolean, means: Whether the farm is at sea}
 is_open: {type: boolean, means: Whether it lasts to the end of the data}
+is_overdue: {type: boolean, means: 'Whether a date of its own, from an order, a routine or a mandatory code, has passed'}
 is_probable_misread: {type: boolean, means: Whether it points to a file that was read wrongly}
 is_recorded: {type: boolean, means: 'Whether a work order has it. If not, a temperature dropped and stayed down'}
 is_repair_time_known: {type: boolean, means: Whether the length of every visit is known}
@@ -174,7 +186,12 @@ is_simulated: {type: boolean, means: Whether the farm's data is simulated}
 is_standing: {type: boolean, means: Whether it still stood at the end of the turbine's SCADA}
 is_stop: {type: boolean, means: Whether the row stops the turbine}
 is_stopped: {type: boolean, means: 'Whether the row is a stopped turbine, and not an open order'}
+is_urgent: {type: boolean, means: 'Whether it is overdue, is mandatory within a week, or costs more to delay by a week than to visit'}
 is_used: {type: boolean, means: Whether the line is good enough to serve}
+is_warning: {type: boolean, means: Whether the log calls it a warning; empty if the log does not say}
+is_wave_forecast: {type: boolean, means: 'Whether the waves are a forecast''s, and not the usual ones of that season'}
+is_wind_forecast: {type: boolean, means: 'Whether the wind is a forecast''s, and not the usual one of that season'}
+job: {type: varchar, means: 'The job''s name, which is the same in every run'}
 job_id: {type: bigint, means: 'The job, by the `event_id` of its first stop'}
 jobs: {type: bigint, label: Jobs, means: 'The number of jobs; one may take several stops'}
 judged: {type: bigint, label: With data, means: Those with ten days of verdicts in the 60 before them}
@@ -190,6 +207,8 @@ left_out_h: {type: double, unit: h, label: Hours left out, means: Hours that the
 level: {type: varchar, means: Whether `name` is a turbine or a row}
 limit: {type: varchar, means: The limit that is swept}
 line: {type: bigint, means: Its line in that file}
+last_answer: {type: varchar, means: 'The site''s last answer, if the job is confirmed, is postponed or has come back'}
+local_hour: {type: bigint, means: The hour of the day in the farm's zone}
 log_likelihood: {type: double, means: The fit's log likelihood}
 log_rows: {type: bigint, means: How many rows the log has for the stop in all}
 longitude: {type: double, unit: deg, means: Degrees east}
@@ -237,6 +256,8 @@ neighbour: {type: varchar, means: The turbine that the line is on; empty for the
 neighbours: {type: double, means: The median of the nearest turbines' readings}
 nights_worked: {type: double, means: Nights on which the crew had work}
 nights_worked_per_week: {type: double, means: The mean of the nights on which the crew had work}
+not_before: {type: date, means: The first day on which it may be done}
+note: {type: varchar, means: The site's own words}
 observed: {type: double, means: What was observed}
 observed_from: {type: timestamp, means: The first time at which it was observed}
 observed_h: {type: double, unit: h, means: Hours that SCADA or a log covers}
@@ -252,11 +273,13 @@ p_contract_with: {type: double, unit: probability, means: The chance of meeting 
 p_contract_without: {type: double, unit: probability, means: The same without them}
 p_fail: {type: double, unit: probability, means: 'For a crack, the chance of failing before the next inspection'}
 p_fail_1y: {type: double, unit: probability, means: The chance of failing within a year}
+p_fail_30d: {type: double, unit: probability, means: The chance that it fails within 30 days}
 p_failure: {type: double, unit: probability, means: The chance of a failure within `days`}
 p_faulty: {type: double, unit: probability, means: The total probability of a fault}
 p_limit: {type: double, unit: probability, means: The value of `p_fail` beyond which a repair pays}
 p_pays: {type: double, unit: probability, means: The chance that night shifts pay}
-p_window: {type: double, unit: probability, means: The chance of a weather window by the due day}
+p_true: {type: double, unit: probability, means: 'For a standing alarm, the chance that it is true: 1 once confirmed, else by the record of its component'}
+p_window: {type: double, unit: probability, means: 'The chance of a weather window by the due day: in the plan''s weather if it is planned, else in the usual'}
 p_workable: {type: double, unit: probability, label: Workable, means: The chance that the weather allows it; empty with no weather}
 parameter: {type: varchar, means: The model's parameter}
 part_group: {type: varchar, label: Parts, means: A group of assemblies that both taxonomies can form}
@@ -268,6 +291,8 @@ period: {type: integer, means: The number of its four-week period}
 period_end: {type: date, means: 'The local day after its last, or after the last with data'}
 period_start: {type: date, label: From, means: Its first local day}
 place: {type: bigint, means: Its rank by downtime}
+planned_h: {type: double, unit: h, means: The hours that it should take on the turbine}
+planned_on: {type: date, label: Planned, means: The day of its first visit in the week's plan}
 plausible_h: {type: double, unit: h, means: Hours with a plausible reading}
 potential_mwh: {type: double, unit: MWh, label: Potential, means: What the wind would have given with no loss. The columns after it sum to it}
 potential_share: {type: double, unit: share, means: 'What a running turbine makes, as a share of rated power'}
@@ -309,6 +334,7 @@ restricted: {type: double, means: 'The tidally restricted turbines'' figure, in 
 restricted_cases: {type: bigint, means: How many visits or interventions the restricted turbines had}
 restricted_median: {type: double, unit: h, means: The restricted turbines' median}
 rests_on: {type: varchar, means: 'For `signal_trend`, the rise and the limit in words'}
+returns_when: {type: varchar, means: What would bring the job back}
 revenue: {type: double, unit: currency, means: Production at the price of its hour}
 rise_per_h: {type: double, unit: per h, means: The upper quartile of a counter's hourly rises}
 rotor_speed_rpm: {type: double, unit: rpm, means: Mean rotor speed}
@@ -339,17 +365,20 @@ smallest_rise: {type: double, label: Smallest rise, means: 'The smallest rise ov
 smallest_shared_rise: {type: double, label: If its sisters rise too, means: 'The same, where its sisters rise alike'}
 smallest_shortfall: {type: double, unit: share, means: The smallest lasting shortfall that would be reported; empty if none can be}
 source: {type: varchar, means: The input table}
-sources: {type: varchar, means: The analyses that found the job}
+sources: {type: varchar, means: 'What found the job: stop, derating, underperformance, alarm, life, confirmed, hazard, warning, repeat, order or routine'}
 stage: {type: varchar, means: Whether it is a prior or the posterior}
 started_at: {type: timestamp, label: From, means: When it began}
+state: {type: varchar, means: 'standing, back_to_normal, answered (nothing was found, or it was fixed) or ended'}
 status: {type: varchar, means: 'ok, overdue or reading_flagged'}
 step: {type: bigint, means: The number of inspections learnt from}
 stops: {type: bigint, label: Stops, means: The number of downtime events}
+subject: {type: varchar, means: What follows the turbine in a job's name}
 subsystem: {type: varchar, means: The assembly's subsystem}
 surprise: {type: double, means: How many standard deviations the reading lay above the model's prediction}
 survival: {type: double, unit: probability, means: The chance of no failure for so long}
 task_type: {type: varchar, means: The site's type of work}
 tasks: {type: bigint, means: The number of tasks}
+team: {type: bigint, means: The team's number on that trip. One with two jobs has two rows}
 technical_down_h: {type: double, unit: h, means: Hours that technical availability counts as down}
 technical_loss_mwh: {type: double, unit: MWh, means: Energy lost in those hours}
 technical_up_h: {type: double, unit: h, means: Hours that technical availability counts as available}
@@ -372,6 +401,7 @@ unclassified_h: {type: double, unit: h, means: Stopped hours with no category}
 uncovered_h: {type: double, unit: h, means: "The hours of the farm's data for which it has no value; empty for a forecast"}
 undecided_alarms: {type: bigint, means: Alarms too recent to judge}
 unit: {type: varchar, means: The unit of `excess`}
+until: {type: date, means: The last day on which it is accepted or postponed}
 up_h: {type: double, unit: h, means: Observed hours with no stop}
 utc_day: {type: date, means: The day in UTC}
 value: {type: double, unit: h, means: The limit's value}

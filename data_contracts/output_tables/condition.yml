@@ -87,6 +87,10 @@ alarms:
     - excess
     - unit
     - peak_p_faulty
+    - excess_now
+    - state
+    - outcome: {means: 'true_alarm if a fault was found or a failure followed within 60 days, false_alarm if not, or undecided'}
+    - p_true
 
 sensor_faults:
   description: One row per spell of a faulty sensor.
@@ -202,6 +206,9 @@ remaining_life:
     - fit
     - rests_on
     - is_used: {means: 'Whether the work list hears this model; those that it hears share the part''s date'}
+    - p_fail_30d
+    - p_true: {means: 'For a life from a rising signal, the chance that its alarm is true. The chances of failure include it, and the life assumes it'}
+    - is_leading
 
 life_updates:
   description: One row per reading or step of a part's history.

@@ -84,7 +84,7 @@ night_shift_checks:
     - is_converged
 
 work_list:
-  description: One row per turbine and component that needs work, in order of the cost of waiting.
+  description: One row per job, in order of the cost of waiting.
   step: work_list
   columns:
     - rank
@@ -100,6 +100,80 @@ work_list:
     - sources
     - work_order
     - p_failure: {means: 'The chance of a failure within 30 days, where a model gives one'}
+    - job
+    - is_overdue
+    - is_mandatory
+    - is_impossible
+    - is_urgent
+    - last_answer
+    - planned_on
+    - p_workable: {means: 'The chance that the weather allows all its visits on their planned days'}
+
+answered_jobs:
+  description: One row per answer of the site's, and per inspection or closed order that answers a standing finding.
+  step: work_list
+  columns:
+    - job
+    - turbine
+    - component
+    - decision
+    - decided_at
+    - until
+    - note
+    - author
+    - returns_when
+    - status: {means: 'off_the_list, repair, postponed, came_back, replaced by a later answer, or unknown_job'}
+    - given_by
+
+answers:
+  description: One row per decision, inspection for a fault, and closed repair.
+  is_published: false
+  columns:
+    - job
+    - turbine: {means: 'The turbine; empty if the job names none'}
+    - subject
+    - assembly: {means: For an order that answers the log's codes of an assembly}
+    - decision
+    - decided_at
+    - applies_to
+    - until
+    - note
+    - author
+    - given_by
+    - file
+    - line
+
+log_warnings:
+  description: One row per turbine, code and spell in which a warning stood for a day or more, or still stands.
+  columns:
+    - turbine
+    - code: {means: The warning's code}
+    - message
+    - assembly
+    - started_at
+    - ended_at
+    - is_standing: {means: Whether it stood at the end of the data}
+
+fault_stops:
+  description: One row per stop that a turbine's own fault began.
+  is_published: false
+  columns: [turbine, started_at, duration_h, code, message, assembly, material_cost]
+
+cap_hours:
+  description: One row per turbine that was derated in the last six weeks, and hour of the day.
+  is_published: false
+  columns: [turbine, local_hour, held_days, free_days]
+
+plan_days:
+  description: One row per working day of the week's plan, with the weather in its shift.
+  step: work_list
+  columns:
+    - day
+    - wind_speed_ms: {means: The highest wind at the hub}
+    - is_wind_forecast
+    - wave_height_m: {means: The highest significant wave height}
+    - is_wave_forecast
+    - high_water_at
 
 week_plan:
   description: One row per visit that is planned for the next seven days.
@@ -117,6 +191,8 @@ week_plan:
     - rank: {means: The job's place in the work list}
     - visit
     - visits: {means: How many visits the job takes}
+    - job
+    - team
 
 unplanned_jobs:
   description: One row per job of the work list that is not in the week's plan.
@@ -128,6 +204,7 @@ unplanned_jobs:
     - action: {means: What to do}
     - needs_crane
     - reason
+    - job
 
 scorecard:
   description: How each forecast did on the farm's own past, beside a plain rule.

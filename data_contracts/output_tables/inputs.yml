@@ -93,3 +93,4 @@ events:
     - running_loss
     - file
     - line
+    - is_warning

@@ -73,6 +73,11 @@ open_work:
     - wording
     - iec_category
     - known_until
+    - code
+    - due_by
+    - not_before
+    - planned_h
+    - is_mandatory
 
 repair_visits:
   description: One row per visit of a repair that a night shift could change.
@@ -153,6 +158,11 @@ work_orders:
     - material_cost
     - file
     - line
+    - due_by
+    - not_before
+    - planned_h
+    - is_mandatory
+    - is_open: {means: Whether it is still to be done}
 
 work_period:
   description: 'One row: the time that the work records cover.'

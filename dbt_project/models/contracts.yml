@@ -274,6 +274,61 @@ models:
   - {name: energy_mwh, quote: true, data_type: double, description: Net production in the intervals with a power reading (MWh)}
   - {name: excused_mwh, quote: true, data_type: double, description: Lost energy that the contract counts as available (MWh)}
   - {name: charged_mwh, quote: true, data_type: double, description: Lost energy that counts against the contractor (MWh)}
+- name: answers
+  description: One row per decision, inspection for a fault, and closed repair.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: job, quote: true, data_type: varchar, description: 'The job''s name, which is the same in every run'}
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine; empty if the job names none}
+  - {name: subject, quote: true, data_type: varchar, description: What follows the turbine in a job's name}
+  - {name: assembly, quote: true, data_type: varchar, description: For an order that answers the log's codes of an assembly}
+  - {name: decision, quote: true, data_type: varchar, description: 'nothing_found, confirmed, fixed, accepted or postponed'}
+  - {name: decided_at, quote: true, data_type: timestamp, description: When it was answered}
+  - {name: applies_to, quote: true, data_type: timestamp, description: The time up to which it answers the evidence}
+  - {name: until, quote: true, data_type: date, description: The last day on which it is accepted or postponed}
+  - {name: note, quote: true, data_type: varchar, description: The site's own words}
+  - {name: author, quote: true, data_type: varchar, description: Who decided it}
+  - {name: given_by, quote: true, data_type: varchar, description: 'What gave the answer: a decision, an inspection or an order'}
+  - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
+  - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+- name: log_warnings
+  description: One row per turbine, code and spell in which a warning stood for a day or more, or still stands.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: code, quote: true, data_type: varchar, description: The warning's code}
+  - {name: message, quote: true, data_type: varchar, description: The log's text}
+  - {name: assembly, quote: true, data_type: varchar, description: 'The part, in the taxonomy'}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: ended_at, quote: true, data_type: timestamp, description: When it ended}
+  - {name: is_standing, quote: true, data_type: boolean, description: Whether it stood at the end of the data}
+- name: fault_stops
+  description: One row per stop that a turbine's own fault began.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: started_at, quote: true, data_type: timestamp, description: When it began}
+  - {name: duration_h, quote: true, data_type: double, description: Its length (h)}
+  - {name: code, quote: true, data_type: varchar, description: 'The code of the fault that began it, else of the log row with most of its time'}
+  - {name: message, quote: true, data_type: varchar, description: The log's text}
+  - {name: assembly, quote: true, data_type: varchar, description: 'The part, in the taxonomy'}
+  - {name: material_cost, quote: true, data_type: double, description: The cost of the parts used (currency)}
+- name: cap_hours
+  description: One row per turbine that was derated in the last six weeks, and hour of the day.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: local_hour, quote: true, data_type: bigint, description: The hour of the day in the farm's zone}
+  - {name: held_days, quote: true, data_type: bigint, description: The days on which it was held at that hour (days)}
+  - {name: free_days, quote: true, data_type: bigint, description: The days on which it made clearly more than the cap at that hour (days)}
 - name: doubts
   description: One row per disagreement between the sources, settled or not, per gap among SCADA's rows, and per probable misread.
   config:
@@ -943,6 +998,7 @@ models:
   - {name: running_loss, quote: true, data_type: varchar, description: 'The kind of running loss that it tells of, if any'}
   - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
   - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+  - {name: is_warning, quote: true, data_type: boolean, description: Whether the log calls it a warning; empty if the log does not say}
 - name: hourly_conditions
   description: 'One row per hour of the farm''s data: its waves, and what a running turbine makes.'
   config:
@@ -1029,6 +1085,11 @@ models:
   - {name: wording, quote: true, data_type: varchar, description: The text}
   - {name: iec_category, quote: true, data_type: varchar, description: The IEC 61400-26 category}
   - {name: known_until, quote: true, data_type: timestamp, description: Where the turbine's data ends}
+  - {name: code, quote: true, data_type: varchar, description: 'The code of the fault that began it, else of the log row with most of its time'}
+  - {name: due_by, quote: true, data_type: date, description: The day by which to act}
+  - {name: not_before, quote: true, data_type: date, description: The first day on which it may be done}
+  - {name: planned_h, quote: true, data_type: double, description: The hours that it should take on the turbine (h)}
+  - {name: is_mandatory, quote: true, data_type: boolean, description: 'Whether the law, a consent or a contract sets its date'}
 - name: repair_visits
   description: One row per visit of a repair that a night shift could change.
   config:
@@ -1121,6 +1182,11 @@ models:
   - {name: material_cost, quote: true, data_type: double, description: The cost of the parts used (currency)}
   - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
   - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+  - {name: due_by, quote: true, data_type: date, description: The day by which to act}
+  - {name: not_before, quote: true, data_type: date, description: The first day on which it may be done}
+  - {name: planned_h, quote: true, data_type: double, description: The hours that it should take on the turbine (h)}
+  - {name: is_mandatory, quote: true, data_type: boolean, description: 'Whether the law, a consent or a contract sets its date'}
+  - {name: is_open, quote: true, data_type: boolean, description: Whether it is still to be done}
 - name: work_period
   description: 'One row: the time that the work records cover.'
   config:

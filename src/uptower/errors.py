@@ -33,9 +33,14 @@ class NotEnoughData(UptowerError):
     """The data cannot support a figure. The message says why, and what would."""
 
 
+def nearest(word: str, known: Iterable[str]) -> str:
+    """Of one or more known words, the nearest to a mistyped one."""
+    names = {name.casefold(): name for name in known}
+    begun = [name for name in names if name.startswith(word.casefold())]
+    return names[get_close_matches(word.casefold(), begun or names, n=1, cutoff=0)[0]]
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """Name the known word nearest to a mistyped one, and list them all."""
     names = list(known)
-    begun = [name for name in names if name.casefold().startswith(word.casefold())]
-    nearest = get_close_matches(word.casefold(), begun or names, n=1, cutoff=0)
-    return f"The nearest is `{nearest[0]}`; the choices are {', '.join(names)}." if nearest else ""
+    return f"The nearest is `{nearest(word, names)}`; the choices are {', '.join(names)}." if names else ""

@@ -172,3 +172,17 @@ def test_gaps_run_from_one_intervention_to_the_next_and_other_work_censors(worke
     ]
     assert [failed for _, failed, _ in rows(worked, query.format("= 'gearbox'"))] == [True, False, False]
     assert [failed for _, failed, _ in rows(worked, query.format("= 'frequency_converter'"))] == [False] * 3
+
+
+@pytest.mark.long
+def test_a_log_that_shows_almost_no_repair_beside_many_faults_counts_fault_episodes(build, tmp_path):
+    """Of 24 faults, the crew's own stop follows one at once, and another after a day."""
+    starts = pd.date_range("2023-01-02", periods=24, freq="14D")
+    faults = [("A01", start, start + pd.Timedelta(hours=2), 310, "Forced outage") for start in starts]
+    arrivals = (starts[0] + pd.Timedelta(minutes=123), starts[1] + pd.Timedelta(days=1))
+    visits = [("A01", start, start + pd.Timedelta(hours=1), 20, "Scheduled Maintenance") for start in arrivals]
+    events = pd.DataFrame(faults + visits, columns=["turbine", "started_at", "ended_at", "code", "iec_category"])
+    warehouse = build(write_farm(tmp_path, settings={"visit_codes": [20]}, events=events), "failures")
+    assert counts(warehouse)["baseline"] == 1
+    chosen = rows(warehouse, "select definition, count(*) from failures where is_chosen group by 1")
+    assert chosen == [("fault_episode", 24)]

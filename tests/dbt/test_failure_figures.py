@@ -117,6 +117,7 @@ def offshore(build, read_by, tmp_path_factory):
     return inputs_of(build, folder, *tables, "procedure_assemblies", "jobs", "intervention_statistics")
 
 
+@pytest.mark.long
 def test_the_tidal_comparison_is_welchs_on_the_turbines(offshore):
     tables = tidal_comparison(offshore).tables
     expected = stats.ttest_ind([8, 12], [(3 * 4 + 5) / 4, (3 * 6 + 5) / 4], equal_var=False).confidence_interval(0.9)
@@ -173,6 +174,7 @@ def test_published_rates_are_compared_and_are_the_prior(offshore):
     assert gearbox["expected_per_year"] == pytest.approx(2 / (2 / 0.633 + 4), rel=0.02)
 
 
+@pytest.mark.long
 def test_trips_in_bursts_are_forecast_as_the_troubles_that_cause_them(build, read_by, tmp_path):
     """Trouble starts once in 45 days, and each trip recurs within minutes with a chance of a half."""
     chance, site, days = np.random.default_rng(3), CaseFarm(), 4 * 365

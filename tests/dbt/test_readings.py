@@ -123,6 +123,7 @@ def test_where_hourly_prices_end_the_setting_serves_with_a_caution(warehouse, sc
     assert "assumed_price_per_mwh" not in outcome.figures
 
 
+@pytest.mark.long
 def test_laid_gaps_give_the_figures_of_the_same_rows_left_out_and_each_has_a_doubt(build, tmp_path):
     """Each turbine is one draw: its stops, and where its gaps lie among them."""
     chance, sound = np.random.default_rng(5), scada_of([f"T{number}" for number in range(24)], days=20, seed=5)
@@ -138,6 +139,7 @@ def test_laid_gaps_give_the_figures_of_the_same_rows_left_out_and_each_has_a_dou
     assert unnamed_rows(found, sound, kinds) == 0
 
 
+@pytest.mark.long
 def test_a_repowered_turbine_has_no_loss_with_a_row_for_each_machine_and_a_doubt_without(build, tmp_path):
     scada = scada_of(["A", "B", "C", "listed", "unlisted"], days=150, start="2023-05-01")
     is_changed, is_old = scada["turbine"].str.endswith("listed"), scada["time"] < "2023-08-01"

@@ -99,7 +99,7 @@ def test_a_broken_sensor_is_reported_as_such_and_gives_no_verdict(tables):
     assert not {on(day).date() for day in (95, 135, 195)} & set(days)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_cutting_the_data_changes_no_earlier_diagnosis(tables, build, tmp_path):
     earlier = run(build, farm(tmp_path, 158))["diagnoses"]
     whole = tables["diagnoses"][tables["diagnoses"]["day"] < on(158).date()]

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from uptower.diagnostics import Component, Diagnostics, History, diagnose
+from uptower.diagnostics.alarms import chance_true
 from uptower.diagnostics.chance import against_chance
 from uptower.diagnostics.detection import detection_limits
 
@@ -50,7 +51,8 @@ def test_a_slow_drift_from_its_sisters_is_one_alarm_that_still_stands():
     assert (alarm.turbine, alarm.signal) == ("A", "phase_3")
     assert DAYS[200] < alarm.raised_on < DAYS[400]
     assert pd.isna(alarm.ended_on)
-    assert alarm.excess == pytest.approx(15, abs=2)
+    assert alarm.excess_now == pytest.approx(15, abs=2.5)
+    assert 15 < alarm.excess < 15 + 3 * 2.5  # its worst day has the shared noise too
 
 
 def test_a_fault_that_heats_all_sisters_alike_is_seen():
@@ -84,3 +86,21 @@ def test_alarms_are_scored_by_episodes_against_the_same_alarms_moved_at_random()
     always = against_chance(watched, failures, watched, 0)
     assert (always.score, always.verdict) == (1, "no_clear_difference")
     assert against_chance(timely, failures[:4], watched, 0).verdict == "too_few_cases"
+
+
+def test_an_alarm_keeps_its_peak_when_its_signal_goes_back_to_normal():
+    def alarm_of(rise):
+        (alarm,) = diagnosed({("A", "phase_1"): rise}, shared_sd=0.3).alarms(0.5).itertuples()
+        return alarm
+
+    hot, cooled = alarm_of(10.0 * (DAY > 660)), alarm_of(10.0 * ((DAY > 660) & (DAY < 696)))
+    assert (hot.excess, hot.excess_now) == pytest.approx((10, 10), abs=1.5)
+    assert (cooled.excess, cooled.excess_now) == pytest.approx((10, 0), abs=1.5)
+    assert (hot.is_back_to_normal, cooled.is_back_to_normal) == (False, True)
+    assert pd.isna(cooled.ended_on)
+
+
+def test_an_alarm_that_outlasts_the_false_ones_is_likelier_to_be_true():
+    was_true, stood = pd.Series([False] * 6 + [True] * 2), pd.to_timedelta(pd.Series([5] * 6 + [40] * 2), "D")
+    young, old = (chance_true(was_true, stood, pd.Timedelta(days=days)) for days in (1, 90))
+    assert (young, old) == pytest.approx(((2 + 2 * 0.3) / 10, (2 + 2 * 0.3) / 4))

@@ -180,6 +180,7 @@ def test_a_query_that_the_database_refuses_as_part_of_another_is_read_whole(site
 
 
 @pytest.mark.parametrize("moves", range(4))
+@pytest.mark.long
 def test_a_fetch_that_is_killed_between_any_two_files_loses_and_doubles_nothing(site, monkeypatch, moves):
     change(site, f"{PURGE}; insert into readings values ('A01', '2023-05-01 00:00:00', 900)")
     replace, done = Path.replace, []

@@ -79,8 +79,11 @@ def read_back(folder, table, written):
     return [[row for file_no, row in as_written if file_no == number] for number in range(len(written))]
 
 
+IN_CI = ("turbines", "events", "work_orders", "meter", "decisions")
+
+
 @pytest.mark.parametrize(
-    "table", [pytest.param(table, marks=[] if table == "events" else pytest.mark.slow) for table in TABLES]
+    "table", [pytest.param(table, marks=[] if table in IN_CI else pytest.mark.long) for table in TABLES]
 )
 @pytest.mark.slow
 def test_every_form_gives_what_the_clean_file_does(tmp_path, table):

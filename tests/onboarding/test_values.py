@@ -105,6 +105,7 @@ def shuffled_site(seed):
 
 
 @pytest.mark.parametrize("seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.long) for seed in range(6, 40))])
+@pytest.mark.long
 def test_among_shuffled_columns_and_decoys_it_reads_the_right_ones_or_stops_and_names_them(tmp_path, seed):
     scada, files = shuffled_site(seed)
     if "twin" in files:  # nothing tells which of the two was measured

@@ -26,7 +26,7 @@ START = pd.Timestamp(691 * 28, unit="D")  # a period opens here
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.slow
+@pytest.mark.long
 def test_after_late_corrected_and_deleted_files_the_kept_shards_equal_a_full_read(tmp_path, seed):
     chance, scada = random.Random(seed), pd.read_csv(WORKED_FARM / "scada.csv")[:300]
     farm = write_farm(tmp_path / "farm", {"scada": {"path": "part_*.csv"}})

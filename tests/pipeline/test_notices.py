@@ -37,6 +37,9 @@ def set_down(version, *turbines):
     stops = {"is_stopped": True, "since": pd.Timestamp("2023-11-05", tz="UTC"), "iec_category": "forced_outage"}
     rows = pd.DataFrame({"turbine": turbines, "wording": HOSTILE, "maintenance_type": "corrective", **stops})
     rows.to_parquet(version / "tables" / "open_work.parquet")
+    job = {"component": "turbine", "action": "Restore to service", "sources": "stop", "last_answer": None}
+    jobs = pd.DataFrame({"turbine": turbines, "due_by": stops["since"], "cost_of_waiting": 0.0, **job})
+    jobs.to_parquet(version / "tables" / "work_list.parquet")
 
 
 @pytest.mark.slow

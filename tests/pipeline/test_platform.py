@@ -116,6 +116,7 @@ def test_a_run_publishes_the_farms_own_model_and_says_what_it_skipped(deployment
         assert dependency.column_name == source
 
 
+@pytest.mark.long
 def test_any_asset_alone_and_twice_gives_the_whole_runs_table_and_destroys_nothing(deployment):
     (version,), before = deployment.versions, hashes(deployment.folder / "outputs")
     shutil.rmtree(Workdir(deployment.folder).results / "work_list")
@@ -146,6 +147,7 @@ def test_a_lone_asset_with_stale_parents_never_reaches_a_version(deployment):
     assert deployment.versions[-1].table("my_stops")["stopped_h"].sum() == 3 + 4
 
 
+@pytest.mark.long
 def test_a_failed_analysis_fails_the_run_and_the_others_are_still_published(deployment):
     edit(deployment.folder / "inspections.csv", "Cage damage", "Odd hum")
     failed = deployment.run("refresh")

@@ -27,7 +27,8 @@ def lives_of(rises, **agent):
         alarms.append(
             sensor | {"since": since, "started_at": since + 3 * DAY, "ended_at": end if has_failed else pd.NaT}
         )
-    alarms = pd.DataFrame(alarms).assign(agent="temperature", unit="°C")
+    alarms = pd.DataFrame(alarms).assign(agent="temperature", unit="°C", p_true=0.5)
+    alarms["state"] = np.where(alarms["ended_at"].isna(), "standing", "ended")
     connection = duckdb.connect()
     failed = alarms.dropna().assign(started_at=alarms["ended_at"], kind="corrective")
     connection.register("component_work", failed.astype({"turbine": "string", "component": "string", "kind": "string"}))
@@ -39,7 +40,7 @@ def lives_of(rises, **agent):
 
 
 def days_left(lives):
-    ((prognosis, words),) = lives.prognoses()
+    ((prognosis, words, _),) = lives.prognoses()
     return *(365.25 * np.array(prognosis.rul_years)), words
 
 

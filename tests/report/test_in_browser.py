@@ -133,16 +133,20 @@ def test_demo_has_every_analysis_and_its_report_sorts_downloads_and_picks(publis
     assert statuses == dict.fromkeys(ANALYSES, "done")
     with browser_page() as (page, problems):
         page.goto(version.report.as_uri())
-        page.click("#work-list th:has-text('Turbine') button")
-        turbines = page.locator("#work-list tbody td:nth-child(2)").all_inner_texts()
-        assert turbines == sorted(version.table("work_list")["turbine"])
+        page.click("#work-list th:has-text('Job') button")
+        jobs = page.locator("#work-list tbody td:nth-child(2)").all_inner_texts()
+        assert jobs == sorted(version.table("work_list")["job"])
         with page.expect_download() as download:
             page.click("#work-list button.download")
-        assert list(pd.read_csv(download.value.path())["Turbine"]) == turbines
+        assert list(pd.read_csv(download.value.path())["Job"]) == jobs
         page.click("nav a[href='#turbines']")
         page.select_option("select.picker", "R2-T07")
         settle(page, "#turbines/R2-T07")
         assert page.inner_text("#turbine .finding").startswith("R2-T07 ")
+        for turbine in set(version.table("work_list").query("is_urgent")["turbine"]):
+            page.select_option("select.picker", turbine)
+            settle(page, f"#turbines/{turbine}")
+            assert page.inner_text("#turbine .finding").startswith(f"{turbine} ")
     assert problems == []
 
 

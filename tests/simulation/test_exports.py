@@ -22,6 +22,7 @@ def clean_farm(build, tmp_path_factory):
     return build(folder), json.loads((folder / "truth.json").read_text())
 
 
+@pytest.mark.long
 def test_each_kind_of_loss_is_within_five_percent_of_the_truth_and_the_residual_under_one(clean_farm):
     warehouse, truth = clean_farm
     true_mwh = pd.DataFrame(truth["energy"]).sum(axis=1)

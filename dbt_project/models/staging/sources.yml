@@ -24,6 +24,8 @@ sources:
     config: *id001
   - name: contract_views
     config: *id001
+  - name: permitted_caps
+    config: *id001
   - name: turbines
     config: &id002
       meta:
@@ -123,18 +125,27 @@ sources:
     config: *id012
   - name: meter_files
     config: *id012
-  - name: scada
+  - name: decisions
     config: &id013
+      meta:
+        dagster:
+          asset_key: [raw, decisions]
+  - name: decisions_rows
+    config: *id013
+  - name: decisions_files
+    config: *id013
+  - name: scada
+    config: &id014
       meta:
         dagster:
           asset_key: [raw, scada]
   - name: scada_rows
-    config: *id013
+    config: *id014
   - name: scada_files
-    config: *id013
+    config: *id014
   - name: scada_blocks
-    config: *id013
+    config: *id014
   - name: scada_gaps
-    config: *id013
+    config: *id014
   - name: clock_offsets
-    config: *id013
+    config: *id014

@@ -43,6 +43,8 @@ select
     events.is_stop and not files.shows_downtime as names_stop,
     files.state_changes as is_from_states,
     events.is_restart,
+    events.is_warning,
+    events.is_cleared,
     events.running_loss,
     case
         when not events.is_stop then events.iec_category

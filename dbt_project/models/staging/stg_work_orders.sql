@@ -1,5 +1,7 @@
 -- One row per task. Its `kind` is null where `task_types` does not map its type.
 -- An order with dates but no times of day lasts to the end of its last day, and gives no length of work.
+-- It is open if it has no closing time in a file that gives them. One with dates of its own may be in a file of open
+-- orders alone, or not have begun.
 with orders as (
     select
         orders.*,
@@ -9,6 +11,8 @@ with orders as (
         settings.retrofit_or_service_pattern,
         settings.jack_up_pattern,
         settings.manual_restart_pattern,
+        settings.mandatory_pattern,
+        contains(files.column_map, '"closed_at":') as has_closing_column,
         coalesce(orders.opened_at, orders.closed_at) as first_at,
         coalesce(orders.closed_at, orders.opened_at) as final_at,
         cast({{ to_local('final_at', 'files.timezone') }} as time) = time '00:00' as is_whole_days,
@@ -44,6 +48,16 @@ select
     regexp_matches(concat_ws(' ', procedure, description), jack_up_pattern, 'i') as has_jack_up,
     regexp_matches(coalesce(procedure, description, ''), manual_restart_pattern, 'i')
     and coalesce(material_cost, 0) = 0 as is_manual_restart,
+    due_by,
+    not_before,
+    nullif(planned_h, 0) as planned_h,
+    coalesce(is_mandatory, regexp_matches(concat_ws(' ', task_type, procedure, description), mandatory_pattern, 'i'))
+        as is_mandatory,
+    closed_at is null and if(
+        coalesce(due_by, not_before) is null,
+        opened_at is not null and count(closed_at) over (partition by file) > 0,
+        has_closing_column or opened_at is null
+    ) as is_open,
     file,
     line
 from orders

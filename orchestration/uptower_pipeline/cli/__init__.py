@@ -6,7 +6,7 @@ import sys
 import typer
 
 from uptower.errors import UptowerError
-from uptower_pipeline.cli import onboarding, reading, reports, running
+from uptower_pipeline.cli import deciding, onboarding, reading, reports, running
 from uptower_pipeline.process import keep_stdout_for_results, speak_utf8, sweep_rarely
 
 app = typer.Typer(
@@ -16,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for family in (onboarding, running, reports, reading):
+for family in (onboarding, running, reports, deciding, reading):
     app.add_typer(family.commands)
 
 

@@ -13,13 +13,9 @@ from uptower.errors import DataError, SettingsError, UptowerError, suggest
 from uptower.support.workdir import Workdir, locked
 from uptower.versions.store import Version, by_preference, find_version, list_versions
 from uptower_pipeline.cli.progress import progress
-from uptower_pipeline.cli.shared import FarmPath, VersionName, WorkdirPath, workdir_of
+from uptower_pipeline.cli.shared import FarmPath, VersionName, WorkdirPath, day_option, workdir_of
 
 commands = typer.Typer()
-
-
-def _day_option(flag: str, meaning: str) -> Any:
-    return typer.Option(flag, formats=["%Y-%m-%d"], metavar="DATE", help=meaning)
 
 
 @commands.command()
@@ -30,10 +26,11 @@ def table(
     version: VersionName = None,
     out: Annotated[Path | None, typer.Option(help="A .csv, .parquet or .xlsx file to write.")] = None,
     turbine: Annotated[list[str] | None, typer.Option(metavar="T", help="Only this turbine. Repeatable.")] = None,
-    first: Annotated[datetime | None, _day_option("--from", "The first day, in the farm's zone.")] = None,
-    last: Annotated[datetime | None, _day_option("--to", "The last day, which counts too.")] = None,
+    first: Annotated[datetime | None, day_option("--from", "The first day, in the farm's zone.")] = None,
+    last: Annotated[datetime | None, day_option("--to", "The last day, which counts too.")] = None,
 ) -> None:
     """Print an output table, or the cleaned `scada`, as CSV, or write it to a file."""
+    from uptower.runs.deciding import answer_time
     from uptower.versions.export import Picking, export_table, write_csv
 
     place = workdir_of(farm, workdir)
@@ -45,7 +42,9 @@ def table(
         picked = Picking(turbine or [], first.date() if first else None, last.date() if last else None, zone, known).of(
             rows, name
         )
-        export_table(picked, name, out) if out else write_csv(picked, sys.stdout)
+        is_a_form = name == "work_list" and "job" in picked.columns
+        answered_on = answer_time(_holder(place, name, version)).date() if out and is_a_form else None
+        export_table(picked, name, out, answered_on) if out else write_csv(picked, sys.stdout)
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """What the commands share: their common arguments."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -11,6 +11,10 @@ FarmPath = Annotated[Path, typer.Argument(metavar="FARM", help="A farm.yml, or i
 WorkdirPath = Annotated[Path | None, typer.Option(help="Where uptower writes. Default: the farm's folder.")]
 Analyses = Annotated[list[str] | None, typer.Option(metavar="ANALYSIS", help="Run this and what it needs. Repeatable.")]
 VersionName = Annotated[str | None, typer.Option(help="A version that `uptower versions` lists. Default: the latest.")]
+
+
+def day_option(flag: str, meaning: str) -> Any:
+    return typer.Option(flag, formats=["%Y-%m-%d"], metavar="DATE", help=meaning)
 
 
 def workdir_of(farm: Path, workdir: Path | None) -> Workdir:

@@ -6,6 +6,7 @@ import pandas as pd
 from uptower.analyses.step import Inputs
 from uptower.diagnostics import Diagnosis
 from uptower.diagnostics.alarms import MOST_LEAD_DAYS, backtest
+from uptower.support.scores import Score, paired_verdict
 
 LEAST_VERDICT_DAYS = 10
 """With fewer before a failure, the sensors had no chance to show it."""
@@ -30,13 +31,17 @@ def failures_of(inputs: Inputs, name: str) -> pd.DataFrame:
 
 
 def score_alarms(
-    diagnosis: Diagnosis, alarms: pd.DataFrame, failures: pd.DataFrame, as_of: pd.Timestamp
+    diagnosis: Diagnosis,
+    alarms: pd.DataFrame,
+    failures: pd.DataFrame,
+    as_of: pd.Timestamp,
+    verdicts: pd.DataFrame | None = None,
 ) -> tuple[dict[str, float], pd.DataFrame]:
     """The scores, and the failures in the watched time with how early each was caught."""
     spans, costs = watched_spans(diagnosis), diagnosis.component.costs
     failures = failures.merge(spans, on="turbine")
     is_watched = failures["failed_at"].between(failures.pop("started_at"), failures.pop("ended_at") + _DAY)
-    failures, judged = backtest(alarms, failures[is_watched], as_of)
+    failures, judged = backtest(alarms, failures[is_watched], as_of, verdicts)
     years, caught = ((spans["ended_at"] - spans["started_at"]) / _DAY).sum() / 365, failures["lead_days"].count()
     false_alarms = (judged["outcome"] == "false").sum()
     return {
@@ -51,6 +56,30 @@ def score_alarms(
         "share_in_alarm": ((alarms["ended_at"].fillna(as_of) - alarms["started_at"]) / _DAY).sum() / 365 / years,
         "money_saved": caught * (costs.failure - costs.repair) - len(judged) * costs.inspection if costs else np.nan,
     }, failures
+
+
+def truth_of_alarms(alarms: pd.DataFrame, record: pd.DataFrame) -> Score:
+    """The share of the decided alarms that were true. By chance, one is true if any fault falls within its 60 days.
+
+    `record` has each component's `failures` and `turbine_years`.
+    """
+    decided = alarms[alarms["outcome"] != "undecided"]
+    is_true, record = (decided["outcome"] == "true_alarm").astype(float), record.set_index("component")
+    faults = np.fmax(record["failures"], is_true.groupby(decided["component"]).sum().reindex(record.index))
+    by_chance = (
+        decided["component"].map(-np.expm1(-faults / record["turbine_years"] * MOST_LEAD_DAYS / 365)).astype(float)
+    )
+    verdict = paired_verdict((is_true - by_chance).dropna().to_numpy())
+    return Score(
+        "Is an alarm true?",
+        "diagnosis",
+        "share of alarms that were true",
+        is_true.mean(),
+        "chance",
+        by_chance.mean(),
+        len(decided),
+        verdict,
+    )
 
 
 def sight_of(failures: pd.DataFrame, diagnoses: pd.DataFrame) -> pd.DataFrame:

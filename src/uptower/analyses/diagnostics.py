@@ -5,7 +5,8 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from uptower.analyses.alarm_scores import failures_of, score_alarms, sight_of, unwatched_assemblies
+from uptower.analyses.alarm_scores import failures_of, score_alarms, sight_of, truth_of_alarms, unwatched_assemblies
+from uptower.analyses.alarm_states import verdicts_of, with_states
 from uptower.analyses.step import Inputs, Outcome, stacked
 from uptower.analyses.whole_weeks import fitted_to, local_day
 from uptower.diagnostics import Diagnosis, History, diagnose
@@ -52,10 +53,14 @@ def _component_tables(inputs: Inputs, name: str, component: Component, outcome: 
     history, threshold = history_of(inputs, name, component), _threshold(inputs, component)
     diagnosis = diagnose(history, component, inputs.settings.diagnostics)
     steps = diagnosis.confidence_history.reset_index(names="step")
+    matrix, alarms = (
+        diagnosis.matrix().assign(component=name),
+        timed_alarms(name, diagnosis, threshold, inputs.settings.timezone, inputs.as_of),
+    )
     tables = {
         "diagnoses": diagnosis.diagnoses(),
-        "diagnosis_matrix": diagnosis.matrix(),
-        "alarms": timed_alarms(name, diagnosis, threshold, inputs.settings.timezone, inputs.as_of),
+        "diagnosis_matrix": matrix,
+        "alarms": with_states(inputs, alarms, matrix, failures_of(inputs, name), verdicts_of(inputs, name)),
         "sensor_faults": diagnosis.sensor_faults(),
         "component_repairs": diagnosis.repairs(),
         "confidence_history": steps.melt(
@@ -79,17 +84,17 @@ def _replays(
     inputs: Inputs, name: str, component: Component, history: History, threshold: float
 ) -> dict[str, pd.DataFrame]:
     """The backtests, and the ramps that find what can be seen. They end on the last Monday, and are kept until the next."""
-    failures = failures_of(inputs, name)
-    until = fitted_to(inputs, failures["failed_at"])
+    failures, verdicts = failures_of(inputs, name), verdicts_of(inputs, name)
+    until = fitted_to(inputs, failures["failed_at"], verdicts["looked_at"])
     if until < inputs.as_of:
         history = _before(history, local_day(until, inputs.settings.timezone))
-        failures = failures[failures["failed_at"] < until]
+        failures, verdicts = failures[failures["failed_at"] < until], verdicts[verdicts["looked_at"] < until]
 
     def replayed() -> dict[str, pd.DataFrame]:
         diagnosis, scores = diagnose(history, component, inputs.settings.diagnostics), {}
         for value in sorted({threshold, *TRADE_OFF_THRESHOLDS}):
             alarms = timed_alarms(name, diagnosis, value, inputs.settings.timezone, until)
-            scores[value] = score_alarms(diagnosis, alarms, failures, until)
+            scores[value] = score_alarms(diagnosis, alarms, failures, until, verdicts)
         rows = [score | {"threshold": value, "is_chosen": value == threshold} for value, (score, _) in scores.items()]
         _, caught = scores[threshold]
         return {
@@ -99,7 +104,9 @@ def _replays(
             "blind_spots": sight_of(caught, diagnosis.diagnoses()),
         }
 
-    data = digest_of_frames(history.signal_days, history.turbines, history.repairs, history.inspections, failures)
+    data = digest_of_frames(
+        history.signal_days, history.turbines, history.repairs, history.inspections, failures, verdicts
+    )
     return reused((name, component, inputs.settings.diagnostics, inputs.settings.timezone, until, data), replayed)
 
 
@@ -121,6 +128,7 @@ def _score(inputs: Inputs, outcome: Outcome) -> None:
             days.agg(started_at="min", ended_at="max"),
         )
         outcome.scores.append(against_chance(alarms, tables["alarm_backtest_failures"], watched, inputs.settings.seed))
+        outcome.scores.append(truth_of_alarms(tables["alarms"], tables["alarm_backtest"].query("is_chosen")))
     if not ("alarm_backtest" in tables and inputs.settings.has_source["work_orders"]):
         tables.pop("alarm_backtest", None)
         outcome.skipped["The backtest of alarms"] = (
@@ -155,6 +163,10 @@ def history_of(inputs: Inputs, name: str, component: Component) -> History:
     )
     if not days["producing_h"].sum():
         raise NotEnoughData("It needs `power_kw` in the SCADA, for days on which turbines ran.")
+    # An answer from after the data's end is about its last day.
+    answered_on = _local_day(
+        inputs, "if(given_by = 'decision', least(applies_to, as_of - interval 1 second), applies_to)"
+    )
     return History(
         days,
         inputs.frame(
@@ -163,12 +175,15 @@ def history_of(inputs: Inputs, name: str, component: Component) -> History:
         ),
         inputs.frame(
             f"""select turbine, {_local_day(inputs, "started_at")} as stopped_on, {_local_day(inputs, "ended_at")} as repaired_on
-            from component_work where component = ? and (kind = 'corrective' or is_replacement) and not is_open order by all""",
+            from component_work where component = $1 and (kind = 'corrective' or is_replacement) and not is_open
+            union all
+            select turbine, {answered_on}, {answered_on} from answers, data_span
+            where subject = $1 and decision = 'fixed' and given_by = 'decision' order by all""",
             name,
         ).loc[lambda rows: rows["turbine"].isin(days["turbine"])],
         inputs.frame(
-            f"""select turbine, {_local_day(inputs, "inspected_at")} as day, fault_confirmed from inspections
-            where component = ? and fault_confirmed is not null order by inspected_at, turbine""",
+            f"""select turbine, {answered_on} as day, decision = 'confirmed' as fault_confirmed from answers, data_span
+            where subject = ? and decision in ('confirmed', 'nothing_found') order by applies_to, turbine, decision""",
             name,
         ).loc[lambda rows: rows["turbine"].isin(days["turbine"])],
     )

@@ -55,6 +55,13 @@ def failure_rates(inputs: Inputs) -> Outcome:
         figures=dict(zip(rates["definition"], rates["rate_per_year"], strict=True)),
     )
     outcome.figures["failures"] = outcome.tables["assembly_failure_rates"]["failures"].sum()
+    passed_over = inputs.frame(
+        "select is_chosen from failure_definitions where definition = 'baseline' and lacks is null"
+    )
+    if not (inputs.settings.failure_definition or passed_over["is_chosen"].all()):
+        outcome.skipped["Counting failures by their repairs"] = (
+            "The records show almost no repairs beside the faults, so fault episodes are counted. `work_orders` would unlock it."
+        )
     lacking = inputs.frame("select * from failure_definitions where lacks is not null order by definition")
     for lacks, group in lacking.groupby("lacks"):
         names = ", ".join(f"`{name}`" for name in group["definition"])

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,6 @@ from uptower.analyses.whole_weeks import fitted_to
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component, Costs
 from uptower.farm.life_models import CrackGrowth, Exponential, Fleet
-from uptower.planning.jobs import ALARM_DAYS
 from uptower.prognostics import Life, Prognosis, crack_prognoses, exponential_prognoses, fleet_prognoses
 from uptower.prognostics.fit import READINGS
 from uptower.prognostics.fleet import fit_fleet, predict
@@ -27,6 +27,7 @@ from uptower.reliability.rates import with_prior
 from uptower.support.conventions import HOURS_PER_YEAR
 from uptower.support.reuse import reused
 
+ALARM_DAYS = 7
 _DRAWS_KEPT, _MOST_NAMED = 100, 10
 # A published rate serves only an assembly that is a group by itself.
 _ASSEMBLY_RECORD = f"""
@@ -63,16 +64,20 @@ def prognostics(inputs: Inputs) -> Outcome:
 
 def _with_one_date(lives: pd.DataFrame, inputs: Inputs) -> pd.DataFrame:
     """Where a part has a sounder model, the paper's overconfident one is not used, nor one that misses its readings.
-    The others share the earliest of their dates, and a standing alarm brings that forward."""
+    The others share the earliest of their dates, and a standing alarm brings that forward. Of those, the life that is
+    likeliest to end soon leads."""
     keys, alarms = ["turbine", "component"], inputs.results("alarms")
     is_weak = (lives["model"] == "exponential") | (lives["fit"] == "does_not_fit")
     is_used = ~is_weak | is_weak.groupby([lives[key] for key in keys]).transform("all")
     due = lives["inspect_by"].mask(is_used, lives[is_used].groupby(keys)["inspect_by"].transform("min"))
     if alarms is not None:
-        has_alarm = lives.set_index(keys).index.isin(alarms[alarms["ended_at"].isna()].set_index(keys).index)
+        has_alarm = lives.set_index(keys).index.isin(alarms[alarms["state"] == "standing"].set_index(keys).index)
         due = due.mask(has_alarm, due.clip(upper=inputs.as_of + pd.Timedelta(days=ALARM_DAYS)))
+    leading = lives[is_used].sort_values(["p_fail_30d", "p_fail_1y"], kind="stable").drop_duplicates(keys, keep="last")
     return lives.assign(
-        inspect_by=due.dt.tz_localize("UTC").dt.tz_convert(inputs.settings.timezone).dt.date, is_used=is_used
+        is_leading=lives.index.isin(leading.index),
+        inspect_by=due.dt.tz_localize("UTC").dt.tz_convert(inputs.settings.timezone).dt.date,
+        is_used=is_used,
     )
 
 
@@ -110,10 +115,12 @@ class _Run:
             lives = signal_lives.SignalLives.of(self.inputs, name, matrix, alarms)
             self.outcome.scores += lives.settled_scores(self.inputs)
             with self.outcome.unless_lacking(f"Remaining life of {name} from its signals"):
-                for prognosis, basis in lives.prognoses():
-                    self._add(name, signal_lives.MODEL, prognosis, is_converged=True, rests_on=basis)
+                for prognosis, basis, p_true in lives.prognoses():
+                    self._add(name, signal_lives.MODEL, prognosis, is_converged=True, rests_on=basis, p_true=p_true)
+            if self.inputs.settings.has_source["work_orders"]:
+                self.outcome.scores.append(lives.score_on_all_alarms())
 
-    def _add(self, name: str, model: str, prognosis: Prognosis, **columns: object) -> None:
+    def _add(self, name: str, model: str, prognosis: Prognosis, **columns: Any) -> None:
         keys = {"turbine": prognosis.life.turbine, "component": name, "model": model}
         for table, rows in _tables(prognosis, self.as_of, columns).items():
             self.parts[table].append(rows.assign(**keys)[[*keys, *rows]])
@@ -171,7 +178,7 @@ def _by_cracks(settings: CrackGrowth, seed: int, _: Sequence[Life], parts: Seque
     return crack_prognoses(parts, settings, seed)
 
 
-def _tables(prognosis: Prognosis, as_of: pd.Timestamp, columns: dict[str, object]) -> dict[str, pd.DataFrame]:
+def _tables(prognosis: Prognosis, as_of: pd.Timestamp, columns: dict[str, Any]) -> dict[str, pd.DataFrame]:
     """A flagged latest reading calls for another look now: it is either a slip, or damage that the model cannot explain."""
     life, (rul, low, high) = prognosis.life, prognosis.rul_years
     readings = [update.outcome for update in prognosis.updates if update.outcome in READINGS]
@@ -182,7 +189,8 @@ def _tables(prognosis: Prognosis, as_of: pd.Timestamp, columns: dict[str, object
         "rul_years": rul,
         "low": low,
         "high": high,
-        "p_fail_1y": prognosis.p_fail_1y,
+        "p_fail_1y": prognosis.p_fail_1y * columns.get("p_true", 1),
+        "p_fail_30d": signal_lives.chance_soon(prognosis) * columns.get("p_true", 1),
         "inspect_by": as_of + wait * YEAR,
         "age_years": life.age,
         "status": "overdue" if prognosis.is_overdue else "reading_flagged" if is_flagged else "ok",

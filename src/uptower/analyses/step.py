@@ -95,6 +95,20 @@ class Inputs:
         """The latest time in the farm's data."""
         return self.frame("select as_of from data_span")["as_of"][0]
 
+    @cached_property
+    def now(self) -> "pd.Timestamp":
+        """`as_of` on the site's clock."""
+        return self.as_of.tz_localize("UTC").tz_convert(self.settings.timezone).tz_localize(None)
+
+    def local(self, times: "pd.Series") -> "pd.Series":
+        """From UTC to the site's clock."""
+        in_utc = times if times.dt.tz else times.dt.tz_localize("UTC")
+        return in_utc.dt.tz_convert(self.settings.timezone).dt.tz_localize(None)
+
+    def local_frame(self, query: str, *times: str) -> "pd.DataFrame":
+        rows = self.frame(query)
+        return rows.assign(**{name: self.local(rows[name]) for name in times})
+
     @property
     def price_per_mwh(self) -> float:
         """What energy that lies ahead is worth."""

@@ -1,8 +1,10 @@
 """Gathers what the week's plan needs: each job's effort, the vehicles and crews, and the coming shifts' weather."""
 
 from contextlib import suppress
+from datetime import UTC
 from functools import partial
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -13,8 +15,9 @@ from uptower.errors import NotEnoughData
 from uptower.farm.plan import WEEKDAYS, Effort
 from uptower.night_shifts.replay import travel_hours
 from uptower.planning import jobs
+from uptower.planning.access import DAYS, TIDE_H, Shift, Vehicle, WeekResources
 from uptower.planning.outlook import HOUR, Outlook, past_cases
-from uptower.planning.week import DAYS, Shift, Vehicle, WeekResources, plan_week
+from uptower.planning.week import WeekPlan, plan_week
 from uptower.simulation.from_farm import power_curve_of
 from uptower.simulation.history import power_share
 from uptower.simulation.scenario import GENERIC_POWER_CURVE
@@ -22,7 +25,7 @@ from uptower.support.weather_windows import daily_instants
 
 VESSEL_SEATS, VAN_SEATS, VAN_TRAVEL_H = 12, 3, 0.5
 USUAL_REPAIR, USUAL_INSPECTION = {"hours": 6, "technicians": 2}, {"hours": 4, "technicians": 2}
-USUAL_POWER_SHARE, LEAST_RECORDS = 0.35, 3
+USUAL_POWER_SHARE, USUAL_RATING_KW, LEAST_RECORDS = 0.35, 2000, 3
 HEAVY_ASSEMBLIES = ("blades", "blade_bearing", "main_bearing", "main_shaft", "gearbox", "generator", "transformer")
 # Work orders' times are no working hours, so only visits that were timed on site teach.
 _PAST_EFFORTS = f"""
@@ -36,15 +39,19 @@ _BUSY_DAY = """
     from (select sum(technicians) as technicians from visits group by started_at::date)"""
 
 
-def add_week_plan(inputs: Inputs, weather: Weather, prices: jobs.Prices, today: pd.Timestamp, outcome: Outcome) -> None:
-    listed, site = outcome.tables["work_list"], _site(inputs, weather, outcome)
-    plan = plan_week(_with_efforts(inputs, listed, prices, today), site, inputs.settings.plan.time_limit_s)
+def add_week_plan(
+    inputs: Inputs, ranked: pd.DataFrame, weather: Weather, prices: jobs.Prices, outcome: Outcome
+) -> tuple[pd.DataFrame, WeekPlan]:
+    """Gives the jobs with their efforts, and the plan."""
+    listed, site = _with_efforts(inputs, ranked, prices), _site(inputs, weather, outcome)
+    first_day = pd.Timestamp(site.shifts[0].day) - site.shifts[0].days_ahead * jobs.DAY
+    plan = plan_week(_to_plan(inputs, listed, first_day, outcome), site, inputs.settings.plan.time_limit_s)
     outcome.tables |= {
-        "work_list": listed.assign(trip=listed["rank"].map(plan.visits.groupby("rank")["trip"].min()).astype("Int64")),
         "week_plan": plan.visits,
-        "unplanned_jobs": plan.left_out[["rank", "turbine", "component", "action", "needs_crane", "reason"]],
+        "unplanned_jobs": plan.left_out[["rank", "turbine", "component", "action", "needs_crane", "reason", "job"]],
+        "plan_days": pd.DataFrame([_day_row(inputs, shift) for shift in site.shifts]),
     }
-    forecast_days = sum(not np.isnan([shift.wind.stated, shift.waves.stated]).all() for shift in site.shifts)
+    forecast_days = sum(shift.wind.is_forecast or shift.waves.is_forecast for shift in site.shifts)
     outcome.figures |= {
         "plan_saving": plan.saving,
         "plan_gap": plan.gap,
@@ -56,25 +63,65 @@ def add_week_plan(inputs: Inputs, weather: Weather, prices: jobs.Prices, today: 
     if weather.problem:
         outcome.skipped["A week's plan on forecast weather"] = f"{weather.problem} Past years' weather serves instead."
         outcome.cautions += [f"{weather.problem} Past years' weather serves instead."] * weather.is_stale
+    return listed, plan
 
 
-def _with_efforts(inputs: Inputs, listed: pd.DataFrame, prices: jobs.Prices, today: pd.Timestamp) -> pd.DataFrame:
-    """A turbine with no rating is taken for a usual one, and a job of unknown cost for a usual job."""
+def _day_row(inputs: Inputs, shift: Shift) -> dict[str, Any]:
+    (opens,) = daily_instants(
+        pd.Timestamp(shift.day), 1, inputs.settings.night_shifts.day_start, inputs.settings.timezone
+    )
+    return {
+        "day": shift.day,
+        "wind_speed_ms": shift.wind.highest,
+        "is_wind_forecast": shift.wind.is_forecast,
+        "wave_height_m": shift.waves.highest,
+        "is_wave_forecast": shift.waves.is_forecast,
+        "high_water_at": (opens + shift.high_water_h * HOUR).round("min"),
+    }
+
+
+def _with_efforts(inputs: Inputs, ranked: pd.DataFrame, prices: jobs.Prices) -> pd.DataFrame:
+    """An order's or a routine's own hours and team stand before all others."""
     past = inputs.frame(_PAST_EFFORTS)
-    stops = inputs.frame(
-        "select turbine, severity = 'replacement' or has_jack_up as is_heavy from downtime_catalogue where is_open"
+    heavy = set(
+        inputs.frame(
+            "select turbine from downtime_catalogue where is_open and (severity = 'replacement' or has_jack_up)"
+        )["turbine"]
     )
-    heavy = set(stops["turbine"][stops["is_heavy"].fillna(False)])
-    efforts = [_effort(inputs, past, job, prices, is_heavy_stop=job.turbine in heavy) for job in listed.itertuples()]
-    rated_kw = inputs.frame("select turbine, rated_power_kw from turbines").set_index("turbine")["rated_power_kw"]
-    value = (
-        listed["turbine"].map(rated_kw.fillna(rated_kw.mean())).astype(float).fillna(0) / 1000 * inputs.price_per_mwh
+    efforts = pd.DataFrame(
+        [_effort(inputs, past, job, prices, is_heavy_stop=job.turbine in heavy) for job in ranked.itertuples()],
+        ranked.index,
+        [*Effort.model_fields],
+    ).astype({"hours": float, "technicians": float, "needs_crane": bool})
+    return ranked.assign(
+        hours=ranked["hours"].fillna(efforts["hours"]),
+        technicians=ranked["technicians"].fillna(efforts["technicians"]).astype(int),
+        needs_crane=efforts["needs_crane"],
     )
-    costs = listed["cost_of_waiting"]
-    return listed.join(pd.DataFrame(efforts, listed.index, [*Effort.model_fields])).assign(
-        days_left=(pd.to_datetime(listed["due_by"]) - today).dt.days,
-        rated_value_per_h=value.mask(listed["turbine"].isin(stops["turbine"]), 0),
-        cost_of_waiting=costs.fillna(costs.mean() if costs.notna().any() else 1000 * inputs.price_per_mwh),
+
+
+def _to_plan(inputs: Inputs, listed: pd.DataFrame, first_day: pd.Timestamp, outcome: Outcome) -> pd.DataFrame:
+    """A turbine with no rating is taken for a usual one. A job with no known cost goes by its date, and a stop by its day."""
+    turbines, tides = inputs.frame("select * from turbines").set_index("turbine"), inputs.settings.plan.tides
+    rated_kw = turbines["rated_power_kw"].fillna(turbines["rated_power_kw"].mean()).fillna(USUAL_RATING_KW)
+    value = listed["turbine"].map(rated_kw).astype(float) / 1000 * inputs.price_per_mwh
+    stopped = inputs.frame("select turbine from downtime_catalogue where is_open")["turbine"]
+    open_h = listed["turbine"].map(
+        turbines["tidal_restriction"].map({"restricted": tides.restricted_h, "severe": tides.severe_h})
+    )
+    if open_h.notna().any() and not tides.high_waters:
+        outcome.skipped["The tide's hours in the week's plan"] = (
+            "It takes the tide to stand at any hour. One time under `plan.tides.high_waters` in farm.yml would settle it."
+        )
+    by_its_day = (listed["action"] == jobs.RESTORE) * value * USUAL_POWER_SHARE * 24 * jobs.WAIT_DAYS
+    return listed.assign(
+        days_left=(listed["due_by"] - first_day).dt.days,
+        rated_value_per_h=value.mask(listed["turbine"].isin(stopped), 0),
+        cost_of_waiting=listed["cost_of_waiting"].fillna(by_its_day),
+        is_dated=listed["has_own_date"]
+        | listed["sources"].str.contains("order|warning|repeat")
+        | ~(listed["cost_of_waiting"] > 0),
+        tide_open_h=open_h.astype(float).fillna(TIDE_H),
     )
 
 
@@ -163,5 +210,25 @@ def _shifts(inputs: Inputs, weather: Weather, *, is_offshore: bool) -> list[Shif
             wind, waves = (
                 Outlook.of(weather.past[name], weather.forecast[name], times[:-1], ahead) for name in weather.past
             )
-            shifts.append(Shift(dates[number].date(), ahead, lengths_h, wind, waves))
+            shifts.append(
+                Shift(
+                    dates[number].date(),
+                    ahead,
+                    lengths_h,
+                    wind,
+                    waves,
+                    _high_water_h(inputs, opens[number], lengths_h.sum()),
+                )
+            )
     return shifts
+
+
+def _high_water_h(inputs: Inputs, opens: pd.Timestamp, shift_h: float) -> float:
+    """From a shift's start to the high water nearest to its middle."""
+    zone = ZoneInfo(inputs.settings.timezone)
+    given = [
+        pd.Timestamp(time.replace(tzinfo=time.tzinfo or zone).astimezone(UTC))
+        for time in inputs.settings.plan.tides.high_waters
+    ]
+    ahead_h = min(((time.tz_localize(None) - opens) / HOUR for time in given), key=abs, default=np.nan)
+    return float(ahead_h - np.round((ahead_h - shift_h / 2) / TIDE_H) * TIDE_H)

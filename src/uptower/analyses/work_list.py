@@ -3,40 +3,22 @@
 import numpy as np
 import pandas as pd
 
+from uptower.analyses.job_findings import findings_of, known_subjects, parts_of
 from uptower.analyses.step import Inputs, Outcome
-from uptower.analyses.weather import read_weather
+from uptower.analyses.weather import Weather, read_weather
 from uptower.analyses.week_plan import add_week_plan
+from uptower.errors import nearest
+from uptower.farm.output_contracts import output_tables
 from uptower.night_shifts.replay import travel_hours
 from uptower.planning import jobs
+from uptower.planning.answers import Answers
+from uptower.planning.week import WeekPlan
 from uptower.planning.windows import Windows
-from uptower.planning.work_list import rank_jobs
+from uptower.planning.work_list import rank_jobs, with_dates_to_keep
 from uptower.support.weather_windows import Calendar
 
 USUAL_CAPACITY_FACTOR, USUAL_FAILURE_H = 0.35, 24
-# What a standing loss takes in the turbine's usual winds. A cap of unknown level goes on as it has.
-_STANDING_LOSSES = """
-    select losses.*, coalesce((
-        select sum(slots * if(
-            losses.loss = 'derating',
-            greatest(power_share * rated_power_kw, losses.cap_kw) - losses.cap_kw,
-            power_share * rated_power_kw * losses.shortfall
-        )) / sum(slots) / 1000
-        from power_curves join turbines using (turbine)
-        where turbine = losses.turbine and method = 'power_curve'
-    ), lost_energy_mwh / epoch(ended_at - started_at) * 3600) as loses_mw
-    from running_losses as losses
-    where is_standing and loss <> 'curtailment' and lost_energy_mwh > 0
-    order by all"""
-_REPEATS = """
-    with named as (
-        select turbine, unnest([1, 2]) as kind, unnest([replace(failures.assembly, '_', ' '), '"' || message || '"']) as name
-        from failures join downtime_catalogue using (turbine, event_id), data_span
-        where is_chosen and failures.started_at > as_of - interval 1 year
-    )
-    select turbine, name, count(*) as times from named where name is not null
-    group by turbine, kind, name having times > 1
-    qualify row_number() over (partition by turbine, kind order by times desc, name) <= 2
-    order by turbine, kind, times desc, name"""
+MOST_CAUTIONS = 5
 # Each turbine's share of rated power while it is up. The coming month and those beside it count most, then its own record.
 _RUNNING_SHARES = """
     with months as (
@@ -49,60 +31,80 @@ _RUNNING_SHARES = """
 
 
 def work_list(inputs: Inputs) -> Outcome:
-    settings, outcome = inputs.settings, Outcome()
+    outcome, today = Outcome(), inputs.now.normalize()
     turbines = inputs.frame("select * from turbines order by turbine")
-    prices, results = _prices(inputs, turbines, outcome), inputs.results
-
-    def local(times: pd.Series) -> pd.Series:
-        return times.dt.tz_localize("UTC").dt.tz_convert(settings.timezone).dt.tz_localize(None)
-
-    today = local(pd.Series([inputs.as_of]))[0].normalize()
-    work, rates = inputs.frame("select * from open_work order by all"), results("assembly_failure_rates")
-    by_assembly = {} if rates is None else dict(zip(rates["assembly"], rates["rate_per_year"], strict=True))
-    work = work.assign(since=local(work["since"]), known_until=local(work["known_until"]))
-    found = list(jobs.from_open_work(work, by_assembly, today, prices))
-    standing = inputs.frame(_STANDING_LOSSES)
-    found += jobs.from_running_losses(standing.assign(started_at=local(standing["started_at"])), inputs.price_per_mwh)
-    if (alarms := results("alarms")) is not None:
-        found += jobs.from_alarms(alarms, results("alarm_backtest"), prices)
-    if (lives := results("remaining_life")) is not None:
-        found += jobs.from_lives(lives, today, prices, results("life_quantiles"))
-    if (forecast := results("failure_forecast")) is not None:
-        found += jobs.from_hazard(forecast, _alarm_ratios(inputs), _repeats(inputs), prices)
-
-    retired = set(turbines["turbine"][~turbines["is_in_service"]])
-    found = [job for job in found if job.turbine not in retired]
-    weather = read_weather(inputs)
-    waves = weather.past["wave_height_m"].asfreq("h")
-    windows = None
-    if waves.notna().any():
-        calendar = Calendar.of(
-            waves, settings.timezone, settings.night_shifts, travel_hours(turbines, settings.night_shifts)
-        )
-        windows = Windows.of(waves, calendar, today)
-    table = outcome.tables["work_list"] = rank_jobs(found, today, windows)
-    outcome.figures = {"jobs": len(table), "cost_of_waiting": table["cost_of_waiting"].sum(skipna=False)}
-    add_week_plan(inputs, weather, prices, today, outcome)
+    prices, weather = prices_of(inputs, turbines, outcome), read_weather(inputs)
+    given = inputs.local_frame(
+        "select *, decided_at = applies_to as has_clock from answers order by applies_to, file, line, job, assembly, note",
+        "applies_to",
+    )
+    answers = Answers(given, inputs.now, parts_of(inputs), prices, inputs.settings.routines)
+    in_service = set(turbines["turbine"][turbines["is_in_service"]])
+    findings = answers.obeyed(list(findings_of(inputs, given, prices, outcome)))
+    ranked = rank_jobs((finding for finding in findings if finding.turbine in in_service), today, prices)
+    listed, plan = add_week_plan(inputs, ranked, weather, prices, outcome)
+    finished_on = plan.visits.groupby("rank")["day"].max()
+    listed = with_dates_to_keep(listed, finished_on, today, inputs.settings.plan.crane_notice_days)
+    listed = _with_chances(listed, plan, _windows(inputs, weather, turbines), today)
+    answered = answers.account(known_subjects(inputs) if inputs.settings.has_source["decisions"] else parts_of(inputs))
+    outcome.tables |= {"work_list": listed[list(output_tables()["work_list"].columns)], "answered_jobs": answered}
+    outcome.figures |= {"jobs": len(listed), "cost_of_waiting": listed["cost_of_waiting"].sum()}
+    known = [*listed["job"], *answered["job"][answered["status"] != "unknown_job"]]
+    outcome.cautions += [*_impossible(listed), *_unknown_jobs(answered, given, known)]
     return outcome
 
 
-def _alarm_ratios(inputs: Inputs) -> dict[str, float]:
-    alarms, terms = inputs.results("alarms"), inputs.results("forecast_terms")
-    if alarms is None or terms is None:
-        return {}
-    ratio = terms["hazard_ratio"][terms["term"] == "alarm"].prod()
-    return dict.fromkeys(alarms["turbine"][alarms["ended_at"].isna()], max(float(ratio), 1))
+def _windows(inputs: Inputs, weather: Weather, turbines: pd.DataFrame) -> Windows | None:
+    waves, shifts = weather.past["wave_height_m"].asfreq("h"), inputs.settings.night_shifts
+    if waves.isna().all():
+        return None
+    calendar = Calendar.of(waves, inputs.settings.timezone, shifts, travel_hours(turbines, shifts))
+    return Windows.of(waves, calendar, inputs.now.normalize())
 
 
-def _repeats(inputs: Inputs) -> dict[str, str]:
-    found = inputs.frame(_REPEATS).assign(text=lambda rows: rows["name"] + " (" + rows["times"].astype(str) + " times)")
-    return {
-        str(turbine): "In the last year these came back: " + ", ".join(repeats["text"]) + "."
-        for turbine, repeats in found.groupby("turbine")
-    }
+def _with_chances(listed: pd.DataFrame, plan: WeekPlan, windows: Windows | None, today: pd.Timestamp) -> pd.DataFrame:
+    """A planned job's chances are the plan's. Desk work has none."""
+    usual = pd.DataFrame(
+        [
+            windows.outlook(job.hours, max((job.due_by - today).days, 0))
+            if windows and job.action not in jobs.DESK_WORK
+            else (np.nan, np.nan)
+            for job in listed.itertuples()
+        ],
+        listed.index,
+        ["chance", "wait"],
+        float,
+    )
+    visits, ranks = plan.visits.groupby("rank"), listed["rank"]
+    p_workable = ranks.map(visits["p_workable"].prod(min_count=1)).astype(float)
+    planned_on = pd.to_datetime(ranks.map(visits["day"].min()))
+    return listed.assign(
+        trip=ranks.map(visits["trip"].min()).astype("Int64"),
+        planned_on=planned_on,
+        p_workable=p_workable,
+        p_window=ranks.map(plan.p_in_time).astype(float).where(p_workable.notna(), usual["chance"]),
+        expected_wait_days=(planned_on - today).dt.days.where(p_workable.notna(), usual["wait"]),
+    )
 
 
-def _prices(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Prices:
+def _impossible(listed: pd.DataFrame) -> list[str]:
+    names = [f"{job.job} (due {jobs.day(job.due_by)})" for job in listed[listed["is_impossible"]].itertuples()]
+    more = f" and {len(names) - MOST_CAUTIONS} more" * (len(names) > MOST_CAUTIONS)
+    return [f"Mandatory work cannot be planned in time: {', '.join(names[:MOST_CAUTIONS])}{more}."] if names else []
+
+
+def _unknown_jobs(answered: pd.DataFrame, given: pd.DataFrame, known: list[str]) -> list[str]:
+    unknown = given[
+        given["job"].isin(answered["job"][answered["status"] == "unknown_job"]) & (given["given_by"] == "decision")
+    ]
+    return [
+        f'{row.file}, line {row.line:.0f}: the farm has no job "{row.job}", so this answer is kept but does nothing. '
+        f"Correct its name{f'; the nearest is {nearest(row.job, known)}' if known else ''}."
+        for row in unknown.tail(MOST_CAUTIONS).itertuples()
+    ]
+
+
+def prices_of(inputs: Inputs, turbines: pd.DataFrame, outcome: Outcome) -> jobs.Prices:
     price, components = inputs.price_per_mwh, inputs.settings.components
     shares = inputs.frame(_RUNNING_SHARES).set_index("turbine")
     season = shares["in_season"].mean() / shares["all_year"].mean()

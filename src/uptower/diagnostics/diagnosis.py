@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from uptower.diagnostics.agents import AGENTS, SENSOR_FAULTS, Reading
-from uptower.diagnostics.alarms import episodes
+from uptower.diagnostics.alarms import Episode, episodes
 from uptower.diagnostics.confidence import posterior_confidence, total_fault_probability
-from uptower.diagnostics.panel import Panel
+from uptower.diagnostics.panel import Panel, median, robust_sd
 from uptower.farm.components import Component, Diagnostics
 from uptower.support.arrays import Floats
 from uptower.support.positions import positions_km
@@ -19,7 +19,12 @@ from uptower.support.signal_names import signal_unit
 
 NEIGHBOURS = 8
 LOOK_BACK_DAYS = 7
-ALARM_COLUMNS = ["turbine", "raised_on", "ended_on", "since", "agent", "signal", "excess", "unit", "peak_p_faulty"]
+NOW_DAYS = 3
+NORMAL_SCATTERS, NORMAL_SHARE_OF_PEAK, LOUD = 2.5, 0.1, 0.5
+ALARM_COLUMNS = [
+    *("turbine", "raised_on", "ended_on", "since", "agent", "signal", "excess", "unit", "peak_p_faulty"),
+    *("excess_now", "is_back_to_normal"),
+]
 
 
 @dataclass(frozen=True)
@@ -184,36 +189,49 @@ class Diagnosis:
         return pd.concat(parts)
 
     def alarms(self, threshold: float) -> pd.DataFrame:
-        """Each names the signal that spoke loudest as it was raised, and its excess on its worst day."""
-        rows, days, loudest = [], self.panel.days, np.fmax.reduce(list(self.verdicts.values()))
-        for number, turbine in enumerate(self.panel.turbines):
+        """Each names the signal that spoke loudest as it was raised, with its excess on its worst day and, if it stands,
+        today. It is back to normal if that signal is, and all others that are still loud."""
+        rows, loudest = [], np.fmax.reduce(list(self.verdicts.values()))
+        for number in range(len(self.panel.turbines)):
             repaired = set(self.panel.repairs[self.panel.repairs[:, 0] == number, 2])
-            for first, raised, ended in episodes(
-                self.total[number], loudest[number], repaired, threshold, self.settings
-            ):
-                agent, signal = max(
-                    self.readings, key=lambda key: np.nansum(self.readings[key].verdict[number, first : raised + 1])
-                )
-                reading = self.readings[agent, signal]
-                during = (number, slice(first, None if ended is None else ended + 1))
-                excess = np.asarray(reading.excess)[during][_last_highest(reading.verdict[during])]
-                ended_on = pd.NaT if ended is None else days[ended]
-                rows.append(
-                    (
-                        turbine,
-                        days[raised],
-                        ended_on,
-                        days[first],
-                        agent,
-                        signal,
-                        excess,
-                        AGENTS[agent].unit or signal_unit(signal),
-                        np.nanmax(self.total[during]),
-                    )
-                )
-        kinds = dict.fromkeys(ALARM_COLUMNS[1:4], "datetime64[ns]") | {"excess": float, "peak_p_faulty": float}
-        return pd.DataFrame(rows, columns=ALARM_COLUMNS).astype(kinds)
+            found = episodes(self.total[number], loudest[number], repaired, threshold, self.settings)
+            rows += [self._alarm(number, episode) for episode in found]
+        kinds = dict.fromkeys(ALARM_COLUMNS[1:4], "datetime64[ns]") | dict.fromkeys(
+            ("excess", "peak_p_faulty", "excess_now"), float
+        )
+        return pd.DataFrame(rows, columns=ALARM_COLUMNS).astype(kinds | {"is_back_to_normal": bool})
+
+    def _alarm(self, turbine: int, episode: Episode) -> tuple[Any, ...]:
+        (first, raised, ended), days = episode, self.panel.days
+        agent, signal = max(
+            self.readings, key=lambda key: np.nansum(self.readings[key].verdict[turbine, first : raised + 1])
+        )
+        reading, during = self.readings[agent, signal], slice(first, None if ended is None else ended + 1)
+        excess = _judged_excess(reading, turbine, during)
+        loud = [other for other in self.readings.values() if (other.verdict[turbine, -NOW_DAYS:] >= LOUD).any()]
+        return (
+            *(
+                self.panel.turbines[turbine],
+                days[raised],
+                pd.NaT if ended is None else days[ended],
+                days[first],
+                agent,
+                signal,
+            ),
+            *(excess.max(initial=0), AGENTS[agent].unit or signal_unit(signal), np.nanmax(self.total[turbine, during])),
+            median(excess[-NOW_DAYS:]) if ended is None else np.nan,
+            ended is None and all(_is_back_to_normal(other, turbine, first) for other in (reading, *loud)),
+        )
 
 
-def _last_highest(verdicts: Floats) -> int:
-    return len(verdicts) - 1 - int(np.nanargmax(verdicts[::-1].round(2)))
+def _judged_excess(reading: Reading, turbine: int, days: slice) -> Floats:
+    excess = np.asarray(reading.excess)[turbine, days]
+    return np.asarray(excess[np.isfinite(reading.verdict[turbine, days] + excess)])
+
+
+def _is_back_to_normal(reading: Reading, turbine: int, first: int) -> bool:
+    """On each of its last days it lay within the scatter that it had before, and well under its peak."""
+    before, since = (_judged_excess(reading, turbine, days) for days in (slice(first), slice(first, None)))
+    peak = since.max(initial=0)
+    normal = max(NORMAL_SCATTERS * float(np.nan_to_num(robust_sd(before))), NORMAL_SHARE_OF_PEAK * peak)
+    return bool(since[-NOW_DAYS:].max(initial=0) < min(normal, peak / 2))

@@ -65,6 +65,8 @@ class Column(Settings):
     """For a time or a date, whether `Oct-23` or `2023-10` stands for the start of that month."""
     is_end: bool = False
     """For a time or a date, whether it ends a span. `9999-12-31` is then no end."""
+    is_detail: bool = False
+    """If so, a cell that cannot be read is emptied, and its row is kept."""
     is_temperature: bool = False
     missing_values: tuple[float, ...] = ()
     """Markers that no real reading of this column could be."""
@@ -96,7 +98,7 @@ class InputContract(Settings):
 
     A series has an averaging interval, unless it `may_be_tariff` and has few rows. In a continuous table, a row years from
     all others is a stray. Where `every_row_counts`, a single bad row blocks the run, and so does a file with none
-    unless it `may_be_empty`.
+    unless it `may_be_empty`. A row is a blank form if the column that it is `unused_without` is empty.
     """
 
     name: str
@@ -113,6 +115,7 @@ class InputContract(Settings):
     is_continuous: bool = False
     every_row_counts: bool = False
     may_be_empty: bool = False
+    unused_without: str | None = None
 
     @property
     def may_repeat_keys(self) -> bool:

@@ -59,6 +59,10 @@ class WorkSettings(Settings):
         r"|\b(manual|local) (re.?start|reset)\b"
     )
     """The same for a manual restart."""
+    mandatory_pattern: Pattern = (
+        r"statutory|mandatory|consent condition|(aviation|obstacle|obstruction|navigation) light"
+    )
+    """The same for an open order that must keep its date."""
 
 
 class Definition(Settings):

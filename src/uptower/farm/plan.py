@@ -1,5 +1,6 @@
 """The `plan` block of `farm.yml`. The day shift's hours, wave limit and travel time are those of `night_shifts`."""
 
+from datetime import datetime
 from typing import Literal, get_args
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat
@@ -31,6 +32,15 @@ class Effort(Settings):
     """Whether it needs a crane or a jack-up vessel. Default: from the record."""
 
 
+class Tides(Settings):
+    high_waters: list[datetime] = Field(default_factory=list)
+    """Local times of high water, from a tide table. Others are counted from the nearest, 12.42 hours apart."""
+    restricted_h: float = Field(default=7, ge=2, le=12.42)
+    """For how long round each high water a `restricted` turbine can be reached."""
+    severe_h: float = Field(default=4, ge=2, le=12.42)
+    """The same for a `severe` one."""
+
+
 class PlanSettings(Settings):
     vehicles: dict[str, VehicleSettings] = Field(default_factory=dict, max_length=MOST_VEHICLES)
     """By name. Default: one vessel of 12 seats, or ashore one van of 3, half an hour away."""
@@ -48,5 +58,8 @@ class PlanSettings(Settings):
     """The effort of an inspection."""
     repairs: dict[str, Effort] = Field(default_factory=dict)
     """The effort of a repair, by component or assembly."""
+    crane_notice_days: int = Field(default=28, ge=0, le=730)
+    """How long it takes to get a crane or a jack-up. No such job is due sooner."""
+    tides: Tides = Tides()
     time_limit_s: float = Field(default=8, gt=0, le=3600)
     """For the search."""

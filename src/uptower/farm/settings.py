@@ -9,6 +9,7 @@ from pydantic import ByteSize, Field, PositiveFloat, ValidationInfo, field_valid
 from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
 from uptower.farm.contracts import Column, InputContract, contract
+from uptower.farm.duties import PermittedCap, Routine
 from uptower.farm.energy import AvailabilityContract, LostEnergy
 from uptower.farm.failures import (
     BUILT_IN_DEFINITIONS,
@@ -26,9 +27,12 @@ from uptower.farm.plan import PlanSettings
 from uptower.farm.presets import with_preset_rules
 from uptower.farm.shifts import Hour
 from uptower.farm.source_lists import Sources
-from uptower.farm.sources import Codes, Texts, Zone
+from uptower.farm.sources import Codes, Source, Texts, Zone
 from uptower.support.workdir import find_farm_file
 from uptower.support.yaml_models import Settings, read_yaml, validate
+
+DECISIONS_FILE = "decisions.csv"
+ANSWERS_FOLDER, ANSWER_SUFFIXES = "decisions", (".csv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 class Quality(Settings):
@@ -120,11 +124,19 @@ class FarmSettings(Settings):
     """The site's task types, listed under their kinds. The kinds' own names need no entry."""
     visit_codes: Codes = Field(default_factory=list)
     """Log codes that mean someone was on site."""
+    mandatory_codes: Codes = Field(default_factory=list)
+    """Log codes that must be dealt with within a week, such as an obstacle light's."""
+    noise_codes: Codes = Field(default_factory=list)
+    """Log codes whose warnings and repeats are no job."""
+    routines: dict[str, Routine] = Field(default_factory=dict)
+    """Work that recurs, by name."""
+    permitted_caps: list[PermittedCap] = Field(default_factory=list)
+    """Noise modes, bat modes and the like. Their loss is curtailment, and no job."""
     work: WorkSettings = WorkSettings()
     failure_definitions: dict[str, OwnDefinition] = Field(default_factory=dict)
     """Your own, by name. Of the built-in names, only `fault_episode` may be taken."""
     failure_definition: str | None = None
-    """The definition that feeds the models. Default: `baseline` where visits are known, else `fault_episode`."""
+    """The definition that feeds the models. Default: `baseline` where visits show repairs, else `fault_episode`."""
     assembly_rules: list[AssemblyRule] = Field(default_factory=list)
     """Your own rules, tried first. `{preset: NAME}` stands for a preset's rules."""
     hazard: HazardSettings = HazardSettings()
@@ -234,4 +246,16 @@ class Farm:
 def load_farm(path: Path | str) -> Farm:
     """Reads a `farm.yml`, given that or its folder. Raises `SettingsError` with the line of any mistake."""
     file = find_farm_file(Path(path))
-    return Farm(file.absolute(), validate(FarmSettings, *read_yaml(file), file))
+    return Farm(file.absolute(), _with_answers(validate(FarmSettings, *read_yaml(file), file), file.parent))
+
+
+def _with_answers(settings: FarmSettings, folder: Path) -> FarmSettings:
+    """The site's answers are read without being listed."""
+    listed = settings.sources.of("decisions")
+    suffixes = {file.suffix for file in folder.glob(f"{ANSWERS_FOLDER}/*") if file.name[0] not in "~."}
+    patterns = [DECISIONS_FILE] * (folder / DECISIONS_FILE).exists()
+    patterns += [f"{ANSWERS_FOLDER}/*{suffix}" for suffix in sorted(suffixes) if suffix.lower() in ANSWER_SUFFIXES]
+    found = [Source(path=pattern) for pattern in patterns if all(source.path != pattern for source in listed)]
+    if not found:
+        return settings
+    return settings.model_copy(update={"sources": settings.sources.model_copy(update={"decisions": [*listed, *found]})})

@@ -2,6 +2,7 @@
 
 import pyarrow as pa
 
+from uptower.farm.contracts import squash
 from uptower.farm.settings import FarmSettings
 from uptower.support.sql import Connection
 
@@ -93,6 +94,22 @@ def _contract_views(settings: FarmSettings) -> pa.Table:
     )
 
 
+def _permitted_caps(settings: FarmSettings) -> pa.Table:
+    rows = [
+        dict(cap)
+        | {"turbines": list(map(squash, cap.turbines)), "months": cap.months or None}
+        | {"from_hour": cap.hours[0], "to_hour": cap.hours[1]}
+        for cap in settings.permitted_caps
+    ]
+    types = {
+        "turbines": pa.list_(_TEXT),
+        "months": pa.list_(pa.int64()),
+        "first_day": pa.date32(),
+        "last_day": pa.date32(),
+    }
+    return pa.Table.from_pylist(rows, pa.schema(types | dict.fromkeys(("from_hour", "to_hour", "down_to_kw"), _NUMBER)))
+
+
 SETTINGS_TABLES = {
     "settings": _single_values,
     "signals": _signals,
@@ -103,4 +120,5 @@ SETTINGS_TABLES = {
     "assembly_rules": _assembly_rules,
     "contracts": _contracts,
     "contract_views": _contract_views,
+    "permitted_caps": _permitted_caps,
 }

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from uptower.errors import DataError
+from uptower.errors import DataError, suggest
 from uptower.farm.contracts import WHOLE_FARM, InputContract, squash
 from uptower.farm.settings import Farm
 from uptower.ingest.measurements import judge_measurements
@@ -112,7 +112,19 @@ def _farm_facts(connection: Connection, farm: Farm) -> FarmFacts:
             raise DataError(
                 f'farm.yml, `turbine_aliases`: "{name}" is not in `turbines`. Write each turbine, then its other names.'
             )
+    _require_known_turbines(farm, list(ratings))
     return FarmFacts(farm.settings.timezone, ratings, aliases, farm.settings.currency, tuple(site_names))
+
+
+def _require_known_turbines(farm: Farm, turbines: list[str]) -> None:
+    named = {f"routines.{name}": routine.turbines for name, routine in farm.settings.routines.items()}
+    named |= {f"permitted_caps[{place}]": cap.turbines for place, cap in enumerate(farm.settings.permitted_caps, 1)}
+    for setting, names in named.items():
+        for name in names:
+            if squash(name) not in map(squash, turbines):
+                raise DataError(
+                    f'farm.yml, `{setting}.turbines`: "{name}" is not in `turbines`. {suggest(name, turbines)}'
+                )
 
 
 def typed_rows(contract: InputContract, shards: Shards) -> str:

@@ -35,6 +35,15 @@ class Outlook:
     def is_known(self) -> bool:
         return not np.isnan(self.cases).all()
 
+    @property
+    def is_forecast(self) -> bool:
+        return not np.isnan(self.stated).any()
+
+    @property
+    def highest(self) -> float:
+        """In the forecast, or on a usual day."""
+        return float(self.stated.max() if self.is_forecast else np.median(self.cases.max(axis=1)))
+
 
 def past_cases(past: pd.Series, hours: pd.DatetimeIndex) -> Floats:
     """The same hours on past days of that season, calmest first. With too few such days, on any; then NaN."""
@@ -51,10 +60,10 @@ def past_cases(past: pd.Series, hours: pd.DatetimeIndex) -> Floats:
     return np.asarray(days[np.argsort(days.mean(axis=1), kind="stable")][places])
 
 
-def longest_spell_h(is_rough: NDArray[np.bool_], lengths_h: Floats) -> Floats:
-    """Along the last axis, whose hours may be cut short by the shift's ends."""
-    spell = longest = np.zeros(is_rough.shape[:-1])
-    for hour, length in enumerate(lengths_h):
+def longest_spell(is_rough: NDArray[np.bool_], lengths_h: Floats) -> tuple[Floats, Floats]:
+    """Its start and end, in hours of the shift. That is the last axis, whose hours may be cut short by the shift's ends."""
+    spell = longest = end = np.zeros(is_rough.shape[:-1])
+    for hour, (length, time) in enumerate(zip(lengths_h, lengths_h.cumsum(), strict=True)):
         spell = np.where(is_rough[..., hour], 0, spell + length)
-        longest = np.maximum(longest, spell)
-    return longest
+        end, longest = np.where(spell > longest, time, end), np.maximum(longest, spell)
+    return end - longest, end

@@ -69,6 +69,7 @@ _METHODS = {
     "fleet": "The fleet's wear",
     "exponential": "Exponential wear",
     "crack_growth": "Crack growth",
+    "past_alarms": "The share of past alarms that did",
     "past_share": "The past share of failing weeks",
 }
 

@@ -51,7 +51,7 @@ BY_PERIOD: tuple[Callable[[Account], Section | None], ...] = (
 )
 """The page Energy, which is there for each period."""
 PAGES: dict[str, tuple[Callable[[Version], Section | None], ...]] = {
-    "Today": (week_plan.week_plan_section, work_list.work_list_section),
+    "Today": (week_plan.week_plan_section, work_list.work_list_section, work_list.answers_section),
     "Energy": (),
     "Failures": (
         *(failures.rates_section, assemblies.assemblies_section, published.published_section),
@@ -99,7 +99,7 @@ def write_report(
         farm_map=today.farm_map(version),
         trust=list(today.trust_notes(ledger)),
         cautions=[*headline.cautions(version), *changes.moved_months(ledger, issues)],
-        jobs=[] if jobs is None else list(jobs.head(work_list.TOP).itertuples()),
+        jobs=[] if jobs is None else list(work_list.next_jobs(jobs).itertuples()),
         changes=list(changes.change_notes(version, previous)),
         day=day,
         pages=pages,

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 from uptower.errors import SettingsError
+from uptower.farm.settings import DECISIONS_FILE
 from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.exports.site import write_exports
 from uptower.simulation.plan import length_h
@@ -11,6 +12,12 @@ from uptower.support.resources import PACKAGE
 from uptower.support.workdir import Progress
 
 DEMO = PACKAGE / "simulation" / "scenarios" / "demo.yml"
+ANSWERS = """\
+job,decision,decided_at,until,note,author
+R3-T16/gearbox,nothing_found,2024-12-27,,Endoscope and oil sample are clean,Day shift
+R1-T02/common_cause,accepted,2024-12-16,2025-03-31,Review after the winter,Site manager
+R2-T07/main_bearing,postponed,2024-12-20,2025-01-20,Wait for the vibration specialist,Site manager
+"""
 
 
 def prepare_demo(folder: Path, progress: Progress) -> None:
@@ -27,6 +34,7 @@ def prepare_demo(folder: Path, progress: Progress) -> None:
     write_exports(
         simulate(scenario.model_copy(update={"years": scenario.years + 0.25})), partial, until_h=length_h(scenario)
     )
+    (partial / DECISIONS_FILE).write_text(ANSWERS, encoding="utf-8")
     folder.mkdir(exist_ok=True)
     for path in sorted(partial.iterdir(), key=lambda path: path.name == "truth.json"):
         path.rename(folder / path.name)

@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
+from uptower.farm.duties import Routine
 from uptower.farm.energy import AvailabilityContract
 from uptower.farm.shifts import Hour, Month
 from uptower.farm.sources import Source, Zone
@@ -151,11 +152,22 @@ class Spell(Settings):
     share: float = Field(gt=0, lt=1)
 
 
+class NightMode(Settings):
+    """A permitted cap at `share` of rated power, on one turbine from 22:00 to 06:00."""
+
+    turbine: int = Field(ge=1)
+    starts_on: date
+    days: int = Field(ge=1)
+    share: float = Field(gt=0, lt=1)
+
+
 class Exports(Settings):
     """What only the exports have. A study of the scenario knows nothing of it."""
 
     curtailment: Curtailment | None = None
     spells: list[Spell] = Field(default_factory=list)
+    night_modes: list[NightMode] = Field(default_factory=list)
+    routines: dict[str, Routine] = Field(default_factory=dict)
     budget_availability: float | None = Field(default=None, gt=0, le=1)
     price_swing: float | None = Field(default=None, ge=0, le=2)
     electrical_loss: float | None = Field(default=None, ge=0, lt=1)

@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 import duckdb
 
 from uptower.errors import DataError, SettingsError, suggest
+from uptower.farm.contracts import contract
 from uptower.support.sql import identifier, literal
 
 Relation = duckdb.DuckDBPyRelation
@@ -101,7 +102,8 @@ def write_csv(rows: Relation, stream: TextIO, *, for_spreadsheets: bool = False)
     csv.writer(stream, lineterminator="\n").writerows(map(cell, row) for row in _rows(rows))
 
 
-def export_table(rows: Relation, name: str, target: Path) -> None:
+def export_table(rows: Relation, name: str, target: Path, answered_on: date | None = None) -> None:
+    """With `answered_on`, a workbook gains columns for the site's answers, which are dated so until it says otherwise."""
     suffix = target.suffix.lower()
     if suffix not in (".csv", ".parquet", ".xlsx"):
         raise SettingsError(f"{target}: cannot tell the format. End the name in .csv, .parquet or .xlsx.")
@@ -110,7 +112,9 @@ def export_table(rows: Relation, name: str, target: Path) -> None:
         if suffix == ".parquet":
             rows.write_parquet(str(partial))
         elif suffix == ".xlsx":
-            _write_excel(rows, name, partial)
+            _write_excel(
+                _with_answer_columns(rows, answered_on) if answered_on else rows, name, partial, bool(answered_on)
+            )
         else:
             with partial.open("w", encoding="utf-8", newline="") as stream:
                 write_csv(rows, stream, for_spreadsheets=True)
@@ -123,7 +127,36 @@ def export_table(rows: Relation, name: str, target: Path) -> None:
         partial.unlink(missing_ok=True)
 
 
-def _write_excel(table: Relation, name: str, target: Path) -> None:
+def _with_answer_columns(jobs: Relation, answered_on: date) -> Relation:
+    """They stand just after the job and why it is one."""
+    first = "rank, job, action, reason, due_by"
+    answers = (
+        f"null::varchar as decision, date '{answered_on}' as decided_at, null::date as until, "
+        "null::varchar as note, null::varchar as author"
+    )
+    return jobs.select(f"{first}, {answers}, * exclude ({first})")
+
+
+def _add_drop_downs(book: Any, sheet: Any, header: Sequence[str], rows: int) -> None:
+    a_day = {"validate": "date", "criteria": ">", "value": date(2000, 1, 1)}
+    rules = {
+        "decision": {
+            "validate": "list",
+            "source": list(contract("decisions").columns["decision"].values),
+            "input_message": "Pick an answer. Then save this file in the folder `decisions` beside farm.yml.",
+        },
+        "decided_at": a_day | {"input_message": "The day of the answer. Change it if the work was done later."},
+        "until": a_day | {"input_message": "The last day on which it is accepted or postponed."},
+    }
+    for name in (*rules, "note", "author"):
+        sheet.write_string(0, header.index(name), name, book.add_format({"bold": True, "bg_color": "#FFF2CC"}))
+    for name, rule in rules.items():
+        sheet.data_validation(1, header.index(name), max(rows, 1), header.index(name), rule)
+    sheet.set_column(0, 0, 6)
+    sheet.set_column(header.index("reason"), header.index("reason"), 60, book.add_format({"text_wrap": True}))
+
+
+def _write_excel(table: Relation, name: str, target: Path, has_answers: bool) -> None:
     import xlsxwriter
 
     if (count := len(table)) > _EXCEL_ROWS:
@@ -145,3 +178,5 @@ def _write_excel(table: Relation, name: str, target: Path) -> None:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows), len(header) - 1)
         sheet.set_column(0, len(header) - 1, 24)
+        if has_answers:
+            _add_drop_downs(book, sheet, header, len(rows))

@@ -1,5 +1,40 @@
 -- One row per failure definition: its rules, the time over which it can be counted, and what the data lacks for it.
-with facts as (
+-- The default is to count repairs. But records that show almost none, beside many days with a fault, miss most of them.
+{% set many_fault_days = 10 %}
+{% set least_repairs_per_fault_day = 0.1 %}
+{% set least_repairs_per_year = 1 %}
+{% set least_repairs = 5 %}
+
+with recorded as (
+    select timeline.* from {{ ref('int_timeline') }} as timeline
+    inner join {{ ref('work_period') }} as work_period
+        on timeline.started_at >= work_period.started_at and timeline.started_at < work_period.ended_at
+    where timeline.iec_category <> 'information_unavailable'
+),
+
+repaired as (
+    select count(distinct event_id) as repairs from {{ ref('int_stop_tasks') }}
+    where kind = 'corrective'
+),
+
+faulted as (
+    select
+        count(distinct turbine || cast(started_at as date)) filter (where iec_category = 'forced_outage') as fault_days,
+        sum(duration_h) / {{ hours_per_year() }} as years
+    from recorded
+),
+
+record as (
+    select
+        faulted.fault_days >= {{ many_fault_days }}
+        and repaired.repairs < {{ least_repairs_per_fault_day }} * faulted.fault_days
+        and repaired.repairs < greatest({{ least_repairs_per_year }} * faulted.years, {{ least_repairs }})
+            as misses_repairs
+    from repaired
+    cross join faulted
+),
+
+facts as (
     select
         (select count(*) > 0 from {{ ref('int_observed_stretches') }}) as has_time,
         (
@@ -59,12 +94,17 @@ select
     judged.* exclude (without_outside_causes),  -- noqa: RF02
     judged.definition = coalesce(
         settings.failure_definition,
-        if(bool_or(judged.definition = 'baseline' and judged.lacks is null) over (), 'baseline', 'fault_episode')
+        if(
+            bool_or(judged.definition = 'baseline' and judged.lacks is null) over () and not record.misses_repairs,
+            'baseline',
+            'fault_episode'
+        )
     ) as is_chosen,
     if(judged.counts = 'forced_outage', span.data_from, work_period.started_at) as counted_from,
     if(judged.counts = 'forced_outage', span.as_of + to_seconds(1), work_period.ended_at) as counted_to,
     judged.without_outside_causes
 from judged
+cross join record
 cross join {{ ref('stg_settings') }} as settings
 cross join {{ ref('work_period') }} as work_period
 cross join {{ ref('data_span') }} as span

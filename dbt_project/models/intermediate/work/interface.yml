@@ -25,6 +25,11 @@ models:
       - {name: is_retrofit_or_service, description: Whether its text is that of a retrofit or a service}
       - {name: has_jack_up, description: Whether it needed a jack-up vessel}
       - {name: is_manual_restart, description: Whether it only restarted the turbine}
+      - {name: due_by, description: The day by which it must be done}
+      - {name: not_before, description: The first day on which it may be}
+      - {name: planned_h, description: The hours that it should take}
+      - {name: is_mandatory, description: Whether it must keep its date}
+      - {name: is_open, description: Whether it is still to be done}
       - {name: file, description: The file of the row that it rests on}
       - {name: line, description: That row's line}
       - {name: assembly, description: The assembly}

@@ -9,5 +9,6 @@ select
     iec_category,
     running_loss,
     file,
-    line
+    line,
+    is_warning
 from {{ ref('stg_events') }}

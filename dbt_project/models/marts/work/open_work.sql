@@ -1,5 +1,5 @@
--- One row per turbine that is stopped where its data ends, and per task that is still open. A task is open if it has
--- no closing time in a file that gives them. `known_until` is where the turbine's data ends.
+-- One row per turbine that is stopped where its data ends, and per task that is still open.
+-- `known_until` is where the turbine's data ends.
 with open_stops as (
     select
         stops.*,
@@ -14,9 +14,7 @@ with open_stops as (
 open_tasks as (
     select tasks.* from {{ ref('int_tasks') }} as tasks
     inner join {{ ref('turbines') }} as turbines on tasks.turbine = turbines.turbine
-    qualify
-        turbines.is_in_service and tasks.closed_at is null and tasks.opened_at is not null
-        and count(tasks.closed_at) over (partition by tasks.file) > 0
+    where turbines.is_in_service and tasks.is_open
 )
 
 select
@@ -28,7 +26,12 @@ select
     if(is_fault, 'corrective', maintenance_type) as maintenance_type,
     coalesce(procedure, message) as wording,
     iec_category,
-    observed_to as known_until
+    observed_to as known_until,
+    code,
+    null as due_by,
+    null as not_before,
+    null as planned_h,
+    null as is_mandatory
 from open_stops
 union all
 select
@@ -40,5 +43,10 @@ select
     kind as maintenance_type,
     coalesce(procedure, description, task_type) as wording,
     null as iec_category,
-    null as known_until
+    null as known_until,
+    null as code,
+    due_by,
+    not_before,
+    planned_h,
+    is_mandatory
 from open_tasks

@@ -11,6 +11,10 @@ select
     stops.lost_energy_unknown_h
 from {{ ref('downtime_catalogue') }} as stops
 cross join {{ ref('stg_settings') }} as settings
+anti join {{ ref('int_visits') }} as visits
+    on
+        stops.turbine = visits.turbine and visits.evidence = 'log'
+        and stops.started_at <= visits.from_at and stops.ended_at > visits.from_at
 where
     stops.visits = 0 and stops.duration_h >= settings.long_stop_h
     and stops.iec_category in ('unclassified', 'forced_outage', 'planned_corrective_action', 'scheduled_maintenance')

@@ -14,5 +14,10 @@ select
     closed_at,
     material_cost,
     file,
-    line
+    line,
+    due_by,
+    not_before,
+    planned_h,
+    is_mandatory,
+    is_open
 from {{ ref('int_tasks') }}

@@ -12,6 +12,7 @@ from uptower.support.sql import literal
 Values = Mapping[str, str]
 WORDED = ("is_stop", "iec_category", "message")
 """The columns whose words may tell of a cap."""
+_GRADES = {True: "warn", False: "info|communication|curtail|hinweis"}
 _CAP_WORDS = {
     "curtailment": r"curtail|extern\w* (reduc|limit|power (reduc|limit))|(reduc|limit)\w*.* (by|from) (the )?"
     r"(grid|park|farm|operator|tso|dso)|(noise|sound).?reduc|einspeiseman|eisman|redispatch|bridage",
@@ -34,6 +35,14 @@ def capped(values: Values, words: Sequence[str]) -> dict[str, str]:
         f"when regexp_matches({text}, {literal(words)}, 'i') then '{loss}'" for loss, words in _CAP_WORDS.items()
     )
     return {"running_loss": f"coalesce({values.get('running_loss', 'null')}, case {found} end)"}
+
+
+def graded(values: Values, status: str) -> dict[str, str]:
+    """Tells warnings from information, where the cell that says whether a row stops the turbine has such words."""
+    found = " ".join(
+        f"when regexp_matches({status}, {literal(words)}, 'i') then {flag}" for flag, words in _GRADES.items()
+    )
+    return {"is_warning": f"coalesce({values.get('is_warning', 'null')}, case {found} end)"}
 
 
 def marked(source: Source, values: Values) -> dict[str, str]:

@@ -47,6 +47,9 @@ class RowQuery:
         if first_cells and self.contract.name != "turbines":
             self._is_totals = f"lower(trim({first_cells[0]}, ' :')) in {meanings.TOTALS}"
         self._faults.append(("cells.malformed is not null", "'malformed'", "cells.malformed"))
+        if (needed := self.contract.unused_without) and needed in self.cells.present:
+            is_blank = f"coalesce(trim({self.cells.as_text(needed)}), '') = ''"
+            self._faults.append((is_blank, "'not_data'", literal(f"has no {needed}")))
         self.cells.share_offsets()
         self._join_meanings()
         self._resolve_repeated_hour()
@@ -65,6 +68,8 @@ class RowQuery:
         if self.contract.name == "events":
             words = [self.cells.as_text(name) for name in log_rows.WORDED if name in self.cells.present]
             self._values |= log_rows.capped(self._values, words)
+            if "is_stop" in self.cells.present:
+                self._values |= log_rows.graded(self._values, self.cells.as_text("is_stop"))
             self._values |= log_rows.marked(self.source, self._values) | log_rows.ended(self._values)
             self._faults.append(
                 (log_rows.lacks_its_code(self.source, self._values), "'missing_value'", "'code is empty'")

@@ -16,7 +16,7 @@ REFUSABLE_TYPES = ("number", "category", "turbine")
 
 def can_be_emptied(column: Column) -> bool:
     """Any other unreadable cell sets its row aside: a stop whose end is unreadable is not a stop with no end."""
-    return column.type in ("number", "category") and not column.required
+    return (column.type in ("number", "category") or column.is_detail) and not column.required
 
 
 def row_types(contract: InputContract) -> dict[str, str]:

@@ -95,7 +95,7 @@ def settle_day_first(columns: Mapping[str, Iterable[str]], file_name: str) -> bo
                 if first != second and 0 < min(first, second) <= 12 and max(first, second) <= 31:
                     order = None if max(first, second) <= 12 else first > 12
                     seen.setdefault(order, (label, parts[0], first, second))
-    cure = "Add `day_first: true` or `day_first: false` to this source in farm.yml."
+    cure = "Add `day_first: true` or `day_first: false` to this source in farm.yml, or write dates as 2024-03-31."
     if True in seen and False in seen:
         raise DataError(
             f'{file_name}, column "{seen[True][0]}": {seen[True][1]} puts the day first, but {seen[False][1]} the '

@@ -9,7 +9,7 @@ from uptower.books.closing import Issue
 from uptower.books.ledger import Ledger
 from uptower.books.movements import Signed, month_figures, movements
 from uptower.books.periods import Period
-from uptower.report.blocks import counted, number, whole, words
+from uptower.report.blocks import counted, number, whole
 from uptower.report.sections.work_list import jobs_of
 from uptower.versions import Version
 from uptower.versions.compare import compare_versions, real_changes
@@ -40,7 +40,8 @@ def change_notes(version: Version, previous: Version | None) -> Iterator[str]:
     before, after = jobs_of(previous), jobs_of(version)
     if before is not None and after is not None:
         old, new = (
-            [f"{job.turbine} {words(job.component).lower()}" for job in jobs.itertuples()] for jobs in (before, after)
+            list(jobs["job"] if "job" in before else jobs["turbine"] + "/" + jobs["component"])
+            for jobs in (before, after)
         )
         for title, names in (
             ("New on", [name for name in new if name not in old]),

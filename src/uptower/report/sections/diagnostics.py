@@ -28,6 +28,8 @@ from uptower.versions import Version
 
 MOST_CHARTS, MOST_CELLS = 24, 5000
 _BLIND = {"no_sensor": "No sensor watches it", "no_sign": "No alarm came first", "no_data": "Too little data before it"}
+_STATES = {"back_to_normal": "Back to normal", "answered": "Answered"}
+_OUTCOMES = {"true_alarm": "True alarm", "false_alarm": "False alarm"}
 _DAY = pd.Timedelta(days=1)
 
 
@@ -35,7 +37,7 @@ def diagnostics_section(version: Version) -> Section | None:
     if "diagnoses" not in version.tables or (diagnoses := version.table("diagnoses")).empty:
         return None
     alarms = version.table("alarms").sort_values(["ended_at", "peak_p_faulty"], ascending=False, na_position="first")
-    standing = alarms[alarms["ended_at"].isna()]
+    standing = alarms[alarms["state"] == "standing"]
     faults = version.table("sensor_faults").sort_values("last_day", ascending=False)
     finding = f"No alarm stands; {counted(len(alarms), 'alarm')} stood before."
     if len(standing):
@@ -48,13 +50,17 @@ def diagnostics_section(version: Version) -> Section | None:
         "turbine": str,
         "component": words,
         "signal": signal_words,
-        "amount": ("Above normal by", str),
+        "now": ("Above normal now", str),
+        "peak": ("At its peak", str),
         "since": ("Since", day),
         "ended_at": day,
+        "note": str,
     }
-    alarms["amount"] = [
-        f"{number(excess)} {unit}" for excess, unit in zip(alarms["excess"], alarms["unit"], strict=True)
-    ]
+    for name, column in (("now", "excess_now"), ("peak", "excess")):
+        alarms[name] = (alarms[column].map(number).astype(str) + " " + alarms["unit"].fillna("")).where(
+            alarms[column].notna()
+        )
+    alarms["note"] = alarms["state"].map(_STATES).fillna(alarms["outcome"].map(_OUTCOMES)).fillna("")
     traces, shown = alarm_charts(version, alarms.head(MOST_CHARTS)), max(min(len(standing), 3), 1)
     confidence: Columns = {
         "component": words,
@@ -90,7 +96,7 @@ def diagnostics_section(version: Version) -> Section | None:
             else None,
             Fold(
                 "Confidence in each agent",
-                [Table("After all inspections", version.table("confidence_matrix"), confidence)],
+                [Table("After all inspections and answers", version.table("confidence_matrix"), confidence)],
             ),
         ],
     )

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from uptower.planning.findings.parts import length_words
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -40,9 +41,8 @@ _STAGES = {"prior": ("Before its own evidence", charts.GREY), "posterior": ("Wit
 def life_section(version: Version) -> Section | None:
     if "remaining_life" not in version.tables:
         return None
-    lives = version.table("remaining_life").sort_values(
-        ["p_fail_1y", "rul_years"], ascending=[False, True], kind="stable"
-    )
+    lives = version.table("remaining_life").query("is_leading")
+    lives = lives.sort_values(["p_fail_30d", "p_fail_1y", "rul_years"], ascending=[False, False, True], kind="stable")
     updates, fans = version.table("life_updates"), version.table("degradation_fans")
     flagged = updates[updates["outcome"].str.endswith("flagged")]
     drawn, trends = lives[lives["rests_on"].isna()], lives.dropna(subset="rests_on")
@@ -97,17 +97,14 @@ def life_section(version: Version) -> Section | None:
 def _finding(lives: pd.DataFrame) -> str:
     trusted = lives[~lives["fit"].isin(_WARNINGS)]
     top = (trusted if len(trusted) else lives).iloc[0]
-    unit, write = ("days", _days) if top.model == "signal_trend" else ("years", lambda years: number(years, 2))
-    left = f"has {write(top.rul_years)} {unit} left ({interval(top.low, top.high, write)})"
+    left = f"has about {length_words(top.rul_years)} left ({interval(top.low, top.high, length_words)})"
     doubt = "" if len(trusted) else " No model here rests on readings that it fits."
+    if top.p_true < 1:
+        doubt = f" That holds if its alarm is true, which has a chance of {percent(top.p_true, 0)}.{doubt}"
     return (
         f"The part most at risk is {top.turbine}'s {words(top.component).lower()}, which "
         f"{'is overdue' if top.status == 'overdue' else left}.{doubt}"
     )
-
-
-def _days(years: float) -> str:
-    return whole(DAYS_A_YEAR * years)
 
 
 def _fit_warnings(lives: pd.DataFrame) -> list[Text]:
@@ -124,8 +121,12 @@ def _fit_warnings(lives: pd.DataFrame) -> list[Text]:
 def _trends(trends: pd.DataFrame) -> Table | None:
     columns: Columns = {"turbine": str, "component": words, "rul_years": ("Days left", whole), **bounds(whole)}
     trends = trends.assign(**{name: DAYS_A_YEAR * trends[name] for name in ("rul_years", "low", "high")})
-    note = "An alarm may also be false, and its rise may stop. The backtest under Fault diagnosis says how often."
-    return Table("From rising signals", trends, {**columns, "rests_on": str}, note) if len(trends) else None
+    chances: Columns = {
+        "p_true": ("Alarm is true", lambda share: percent(share, 0)),
+        "p_fail_30d": ("Fails in 30 days", lambda share: percent(share, 0)),
+    }
+    note = "The days left hold if the alarm is true. The chance of a failure allows for its being false."
+    return Table("From rising signals", trends, {**columns, **chances, "rests_on": str}, note) if len(trends) else None
 
 
 def _part_charts(part: pd.Series, fans: pd.DataFrame, updates: pd.DataFrame) -> list[Block | None]:

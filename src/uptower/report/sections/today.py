@@ -24,6 +24,7 @@ RECENT_DAYS, STALE_DAYS = 30, 2
 STATES = {
     "Stopped": (charts.RED, "\N{BLACK SQUARE}"),
     "Alarm": (charts.ORANGE, "!"),
+    "Urgent job": (charts.BLUE, "+"),
     "Held back": (charts.PINK, "\N{BLACK DOWN-POINTING TRIANGLE}"),
     "No recent data": (charts.GREY, "?"),
     "Decommissioned": (charts.GREY, "-"),
@@ -73,8 +74,9 @@ def states_of(version: Version, turbines: pd.DataFrame) -> list[str]:
         "Decommissioned": named("turbines", "not is_in_service") if "is_in_service" in turbines else set(),
         "Stopped": named("open_work", "is_stopped"),
         "No recent data": set(turbines["turbine"][~is_current]),
-        "Alarm": named("alarms", "ended_at.isna()"),
+        "Alarm": named("alarms", "state == 'standing'"),
         "Held back": named("running_losses", "is_standing"),
+        "Urgent job": named("work_list", "is_urgent"),
     }
     return [
         next((state for state, names in members.items() if name in names), "Running") for name in turbines["turbine"]

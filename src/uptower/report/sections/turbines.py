@@ -34,7 +34,11 @@ from uptower.support.signal_names import signal_words
 
 MOST_LISTED = 6
 _NOW = {"Stopped": "is stopped", "Alarm": "has an alarm", "Held back": "is held back", "Running": "is running"}
-_NOW |= {"No recent data": "has no recent data", "Decommissioned": "is decommissioned"}
+_NOW |= {
+    "No recent data": "has no recent data",
+    "Decommissioned": "is decommissioned",
+    "Urgent job": "has an urgent job",
+}
 
 
 @dataclass
@@ -98,7 +102,8 @@ class TurbinePages:
             "rul_years": tenths,
             **bounds(tenths),
         }
-        yield Table("Its parts", self._rows("remaining_life", turbine), of_parts)
+        lives = self._rows("remaining_life", turbine)
+        yield Table("Its parts", lives[lives["is_leading"]] if len(lives) else lives, of_parts)
 
     def _monthly(self, account: Account) -> Chart | None:
         months = account.by("month").merge(

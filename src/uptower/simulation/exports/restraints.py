@@ -7,7 +7,9 @@ import pandas as pd
 
 from uptower.simulation.scenario import Scenario
 from uptower.support.arrays import Floats
+from uptower.support.weather_windows import daily_instants
 
+NIGHT = (22, 6)
 _COLUMNS = ["kind", "turbine", "start_h", "end_h", "share"]
 
 
@@ -18,6 +20,17 @@ def draw_spells(scenario: Scenario, until_h: int, chance: np.random.Generator) -
         start_h = 24 * (spell.starts_on - scenario.start).days
         if spell.turbine <= turbines and start_h < until_h:
             rows.append((spell.kind, spell.turbine - 1, start_h, start_h + 24 * spell.days, spell.share))
+    for mode in scenario.exports.night_modes:
+        starts, ends = (
+            (
+                daily_instants(pd.Timestamp(mode.starts_on), mode.days, hour, scenario.timezone)
+                - pd.Timestamp(scenario.start)
+            )
+            / pd.Timedelta(hours=1)
+            for hour in (NIGHT[0], 24 + NIGHT[1])
+        )
+        nights = [night for night in zip(starts, ends, strict=True) if mode.turbine <= turbines and night[0] < until_h]
+        rows += [("night_mode", mode.turbine - 1, *night, mode.share) for night in nights]
     if grid := scenario.exports.curtailment:
         for start_h in np.sort(chance.integers(until_h, size=chance.poisson(grid.per_year * until_h / 8760))):
             end_h = start_h + np.ceil(chance.exponential(grid.hours))
@@ -33,6 +46,7 @@ class Restraints:
     own_cap: Floats
     weakness: Floats
     wind_error: Floats
+    night_cap: Floats | float = 1
 
     @classmethod
     def of(cls, spells: pd.DataFrame, turbine: int, hours: Floats) -> "Restraints":
@@ -47,11 +61,16 @@ class Restraints:
             level("derating", 1.0),
             level("underperformance", 0.0),
             level("anemometer_drift", 0.0),
+            level("night_mode", 1.0),
         )
+
+    @property
+    def ordered_cap(self) -> Floats:
+        return np.minimum(self.grid_cap, self.night_cap)
 
     def losses(self, potential: Floats) -> dict[str, Floats]:
         """Of two caps, the lower takes the whole loss."""
         weak = potential * (1 - self.weakness)
-        capped = np.maximum(weak - np.minimum(self.grid_cap, self.own_cap), 0)
-        is_grids = self.grid_cap <= self.own_cap
+        capped = np.maximum(weak - np.minimum(self.ordered_cap, self.own_cap), 0)
+        is_grids = self.ordered_cap <= self.own_cap
         return {"curtailment": capped * is_grids, "derating": capped * ~is_grids, "underperformance": potential - weak}

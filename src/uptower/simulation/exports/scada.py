@@ -1,6 +1,6 @@
 """One turbine's simulated 10-minute SCADA."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -98,8 +98,13 @@ def turbine_scada(
         fault = 14 * signal(component, "temperature") * (speed > 0)
         return _lagged(heat + fault, lag_h) + 0.6 * _wander(chance, count, 30) + chance.normal(0, 0.4, count)
 
+    # A night mode leaves the wear as it is, and with that all later draws: a scenario with one is otherwise the same farm.
+    wear_losses = replace(restraints, night_cap=1).losses(potential_kw / farm.rated_power_kw).values()
+    wear = potential_kw / farm.rated_power_kw * ready_s / INTERVAL_S - sum(
+        lost * ready_s / INTERVAL_S for lost in wear_losses
+    )
     particles = np.cumsum(
-        chance.poisson((6 * load + 220 * signal("gearbox", "oil_particles") * (speed > 0)) / SLOTS_PER_H)
+        chance.poisson((6 * wear + 220 * signal("gearbox", "oil_particles") * (speed > 0)) / SLOTS_PER_H)
     )
     reset_at = np.where(chance.random(count) < 1 / 30_000, particles, 0)
     roughness = 0.6 + 0.35 * _wander(chance, count, 48) + 4 * signal("gearbox", "vibration")
@@ -118,7 +123,7 @@ def turbine_scada(
         "gearbox_oil_particles": (particles - np.maximum.accumulate(reset_at)).astype(float),
     }
     if history.scenario.exports.curtailment:
-        columns["setpoint_kw"] = restraints.grid_cap * farm.rated_power_kw
+        columns["setpoint_kw"] = restraints.ordered_cap * farm.rated_power_kw
     return TurbineScada(
         columns,
         energy_by[-1],

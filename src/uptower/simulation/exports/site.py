@@ -2,6 +2,7 @@
 
 import json
 from contextlib import ExitStack
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,9 @@ import yaml
 
 from uptower.errors import SettingsError
 from uptower.farm.plan import MOST_VEHICLES
+from uptower.simulation.core import TIDE_H
 from uptower.simulation.exports import condition, market, records
-from uptower.simulation.exports.restraints import Restraints, draw_spells
+from uptower.simulation.exports.restraints import NIGHT, Restraints, draw_spells
 from uptower.simulation.exports.scada import INTERVAL_S, SiteSignals, turbine_scada
 from uptower.simulation.history import History
 from uptower.simulation.plan import length_h
@@ -181,7 +183,7 @@ class _Exporter:
         period = [f"{self.origin + pd.Timedelta(hours=hours):%Y-%m-%dT%H:%M}Z" for hours in (0, self.until_h)]
         vessels = self.scenario.crew_vessels
         local = {"day_first": True} if self.dirt else {}
-        contracts = self.scenario.exports.model_dump(mode="json", include={"contracts"}, exclude_defaults=True)
+        duties = self.scenario.exports.model_dump(mode="json", include={"contracts", "routines"}, exclude_defaults=True)
         return {
             "name": self.scenario.name,
             "simulated": True,
@@ -198,17 +200,40 @@ class _Exporter:
                 "inspections": [{"path": "inspections.csv", **local}],
                 **{table: [{"path": f"{table}.csv", "timezone": "UTC"}] for table in self._market()},
             },
-            **contracts,
+            **duties,
+            **self._permitted_caps(),
             "components": condition.component_settings(),
             "night_shifts": self._shifts(),
             "plan": {
                 "technicians": self.scenario.day_shift.technicians,
+                **self._tides(),
                 "vehicles": {
                     f"CTV {number + 1}": {"seats": vessels.seats} for number in range(min(vessels.count, MOST_VEHICLES))
                 },
             },
             "task_types": {kind: [name] for kind, name in records.TASK_TYPES.items()},
         }
+
+    def _permitted_caps(self) -> dict[str, Any]:
+        caps = [
+            {
+                "turbines": [self.names[mode.turbine - 1]],
+                "hours": list(NIGHT),
+                "first_day": str(mode.starts_on),
+                "last_day": str(mode.starts_on + timedelta(mode.days)),
+                "down_to_kw": mode.share * self.scenario.site.rated_power_kw,
+            }
+            for mode in self.scenario.exports.night_modes
+            if mode.turbine <= len(self.names)
+        ]
+        return {"permitted_caps": caps} if caps else {}
+
+    def _tides(self) -> dict[str, Any]:
+        """The simulated tide opens at the start of each of its periods."""
+        site = self.scenario.site
+        high_water = self.origin + pd.Timedelta(hours=self.until_h // TIDE_H * TIDE_H + site.tidal_window_h / 2)
+        tides = {"high_waters": [f"{high_water:%Y-%m-%dT%H:%M}Z"], "restricted_h": max(site.tidal_window_h, 2)}
+        return {"tides": tides} if site.tidal_turbines else {}
 
     def _shifts(self) -> dict[str, Any]:
         day, night = self.scenario.day_shift, self.scenario.night_shift

@@ -59,6 +59,10 @@ exports:
     - {kind: underperformance, turbine: 15, starts_on: 2023-09-01, days: 90, share: 0.08}
     - {kind: anemometer_drift, turbine: 22, starts_on: 2024-02-01, days: 75, share: 0.06}
     - {kind: derating, turbine: 9, starts_on: 2024-11-18, days: 200, share: 0.6}
+  night_modes:
+    - {turbine: 30, starts_on: 2022-08-15, days: 45, share: 0.5}
+  routines:
+    statutory_inspection: {every_months: 6, early_days: 14, is_mandatory: true}
   budget_availability: 0.95
   price_swing: 0.25
   electrical_loss: 0.025

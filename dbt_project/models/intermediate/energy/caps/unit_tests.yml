@@ -216,6 +216,7 @@ unit_tests:
   - name: a_cap_is_curtailment_if_most_turbines_share_it_unless_the_log_says_whose_it_is
     model: int_owned_caps
     given:
+      - {input: "ref('int_permitted_slots')", rows: []}
       - {input: "ref('int_power_bands')", rows: []}
       - {input: "ref('int_logged_caps')", rows: [{turbine: A, slot: 3, stated_loss: curtailment}]}
       - input: ref('int_slot_totals')
@@ -252,3 +253,25 @@ unit_tests:
         A,4,curtailment
         A,5,derating
         A,6,curtailment
+
+  # Slots are hours from midnight UTC, which is 01:00 in Berlin. Slot 3 is held far below the permitted level.
+  - name: a_cap_is_permitted_in_its_local_hours_and_down_to_its_level
+    model: int_permitted_slots
+    given:
+      - {input: "ref('int_slot_grid')", rows: [{slot_s: 3600, origin_s: 1672531200}]}
+      - {input: "ref('stg_settings')", rows: [{timezone: Europe/Berlin}]}
+      - input: ref('stg_machines')
+        rows: [{turbine: A, machine: A, rated_power_kw: 2000}, {turbine: B, machine: B, rated_power_kw: 2000}]
+      - {input: "ref('stg_permitted_caps')", rows: [{turbine: A, from_hour: 22, to_hour: 6, down_to_kw: 1000}]}
+      - input: ref('int_cap_spells')
+        format: csv
+        rows: |
+          turbine,slot,cap_share
+          A,3,0.2
+          A,4,0.5
+          A,5,0.5
+          A,20,0.5
+          A,21,0.5
+          B,4,0.5
+    expect:
+      rows: [{turbine: A, slot: 4}, {turbine: A, slot: 21}]

@@ -8,7 +8,7 @@ with texts as (
     select distinct unnest([assembly_text, procedure, description]) as wording from {{ ref('stg_work_orders') }}
     union
     select message as wording from {{ ref('stg_events') }}
-    where is_stop or names_stop or iec_category <> 'generating'
+    where is_stop or names_stop or iec_category <> 'generating' or coalesce(is_warning, iec_category is null)
     union
     select component as wording from {{ ref('stg_components') }}
 ),

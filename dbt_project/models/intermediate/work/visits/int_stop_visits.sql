@@ -1,6 +1,10 @@
 -- One row per visit and stop that it belongs to.
 -- A visit of known times goes to the one stop that it overlaps most, so that the test runs of a repair are not more
 -- failures. `int_order_stops` places the others.
+-- A visit that no order speaks for, and that begins just after a fault has cleared, is that fault's repair. The crew
+-- has then stopped the turbine itself.
+{% set longest_pause_min = 30 %}
+
 with timed as (
     select
         visit_id,
@@ -11,18 +15,43 @@ with timed as (
     where evidence <> 'work_orders'
 ),
 
-links as (
+overlapping as (
     select
         timed.visit_id,
         stops.event_id,
-        null as stops_spanned,
-        null as reason
+        stops.began_as
     from {{ by_day('timed') }} as timed
     inner join {{ by_day(ref('int_stops')) }} as stops on {{ overlaps('timed', 'stops') }}
     qualify
         row_number() over (
             partition by timed.visit_id order by {{ shared_hours('timed', 'stops') }} desc, stops.event_id asc
         ) = 1
+),
+
+faults as (
+    select * from {{ ref('int_stops') }}
+    where began_as = 'corrective'
+),
+
+after_faults as (
+    select
+        timed.visit_id,
+        faults.event_id
+    from timed
+    asof inner join faults on timed.turbine = faults.turbine and timed.started_at >= faults.ended_at
+    anti join {{ ref('int_visit_tasks') }} as tasks on timed.visit_id = tasks.visit_id
+    anti join overlapping on timed.visit_id = overlapping.visit_id and overlapping.began_as = 'corrective'
+    where timed.started_at <= faults.ended_at + to_minutes({{ longest_pause_min }})
+),
+
+links as (
+    select
+        coalesce(after_faults.visit_id, overlapping.visit_id) as visit_id,
+        coalesce(after_faults.event_id, overlapping.event_id) as event_id,
+        null as stops_spanned,
+        null as reason
+    from overlapping
+    full join after_faults on overlapping.visit_id = after_faults.visit_id
     union all
     select * from {{ ref('int_order_stops') }}
 ),

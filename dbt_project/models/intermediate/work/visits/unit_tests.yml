@@ -75,6 +75,7 @@ unit_tests:
   - name: a_visit_belongs_to_the_stop_that_it_overlaps_most_and_an_order_counts_only_within_its_stop
     model: int_stop_visits
     given:
+      - {input: "ref('int_visit_tasks')", rows: []}
       - {input: "ref('int_order_stops')", rows: [{visit_id: 2, event_id: 2}]}
       - input: ref('int_stops')
         rows:
@@ -90,3 +91,29 @@ unit_tests:
       rows:
         - {visit_id: 1, event_id: 2, ended_at: "2023-01-01 16:00"}
         - {visit_id: 2, event_id: 2, ended_at: "2023-01-01 14:00"}
+
+  # A's crew comes 3 minutes after the fault clears, and B's after 2 hours. C's has an order of its own.
+  - name: a_visit_just_after_a_fault_is_its_repair
+    model: int_stop_visits
+    given:
+      - {input: "ref('int_visit_tasks')", rows: [{visit_id: 3, task_id: 1}]}
+      - {input: "ref('int_order_stops')", rows: []}
+      - input: ref('int_stops')
+        format: csv
+        rows: |
+          event_id,turbine,began_as,started_at,ended_at
+          1,A,corrective,2023-01-01 00:00,2023-01-01 09:00
+          2,A,scheduled,2023-01-01 09:03,2023-01-01 12:00
+          3,B,corrective,2023-01-01 00:00,2023-01-01 09:00
+          4,B,scheduled,2023-01-01 11:00,2023-01-01 12:00
+          5,C,corrective,2023-01-01 00:00,2023-01-01 09:00
+          6,C,scheduled,2023-01-01 09:03,2023-01-01 12:00
+      - input: ref('int_visits')
+        format: csv
+        rows: |
+          visit_id,turbine,evidence,from_at,to_at
+          1,A,log,2023-01-01 09:03,2023-01-01 12:00
+          2,B,log,2023-01-01 11:00,2023-01-01 12:00
+          3,C,transfers,2023-01-01 09:03,2023-01-01 12:00
+    expect:
+      rows: [{visit_id: 1, event_id: 1}, {visit_id: 2, event_id: 4}, {visit_id: 3, event_id: 6}]
