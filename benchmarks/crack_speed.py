@@ -13,7 +13,7 @@ from uptower.prognostics.paris import ParisLaw
 
 
 def main() -> None:
-    law, chance = ParisLaw(CrackGrowth()), np.random.default_rng(1)
+    law, chance = ParisLaw(CrackGrowth(learns_spreads=False)), np.random.default_rng(1)
     x, uncertainty = law.new_parts(1000, chance)
     loads = chance.normal(5.35, 5.35 * 0.18, (1000, 80))
     paths = np.column_stack([x, x[:, None] + np.cumsum(law.delta_k * uncertainty[:, None] * loads**3, axis=1)])

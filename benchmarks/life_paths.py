@@ -22,10 +22,10 @@ from uptower.prognostics import (
     Observation,
     Prognosis,
     backtest,
-    crack_prognoses,
     exponential_prognoses,
     fleet_prognoses,
 )
+from uptower.prognostics.crack_growth import forecast_cracks
 from uptower.prognostics.fleet import fit_fleet, predict
 
 FOLDS, FLEETS, PARTS, STEPS_A_YEAR = 5, 4, 30, 50
@@ -116,7 +116,7 @@ def real_paths(name: str, lives: list[Life], critical: float, first: float) -> t
 
     def by_paris(others: Sequence[Life], parts: Sequence[Life]) -> list[Prognosis]:
         sizes = {"initial_mm": first, "critical_mm": critical, "inspection_sd_mm": critical / 40}
-        return crack_prognoses(parts, CrackGrowth(**sizes, mtbf_years=mean_life(others)))
+        return forecast_cracks(others, parts, CrackGrowth(**sizes, mtbf_years=mean_life(others)))[0]
 
     learned, *papers = (
         backtest.backtest(lives, forecast, reading, FOLDS) for forecast in (by_fleet, by_paper, by_paris)

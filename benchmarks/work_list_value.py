@@ -18,14 +18,12 @@ import numpy as np
 import pandas as pd
 
 from markdown_tables import print_table
-from uptower.analyses.registry import STEPS
-from uptower.analyses.step import Inputs
 from uptower.planning.jobs import WAIT_DAYS
 from uptower.simulation import load_scenarios, simulate
 from uptower.simulation.demo import DEMO
 from uptower.simulation.exports.site import write_exports
 from uptower.simulation.history import power_share
-from warehouse import build
+from warehouse import build, run_steps
 
 AHEAD_H = 60 * 24
 
@@ -38,12 +36,10 @@ def shares(seed: int) -> tuple[dict[str, float], pd.DataFrame]:
 def shares_in(seed: int, folder: Path) -> tuple[dict[str, float], pd.DataFrame]:
     scenario = load_scenarios(DEMO)[0].scenario.model_copy(update={"seed": 200 + seed, "years": 3.6})
     until_h = 24 * (900 + 45 * (seed % 8))
-    history, tables = simulate(scenario), {}
+    history = simulate(scenario)
     write_exports(history, folder / str(seed), until_h=until_h)
     inputs = build(folder / str(seed), folder)
-    for step in STEPS:
-        if step.name in ("failure_rates", "forecast", "diagnostics", "prognostics", "work_list"):
-            tables |= step.load()(Inputs(inputs.connection, inputs.settings, tables.get)).tables
+    tables = run_steps(inputs, folder, "failure_rates", "forecast", "diagnostics", "prognostics", "work_list")
     names = dict(enumerate(inputs.frame("select turbine from turbines order by 1")["turbine"]))
     inputs.connection.close()
 

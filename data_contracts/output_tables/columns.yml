@@ -32,6 +32,7 @@ budget_revenue: {type: double, unit: currency, means: That budget at the mean pr
 by_downtime_mwh: {type: double, unit: MWh, label: Downtime, means: 'The part of the gap from downtime, beyond what the budget assumes'}
 by_residual_mwh: {type: double, unit: MWh, label: Residual, means: The part of the gap that nothing explains}
 by_wind_mwh: {type: double, unit: MWh, label: Wind and budget, means: "What is left of the gap: more or less wind than the budget assumes, and any error in the budget"}
+campaign: {type: bigint, means: 'The number of the crane''s call, in order of time'}
 cap_kw: {type: double, unit: kW, label: Cap kW, means: The median level at which it was held; empty where none is known}
 capacity_factor: {type: double, unit: share, means: Mean power as a share of rated}
 case: {type: varchar, means: The assumption that is changed}
@@ -54,6 +55,7 @@ confidence: {type: double, unit: share, means: The weight given to the agent}
 conflicts: {type: boolean, means: Whether the data lies further from the prior than their spreads allow}
 contract: {type: varchar, means: 'The contract, as `contracts` names it'}
 cost_of_waiting: {type: double, unit: currency, means: The expected cost of waiting 30 days}
+cost_per_service: {type: double, unit: currency, means: 'The lost revenue, the weather''s cost and the hazard''s together'}
 cost_unit: {type: varchar, means: 'What the cost is counted in: currency, or repairs'}
 counted_by: {type: varchar, label: Counts by, means: 'Why it counts: its category, its code, or a spent allowance'}
 counted_from: {type: timestamp, means: The start of the time over which its failures are counted}
@@ -61,8 +63,11 @@ counted_to: {type: timestamp, means: The end of that time}
 counts: {type: varchar, means: 'What counts as a failure: corrective_work, material_used or forced_outage'}
 coverage: {type: double, unit: share, label: Data covers, means: The share of the turbines' time in it that the data covers}
 crack_mm: {type: double, unit: mm, means: The measured crack size}
+crane: {type: varchar, means: 'The crane or the jack-up, as `cranes` names it'}
+crane_days: {type: double, unit: days, means: 'The days of the crane that it is expected to take, with the wait for weather'}
 crosses_one_on_day: {type: double, unit: days, means: The day on which the hazard ratio crosses 1 into an opposite spell}
 cure: {type: varchar, label: What would cure it, means: The setting or file that would remove it}
+currency: {type: varchar, means: 'The farms'' currency, for a measure in money'}
 damage: {type: double, means: 'The median damage: degradation from 0 to 1, or a crack''s size in mm'}
 data_from: {type: timestamp, means: The earliest time in the farm's data}
 day: {type: date, means: The local day}
@@ -84,9 +89,11 @@ down_h: {type: double, unit: h, means: Hours in stops of any category}
 downtime_h: {type: double, unit: h, means: Hours stopped}
 downtime_mwh: {type: double, unit: MWh, label: Downtime, means: Energy lost in stops}
 downtime_per_job_h: {type: double, unit: h, label: Downtime per job (h), means: 'The mean downtime of a job, over all its stops'}
+draw: {type: bigint, means: The number of the draw}
 due_by: {type: date, label: Due, means: The day by which to act}
 duration_days: {type: double, unit: days, means: Its length}
 duration_h: {type: double, unit: h, label: Hours, means: Its length}
+early_failure_cost: {type: double, unit: currency, means: 'The expected cost of its failing before its campaign, with its call and its lost output'}
 effect: {type: varchar, means: The kind of work whose after-effect this is}
 either_transfer: {type: boolean, means: Whether one acknowledged transfer of a visit is enough}
 electrical_loss_mwh: {type: double, unit: MWh, label: Electrical loss MWh, means: "The turbines' energy less the meter's, over the time that both cover"}
@@ -109,6 +116,7 @@ expected_cost: {type: double, means: 'The expected cost per turbine over its des
 expected_high: {type: double, unit: per turbine-year, means: The top of its 90% interval}
 expected_low: {type: double, unit: per turbine-year, means: The bottom of its 90% interval}
 expected_per_year: {type: double, unit: per turbine-year, label: Expected, means: 'For an offshore farm, the published rate as a prior, updated with its own failures'}
+expected_saving: {type: double, unit: currency, means: 'Against running this part to failure, whenever that would come, after its share of the call and the life that is thrown away'}
 expected_wait_days: {type: double, unit: days, label: 'Wait, days', means: The mean wait for a weather window}
 exported_mwh: {type: double, unit: MWh, means: All that the meter read}
 failed_at: {type: timestamp, means: When it failed}
@@ -116,6 +124,7 @@ failures: {type: bigint, means: The number of failures}
 false_alarms: {type: bigint, means: Alarms that no failure followed}
 false_alarms_per_turbine_year: {type: double, unit: per turbine-year, means: Those as a rate}
 farm: {type: varchar, means: The farm's name}
+farms: {type: bigint, label: Farms in it, means: The number of farms that have that measure}
 farms_with_failures: {type: bigint, label: Farms with any, means: The number of farms in which the assembly failed}
 fault: {type: varchar, means: 'What is wrong with the sensor: missing, stuck, absurd, or for an anemometer drift'}
 fault_confirmed: {type: boolean, means: Whether the inspection found the suspected fault}
@@ -130,6 +139,7 @@ forced_outage_h: {type: double, unit: h, means: Hours in the category forced_out
 frailty: {type: double, unit: ratio, means: The hazard as a multiple of the farm's usual one}
 free_days: {type: bigint, unit: days, means: The days on which it made clearly more than the cap at that hour}
 from_day: {type: date, means: The day from which it holds}
+from_year: {type: bigint, means: 'The first year, counted from 1'}
 gain_high_pp: {type: double, unit: percentage points, means: The upper end of the gain's 90% interval}
 gain_high_rate_pp: {type: double, unit: percentage points, means: The gain for the third of turbines that fail most}
 gain_low_pp: {type: double, unit: percentage points, means: The lower end of the gain's 90% interval}
@@ -147,6 +157,7 @@ has_jack_up: {type: boolean, means: Whether the work needed a jack-up vessel}
 has_service: {type: boolean, means: Whether a stop for an annual service began}
 has_several_assemblies: {type: boolean, means: Whether the text names more than one assembly}
 has_trip: {type: boolean, means: Whether a forced outage began}
+hazard_cost_per_service: {type: double, unit: currency, means: 'The cost of the failures that follow a service, where the hazard model shows them'}
 hazard_ratio: {type: double, unit: ratio, means: The hazard as a multiple of the usual one}
 held_days: {type: bigint, unit: days, means: The days on which it was held at that hour}
 high: {type: double, means: 'The upper end of the 90% interval of the figure before `low`, in its unit'}
@@ -170,6 +181,7 @@ is_converged: {type: boolean, means: Whether the sampler behind the figure conve
 is_down: {type: boolean, means: Whether one stop took the whole day}
 is_failure: {type: boolean, means: 'Whether the gap ends in a failure, and is not censored'}
 is_flat: {type: boolean, means: Whether the reading stayed the same all day}
+is_held: {type: boolean, means: 'Whether it is the stock that the site holds, by `in_stock`'}
 is_impossible: {type: boolean, means: Whether it is mandatory and cannot be planned by its date}
 is_in_service: {type: boolean, means: Whether it was not decommissioned by the end of the data}
 is_leading: {type: boolean, means: 'Whether this is the part''s one life on the page: of those in use, the likeliest to end soon'}
@@ -203,8 +215,10 @@ last_day: {type: date, label: To, means: Its last local day}
 last_day_stopped_h: {type: double, unit: h, means: 'Where it ends as a day begins, the stopped hours of that day that keep their category'}
 latitude: {type: double, unit: deg, means: Degrees north}
 lead_days: {type: double, unit: days, means: How long before the failure an alarm was raised; empty if none stood}
+lead_time_days: {type: bigint, unit: days, label: 'Lead time, days', means: From the order to the delivery}
 left_out_h: {type: double, unit: h, label: Hours left out, means: Hours that the contract leaves out}
 level: {type: varchar, means: Whether `name` is a turbine or a row}
+life_left_years: {type: double, unit: years, label: Years thrown away, means: 'The median life that it would still have on that day, if it has lasted'}
 limit: {type: varchar, means: The limit that is swept}
 line: {type: bigint, means: Its line in that file}
 last_answer: {type: varchar, means: 'The site''s last answer, if the job is confirmed, is postponed or has come back'}
@@ -218,6 +232,7 @@ lost_energy_mwh: {type: double, unit: MWh, label: Lost MWh, means: 'Energy lost 
 lost_energy_unknown_h: {type: double, unit: h, label: Hours with unknown loss, means: Stopped hours whose lost energy is not known}
 lost_mwh_per_mw_by_day: {type: double, unit: MWh per MW, means: Energy lost to repairs with day shifts alone}
 lost_revenue: {type: double, unit: currency, means: The lost energy at the price of its hour}
+lost_revenue_per_service: {type: double, unit: currency, means: What a turbine usually makes in the hours of one service}
 low: {type: double, means: 'The lower end of the 90% interval of the figure before it, in its unit'}
 maintenance_type: {type: varchar, means: The kind of work}
 major_per_year: {type: double, unit: per turbine-year, means: 'Failures whose parts cost 1,000 to 10,000'}
@@ -249,11 +264,13 @@ model: {type: varchar, means: The model}
 money_saved: {type: double, unit: currency, label: Saved at most, means: 'Failures prevented, less the cost of inspections'}
 month: {type: date, means: The first day of the local month}
 months_that_pay: {type: bigint, means: The number of months in which nights are expected to pay}
+most_services: {type: bigint, label: Crews could do, means: The services for which the crews have time}
 name: {type: varchar, means: The turbine or the row}
 nearness: {type: bigint, means: The neighbour's rank by distance}
 needs_crane: {type: boolean, means: Whether it needs a crane or a jack-up}
 neighbour: {type: varchar, means: The turbine that the line is on; empty for the others' mean}
 neighbours: {type: double, means: The median of the nearest turbines' readings}
+next_life_years: {type: double, unit: years, means: The life of the part that will take its place}
 nights_worked: {type: double, means: Nights on which the crew had work}
 nights_worked_per_week: {type: double, means: The mean of the nights on which the crew had work}
 not_before: {type: date, means: The first day on which it may be done}
@@ -265,15 +282,18 @@ observed_to: {type: timestamp, means: The last time at which it was observed}
 occurrences: {type: bigint, label: Times, means: How often it occurs}
 opened_at: {type: timestamp, means: When the work began}
 option: {type: varchar, label: 'Option, or knots', means: The form of the term that is tried}
+order_by: {type: date, means: The last day on which to order the crane and the part}
 original_iec_category: {type: varchar, label: Category before, means: Its category before the site's reallocations}
 outcome: {type: varchar, means: What the model made of it; `flagged` is a reading too unlikely to be used}
 overruled_h: {type: double, unit: h, means: The time for which the log's own account was set aside}
 own_rate_per_year: {type: double, unit: per turbine-year, label: Its own rate, means: The farm's rate before pooling}
 p_contract_with: {type: double, unit: probability, means: The chance of meeting the contracted availability with night shifts}
 p_contract_without: {type: double, unit: probability, means: The same without them}
+p_enough: {type: double, unit: probability, label: Chance that it is enough, means: The chance that no failure in the next year waits for a part}
 p_fail: {type: double, unit: probability, means: 'For a crack, the chance of failing before the next inspection'}
 p_fail_1y: {type: double, unit: probability, means: The chance of failing within a year}
 p_fail_30d: {type: double, unit: probability, means: The chance that it fails within 30 days}
+p_fails_before: {type: double, unit: probability, label: Fails before it, means: The chance that it fails before its campaign}
 p_failure: {type: double, unit: probability, means: The chance of a failure within `days`}
 p_faulty: {type: double, unit: probability, means: The total probability of a fault}
 p_limit: {type: double, unit: probability, means: The value of `p_fail` beyond which a repair pays}
@@ -291,6 +311,7 @@ period: {type: integer, means: The number of its four-week period}
 period_end: {type: date, means: 'The local day after its last, or after the last with data'}
 period_start: {type: date, label: From, means: Its first local day}
 place: {type: bigint, means: Its rank by downtime}
+planned_cost: {type: double, unit: currency, means: 'What the campaign is expected to spend on it: `costs.repair` if it lasts, and its share of the call'}
 planned_h: {type: double, unit: h, means: The hours that it should take on the turbine}
 planned_on: {type: date, label: Planned, means: The day of its first visit in the week's plan}
 plausible_h: {type: double, unit: h, means: Hours with a plausible reading}
@@ -333,11 +354,12 @@ restarted_at: {type: timestamp, means: When the turbine ran again}
 restricted: {type: double, means: 'The tidally restricted turbines'' figure, in the unit that `measure` names'}
 restricted_cases: {type: bigint, means: How many visits or interventions the restricted turbines had}
 restricted_median: {type: double, unit: h, means: The restricted turbines' median}
-rests_on: {type: varchar, means: 'For `signal_trend`, the rise and the limit in words'}
+rests_on: {type: varchar, means: "For `signal_trend`, the rise and the limit in words. For `crack_growth`, its spreads, if they are not the fleet's own"}
 returns_when: {type: varchar, means: What would bring the job back}
 revenue: {type: double, unit: currency, means: Production at the price of its hour}
 rise_per_h: {type: double, unit: per h, means: The upper quartile of a counter's hourly rises}
 rotor_speed_rpm: {type: double, unit: rpm, means: Mean rotor speed}
+routine: {type: varchar, means: 'The routine that is taken for the service, if there is one'}
 rows_duplicate: {type: bigint, label: Exact duplicates, means: Rows that repeat another}
 rows_kept: {type: bigint, label: Kept, means: Rows that are used}
 rows_read: {type: bigint, means: Rows in the file}
@@ -346,10 +368,12 @@ rul_years: {type: double, unit: years, label: Years left, means: The remaining u
 rule: {type: varchar, means: The rule for inspecting and repairing}
 running_loss: {type: varchar, means: 'The kind of running loss that it tells of, if any'}
 saved_mwh_per_mw: {type: double, unit: MWh per MW, means: Energy that night shifts would have saved}
+saving_on_single_calls: {type: double, unit: currency, means: 'Against a call of its own on its best day, or running to failure if that is cheaper'}
 saving_per_mw: {type: double, unit: currency per MW, means: 'The saving in a week of that month or, with no month, in a year'}
 saving_per_mw_week: {type: double, unit: currency per MW and week, label: Saving per MW-week, means: The saving less the crew's cost}
 saving_per_mw_year: {type: double, unit: currency per MW and year, means: 'The saving less the crew''s cost, working the months that pay'}
 score: {type: double, means: Its score}
+services: {type: bigint, means: The services to do in that month}
 severity: {type: varchar, means: 'Of a repair: minor, major or replacement'}
 severity_by_cost: {type: varchar, means: The same by the cost of its parts alone}
 shape: {type: double, means: The shape of the damage curve}
@@ -368,9 +392,11 @@ source: {type: varchar, means: The input table}
 sources: {type: varchar, means: 'What found the job: stop, derating, underperformance, alarm, life, confirmed, hazard, warning, repeat, order or routine'}
 stage: {type: varchar, means: Whether it is a prior or the posterior}
 started_at: {type: timestamp, label: From, means: When it began}
+starts_on: {type: date, label: From, means: The campaign's first day}
 state: {type: varchar, means: 'standing, back_to_normal, answered (nothing was found, or it was fixed) or ended'}
 status: {type: varchar, means: 'ok, overdue or reading_flagged'}
 step: {type: bigint, means: The number of inspections learnt from}
+stock: {type: bigint, means: The number of parts that are held}
 stops: {type: bigint, label: Stops, means: The number of downtime events}
 subject: {type: varchar, means: What follows the turbine in a job's name}
 subsystem: {type: varchar, means: The assembly's subsystem}
@@ -389,6 +415,7 @@ tidal_restriction: {type: varchar, means: How far the tide limits access}
 time: {type: timestamp, label: When, means: The time}
 timezone: {type: varchar, means: The zone in which times with no offset were read}
 to_day: {type: double, unit: days, means: The last day of the spell}
+to_year: {type: bigint, means: The last year}
 trip: {type: bigint, means: 'The trip of `week_plan`: one vehicle on one day'}
 true_alarms: {type: bigint, means: Alarms that a failure followed}
 turbine: {type: varchar, means: The turbine}
@@ -417,6 +444,7 @@ warmth_4h: {type: double, unit: share, means: The power of the last four hours}
 warnings: {type: bigint, means: The kinds of unusual warning in the log}
 water_depth_m: {type: double, unit: m, means: The water depth}
 wave_height_m: {type: double, unit: m, means: Significant wave height}
+weather_cost_per_service: {type: double, unit: currency, means: The wages of the days that a service's team loses to weather}
 weeks: {type: bigint, means: The number of replayed weeks in that month}
 wind_height_m: {type: double, unit: m, means: 'The height of that wind, if not the hub''s'}
 wind_speed_ms: {type: double, unit: m/s, means: Mean wind speed}
@@ -431,5 +459,6 @@ work_from: {type: timestamp, means: When the visit began}
 work_order: {type: varchar, label: Order, means: The work order's number}
 work_orders: {type: varchar, means: The numbers of the work orders in it}
 work_to: {type: timestamp, means: When the visit ended}
+workable_share: {type: double, unit: share, label: Workable days, means: The usual share of days whose shift is within the limits on wind and waves}
 year: {type: bigint, means: The local year in which the gap began}
 year_start: {type: date, label: Contract year from, means: The first day of its contract year}

@@ -239,6 +239,18 @@ life_quantiles:
     - quantile
     - rul_years
 
+life_draws:
+  description: One row per part, life model and draw. The parts of one draw share their fleet's parameters.
+  step: prognostics
+  columns:
+    - turbine
+    - component
+    - model
+    - as_of: {means: 'The time from which the life counts: as a rule, the start of the last Monday'}
+    - draw
+    - rul_years
+    - next_life_years
+
 degradation_fans:
   description: One row per point of a part's damage curve.
   step: prognostics

@@ -218,3 +218,82 @@ scorecard:
     - baseline_score
     - cases
     - verdict: {type: varchar, unit: null, means: 'better, worse, no_clear_difference or too_few_cases'}
+
+year_ahead:
+  description: One row per subject and measure, for the next twelve months if no part is replaced before it fails.
+  step: year_ahead
+  columns:
+    - subject: {means: 'A component, an assembly, `unassigned`, `scheduled_work`, `other_stops`, or `all` for the farm'}
+    - measure: {means: 'failures, replacements, cost (of parts), down_h, lost_energy_mwh, availability or compensation'}
+    - expected: {means: 'The mean, in the measure''s unit'}
+    - low
+    - high
+    - rests_on: {means: The record or the life model that gives it}
+    - starts_on: {means: 'The first day of the twelve months, which is the last Monday in the data'}
+
+wear_years:
+  description: One row per wearing component, measure and each of the next five years, and one for all five.
+  step: year_ahead
+  columns:
+    - component
+    - from_year
+    - to_year
+    - measure: {means: 'replacements, or cost (of parts)'}
+    - expected: {means: 'The mean, in the measure''s unit'}
+    - low
+    - high
+    - model
+    - caution: {means: 'What its life model lacks, if anything'}
+
+wear_replacements:
+  description: One row per past replacement that a life model stands for in the year ahead, and that no rate counts.
+  step: year_ahead
+  columns:
+    - component
+    - turbine
+    - started_at
+    - down_h
+
+spares:
+  description: One row per part with a lead time, and stock.
+  step: year_ahead
+  columns:
+    - component: {means: 'The component or the assembly, as `spares` names it'}
+    - lead_time_days
+    - stock
+    - p_enough
+    - is_advised: {means: Whether it is the least stock that has the chosen chance}
+    - is_held
+    - rests_on: {means: The record or the life model that gives it}
+
+campaigns:
+  description: One row per part that should be replaced before it fails, in the next twelve months.
+  step: year_ahead
+  columns:
+    - campaign
+    - starts_on
+    - order_by
+    - turbine
+    - component
+    - p_fails_before
+    - expected_saving
+    - saving_on_single_calls
+    - crane
+    - crane_days
+    - life_left_years
+    - planned_cost
+    - early_failure_cost
+
+service_months:
+  description: One row for each of the next twelve calendar months.
+  step: year_ahead
+  columns:
+    - month
+    - lost_revenue_per_service
+    - workable_share
+    - services
+    - weather_cost_per_service
+    - hazard_cost_per_service
+    - cost_per_service
+    - most_services
+    - routine

@@ -43,3 +43,14 @@ fleet_assembly_priors:
     - prior_years
     - median_rate_per_year
     - farms_with_failures
+
+fleet_year_ahead:
+  description: 'One row per measure and currency: the sum of the farms'' next twelve months.'
+  step: fleet
+  columns:
+    - measure: {means: 'As in `year_ahead`, without availability'}
+    - currency
+    - expected: {means: 'The mean, in the measure''s unit'}
+    - low
+    - high
+    - farms

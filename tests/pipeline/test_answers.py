@@ -135,7 +135,7 @@ def test_each_job_leaves_changes_or_returns_as_it_was_answered_and_is_told_once(
         re.sub(r" by \d.*?\.| Found .*", "", line) for hook in hooks for line in hook["message"].split("\n\n")
     )
     assert set(told.values()) == {1}
-    assert sum(text.startswith("T1, gearbox: Oil") for text in told) == 2
+    assert sum(text.startswith("T1, gearbox: oil") for text in told) == 2
 
     for kept in (".uptower", "outputs"):
         shutil.rmtree(farm / kept)

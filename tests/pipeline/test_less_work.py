@@ -78,6 +78,7 @@ def test_the_demos_next_day_samples_and_replays_nothing_and_equals_a_rebuild(pub
         "prognostics",
         "diagnostics",
         "forecast",
+        "year_ahead",
     }
     uptower("run", farm, "--workdir", tmp_path / "rebuilt")
     daily, rebuilt = list_versions(farm)[-1], list_versions(tmp_path / "rebuilt")[0]

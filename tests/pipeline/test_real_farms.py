@@ -99,9 +99,10 @@ def test_kelmarsh_forced_outage_hours_and_row_counts_are_as_published(published)
 def test_kelmarsh_logs_alone_give_availability_and_leave_energy_unknown(build, tmp_path):
     warehouse = build(kelmarsh_with(tmp_path, "events", visit_codes=[20, 25]))
     assert rows(warehouse, "select distinct visit_evidence from downtime_catalogue where visits > 0") == [("log",)]
-    assert rows(warehouse, "select count(*) from downtime_catalogue where code in ('20', '25') and visits = 0") == [
-        (0,)
-    ]
+    after_no_repair = """select count(*) from downtime_catalogue as own where code in ('20', '25') and visits = 0 and not exists (
+        from downtime_catalogue as fault where fault.turbine = own.turbine and fault.visits > 0
+            and own.started_at between fault.ended_at and fault.ended_at + interval 30 minute)"""
+    assert rows(warehouse, after_no_repair) == [(0,)]
     months = warehouse.sql("select * from turbine_months").df()
     year = year_2020(months)
     assert list(1 - year["down_h"] / year["observed_h"]) == pytest.approx(AVAILABILITY, abs=0.001)

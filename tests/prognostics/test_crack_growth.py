@@ -4,7 +4,7 @@ import pytest
 from uptower.farm.components import Costs
 from uptower.farm.life_models import CrackGrowth
 from uptower.prognostics import Life, Observation, crack_prognoses
-from uptower.prognostics.crack_growth import CrackFilter
+from uptower.prognostics.crack_growth import CrackFilter, forecast_cracks
 from uptower.prognostics.life_cycle import compare_plans
 from uptower.prognostics.paris import ParisLaw
 from uptower.support.sampling import sample
@@ -76,6 +76,34 @@ def test_a_part_that_should_long_have_failed_is_overdue():
 
 def test_c_is_calibrated_to_a_mean_life():
     assert new_lives(ParisLaw.of(CrackGrowth(mtbf_years=25))).mean() == pytest.approx(25, rel=0.02)
+
+
+def cracked(name, life, until, loads=()):
+    """By Paris's law from 1 mm to 20, read twice a year."""
+    ages = np.arange(0.5, min(life, until), 0.5)
+    sizes = (1 - (1 - 20**-0.5) * ages / life) ** -2 + np.random.default_rng(name).normal(0, 0.1, len(ages))
+    seen = [*(Observation(age, crack_mm=size) for age, size in zip(ages, sizes, strict=True)), *loads]
+    return Life(str(name), min(life, until), "failed" if life <= until else "running", seen)
+
+
+@pytest.mark.slow
+def test_spreads_are_learnt_from_five_parts_and_a_load_speeds_the_clock():
+    others = [cracked(name, life, 99) for name, life in enumerate([3.6, 3.8, 4.0, 4.2, 4.4])]
+    loaded = [Observation(quarter / 4, signal=5.35 * 2 ** (1 / 3)) for quarter in range(1, 5)]
+    missed = [Observation(1, is_detected=False)]
+    parts = [
+        cracked(9, 4.1, 2),
+        Life("new", 0.01),
+        Life("loaded", 1, observations=loaded),
+        Life("missed", 1, observations=missed),
+    ]
+    found, posterior = forecast_cracks(others, parts, CrackGrowth())
+    assert np.median(posterior.draws["power"]) == pytest.approx(1 - 3 / 2, abs=0.15)
+    assert [one.rul_years[0] for one in found] == pytest.approx([2.1, 4, 4 - 2, 4 - 1], abs=0.3)
+    assert found[1].rul_years[2] < 6  # with the paper's spreads it is over 20
+    assert found[0].updates[-2].observed == pytest.approx(parts[0].observations[-1].crack_mm)
+    assert forecast_cracks(others[:4], [], CrackGrowth())[1] is None
+    assert forecast_cracks(others, [], CrackGrowth(learns_spreads=False))[1] is None
 
 
 def test_inspection_pays_only_where_it_is_cheap():

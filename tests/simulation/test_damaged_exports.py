@@ -88,7 +88,7 @@ def damaged_farm(folder, seed, has_readiness):
         parts[-1]["scada"].to_parquet(folder / f"scada_{number}.parquet", index=False)
     pd.concat(part["log"] for part in parts).to_csv(folder / "events.csv", index=False)
     pd.concat(part["orders"] for part in parts).to_csv(folder / "work_orders.csv", index=False)
-    settings = yaml.safe_load((folder / "farm.yml").read_text()) | {"components": {}}
+    settings = yaml.safe_load((folder / "farm.yml").read_text()) | {"components": {}, "cranes": {}}
     settings["sources"] |= {"scada": [{"path": f"scada_{n}.parquet"} for n in range(len(groups))], "transfers": []}
     (folder / "farm.yml").write_text(yaml.safe_dump(settings))
     return list(zip(damages, groups, strict=True))

@@ -37,26 +37,32 @@ def report(
     ] = None,
     contract: Annotated[str | None, typer.Option(metavar="NAME", help="The claim's contract. Default: all.")] = None,
     commentary: Commentary = None,
+    year_ahead: Annotated[
+        bool, typer.Option("--year-ahead", help="Write the outlook and the plans for the next year.")
+    ] = False,
 ) -> None:
-    """Open the report in a browser, or write a month's report for the owner or a year's claim, and print its path."""
+    """Open the report in a browser, or write a month's report for the owner, a claim or the outlook, and print its path."""
     place = workdir_of(farm, workdir)
     found = find_version(place, version)
-    if month is not None and claim is not None:
-        raise SettingsError("--month and --claim write two different reports. Give one.")
+    kinds = {"--month": month is not None, "--claim": claim is not None, "--year-ahead": year_ahead}
+    asked = [flag for flag, is_given in kinds.items() if is_given]
+    if len(asked) > 1:
+        raise SettingsError(f"{asked[0]} and {asked[1]} write two different reports. Give one.")
     for flag, is_stray, needed in (
-        ("--out", out and month is None and claim is None, "--month or --claim"),
+        ("--out", out and not asked, "--month or --claim, or --year-ahead"),
         ("--commentary", commentary and month is None, "--month"),
         ("--contract", contract and claim is None, "--claim"),
     ):
         if is_stray:
             raise SettingsError(f"{flag} goes with {needed}. Add that.")
-    if month is None and claim is None:
+    if not asked:
         _open(found)
         return
     from uptower.report.claim import claim_report
     from uptower.report.close import commentary_of
     from uptower.report.document import files_of
     from uptower.report.month import month_account, month_report
+    from uptower.report.year import year_ahead_report
 
     if month is not None:
         account, words = month_account(found, month), commentary_of(workdir_of(farm, None).root, month, commentary)
@@ -67,8 +73,8 @@ def report(
                 file=sys.stderr,
             )
     else:
-        document = claim_report(found, claim or 0, contract)
-    target = _target(place, out, month or f"claim-{claim}")
+        document = year_ahead_report(found) if claim is None else claim_report(found, claim, contract)
+    target = _target(place, out, month or ("year-ahead" if year_ahead else f"claim-{claim}"))
     replaced = [file for file in files_of(target) if file.exists()]
     print(*document.write(target, place.state), sep="\n")
     for file in replaced:

@@ -6,12 +6,11 @@ from functools import partial
 import pandas as pd
 
 from uptower.analyses.alarm_states import signal_levels
+from uptower.analyses.routines import last_done_of, orders_of, turbines_of
 from uptower.analyses.step import Inputs, Outcome
-from uptower.farm.contracts import squash
 from uptower.farm.duties import Routine
 from uptower.farm.failures import taxonomy
 from uptower.planning import jobs
-from uptower.planning.answers import ROUTINE_IS_DONE
 from uptower.planning.findings import log, losses, orders, parts, stops
 from uptower.planning.jobs import Finding, Prices, records
 
@@ -41,15 +40,9 @@ _REPEATS = """
     group by turbine, kind, name having times > 1
     qualify row_number() over (partition by turbine, kind order by times desc, name) <= 2
     order by turbine, kind, times desc, name"""
-_ORDERS_OF_A_ROUTINE = """
-    select turbine, work_order, is_open, coalesce(closed_at, opened_at) as done_at from work_orders
-    where coalesce(
-        regexp_matches(concat_ws(' ', task_type, procedure, description), $1::varchar, 'i'),
-        list_contains([regexp_replace(lower(text), '[^\\pL\\pN]', '', 'g') for text in [task_type, procedure, maintenance_type]], $2))
-    order by all"""
 
 
-def findings_of(inputs: Inputs, answers: pd.DataFrame, prices: Prices, outcome: Outcome) -> Iterator[Finding]:
+def findings_of(inputs: Inputs, prices: Prices, outcome: Outcome) -> Iterator[Finding]:
     """Before the site's answers, but for those that say when a routine was done."""
     settings, now, rates = inputs.settings, inputs.now, inputs.results("assembly_failure_rates")
     work = inputs.local_frame("select * from open_work order by all", "since", "known_until")
@@ -58,7 +51,7 @@ def findings_of(inputs: Inputs, answers: pd.DataFrame, prices: Prices, outcome: 
     )
     yield from stops.from_stops(work[work["is_stopped"]], past, now, prices)
     for name, routine in settings.routines.items():
-        found, work = _of_routine(inputs, name, routine, work, answers, outcome)
+        found, work = _of_routine(inputs, name, routine, work, outcome)
         yield from found
     by_assembly = {} if rates is None else dict(zip(rates["assembly"], rates["rate_per_year"], strict=True))
     yield from orders.from_orders(work, by_assembly, now, prices)
@@ -80,28 +73,11 @@ def log_of(inputs: Inputs, prices: Prices) -> log.Log:
 
 
 def _of_routine(
-    inputs: Inputs, name: str, routine: Routine, work: pd.DataFrame, answers: pd.DataFrame, outcome: Outcome
+    inputs: Inputs, name: str, routine: Routine, work: pd.DataFrame, outcome: Outcome
 ) -> tuple[list[Finding], pd.DataFrame]:
     """An open order for it is that turbine's job instead, and takes its date. So this also gives the open work."""
-    rows = inputs.frame(_ORDERS_OF_A_ROUTINE, routine.pattern, squash(name))
-    said = answers[
-        (answers["subject"].fillna("").map(squash) == squash(name)) & answers["decision"].isin(ROUTINE_IS_DONE)
-    ]
-    by_order = rows.assign(done_at=inputs.local(rows["done_at"])).query("not is_open and done_at <= @inputs.now")
-    last_done = dict(
-        sorted(
-            [
-                *by_order[["turbine", "done_at"]].to_numpy().tolist(),
-                *said[["turbine", "applies_to"]].dropna().to_numpy().tolist(),
-            ]
-        )
-    )
-    wanted = set(map(squash, routine.turbines))
-    turbines = [
-        one
-        for one in inputs.frame("select turbine from turbines where is_in_service order by 1")["turbine"]
-        if squash(one) in wanted or not wanted
-    ]
+    rows, last_done = orders_of(inputs, name, routine), last_done_of(inputs, name, routine)
+    turbines = turbines_of(inputs, routine)
     if (unknown := [turbine for turbine in turbines if turbine not in last_done]) and not routine.first_due:
         outcome.skipped[
             f"The routine `{name}` on {', '.join(unknown[:MOST_NAMED])}{' and more' * (len(unknown) > MOST_NAMED)}"

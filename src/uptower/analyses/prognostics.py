@@ -17,7 +17,8 @@ from uptower.analyses.whole_weeks import fitted_to
 from uptower.errors import NotEnoughData
 from uptower.farm.components import Component, Costs
 from uptower.farm.life_models import CrackGrowth, Exponential, Fleet
-from uptower.prognostics import Life, Prognosis, crack_prognoses, exponential_prognoses, fleet_prognoses
+from uptower.prognostics import Life, Prognosis, exponential_prognoses, fleet_prognoses
+from uptower.prognostics.crack_growth import forecast_cracks
 from uptower.prognostics.fit import READINGS
 from uptower.prognostics.fleet import fit_fleet, predict
 from uptower.prognostics.life_cycle import compare_plans
@@ -28,6 +29,8 @@ from uptower.support.conventions import HOURS_PER_YEAR
 from uptower.support.reuse import reused
 
 ALARM_DAYS = 7
+JOINT_DRAWS = 500
+PAPERS_SPREADS = "the spreads in the settings, which by default are the paper's"
 _DRAWS_KEPT, _MOST_NAMED = 100, 10
 # A published rate serves only an assembly that is a group by itself.
 _ASSEMBLY_RECORD = f"""
@@ -87,25 +90,31 @@ class _Run:
         self.parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
 
     def life_model(self, name: str, component: Component, model: str) -> None:
-        lives, is_converged = self._lives(name, component, model), True
+        lives, posterior, rests_on = self._lives(name, component, model), None, None
         until = fitted_to(self.inputs, *evidence_times(self.inputs, name))
         settled, _ = read_lives(self.inputs, name, component, component.life_signals.get(model), until)
         if model == "fleet" and component.fleet:
             forecast = partial(_by_fleet, component.fleet, self.seed)
             prognoses, posterior = fleet_prognoses(lives, component.fleet, self.seed, settled)
-            self.outcome.add_fit(f"fleet_{len(self.outcome.posteriors) + 1}", f"the life of `{name}`", posterior)
-            is_converged = posterior.diagnostics.is_converged
         elif model == "exponential" and component.exponential:
             rate = self._failure_rate(name, component)
             forecast = partial(_by_exponential, component.exponential, rate)
             prognoses = exponential_prognoses(lives, component.exponential, rate)
         else:
             settings = self._crack_settings(name, component)
-            forecast, prognoses = partial(_by_cracks, settings, self.seed), crack_prognoses(lives, settings, self.seed)
+            forecast = partial(_by_cracks, settings, self.seed)
+            prognoses, posterior = forecast_cracks(settled, _running(lives), settings, self.seed)
+            rests_on = None if posterior else PAPERS_SPREADS
+        if posterior:
+            self.outcome.add_fit(f"fleet_{len(self.outcome.posteriors) + 1}", f"the life of `{name}`", posterior)
+        is_converged = not posterior or posterior.diagnostics.is_converged
         for prognosis in prognoses:
-            self._add(name, model, prognosis, is_converged=is_converged)
+            self._add(name, model, prognosis, is_converged=is_converged, rests_on=rests_on)
         key = (name, component, model, settled, forecast.args)
         self.outcome.scores += kept_scores(key, partial(score_model, name, component, model, settled, forecast))
+        asked = settled if model == "exponential" else _running(settled)  # which learns from a part's forerunners
+        draws = reused(("draws", key), lambda: {"draws": _draws(forecast(settled, asked))})["draws"]
+        self.parts["life_draws"].append(draws.assign(component=name, model=model, as_of=until))
 
     def signal_trends(self) -> None:
         matrix, alarms = self.inputs.results("diagnosis_matrix"), self.inputs.results("alarms")
@@ -164,6 +173,28 @@ class _Run:
         return settings
 
 
+def _running(lives: Sequence[Life]) -> list[Life]:
+    return [life for life in lives if life.end == "running"]
+
+
+def _draws(prognoses: Sequence[Prognosis]) -> pd.DataFrame:
+    """Where a model has no lives for new parts, this part's whole life serves, in another order."""
+    tables, chance = (
+        [pd.DataFrame(columns=["turbine", "draw", "rul_years", "next_life_years"])],
+        np.random.default_rng(0),
+    )
+    for prognosis in prognoses:
+        remaining, following = prognosis.rul_draws, prognosis.next_life_draws
+        if following is None:
+            remaining, following = chance.permutation(remaining), prognosis.life.age + chance.permutation(remaining)
+        columns = {
+            name: values[np.arange(JOINT_DRAWS) * len(values) // JOINT_DRAWS]
+            for name, values in (("rul_years", remaining), ("next_life_years", following))
+        }
+        tables.append(pd.DataFrame({"turbine": prognosis.life.turbine, "draw": np.arange(JOINT_DRAWS), **columns}))
+    return stacked(tables)
+
+
 def _by_fleet(settings: Fleet, seed: int, others: Sequence[Life], parts: Sequence[Life]) -> list[Prognosis]:
     return predict(parts, fit_fleet(others, settings, seed), settings, seed)
 
@@ -174,8 +205,8 @@ def _by_exponential(
     return exponential_prognoses(parts, settings, rate)
 
 
-def _by_cracks(settings: CrackGrowth, seed: int, _: Sequence[Life], parts: Sequence[Life]) -> list[Prognosis]:
-    return crack_prognoses(parts, settings, seed)
+def _by_cracks(settings: CrackGrowth, seed: int, others: Sequence[Life], parts: Sequence[Life]) -> list[Prognosis]:
+    return forecast_cracks(others, parts, settings, seed)[0]
 
 
 def _tables(prognosis: Prognosis, as_of: pd.Timestamp, columns: dict[str, Any]) -> dict[str, pd.DataFrame]:

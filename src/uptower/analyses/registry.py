@@ -13,7 +13,8 @@ ANALYSES: dict[str, tuple[str, ...]] = {
     "diagnostics": ("catalogue",),
     "prognostics": ("catalogue", "diagnostics"),
     "night-shifts": ("catalogue",),
-    "work-list": ("catalogue", "hazard", "diagnostics", "prognostics"),
+    "year-ahead": ("catalogue", "hazard", "diagnostics", "prognostics"),
+    "work-list": ("catalogue", "hazard", "diagnostics", "prognostics", "year-ahead"),
 }
 
 STEPS = (
@@ -149,6 +150,22 @@ STEPS = (
         has_sampler=True,
     ),
     Step(
+        "year_ahead",
+        "The year ahead",
+        "year-ahead",
+        "decisions",
+        "year_ahead.year_ahead",
+        (
+            *("turbines", "turbine_days", "stop_days", "downtime_catalogue", "failures", "failure_definitions"),
+            *("work_orders", "component_work", "work_period", "visits", "answers", "contract_stops", "contract_losses"),
+            *("site_hours", "mean_price", "published_rates", "data_span"),
+        ),
+        "Next year's failures, cost and downtime, the spares to hold, the crane campaigns and the service months.",
+        settings=("components", "contracts", "cranes", "spares", "routines", "plan", "night_shifts"),
+        takes=("remaining_life", "life_draws", "hazard_curves", "hazard_spells"),
+        is_scored=True,
+    ),
+    Step(
         "work_list",
         "Work list",
         "work-list",
@@ -179,7 +196,7 @@ STEPS = (
         settings=("components", "night_shifts", "plan", "routines", "mandatory_codes", "noise_codes", "assembly_rules"),
         takes=(
             *("assembly_failure_rates", "failure_forecast", "forecast_terms"),
-            *("alarms", "diagnosis_matrix", "remaining_life", "life_updates"),
+            *("alarms", "diagnosis_matrix", "remaining_life", "life_updates", "campaigns"),
         ),
     ),
 )

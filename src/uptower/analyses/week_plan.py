@@ -1,5 +1,6 @@
 """Gathers what the week's plan needs: each job's effort, the vehicles and crews, and the coming shifts' weather."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC
 from functools import partial
@@ -149,15 +150,15 @@ def _effort(
 
 
 def _site(inputs: Inputs, weather: Weather, outcome: Outcome) -> WeekResources:
-    plan, is_offshore = inputs.settings.plan, bool(inputs.frame("select is_offshore from published_rates").iloc[0, 0])
+    plan, is_offshore = inputs.settings.plan, is_offshore_site(inputs)
     curve = GENERIC_POWER_CURVE
     with suppress(NotEnoughData):
         curve = power_curve_of(inputs.frame("select * from power_curves"))
-    vehicles, shifts = _vehicles(inputs, is_offshore=is_offshore), _shifts(inputs, weather, is_offshore=is_offshore)
-    busy_day, seats = inputs.frame(_BUSY_DAY)["technicians"].fillna(0)[0], sum(vehicle.seats for vehicle in vehicles)
+    vehicles, technicians = crews_of(inputs, is_offshore=is_offshore)
+    shifts = _shifts(inputs, weather, is_offshore=is_offshore)
     if not plan.vehicles:
         outcome.skipped["A week's plan for the site's own vessels or vans"] = (
-            f"It takes one {vehicles[0].name} with {seats} seats. `plan.vehicles` in farm.yml would name them."
+            f"It takes one {vehicles[0].name} with {vehicles[0].seats} seats. `plan.vehicles` in farm.yml would name them."
         )
     if is_offshore and not all(shift.waves.is_known for shift in shifts):
         outcome.skipped["The limit on waves in the week's plan"] = (
@@ -168,12 +169,26 @@ def _site(inputs: Inputs, weather: Weather, outcome: Outcome) -> WeekResources:
     return WeekResources(
         shifts,
         vehicles,
-        plan.technicians or int(busy_day) or seats,
+        technicians,
         plan.transfer_min / 60,
         plan.climbing_limit_ms,
         partial(power_share, curve),
         USUAL_POWER_SHARE if np.isnan(usual).any() else float(power_share(curve, usual).mean()),
     )
+
+
+def is_offshore_site(inputs: Inputs) -> bool:
+    return bool(inputs.frame("select is_offshore from published_rates").iloc[0, 0])
+
+
+def working_days(inputs: Inputs, *, is_offshore: bool) -> Sequence[str]:
+    return inputs.settings.plan.working_days or (WEEKDAYS if is_offshore else WEEKDAYS[:5])
+
+
+def crews_of(inputs: Inputs, *, is_offshore: bool) -> tuple[list[Vehicle], int]:
+    """The vehicles, and the technicians on a day."""
+    vehicles, busy_day = _vehicles(inputs, is_offshore=is_offshore), inputs.frame(_BUSY_DAY)["technicians"].fillna(0)[0]
+    return vehicles, inputs.settings.plan.technicians or int(busy_day) or sum(vehicle.seats for vehicle in vehicles)
 
 
 def _vehicles(inputs: Inputs, *, is_offshore: bool) -> list[Vehicle]:
@@ -199,12 +214,12 @@ def _shifts(inputs: Inputs, weather: Weather, *, is_offshore: bool) -> list[Shif
     """The working days of the week from the first shift after the data's end, or from the day of a later forecast."""
     zone, hours = inputs.settings.timezone, inputs.settings.night_shifts
     now = max([inputs.as_of, *weather.forecast.index[:1]])
-    first_day, working = now.floor("D") - pd.Timedelta(days=1), inputs.settings.plan.working_days
+    first_day, working = now.floor("D") - pd.Timedelta(days=1), working_days(inputs, is_offshore=is_offshore)
     opens, closes = (daily_instants(first_day, DAYS + 3, hour, zone) for hour in (hours.day_start, hours.day_end))
     dates = pd.date_range(first_day, periods=DAYS + 3)
     shifts = []
     for ahead, number in enumerate(np.flatnonzero(opens >= now)[:DAYS]):
-        if WEEKDAYS[dates[number].weekday()] in (working or (WEEKDAYS if is_offshore else WEEKDAYS[:5])):
+        if WEEKDAYS[dates[number].weekday()] in working:
             times = pd.date_range(opens[number].floor("h"), closes[number].ceil("h"), freq="h")
             lengths_h = np.diff(np.clip((times - opens[number]) / HOUR, 0, (closes[number] - opens[number]) / HOUR))
             wind, waves = (

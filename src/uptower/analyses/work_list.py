@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from uptower.analyses.job_findings import findings_of, known_subjects, parts_of
+from uptower.analyses.seasons import USUAL_CAPACITY_FACTOR
 from uptower.analyses.step import Inputs, Outcome
 from uptower.analyses.weather import Weather, read_weather
 from uptower.analyses.week_plan import add_week_plan
@@ -14,10 +15,10 @@ from uptower.planning import jobs
 from uptower.planning.answers import Answers
 from uptower.planning.week import WeekPlan
 from uptower.planning.windows import Windows
-from uptower.planning.work_list import rank_jobs, with_dates_to_keep
+from uptower.planning.work_list import rank_jobs, with_campaigns, with_dates_to_keep
 from uptower.support.weather_windows import Calendar
 
-USUAL_CAPACITY_FACTOR, USUAL_FAILURE_H = 0.35, 24
+USUAL_FAILURE_H = 24
 MOST_CAUTIONS = 5
 # Each turbine's share of rated power while it is up. The coming month and those beside it count most, then its own record.
 _RUNNING_SHARES = """
@@ -40,11 +41,13 @@ def work_list(inputs: Inputs) -> Outcome:
     )
     answers = Answers(given, inputs.now, parts_of(inputs), prices, inputs.settings.routines)
     in_service = set(turbines["turbine"][turbines["is_in_service"]])
-    findings = answers.obeyed(list(findings_of(inputs, given, prices, outcome)))
+    findings = answers.obeyed(list(findings_of(inputs, prices, outcome)))
     ranked = rank_jobs((finding for finding in findings if finding.turbine in in_service), today, prices)
     listed, plan = add_week_plan(inputs, ranked, weather, prices, outcome)
     finished_on = plan.visits.groupby("rank")["day"].max()
     listed = with_dates_to_keep(listed, finished_on, today, inputs.settings.plan.crane_notice_days)
+    if (campaigns := inputs.results("campaigns")) is not None:
+        listed = with_campaigns(listed, campaigns)
     listed = _with_chances(listed, plan, _windows(inputs, weather, turbines), today)
     answered = answers.account(known_subjects(inputs) if inputs.settings.has_source["decisions"] else parts_of(inputs))
     outcome.tables |= {"work_list": listed[list(output_tables()["work_list"].columns)], "answered_jobs": answered}

@@ -74,6 +74,8 @@ class Fleet(Thresholds):
 class CrackGrowth(Settings):
     """The settings of the Paris-law model."""
 
+    learns_spreads: bool = True
+    """Whether the fleet's own cracks and failures, once there are enough, take the place of the law's constants and spreads."""
     m: float = Field(default=3.0, gt=2, le=10)
     """Paris's law: the paper's m."""
     c: PositiveFloat = 6e-12

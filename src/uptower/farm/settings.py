@@ -21,6 +21,7 @@ from uptower.farm.failures import (
     WorkSettings,
     taxonomy,
 )
+from uptower.farm.logistics import Crane, Spare
 from uptower.farm.night_shifts import NightShifts
 from uptower.farm.notices import Notices
 from uptower.farm.plan import PlanSettings
@@ -132,6 +133,10 @@ class FarmSettings(Settings):
     """Work that recurs, by name."""
     permitted_caps: list[PermittedCap] = Field(default_factory=list)
     """Noise modes, bat modes and the like. Their loss is curtailment, and no job."""
+    cranes: dict[str, Crane] = Field(default_factory=dict)
+    """Cranes and jack-up vessels that can be hired, by name."""
+    spares: dict[str, Spare] = Field(default_factory=dict)
+    """The parts to hold, by component or assembly."""
     work: WorkSettings = WorkSettings()
     failure_definitions: dict[str, OwnDefinition] = Field(default_factory=dict)
     """Your own, by name. Of the built-in names, only `fault_episode` may be taken."""
@@ -175,9 +180,14 @@ class FarmSettings(Settings):
             if component.assembly not in (None, *known):
                 advice = suggest(str(component.assembly), known)
                 raise ValueError(f"`components.{name}.assembly`: `{component.assembly}` is no assembly. {advice}")
-        for name in self.plan.repairs.keys() - known - self.components.keys():
-            advice = suggest(name, [*self.components, *known])
-            raise ValueError(f"`plan.repairs.{name}`: that is no component or assembly. {advice}")
+        for block, names in (("plan.repairs", self.plan.repairs), ("spares", self.spares)):
+            for name in names.keys() - known - self.components.keys():
+                advice = suggest(name, [*self.components, *known])
+                raise ValueError(f"`{block}.{name}`: that is no component or assembly. {advice}")
+        for name, crane in self.cranes.items():
+            for lifted in set(crane.components) - self.components.keys():
+                advice = suggest(lifted, self.components)
+                raise ValueError(f"`cranes.{name}.components`: `{lifted}` is not under `components`. {advice}")
         return self
 
     @property

@@ -7,6 +7,7 @@ import pandas as pd
 from uptower.books.account import Account
 from uptower.books.ledger import Ledger
 from uptower.farm.failures import FAULT_EPISODE
+from uptower.fleet.outlook import summed_outlooks
 from uptower.fleet.pooling import Estimate, pool_rates
 from uptower.versions import Version
 from uptower.versions.store import cautions_of
@@ -77,6 +78,7 @@ def compare_farms(
     )
     return {
         "fleet_farms": farms,
+        "fleet_year_ahead": summed_outlooks(versions),
         **_pooled(pd.DataFrame(counts).astype(float).fillna(0), farms.set_index("farm")["turbine_years"].astype(float)),
     }
 

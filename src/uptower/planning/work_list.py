@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from uptower.planning.access import DAYS, LEFT_OUT_DAYS
-from uptower.planning.jobs import ACTIONS, DAY, DESK_WORK, WAIT_DAYS, Finding, Prices
+from uptower.planning.jobs import ACTIONS, DAY, DESK_WORK, WAIT_DAYS, Finding, Prices, day
 
 LONGEST_WAIT_DAYS, DESK_DAYS, MOST_SENTENCES = 60, 2, 6
 _FIELDS = [
@@ -108,4 +108,21 @@ def with_dates_to_keep(
     return jobs.assign(
         due_by=jobs["due_by"].where(jobs["has_own_date"] | (jobs["due_by"] >= soonest), soonest),
         is_impossible=jobs["is_mandatory"] & jobs["has_own_date"] & (is_too_late | is_held_back),
+    )
+
+
+def with_campaigns(jobs: pd.DataFrame, campaigns: pd.DataFrame) -> pd.DataFrame:
+    """A crane job for wear takes its campaign's date. A campaign knows of no alarm or stop, so those may keep a sooner one."""
+    found = jobs[["turbine", "component"]].merge(campaigns, "left").set_axis(jobs.index)
+    starts_on, is_planned = pd.to_datetime(found["starts_on"]), found["campaign"].notna()
+    is_lift = is_planned & jobs["needs_crane"]
+    takes_it = is_lift & ~jobs["has_own_date"] & ((jobs["sources"] == "life") | (starts_on <= jobs["due_by"]))
+    said = {
+        row.Index: f" Its replacement is in campaign {row.campaign:.0f}, from {day(row.starts_on)}: order by {day(row.order_by)}."
+        + " That campaign does not know of its other findings." * bool(is_lift[row.Index] and not takes_it[row.Index])
+        for row in found[is_planned].itertuples()
+    }
+    return jobs.assign(
+        due_by=jobs["due_by"].mask(takes_it, starts_on),
+        reason=jobs["reason"] + [said.get(job, "") for job in jobs.index],
     )

@@ -8,9 +8,11 @@ from scipy import special
 
 from uptower.farm.life_models import CrackGrowth
 from uptower.prognostics.fit import with_fits
+from uptower.prognostics.learnt_cracks import can_learn, fit_cracks, predict_cracks
 from uptower.prognostics.lives import HORIZON_YEARS, Life, Observation, Prognosis, Update, fan_ages, fan_table
-from uptower.prognostics.paris import STEP_YEARS, ParisLaw, limit_probability
+from uptower.prognostics.paris import STEP_YEARS, ParisLaw, limit_probability, measured_loads
 from uptower.support.arrays import Floats
+from uptower.support.sampling import Posterior
 
 PARTICLES = 50_000
 IMPOSSIBLE_PROBABILITY = 2e-4
@@ -110,9 +112,22 @@ class CrackFilter:
 
 
 def crack_prognoses(lives: Sequence[Life], settings: CrackGrowth, seed: int = 1) -> list[Prognosis]:
-    """A prognosis for each running part, from Paris' law updated with its inspections and loads."""
+    """A prognosis for each running part, from Paris' law updated with its inspections and loads.
+
+    Where the lives hold enough cracks and failures, the spreads are learnt from them. Otherwise they are the settings'.
+    """
+    return forecast_cracks(lives, [life for life in lives if life.end == "running"], settings, seed)[0]
+
+
+def forecast_cracks(
+    others: Sequence[Life], parts: Sequence[Life], settings: CrackGrowth, seed: int = 1
+) -> tuple[list[Prognosis], Posterior | None]:
+    """For running `parts`. Also gives what was learnt from the `others`, if anything could be."""
+    if can_learn(others, settings):
+        posterior = fit_cracks(others, settings, seed)
+        return with_fits(predict_cracks(parts, posterior, settings, seed), has_learnt=True), posterior
     law = ParisLaw.of(settings)
-    return with_fits([_prognosis(life, law, np.random.default_rng(seed)) for life in lives if life.end == "running"])
+    return with_fits([_prognosis(life, law, np.random.default_rng(seed)) for life in parts]), None
 
 
 @cache
@@ -122,16 +137,7 @@ def _prior_sizes(law: ParisLaw) -> Floats:
 
 
 def _prognosis(life: Life, law: ParisLaw, chance: np.random.Generator) -> Prognosis:
-    settings, updates, loads = law.settings, [], {}
-    for seen in life.observations:
-        if seen.signal is not None:
-            load = seen.signal * settings.load_mpa_per_unit
-            if abs(load - settings.load_mpa) > 5 * np.hypot(
-                settings.load_mpa * settings.load_cov, settings.load_sd_mpa
-            ):
-                updates.append(Update(seen.age, "load_flagged", load, settings.load_mpa))
-            else:
-                loads[int(np.ceil(seen.age / STEP_YEARS - 1e-9)) - 1] = load
+    settings, (loads, updates) = law.settings, measured_loads(life, law.settings)
     cracks, interval = CrackFilter(law, chance, loads), settings.inspection_interval_years
 
     def update(age: float, outcome: str, observed: float | None, predicted: float, most: int | None) -> Update:
@@ -176,4 +182,5 @@ def _prognosis(life: Life, law: ParisLaw, chance: np.random.Generator) -> Progno
         updates=sorted(updates, key=lambda step: step.age_years),
         needs_repair=now.p_fail > now.p_limit and not cracks.is_overdue,
         is_overdue=cracks.is_overdue,
+        next_life_draws=law.lives(*law.new_parts(len(paths), chance), chance),
     )

@@ -3,7 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 from scipy import special
@@ -104,11 +104,13 @@ def predict(lives: Sequence[Life], posterior: Posterior, settings: Fleet, seed: 
     steps, checks = model.steps_of(lives, settings), list[model.ReadingCheck]()
     state = model.follow(wear, steps, _ages(lives), checks)
     updates = _updates(steps, checks)
-    any_part = _Future(wear, model.WearState.new(wear, 1), stretch, chance)
-    return [
-        _prognosis(life, _Future(wear, state.of(np.array([part])), stretch, chance), any_part, updates[part], settings)
-        for part, life in enumerate(lives)
-    ]
+    new, prognoses = model.WearState.new(wear, 1), []
+    any_part, later = _Future(wear, new, stretch, chance), np.random.default_rng([seed, 1])
+    for part, life in enumerate(lives):
+        future = _Future(wear, state.of(np.array([part])), stretch, chance)
+        prognosis = _prognosis(life, future, any_part, updates[part], settings)
+        prognoses.append(replace(prognosis, next_life_draws=_Future(wear, new, stretch, later).years_to(1)))
+    return prognoses
 
 
 def _updates(steps: Sequence[model.ReadingBatch], checks: Sequence[model.ReadingCheck]) -> dict[int, list[Update]]:
@@ -177,7 +179,7 @@ def _prognosis(life: Life, future: _Future, any_part: _Future, updates: list[Upd
     soonest = 0 if life.inspected_at is None else life.inspected_at + LEAST_YEARS_BETWEEN_INSPECTIONS - life.age
     return Prognosis(
         life,
-        np.sort(remaining),
+        remaining,
         p_fail_1y=float((remaining <= 1).mean()),
         inspect_in_years=max(min(waits), soonest, 0),
         fan=fan_table(

@@ -58,7 +58,11 @@ class Update(NamedTuple):
 
 @dataclass(frozen=True)
 class Prognosis:
-    """For a running life. `rul_draws` are equally likely remaining lives, none negative. `fan` is `fan_table`'s."""
+    """For a running life. `rul_draws` are equally likely remaining lives, none negative. `fan` is `fan_table`'s.
+
+    `next_life_draws` are those of the part that will take its place. Where a model has parameters for the whole fleet, the
+    draws of all its parts share them, draw by draw.
+    """
 
     life: Life
     rul_draws: Floats
@@ -69,6 +73,7 @@ class Prognosis:
     needs_repair: bool = False
     is_overdue: bool = False
     fit: Fit = "fits"
+    next_life_draws: Floats | None = None
 
     @property
     def rul_years(self) -> tuple[float, float, float]:

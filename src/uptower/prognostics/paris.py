@@ -11,15 +11,31 @@ import numpy as np
 from scipy import special
 
 from uptower.farm.life_models import CrackGrowth
+from uptower.prognostics.lives import Life, Update
 from uptower.support.arrays import Floats
 
 STEP_YEARS = 0.25
+IMPOSSIBLE_LOAD_SDS = 5
 _STEPS_DRAWN = 120
 
 
 def limit_probability(age: float, interval: float, cost_ratio: float) -> float:
     """Repair if failure within the interval is likelier than this (eq. 12)."""
     return interval / (age * (cost_ratio - 1)) if age > 0 else np.inf
+
+
+def measured_loads(life: Life, settings: CrackGrowth) -> tuple[dict[int, float], list[Update]]:
+    """The load in each step that has one, and the readings that are too far from the usual load to be used."""
+    loads, flagged = {}, []
+    reach = IMPOSSIBLE_LOAD_SDS * np.hypot(settings.load_mpa * settings.load_cov, settings.load_sd_mpa)
+    for seen in life.observations:
+        if seen.signal is not None:
+            load = seen.signal * settings.load_mpa_per_unit
+            if abs(load - settings.load_mpa) > reach:
+                flagged.append(Update(seen.age, "load_flagged", load, settings.load_mpa))
+            else:
+                loads[int(np.ceil(seen.age / STEP_YEARS - 1e-9)) - 1] = load
+    return loads, flagged
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,8 @@ _METHODS = {
     "exponential": "Exponential wear",
     "crack_growth": "Crack growth",
     "past_alarms": "The share of past alarms that did",
+    "last_year": "The same as last year",
+    "year_ahead": "All years on record",
     "past_share": "The past share of failing weeks",
 }
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 from uptower.books.account import Account
 from uptower.books.closing import Issue
 from uptower.books.ledger import Ledger
+from uptower.report import year
 from uptower.report.blocks import Section, Text, day, days
 from uptower.report.canvas import Canvas, chart_library
 from uptower.report.sections import (
@@ -58,14 +59,14 @@ PAGES: dict[str, tuple[Callable[[Version], Section | None], ...]] = {
         *(survival.survival_section, hazard.hazard_section, work.interventions_section),
     ),
     "Condition": (diagnostics.diagnostics_section, prognostics.life_section, risk.risk_section),
-    "Strategy": (night_shifts.night_section, work.tidal_section),
+    "Strategy": (*year.SECTIONS, night_shifts.night_section, work.tidal_section),
     "Turbines": (),
     "Data": (doubts.doubts_section, scorecard.scorecard_section, data.quality_section, data.skipped_section),
 }
 WOULD_FILL = {
     "Failures": "a log with categories, or work orders with visits",
     "Condition": "SCADA with temperatures or vibration, or inspections, and `components` in farm.yml",
-    "Strategy": "transfers, work orders and wave heights, or turbines with `tidal_restriction`",
+    "Strategy": "half a year of data",
 }
 """For each page that is left out if it has nothing to show."""
 

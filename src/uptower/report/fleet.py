@@ -25,6 +25,7 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.canvas import Canvas, chart_library
+from uptower.report.sections.year_ahead import measure_title
 from uptower.versions import Version
 
 _RATE_TITLE = "Failures per turbine-year"
@@ -47,6 +48,7 @@ def write_fleet_report(version: Version, links: Mapping[str, str], cache: Path) 
         figures=list(_figures(farms)),
         sections=[
             _farms(farms.assign(farm=shown), {names[farm]: link for farm, link in links.items()}),
+            _year_ahead(version.table("fleet_year_ahead"), len(farms)),
             _assemblies(rates.assign(farm=rates["farm"].map(names)), version.table("fleet_assembly_priors")),
         ],
         vega=chart_library(cache),
@@ -92,6 +94,18 @@ def _farms(farms: pd.DataFrame, links: Mapping[str, str]) -> Section:
     note = "One definition is applied to all, but farms that keep their records differently can still differ by that alone."
     reports = Fold("Each farm's own report", [Link(farm, link) for farm, link in links.items()])
     return Section("farms", "Farms", finding, [chart, Table("Side by side", farms, columns, note), reports])
+
+
+def _year_ahead(sums: pd.DataFrame, farms: int) -> Section:
+    if sums.empty:
+        return Section("year-ahead", "The year ahead", "No farm has an outlook. It needs half a year of data.")
+    sums = sums.assign(name=list(map(measure_title, sums["measure"], sums["currency"])))
+    top = sums.iloc[0]
+    finding = f"{top['name']}, on {whole(top.farms)} of {counted(farms, 'farm')}: expect {whole(top.expected)} "
+    finding += f"({interval(top.low, top.high, whole)}) in the next twelve months."
+    columns: Columns = {"name": ("", str), "expected": ("Expected", whole), **bounds(whole), "farms": whole}
+    note = "Each farm's year runs from the end of its own data. The intervals take the farms to be independent."
+    return Section("year-ahead", "The year ahead", finding, [Table("The farms together", sums, columns, note)])
 
 
 def _assemblies(rates: pd.DataFrame, priors: pd.DataFrame) -> Section:

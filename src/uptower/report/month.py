@@ -1,4 +1,4 @@
-"""The owner's report for one month. It takes whatever a version holds, and knows nothing of the days after the month."""
+"""The owner's report for one month. It takes whatever a version holds, and only its outlook knows of later days."""
 
 import re
 from collections.abc import Sequence
@@ -14,12 +14,13 @@ from uptower.errors import DataError, SettingsError
 from uptower.report.blocks import Columns, Section, Table, Text, counted, day, tenths, whole, words
 from uptower.report.document import Document
 from uptower.report.prices import priced_currency
-from uptower.report.sections import budget, contracts, energy, headline, stops, work_list
+from uptower.report.sections import budget, contracts, energy, headline, stops, work_list, year_ahead
 from uptower.versions import Version
 
 MOST_ROWS = 8
 RISKS_HOLD = pd.Timedelta(days=7)
 """A work list from so shortly before a month's end stands for the risks at its end."""
+OUTLOOK_HOLDS = pd.Timedelta(days=45)
 
 
 def month_account(version: Version, name: str) -> Account:
@@ -31,7 +32,7 @@ def month_account(version: Version, name: str) -> Account:
 
 
 def month_report(account: Account, versions: Sequence[Version], commentary: str = "") -> Document:
-    """The risks come from one of `versions`."""
+    """The risks and the outlook come from one of `versions`."""
     figures = [
         headline.production(account),
         headline.revenue(account),
@@ -47,6 +48,7 @@ def month_report(account: Account, versions: Sequence[Version], commentary: str 
         contracts.reallocations_section(account),
         _work(account),
         _risks(account, versions),
+        _outlook(account, versions),
     ]
     cautions = list(headline.period_cautions(account))
     version, title = account.ledger.version, account.period.title
@@ -201,3 +203,17 @@ def _risks(account: Account, versions: Sequence[Version]) -> Section | None:
                     [Table("The dearest to delay", jobs, work_list.JOB, most=MOST_ROWS)],
                 )
     return None
+
+
+def _outlook(account: Account, versions: Sequence[Version]) -> Section | None:
+    """From the version whose data ends nearest to the month's end, if that is near. It says from which day it runs."""
+    _, end = account.period.times(account.ledger.zone)
+    near = []
+    for version in reversed([*versions, account.ledger.version]):
+        with suppress(DataError):
+            if "year_ahead" in version.tables:
+                near.append((abs(pd.Timestamp(version.manifest["as_of"]) - end), version))
+    if not near:
+        return None
+    apart, version = min(near, key=lambda found: found[0])
+    return year_ahead.outlook_section(version, is_brief=True) if apart <= OUTLOOK_HOLDS else None

@@ -11,7 +11,7 @@ from typing import Any
 import xlsxwriter
 
 from uptower.report import cells
-from uptower.report.blocks import UNKNOWN, Block, Fold, Section, Table, Text
+from uptower.report.blocks import UNKNOWN, Block, Figures, Fold, Section, Table, Text
 
 LINE_LENGTH, LEAST_WIDTH, MOST_WIDTH = 120, 12, 48
 LINE_HEIGHT = 15
@@ -30,6 +30,9 @@ def write_workbook(target: Path, head: Sequence[str], sections: Sequence[Section
             for block in _flattened(section.blocks):
                 if isinstance(block, Text):
                     sheet.say(block.text)
+                elif isinstance(block, Figures):
+                    for figure in block.figures:
+                        sheet.say(f"{figure.label}: {figure.value} ({figure.note})")
                 elif isinstance(block, Table):
                     sheet.list(block)
 

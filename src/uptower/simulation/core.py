@@ -283,7 +283,8 @@ def run(plan: ScenarioArrays, fleet: TurbineStates) -> tuple[Any, Any, Any, Any,
     for turbine in range(turbines):
         fleet.hazard_left[turbine] = -math.log(_uniform(plan.seed, turbine, 0, fleet.failures[turbine]))
         for task in range(len(plan.task_slots)):
-            _renew_part(plan, fleet, turbine, task, 0.0)
+            if fleet.worn_at[turbine, task] == NEVER:  # else the scenario has given its first part's life
+                _renew_part(plan, fleet, turbine, task, 0.0)
         _restart(plan, fleet, turbine, 0.0, fleet.effect[turbine])
 
     for period in range(len(plan.period_slots)):

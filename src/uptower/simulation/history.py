@@ -141,6 +141,10 @@ def simulate_in(source: WeatherSource, scenario: Scenario, replication: int) -> 
     frailty = np.exp(spread * for_frailty.standard_normal(scenario.site.turbines) - spread**2 / 2)
     plan = make_plan(scenario, weather, frailty, int(for_failures.integers(2**62)))
     fleet = new_fleet(scenario.site.turbines, len(scenario.tasks))
+    for number, task in enumerate(scenario.failures.values()):
+        if task.years_left:
+            lives = task.years_left[replication % len(task.years_left)]
+            fleet.worn_at[: len(lives), number] = HOURS_PER_YEAR * np.array(lives[: scenario.site.turbines])
     job_rows, visit_rows, posting_rows, charter_rows, waited = core.run(plan, fleet)
 
     def frame(rows: list[tuple[float, ...]], *columns: str) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from uptower.farm.source_lists import Sources
 from uptower.farm.sources import Source
 from uptower.ingest.table import ingest_table
 from uptower.quality.checks import checks_for
-from uptower.simulation.from_farm import failures_of, power_curve_of
+from uptower.simulation.from_farm import failures_of, power_curve_of, with_lives
 from uptower.simulation.scenario import Scenario
 from uptower.support.sql import connect
 from uptower.support.workdir import Workdir, find_farm_file
@@ -75,6 +75,14 @@ def _take_from_farm(scenario: Scenario, folder: Path) -> tuple[dict[str, Any], p
         running_years = chosen["turbine_years"].sum() * (1 - months["down_h"].sum() / (months["observed_h"].sum() or 1))
         events = version.table("downtime_catalogue").merge(version.table("failures").query("is_chosen")[["event_id"]])
         taken["failures"] = failures_of(events, running_years, heavy)
+        if "wear_years" in version.tables:
+            # A class that the lives replace wholly stays, with no rate, since a scenario may name it.
+            emptied = {name: task | {"per_year": 0} for name, task in taken["failures"].items()}
+            swaps = version.table("wear_replacements").rename(columns={"component": "replaces"})
+            failures = emptied | failures_of(
+                events.merge(swaps, "left", ["turbine", "started_at"]), running_years, heavy
+            )
+            taken["failures"] = with_lives(failures, version.table("life_draws"), version.table("wear_years"), heavy)
     if "power_curve" in link.take:
         taken["site"] = {"power_curve": power_curve_of(version.table("power_curves"))}
     return taken, version.table("weather") if "weather" in link.take else None

@@ -8,6 +8,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from uptower.farm.duties import Routine
 from uptower.farm.energy import AvailabilityContract
+from uptower.farm.logistics import Spare
 from uptower.farm.shifts import Hour, Month
 from uptower.farm.sources import Source, Zone
 from uptower.support.yaml_models import Settings
@@ -105,6 +106,13 @@ class Failure(Task):
     assembly: str | None = None
     life_shape: float | None = Field(default=None, ge=0.2, le=20)
     shows_in_signals: bool = True
+    years_left: list[list[NonNegativeFloat]] = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _only_wear_has_lives(self) -> Self:
+        if self.years_left and not (self.life_shape and self.per_year):
+            raise ValueError("`years_left` is for a part that wears out. Give `life_shape` and `per_year` too.")
+        return self
 
 
 class Scheduled(Task):
@@ -168,6 +176,7 @@ class Exports(Settings):
     spells: list[Spell] = Field(default_factory=list)
     night_modes: list[NightMode] = Field(default_factory=list)
     routines: dict[str, Routine] = Field(default_factory=dict)
+    spares: dict[str, Spare] = Field(default_factory=dict)
     budget_availability: float | None = Field(default=None, gt=0, le=1)
     price_swing: float | None = Field(default=None, ge=0, le=2)
     electrical_loss: float | None = Field(default=None, ge=0, lt=1)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from uptower.planning.findings.parts import length_words
+from uptower.planning.findings.parts import SIGNAL_TREND, length_words
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -45,7 +45,7 @@ def life_section(version: Version) -> Section | None:
     lives = lives.sort_values(["p_fail_30d", "p_fail_1y", "rul_years"], ascending=[False, False, True], kind="stable")
     updates, fans = version.table("life_updates"), version.table("degradation_fans")
     flagged = updates[updates["outcome"].str.endswith("flagged")]
-    drawn, trends = lives[lives["rests_on"].isna()], lives.dropna(subset="rests_on")
+    drawn, trends = lives[lives["model"] != SIGNAL_TREND], lives[lives["model"] == SIGNAL_TREND]
     worst = drawn.drop_duplicates(["component", "model"])
     others = drawn.drop(worst.index).groupby(["component", "model"]).head(3)
     columns: Columns = {
@@ -66,6 +66,14 @@ def life_section(version: Version) -> Section | None:
         [
             convergence_warning(version, "prognostics"),
             *_fit_warnings(lives),
+            *(
+                Text(
+                    f"{words(component)}: the intervals rest on {spreads}, and not on this farm's parts. It learns its own "
+                    "once five have failed, or have had a crack measured twice.",
+                    is_warning=True,
+                )
+                for component, spreads in drawn[["component", "rests_on"]].dropna().drop_duplicates().to_numpy()
+            ),
             Text(
                 "The exponential model is the paper's. Its intervals leave out all doubt about the pace of wear, and are far too "
                 "narrow; prefer the fleet model.",

@@ -203,6 +203,7 @@ class _Exporter:
             **duties,
             **self._permitted_caps(),
             "components": condition.component_settings(),
+            **self._logistics(),
             "night_shifts": self._shifts(),
             "plan": {
                 "technicians": self.scenario.day_shift.technicians,
@@ -213,6 +214,27 @@ class _Exporter:
             },
             "task_types": {kind: [name] for kind, name in records.TASK_TYPES.items()},
         }
+
+    def _logistics(self) -> dict[str, Any]:
+        """A crane for each charter that replaces a watched component."""
+        cranes, watched = {}, condition.component_settings()
+        for name, terms in self.scenario.charters.items():
+            tasks = [
+                task for task in self.scenario.failures.values() if task.vessel == name and task.assembly in watched
+            ]
+            if tasks:
+                hours_a_day = (
+                    24 if terms.round_the_clock else self.scenario.day_shift.end - self.scenario.day_shift.start
+                )
+                cranes[name] = {
+                    **terms.model_dump(include={"mobilisation_cost", "day_rate", "wave_limit_m", "wind_limit_ms"}),
+                    "notice_days": round(terms.mobilisation_days),
+                    "least_charter_days": terms.charter_days,
+                    "days_per_job": round(float(np.mean([task.hours for task in tasks])) / hours_a_day, 1) or 0.1,
+                    "components": sorted({str(task.assembly) for task in tasks}),
+                }
+        spares = self.scenario.exports.model_dump(mode="json", include={"spares"}, exclude_defaults=True)
+        return spares | ({"cranes": cranes} if cranes else {})
 
     def _permitted_caps(self) -> dict[str, Any]:
         caps = [

@@ -63,6 +63,10 @@ exports:
     - {turbine: 30, starts_on: 2022-08-15, days: 45, share: 0.5}
   routines:
     statutory_inspection: {every_months: 6, early_days: 14, is_mandatory: true}
+  spares:
+    main_bearing: {lead_time_days: 90, in_stock: 3}
+    blades: {lead_time_days: 120, in_stock: 2}
+    frequency_converter: {lead_time_days: 42}
   budget_availability: 0.95
   price_swing: 0.25
   electrical_loss: 0.025
