@@ -71,7 +71,7 @@ def test_every_page_opens_offline_and_draws_every_chart(published, request, farm
 
         page.goto(version.report.as_uri())
         titles = page.locator("nav .page-link").all_inner_texts()
-        assert ("Strategy" in titles) == (farm != "worked")
+        assert ("Strategy" in titles) == (farm in ("demo", "kelmarsh"))
         assert page.locator("nav .page-link").evaluate_all(RIGHT_EDGE) <= width
         for name in map(str.lower, reversed(titles)):
             follow(f"nav a[href='#{name}']", f"#{name}")

@@ -105,7 +105,7 @@ def test_a_what_if_from_the_demo_replaces_as_many_parts_as_its_outlook(published
     )
     (case,) = load_scenarios(tmp_path / "next.yml")
     counts = (
-        pd.concat(simulate(case.scenario, replication).jobs["task"] for replication in range(20)).value_counts() / 20
+        pd.concat(simulate(case.scenario, replication).jobs["task"] for replication in range(100)).value_counts() / 100
     )
     expected = version.table("year_ahead").query("measure == 'replacements'").set_index("subject")["expected"]
     assert case.scenario.failures["jack_up_work"].per_year == 0
