@@ -1,6 +1,6 @@
 """What is worth a message now."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,6 +20,7 @@ from uptower.support.signal_names import signal_words
 from uptower.versions.store import Version, by_preference, failed_analyses
 
 _NAMED_BY_THEIR_JOB = ("order", "routine", "warning", "repeat")
+_OF_ALARMS_AND_JOBS = ("diagnostics", "hazard", "prognostics", "work-list")
 _MOST_PARTIAL_VERSIONS = 30
 
 
@@ -56,10 +57,19 @@ def _of_analyses(work: Work, version: Version) -> list[Finding]:
 
 def _not_judged_since(work: Work, current: Version, earlier: list[Version]) -> Iterator[Finding]:
     """A version that lacks an analysis does not show that a finding has gone. It stands, though it is not sent."""
-    for later, version in pairwise([current, *earlier[:_MOST_PARTIAL_VERSIONS]]):
-        if later.manifest["analyses"].keys() - failed_analyses(later.manifest) >= set(ANALYSES):
+    versions = [current, *earlier[:_MOST_PARTIAL_VERSIONS]]
+    stale = [finding for version in _before_all_of(ANALYSES, versions) for finding in _failed_analyses(version)]
+    for version in _before_all_of(_OF_ALARMS_AND_JOBS, versions):
+        stale += [*_alarms(version), *_jobs(work, version)]
+    return (finding._replace(is_minor=True) for finding in stale)
+
+
+def _before_all_of(analyses: Iterable[str], versions: list[Version]) -> Iterator[Version]:
+    """From the second on, until one comes after a version in which these analyses all ran."""
+    for later, version in pairwise(versions):
+        if later.manifest["analyses"].keys() - failed_analyses(later.manifest) >= set(analyses):
             return
-        yield from (finding._replace(is_minor=True) for finding in _of_analyses(work, version))
+        yield version
 
 
 def _rows(version: Version, table: str) -> pd.DataFrame:
