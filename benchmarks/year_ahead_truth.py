@@ -24,9 +24,11 @@ from uptower.analyses.year_ahead import Year, read_basis, year_ahead
 from uptower.simulation import History, load_scenarios, simulate
 from uptower.simulation.demo import DEMO
 from uptower.simulation.exports.site import write_exports
-from uptower.strategy.campaigns import DAYS_A_YEAR, Lifting, Part
+from uptower.strategy.bundling import call_cost
+from uptower.strategy.campaigns import Lifting, Part
 from uptower.strategy.spares import needed_stock
 from uptower.strategy.years import ranked_score
+from uptower.support.conventions import DAYS_A_YEAR
 from warehouse import build, run_steps
 
 YEAR_H = 8760
@@ -83,7 +85,7 @@ def failing_cost(parts: list[Part], lifting: Lifting, *, shares_calls: bool) -> 
     for part in sorted(parts, key=lambda part: part.remaining_years[0] * DAYS_A_YEAR + lifting.failed_days(part)):
         ready = part.remaining_years * DAYS_A_YEAR + lifting.failed_days(part)
         days = lifting.job_days(ready / DAYS_A_YEAR)
-        total += (lifting.failure_costs(part, part.remaining_years) - lifting.call_cost(days)).item()
+        total += (lifting.failure_costs(part, part.remaining_years) - call_cost(lifting.crane, days)).item()
         if (
             shares_calls
             and calls
@@ -92,7 +94,7 @@ def failing_cost(parts: list[Part], lifting: Lifting, *, shares_calls: bool) -> 
             calls[-1][1] += days.item()
         else:
             calls.append([ready.item(), days.item()])
-    return total + sum(float(lifting.call_cost(np.array(days))) for _, days in calls)
+    return total + sum(float(call_cost(lifting.crane, np.array(days))) for _, days in calls)
 
 
 def planned_cost(calls: list[tuple[float, list[Part]]], lifting: Lifting) -> float:
@@ -102,7 +104,7 @@ def planned_cost(calls: list[tuple[float, list[Part]]], lifting: Lifting) -> flo
         when, lasting = np.array([years]), [part for part in parts if part.remaining_years[0] > years]
         failed += [part for part in parts if part.remaining_years[0] <= years]
         total += sum(lifting.planned_costs(part, when, part.remaining_years).item() for part in lasting)
-        total += lifting.call_cost(len(lasting) * lifting.job_days(when)).item()
+        total += call_cost(lifting.crane, len(lasting) * lifting.job_days(when)).item()
     return total + failing_cost(failed, lifting, shares_calls=True)
 
 

@@ -72,9 +72,11 @@ def saving_of(choices, dates):
     total = 0
     for date in set(dates) - {-1}:
         parts = [number for number, taken in enumerate(dates) if taken == date]
-        days = max(sum(choices.crane_days[number, date] for number in parts), choices.least_charter_days)
+        days = max(sum(choices.crane_days[number, date] for number in parts), choices.crane.least_charter_days)
         total += (
-            sum(choices.savings[number, date] for number in parts) - choices.mobilisation_cost - choices.day_rate * days
+            sum(choices.savings[number, date] for number in parts)
+            - choices.crane.mobilisation_cost
+            - choices.crane.day_rate * days
         )
     return total
 
@@ -85,7 +87,9 @@ def test_the_campaigns_equal_brute_force_on_200_small_cases():
         chance = np.random.default_rng(seed)
         shape = chance.integers(1, 6), chance.integers(1, 4)
         savings = np.where(chance.random(shape) < 0.2, -np.inf, chance.normal(300, 300, shape))
-        choices = Choices(savings, chance.uniform(0, 6, shape), *chance.uniform(0, [600, 60, 10]))
+        days, terms = chance.uniform(0, 6, shape), chance.uniform(0, [600, 60, 10])
+        terms = dict(zip(("mobilisation_cost", "day_rate", "least_charter_days"), terms, strict=True))
+        choices = Choices(savings, days, CRANE.model_copy(update=terms))
         best = max(saving_of(choices, dates) for dates in product(range(-1, shape[1]), repeat=shape[0]))
         dates, is_best = best_dates(choices)
         assert is_best

@@ -11,11 +11,11 @@ from uptower.errors import NotEnoughData
 from uptower.farm.logistics import crane_of
 from uptower.farm.settings import FarmSettings
 from uptower.strategy import spares
-from uptower.strategy.campaigns import DAYS_A_YEAR, Lifting, Part, plan_campaigns
+from uptower.strategy.campaigns import Lifting, Part, plan_campaigns
 from uptower.strategy.outlook import Wearing
 from uptower.strategy.years import year_factors
 from uptower.support.arrays import Floats
-from uptower.support.conventions import HOURS_PER_YEAR
+from uptower.support.conventions import DAYS_A_YEAR, HOURS_PER_YEAR
 
 FIRST_ORDER_DAYS = 7
 """After the Monday, so that no order is due on a day that has passed."""

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
+from uptower.analyses.seasons import USUAL_CAPACITY_FACTOR
 from uptower.analyses.step import Inputs, Outcome
 from uptower.analyses.weather import Weather
 from uptower.errors import NotEnoughData
@@ -26,7 +27,7 @@ from uptower.support.weather_windows import daily_instants
 
 VESSEL_SEATS, VAN_SEATS, VAN_TRAVEL_H = 12, 3, 0.5
 USUAL_REPAIR, USUAL_INSPECTION = {"hours": 6, "technicians": 2}, {"hours": 4, "technicians": 2}
-USUAL_POWER_SHARE, USUAL_RATING_KW, LEAST_RECORDS = 0.35, 2000, 3
+USUAL_RATING_KW, LEAST_RECORDS = 2000, 3
 HEAVY_ASSEMBLIES = ("blades", "blade_bearing", "main_bearing", "main_shaft", "gearbox", "generator", "transformer")
 # Work orders' times are no working hours, so only visits that were timed on site teach.
 _PAST_EFFORTS = f"""
@@ -114,7 +115,7 @@ def _to_plan(inputs: Inputs, listed: pd.DataFrame, first_day: pd.Timestamp, outc
         outcome.skipped["The tide's hours in the week's plan"] = (
             "It takes the tide to stand at any hour. One time under `plan.tides.high_waters` in farm.yml would settle it."
         )
-    by_its_day = (listed["action"] == jobs.RESTORE) * value * USUAL_POWER_SHARE * 24 * jobs.WAIT_DAYS
+    by_its_day = (listed["action"] == jobs.RESTORE) * value * USUAL_CAPACITY_FACTOR * 24 * jobs.WAIT_DAYS
     return listed.assign(
         days_left=(listed["due_by"] - first_day).dt.days,
         rated_value_per_h=value.mask(listed["turbine"].isin(stopped), 0),
@@ -173,7 +174,7 @@ def _site(inputs: Inputs, weather: Weather, outcome: Outcome) -> WeekResources:
         plan.transfer_min / 60,
         plan.climbing_limit_ms,
         partial(power_share, curve),
-        USUAL_POWER_SHARE if np.isnan(usual).any() else float(power_share(curve, usual).mean()),
+        USUAL_CAPACITY_FACTOR if np.isnan(usual).any() else float(power_share(curve, usual).mean()),
     )
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from uptower.support.conventions import IN_MONEY
 from uptower.versions import Version
 
-IN_MONEY = ("cost", "compensation")
 _KEYS = ["measure", "currency"]
 
 

@@ -6,11 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse
 
+from uptower.farm.logistics import Crane
 from uptower.support.arrays import Floats, steady
 
 NO_DATE = -1
 MOST_SECONDS, GOOD_ENOUGH = 5, 1e-6
 Dates = NDArray[np.int64]
+
+
+def call_cost(crane: Crane, days: Floats | float) -> Floats:
+    return np.asarray(crane.mobilisation_cost + crane.day_rate * np.maximum(days, crane.least_charter_days))
 
 
 @dataclass(frozen=True)
@@ -20,12 +25,7 @@ class Choices:
 
     savings: Floats
     crane_days: Floats
-    mobilisation_cost: float
-    day_rate: float
-    least_charter_days: float
-
-    def call_cost(self, days: Floats | float) -> Floats:
-        return np.asarray(self.mobilisation_cost + self.day_rate * np.maximum(days, self.least_charter_days))
+    crane: Crane
 
     def net_savings(self, dates: Dates) -> Floats:
         """By part. A call's cost is shared by the days that each part takes."""
@@ -33,19 +33,19 @@ class Choices:
         for date in set(dates) - {NO_DATE}:
             parts = dates == date
             days = self.crane_days[parts, date] + 1e-9
-            net[parts] = self.savings[parts, date] - self.call_cost(days.sum()) * days / days.sum()
+            net[parts] = self.savings[parts, date] - call_cost(self.crane, days.sum()) * days / days.sum()
         return net
 
     @property
     def single_call_savings(self) -> Floats:
         """By part and date."""
-        return self.savings - self.call_cost(self.crane_days)
+        return self.savings - call_cost(self.crane, self.crane_days)
 
 
 def best_dates(choices: Choices) -> tuple[Dates, bool]:
     """Also says whether they are proven best. The variables are: each pair of a part and a date that could pay, whether
     there is a call on each date, and the days that are paid for it."""
-    count, dates = choices.savings.shape
+    (count, dates), crane = choices.savings.shape, choices.crane
     parts, days = np.nonzero(choices.savings > 0)
     found, pairs = np.full(count, NO_DATE), np.arange(len(parts))
     if not len(pairs):
@@ -58,11 +58,11 @@ def best_dates(choices: Choices) -> tuple[Dates, bool]:
             [of_part, None, None],  # one date at most
             [sparse.eye_array(len(pairs)), -of_date.T, None],  # which has a call
             [of_date * steady(choices.crane_days[parts, days]), None, -each_date],  # that pays for its jobs' days
-            [None, choices.least_charter_days * each_date, -each_date],  # and for the least charter
+            [None, crane.least_charter_days * each_date, -each_date],  # and for the least charter
         ]
     )
     costs = np.concatenate(
-        [-steady(choices.savings[parts, days], 2), np.repeat([choices.mobilisation_cost, choices.day_rate], dates)]
+        [-steady(choices.savings[parts, days], 2), np.repeat([crane.mobilisation_cost, crane.day_rate], dates)]
     )
     is_whole = np.arange(len(costs)) < len(pairs) + dates
     result = optimize.milp(

@@ -11,10 +11,10 @@ import pandas as pd
 
 from uptower.farm.components import Costs
 from uptower.farm.logistics import Crane
-from uptower.strategy.bundling import NO_DATE, Choices, best_dates
+from uptower.strategy.bundling import NO_DATE, Choices, best_dates, call_cost
 from uptower.support.arrays import Floats
+from uptower.support.conventions import DAYS_A_YEAR
 
-DAYS_A_YEAR = 365.25
 SEARCHED_MONTHS, PLANNED_MONTHS = 36, 12
 """Later dates are searched too, so that no part is taken early for want of one."""
 WARNING_YEARS = 1
@@ -64,23 +64,20 @@ class Lifting:
         """Until work can start on one that has failed. A site that holds any takes it from stock."""
         return self.crane.notice_days if part.is_stocked else self.wait_days(part)
 
-    def call_cost(self, days: Floats) -> Floats:
-        return self.crane.mobilisation_cost + self.crane.day_rate * np.maximum(days, self.crane.least_charter_days)
-
     def failure_costs(self, part: Part, years: Floats) -> Floats:
         """If it fails then: the failure, a call of its own, and the output that is lost until it runs again."""
         wait_years = self.failed_days(part) / DAYS_A_YEAR
         days = self.job_days(years + wait_years)
         lost = part.stopped_day[self.month_after(years + wait_years / 2)] * self.failed_days(part)
         lost += part.stopped_day[self.month_after(years + wait_years)] * days
-        return np.asarray(part.costs.failure + self.call_cost(days) + lost)
+        return np.asarray(part.costs.failure + call_cost(self.crane, days) + lost)
 
     def sharing_gain(self, part: Part, failures_a_year: float) -> float:
         """Where all parts are run to failure, those that fail while a crane is on its way, or is there, share its call."""
         days = self.job_days(part.remaining_years + self.failed_days(part) / DAYS_A_YEAR)
         open_days = self.crane.notice_days + np.maximum(days, self.crane.least_charter_days)
         jobs = 1 + failures_a_year * open_days / DAYS_A_YEAR
-        return float((self.call_cost(days) - self.call_cost(jobs * days) / jobs).mean())
+        return float((call_cost(self.crane, days) - call_cost(self.crane, jobs * days) / jobs).mean())
 
     def planned_costs(self, part: Part, years: Floats, lives: Floats) -> Floats:
         """By date and life, without the crane: the repair, its stop, and the life that is thrown away."""
@@ -100,7 +97,7 @@ class Lifting:
         inspections will tell when to take it, and it shares that call with the other parts of its year."""
         lives, jobs = part.remaining_years, max(failures_a_year, 1)
         beyond = lives - PLANNED_MONTHS / 12 - self.wait_days(part) / DAYS_A_YEAR
-        call = self.call_cost(np.array(jobs * self.usual_days)) / jobs - self.crane.day_rate * self.usual_days
+        call = call_cost(self.crane, np.array(jobs * self.usual_days)) / jobs - self.crane.day_rate * self.usual_days
         later = self.usual_cost(part) * (1 + np.minimum(beyond, WARNING_YEARS) / part.usual_life_years) + call
         return part.is_inspected * float(((beyond > 0) * np.maximum(self.failure_costs(part, lives) - later, 0)).mean())
 
@@ -120,10 +117,7 @@ class Lifting:
             saved = (lasts * (self.failure_costs(part, lives) - self.planned_costs(part, years, lives))).mean(axis=1)
             savings.append(np.where(days_ahead >= self.wait_days(part), saved, -np.inf))
             days.append(lasts.mean(axis=1) * self.job_days(years))
-        crane = self.crane
-        return Choices(
-            np.array(savings), np.array(days), crane.mobilisation_cost, crane.day_rate, crane.least_charter_days
-        )
+        return Choices(np.array(savings), np.array(days), self.crane)
 
 
 def plan_campaigns(parts: Sequence[Part], lifting: Lifting) -> tuple[pd.DataFrame, bool]:

@@ -25,9 +25,9 @@ from uptower.report.blocks import (
 )
 from uptower.report.charts import chart, layer, quantity, tooltips
 from uptower.report.sections.sampler import convergence_warning, diagnostics_fold
+from uptower.support.conventions import DAYS_A_YEAR
 from uptower.versions import Version
 
-DAYS_A_YEAR = 365.25
 _KEYS = ["turbine", "component", "model"]
 _PART: Columns = {"turbine": str, "component": words, "model": ("Judged by", method_words)}
 _FITS = {"fits": "Its readings", "age_only": "Its age", "prior_only": "Settings alone", "does_not_fit": "A misfit"}

@@ -23,6 +23,7 @@ from uptower.report.blocks import (
     whole,
     words,
 )
+from uptower.support.conventions import IN_MONEY
 from uptower.versions import Version
 
 MOST_CHARTED = 12
@@ -35,7 +36,6 @@ MEASURES: dict[str, tuple[str, Format]] = {
     "availability": ("Availability (%)", tenths),
     "compensation": ("Owed by the contractor", whole),
 }
-_IN_MONEY = ("cost", "compensation")
 
 
 def rough(amount: float) -> str:
@@ -52,7 +52,7 @@ def currency_of(version: Version) -> str:
 
 
 def measure_title(measure: str, currency: str) -> str:
-    return f"{MEASURES[measure][0]} {currency * (measure in _IN_MONEY)}".strip()
+    return f"{MEASURES[measure][0]} {currency * (measure in IN_MONEY)}".strip()
 
 
 def totals_table(totals: pd.DataFrame, currency: str) -> Table:

@@ -38,7 +38,7 @@ def findings_of(work: Work, problem: str | None) -> list[Finding]:
     found = [Finding("failed_run", problem, f"The run published nothing. {problem}")] if problem else []
     with suppress(DataError):
         current, *earlier = by_preference(work.workdir)
-        found += [*_of_analyses(work, current), *_stops(work, current)]
+        found += [*_failed_analyses(current), *_alarms(current), *_jobs(work, current), *_stops(work, current)]
         found += [
             Finding("quiet_feed", table, source.finding)
             for table, source in freshness_of(work).items()
@@ -49,10 +49,6 @@ def findings_of(work: Work, problem: str | None) -> list[Finding]:
     return [
         finding._replace(key=f"{finding.kind}: {finding.key}", text=f"{finding.text} Found {now}.") for finding in found
     ]
-
-
-def _of_analyses(work: Work, version: Version) -> list[Finding]:
-    return [*_failed_analyses(version), *_alarms(version), *_jobs(work, version)]
 
 
 def _not_judged_since(work: Work, current: Version, earlier: list[Version]) -> Iterator[Finding]:
