@@ -1,10 +1,11 @@
 """Times the runs that users wait for, side by side with the last release.
 
-Usage: python benchmarks/against_release.py NEW_FOLDER [worked] [demo] [large] [check]
+Usage: python benchmarks/against_release.py NEW_FOLDER [worked] [demo] [large] [cold] [check]
 
 The release is taken from git, and runs on the libraries that are installed. The two take turns, and each figure is the
 median of its runs. Both have run once on this machine before. The demo's next day repeats the last one's SCADA, weather,
-prices and finished log rows, and is not a Monday.
+prices and finished log rows, and is not a Monday. The demo's exports are the release's, so that both can read them.
+The variable RELEASE names another commit to compare with.
 """
 
 import io
@@ -21,13 +22,12 @@ from statistics import median
 import pandas as pd
 import yaml
 
-from large_farm import write_farm
+from large_farm import COLD_READINGS, write_farm
 from markdown_tables import print_table
 from timing import Timing, timed
-from uptower.simulation.demo import prepare_demo
 from uptower.support.sql import connect, literal, read_parquet
 
-ROOT, RELEASE = Path(__file__).parents[1], "b3c447f"
+ROOT, RELEASE = Path(__file__).parents[1], os.environ.get("RELEASE", "b3c447f")
 REPEATS, LARGE_TURBINES = 3, 100
 DAY = pd.Timedelta(days=1)
 TIMES = {"weather": ["time"], "prices": ["time"], "events": ["started_at", "ended_at"]}
@@ -65,10 +65,12 @@ class Code:
     name: str
     source: Path
 
-    def run(self, farm: Path, *options: str, verb: str = "run") -> Timing:
+    def call(self, *arguments: object) -> Timing:
         places = os.pathsep.join(str(self.source / name) for name in ("src", "orchestration"))
-        command = (sys.executable, "-m", "uptower_pipeline", verb, farm, "--workdir", farm / self.name, *options)
-        return timed(*command, env=os.environ | {"PYTHONPATH": places})
+        return timed(sys.executable, "-m", "uptower_pipeline", *arguments, env=os.environ | {"PYTHONPATH": places})
+
+    def run(self, farm: Path, *options: str, verb: str = "run") -> Timing:
+        return self.call(verb, farm, "--workdir", farm / self.name, *options)
 
     def first_run(self, farm: Path, *options: str, verb: str = "run") -> Timing:
         shutil.rmtree(farm / self.name, ignore_errors=True)
@@ -87,19 +89,25 @@ def worked(farm: Path, codes: list[Code]) -> Rounds:
 
 
 def demo(farm: Path, codes: list[Code]) -> Rounds:
-    prepare_demo(farm, print)
+    codes[-1].call("demo", farm)
     yield "The demo, in a new folder", [code.first_run(farm) for code in codes]
     add_a_day(farm)
     yield "The demo's next day", [code.run(farm) for code in codes]
 
 
+def catalogues(farm: Path, codes: list[Code], case: str) -> Rounds:
+    for _ in range(REPEATS):
+        yield case, [code.first_run(farm, "--only", "catalogue") for code in codes]
+
+
 def large(farm: Path, codes: list[Code]) -> Rounds:
     write_farm(farm, LARGE_TURBINES)
-    for _ in range(REPEATS):
-        yield (
-            f"The catalogue of {LARGE_TURBINES} turbines",
-            [code.first_run(farm, "--only", "catalogue") for code in codes],
-        )
+    yield from catalogues(farm, codes, f"The catalogue of {LARGE_TURBINES} turbines")
+
+
+def cold(farm: Path, codes: list[Code]) -> Rounds:
+    write_farm(farm, LARGE_TURBINES, COLD_READINGS)
+    yield from catalogues(farm, codes, "The same in a cold climate, with pitch, direction and weak turbines")
 
 
 def check(farm: Path, codes: list[Code]) -> Rounds:
@@ -122,7 +130,7 @@ def main(folder: Path, names: list[str]) -> None:
     shutil.copytree(folder / RELEASE / "examples" / "worked-farm", folder / "worked")
     for code in codes:
         code.run(folder / "worked")
-    for rounds in (worked, demo, large, check):
+    for rounds in (worked, demo, large, cold, check):
         if rounds.__name__ in names or not names:
             for case, runs in rounds(folder / rounds.__name__, codes):
                 found.setdefault(case, []).append(runs)

@@ -17,6 +17,11 @@ vars:
   off_curve_share: 0.03  # power is clearly off a curve only by more than this
   storm_stop_wind_ms: 20  # from this wind on, a healthy turbine may stop
   storm_control_wind_ms: 22  # beyond this wind, one that still runs eases off on purpose, so low power shows no cap
+  partial_load_share: 0.6  # up to here, a sound turbine holds its blades at one angle
+  off_pitch_deg: 0.75  # its pitch is clearly off by this much
+  freezing_c: 1  # ice may form at this temperature or below (IEA Wind Task 19)
+  ice_free_c: 3  # above this there is none
+  least_cold_h: 6  # a turbine with fewer freezing hours in four weeks is not searched for ice
   least_bin_slots: 3  # a wind speed bin with fewer gives no point of a curve
   least_compared_h: 1  # a day with less wind, in full-load hours, says too little of a turbine's curve
   nearest_neighbours: 4  # so many turbines may stand in for a stopped one

@@ -41,6 +41,7 @@ stop_days:
     - lost_energy_mwh
     - lost_revenue
     - lost_energy_unknown_h
+    - is_probably_ice
 
 loss_days:
   description: One row per episode of running loss and local day.

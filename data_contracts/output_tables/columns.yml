@@ -13,6 +13,7 @@ as_of: {type: timestamp, label: Data to, means: 'The latest time in the farm''s 
 assembly: {type: varchar, means: 'The part, in the taxonomy'}
 assembly_from: {type: varchar, means: Which text gave the assembly}
 assembly_rule: {type: varchar, means: The rule that gave the assembly}
+assembly_text: {type: varchar, means: The assembly as the site wrote it}
 author: {type: varchar, means: Who decided it}
 availability: {type: double, unit: share, means: The farm's availability if only these failures' downtime counted}
 availability_by_day: {type: double, unit: share, means: Technical availability with day shifts alone}
@@ -41,14 +42,18 @@ caught: {type: bigint, means: Failures before which an alarm stood}
 cause: {type: varchar, means: 'What began the stops: grid, weather, operator_stop or routine_test'}
 caution: {type: varchar, means: What to know before trusting the farm's figures}
 cells_emptied: {type: bigint, means: Cells that were unreadable or implausible}
+change: {type: varchar, means: The change's name}
+change_from: {type: varchar, means: 'Where it comes from: listed (in `changes`), retrofit (work orders) or replacement'}
 charged_mwh: {type: double, unit: MWh, means: Lost energy that counts against the contractor}
 closed_at: {type: timestamp, means: When the work ended}
 code: {type: varchar, means: 'The code of the fault that began it, else of the log row with most of its time'}
+cold_h: {type: double, unit: h, means: The hours with a power reading at 1 °C or less}
 column_map: {type: varchar, means: 'Which of the file''s columns served for each of ours, as JSON'}
 commissioned_at: {type: timestamp, means: The start of the first day of commercial operation}
 commissioned_on: {type: date, means: The first day of commercial operation}
 compared_days: {type: bigint, means: Days with enough wind on which it could be compared with its curve and with another turbine}
 compared_h: {type: double, unit: h, means: The hours that are compared}
+compared_with: {type: varchar, means: The unchanged turbines that it was compared with}
 compensation: {type: double, unit: currency, means: 'What the contractor owes for the year so far, within the cap; empty for a month'}
 component: {type: varchar, means: 'The component, as `components` names it'}
 confidence: {type: double, unit: share, means: The weight given to the agent}
@@ -72,8 +77,11 @@ damage: {type: double, means: 'The median damage: degradation from 0 to 1, or a 
 data_from: {type: timestamp, means: The earliest time in the farm's data}
 day: {type: date, means: The local day}
 days: {type: bigint, unit: days, means: The number of days}
+days_after: {type: bigint, unit: days, means: The time after the work that it rests on; the mean for a pool}
+days_before: {type: bigint, unit: days, means: The time before the work that it rests on; the mean for a pool}
 days_since: {type: double, unit: days, means: The time since the work}
 days_to_alarm: {type: double, unit: d, label: Days to an alarm, means: The median time from that ramp's start to its alarm}
+days_to_wait: {type: bigint, unit: days, means: 'If it is too early to say, how much more data is needed'}
 decided_at: {type: timestamp, label: Answered, means: When it was answered}
 decision: {type: varchar, label: Answer, means: 'nothing_found, confirmed, fixed, accepted or postponed'}
 decommissioned_on: {type: date, means: The first day out of operation}
@@ -138,6 +146,7 @@ follows: {type: varchar, means: The kind of intervention that opened the gap}
 forced_outage_h: {type: double, unit: h, means: Hours in the category forced_outage}
 frailty: {type: double, unit: ratio, means: The hazard as a multiple of the farm's usual one}
 free_days: {type: bigint, unit: days, means: The days on which it made clearly more than the cap at that hour}
+freezes: {type: boolean, means: Whether those are enough to look for ice}
 from_day: {type: date, means: The day from which it holds}
 from_year: {type: bigint, means: 'The first year, counted from 1'}
 gain_high_pp: {type: double, unit: percentage points, means: The upper end of the gain's 90% interval}
@@ -191,6 +200,7 @@ is_offshore: {type: boolean, means: Whether the farm is at sea}
 is_open: {type: boolean, means: Whether it lasts to the end of the data}
 is_overdue: {type: boolean, means: 'Whether a date of its own, from an order, a routine or a mandatory code, has passed'}
 is_probable_misread: {type: boolean, means: Whether it points to a file that was read wrongly}
+is_probably_ice: {type: boolean, means: Whether ice probably stopped it}
 is_recorded: {type: boolean, means: 'Whether a work order has it. If not, a temperature dropped and stayed down'}
 is_repair_time_known: {type: boolean, means: Whether the length of every visit is known}
 is_replacement: {type: boolean, means: Whether the part was replaced}
@@ -219,6 +229,7 @@ lead_time_days: {type: bigint, unit: days, label: 'Lead time, days', means: From
 left_out_h: {type: double, unit: h, label: Hours left out, means: Hours that the contract leaves out}
 level: {type: varchar, means: Whether `name` is a turbine or a row}
 life_left_years: {type: double, unit: years, label: Years thrown away, means: 'The median life that it would still have on that day, if it has lasted'}
+likely_reason: {type: varchar, means: 'For underperformance: pitch, direction, freezing, rotor_speed, visit or none_shows'}
 limit: {type: varchar, means: The limit that is swept}
 line: {type: bigint, means: Its line in that file}
 last_answer: {type: varchar, means: 'The site''s last answer, if the job is confirmed, is postponed or has come back'}
@@ -234,6 +245,7 @@ lost_mwh_per_mw_by_day: {type: double, unit: MWh per MW, means: Energy lost to r
 lost_revenue: {type: double, unit: currency, means: The lost energy at the price of its hour}
 lost_revenue_per_service: {type: double, unit: currency, means: What a turbine usually makes in the hours of one service}
 low: {type: double, means: 'The lower end of the 90% interval of the figure before it, in its unit'}
+machine: {type: varchar, means: "The turbine's name, unless it was since repowered"}
 maintenance_type: {type: varchar, means: The kind of work}
 major_per_year: {type: double, unit: per turbine-year, means: 'Failures whose parts cost 1,000 to 10,000'}
 material_cost: {type: double, unit: currency, means: The cost of the parts used}
@@ -310,6 +322,7 @@ per_turbine_year: {type: double, unit: per turbine-year, label: Per turbine-year
 period: {type: integer, means: The number of its four-week period}
 period_end: {type: date, means: 'The local day after its last, or after the last with data'}
 period_start: {type: date, label: From, means: Its first local day}
+pitch_deg: {type: double, unit: deg, means: Mean blade pitch}
 place: {type: bigint, means: Its rank by downtime}
 planned_cost: {type: double, unit: currency, means: 'What the campaign is expected to spend on it: `costs.repair` if it lasts, and its share of the call'}
 planned_h: {type: double, unit: h, means: The hours that it should take on the turbine}
@@ -380,7 +393,9 @@ shape: {type: double, means: The shape of the damage curve}
 share_in_alarm: {type: double, unit: share, label: Time in alarm, means: The share of time with an alarm standing}
 shortfall: {type: double, unit: share, label: Share lost, means: The share of its potential energy that it lost in that time}
 shortfall_mwh: {type: double, unit: MWh, label: Shortfall MWh, means: The energy that reaching the guarantee would have added}
+shows_ice: {type: boolean, means: 'Whether icing would be found: it needs the temperature, and a curve from mild weather'}
 sight: {type: varchar, means: 'seen; no_sign, if no alarm came before any; no_data; or no_sensor, for an assembly that none watches'}
+sign: {type: varchar, means: 'What is compared: pitch, rotor_speed, direction, temperature or day'}
 signal: {type: varchar, means: The SCADA column}
 since: {type: date, means: The first day of the deviation}
 slope: {type: double, unit: ratio, means: The line's slope}
@@ -396,6 +411,7 @@ starts_on: {type: date, label: From, means: The campaign's first day}
 state: {type: varchar, means: 'standing, back_to_normal, answered (nothing was found, or it was fixed) or ended'}
 status: {type: varchar, means: 'ok, overdue or reading_flagged'}
 step: {type: bigint, means: The number of inspections learnt from}
+step_at: {type: double, means: 'By sign: power as a share of rated (for pitch and rotor speed), degrees, °C, or days since the spell began'}
 stock: {type: bigint, means: The number of parts that are held}
 stops: {type: bigint, label: Stops, means: The number of downtime events}
 subject: {type: varchar, means: What follows the turbine in a job's name}
@@ -446,6 +462,7 @@ water_depth_m: {type: double, unit: m, means: The water depth}
 wave_height_m: {type: double, unit: m, means: Significant wave height}
 weather_cost_per_service: {type: double, unit: currency, means: The wages of the days that a service's team loses to weather}
 weeks: {type: bigint, means: The number of replayed weeks in that month}
+wind_direction_deg: {type: double, unit: deg, means: Where the wind came from}
 wind_height_m: {type: double, unit: m, means: 'The height of that wind, if not the hub''s'}
 wind_speed_ms: {type: double, unit: m/s, means: Mean wind speed}
 with_balance_of_plant: {type: boolean, means: Whether work on the balance of plant counts}
@@ -460,5 +477,8 @@ work_order: {type: varchar, label: Order, means: The work order's number}
 work_orders: {type: varchar, means: The numbers of the work orders in it}
 work_to: {type: timestamp, means: When the visit ended}
 workable_share: {type: double, unit: share, label: Workable days, means: The usual share of days whose shift is within the limits on wind and waves}
+worth_high: {type: double, unit: currency, means: The upper end of that worth's 90% interval}
+worth_low: {type: double, unit: currency, means: The lower end of that worth's 90% interval}
+worth_per_year: {type: double, unit: currency, means: 'What the effect earns in a year on all its turbines: energy for power and downtime, and parts for faults'}
 year: {type: bigint, means: The local year in which the gap began}
 year_start: {type: date, label: Contract year from, means: The first day of its contract year}

@@ -63,6 +63,7 @@ downtime_catalogue:
     - repair_class
     - procedures
     - job_id
+    - is_probably_ice
 
 downtime_causes:
   description: Stops, hours and lost energy by category and log message.

@@ -10,7 +10,7 @@ energy_balance:
     - energy_mwh
 
 energy_losses:
-  description: One row per turbine, month and kind of loss.
+  description: One row per turbine, month and kind of loss. Icing is there only on a farm that freezes.
   data_tests:
     - same_total:
         name: months_hold_all_running_losses
@@ -45,6 +45,43 @@ running_losses:
     - file
     - line
     - episode
+    - likely_reason
+    - finding: {means: 'For underperformance: all that shows of its reason, in words'}
+
+shortfall_reasons:
+  description: One row per spell of underperformance, with its likely reason.
+  is_published: false
+  columns:
+    - turbine
+    - episode
+    - likely_reason
+    - finding
+
+shortfall_curves:
+  description: What a turbine showed in a spell of underperformance, beside what was expected. Its likely reason comes from these.
+  columns:
+    - turbine
+    - episode
+    - sign
+    - step_at
+    - measured: {means: 'By sign: degrees, rpm, power as a share of rated (for direction and temperature), or full-load hours'}
+    - expected: {means: 'The same, by the other turbines or by its own curve'}
+    - hours: {means: The hours that it rests on}
+
+free_hours:
+  description: One row per turbine and hour in which it ran throughout with no stop, no cap and no ice.
+  is_published: false
+  columns:
+    - turbine
+    - period
+    - power_share
+    - wind_speed_ms
+    - ambient_temp_c
+    - pitch_deg
+    - rotor_speed_rpm
+    - wind_direction_deg
+    - machine
+    - hour_at
 
 budget_months:
   description: One row per month with a budget and power readings, with its gap split into wind and each loss.
@@ -72,11 +109,14 @@ anemometer_drifts:
     - is_standing
 
 shortfall_limits:
-  description: One row per turbine, with the smallest underperformance that its data can show.
+  description: One row per turbine, with the smallest underperformance that its data can show, and whether it can show ice.
   columns:
     - turbine
     - compared_days
     - smallest_shortfall
+    - cold_h
+    - freezes
+    - shows_ice
 
 restrained_power:
   description: Where a turbine's held slots lie beside its power curve, by kind of loss and cell of wind and power.

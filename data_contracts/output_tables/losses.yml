@@ -3,3 +3,4 @@
 curtailment: to caps from outside
 derating: to its own caps
 underperformance: by running below its curve
+icing: to ice while it ran

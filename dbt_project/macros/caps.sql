@@ -86,3 +86,15 @@
     from stepped
     window in_order as (partition by turbine order by slot)
 {%- endmacro %}
+
+{# The slots with a power reading in which neither a stop nor a cap held a turbine. #}
+{% macro unheld_slots() -%}
+    (
+        select slots.* from {{ ref('int_machine_slots') }} as slots
+        {% for model in ['int_stopped_seconds', 'int_capped_slots'] %}
+            anti join {{ ref(model) }} as {{ model }}
+                on slots.turbine = {{ model }}.turbine and slots.slot = {{ model }}.slot
+        {% endfor %}
+        where slots.power_share is not null
+    )
+{%- endmacro %}

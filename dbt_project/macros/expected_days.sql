@@ -1,7 +1,6 @@
-{# One row per turbine and local day: what it made while it ran free, and what its own curve gives for that wind, in
-   full-load hours. The curve is fitted on `trained`, some rows of `int_slot_sums`.
-   It follows its slope within a bin, and for air density: colder air counts as more wind (IEC 61400-12-1). #}
-{% macro expected_days(trained) -%}
+{# One row per turbine and wind speed bin: its mean power, wind and temperature, and the curve's slope there.
+   It is fitted on `trained`, some rows of `int_slot_sums`. #}
+{% macro sloped_curve(trained) -%}
     with bins as (
         select
             turbine,
@@ -13,25 +12,37 @@
         where wind_bin_ms is not null
         group by turbine, wind_bin_ms
         having sum(running_slots) >= {{ var('least_bin_slots') }}
-    ),
+    )
 
-    curve as (
-        select
-            *,
-            coalesce(regr_slope(power_share, wind_speed_ms) over (
-                partition by turbine order by wind_bin_ms rows between 1 preceding and 1 following
-            ), 0) as slope
-        from bins
+    select
+        *,
+        regr_slope(power_share, wind_speed_ms) over (
+            partition by turbine order by wind_bin_ms rows between 1 preceding and 1 following
+        ) as slope
+    from bins
+{%- endmacro %}
+
+{# The power at a bin of such a `curve`, for the wind and the air's density in `readings`. #}
+{% macro on_curve(curve, readings) -%}
+    ({{ curve }}.power_share + if(isfinite({{ curve }}.slope), {{ curve }}.slope, 0) * (
+        {{ at_density(readings ~ '.wind_speed_ms', readings ~ '.ambient_temp_c', curve ~ '.ambient_temp_c') }}
+        - {{ curve }}.wind_speed_ms
+    ))
+{%- endmacro %}
+
+{# One row per turbine and local day: what it made while it ran free, and what its own curve gives for that wind, in
+   full-load hours. #}
+{% macro expected_days(trained) -%}
+    with curve as (
+        {{ sloped_curve(trained) }}
     )
 
     select
         sums.turbine,
         sums.day,
         sum(sums.running_h * sums.running_share / sums.running_slots) as made_h,
-        sum(sums.running_h * (curve.power_share + if(isfinite(curve.slope), curve.slope, 0) * (
-            sums.wind_speed_ms * coalesce(cbrt((273.15 + curve.ambient_temp_c) / (273.15 + sums.ambient_temp_c)), 1)
-            - curve.wind_speed_ms
-        ))) as expected_h,
+        sum(sums.running_h * {{ on_curve('curve', 'sums') }}) as expected_h,
+        median(sums.pitch_deg) as pitch_deg,
         sum(sums.paired_share) as paired_share,
         sum(sums.others_share) as others_share
     from {{ ref('int_slot_sums') }} as sums

@@ -24,3 +24,12 @@
 {% macro is_priced(unknown_h, observed_h) -%}
     {{ unknown_h }} <= 0.01 * {{ observed_h }}
 {%- endmacro %}
+
+{# Whether a kind of running loss would have been found, given a turbine's `shortfall_limits` as `limits`. #}
+{% macro can_be_seen(loss) -%}
+    case {{ loss }}
+        when 'underperformance' then limits.smallest_shortfall is not null
+        when 'icing' then limits.shows_ice
+        else true
+    end
+{%- endmacro %}

@@ -24,6 +24,7 @@ models:
   - {name: curtailment_mwh, quote: true, data_type: double, description: Energy lost to caps from outside (MWh)}
   - {name: derating_mwh, quote: true, data_type: double, description: Energy lost to its own caps (MWh)}
   - {name: underperformance_mwh, quote: true, data_type: double, description: Energy lost by running below its curve (MWh)}
+  - {name: icing_mwh, quote: true, data_type: double, description: Energy lost to ice while it ran (MWh)}
   - {name: residual_mwh, quote: true, data_type: double, description: 'What its curve gives less what it made, while it ran free (MWh)'}
   - {name: potential_mwh, quote: true, data_type: double, description: What the wind would have given with no loss. The columns after it sum to it (MWh)}
   - {name: has_energy_availability, quote: true, data_type: boolean, description: Whether its month is measured well enough to count in an availability by energy}
@@ -52,6 +53,7 @@ models:
   - {name: lost_energy_mwh, quote: true, data_type: double, description: 'Energy lost in stops, over the hours for which it is known; empty if none (MWh)'}
   - {name: lost_revenue, quote: true, data_type: double, description: The lost energy at the price of its hour (currency)}
   - {name: lost_energy_unknown_h, quote: true, data_type: double, description: Stopped hours whose lost energy is not known (h)}
+  - {name: is_probably_ice, quote: true, data_type: boolean, description: Whether ice probably stopped it}
 - name: loss_days
   description: One row per episode of running loss and local day.
   config:
@@ -126,6 +128,26 @@ models:
   - {name: coverage, quote: true, data_type: double, description: The share of the month that both the meter and all turbines cover (share)}
   - {name: exported_mwh, quote: true, data_type: double, description: All that the meter read (MWh)}
   - {name: revenue, quote: true, data_type: double, description: That energy at the price of its hour (currency)}
+- name: turbine_changes
+  description: 'One row per change and turbine: those that the site lists, retrofit orders and major replacements.'
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: change, quote: true, data_type: varchar, description: The change's name}
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: change_from, quote: true, data_type: varchar, description: 'Where it comes from: listed (in `changes`), retrofit (work orders) or replacement'}
+  - {name: started_at, quote: true, data_type: timestamp, description: When the work began}
+  - {name: ended_at, quote: true, data_type: timestamp, description: When it was finished}
+  - {name: assembly, quote: true, data_type: varchar, description: 'The part, in the taxonomy'}
+  - {name: assembly_text, quote: true, data_type: varchar, description: The assembly as the site wrote it}
+  - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
+  - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+  data_tests:
+  - has_grain:
+      name: one_row_per_change_and_turbine
+      arguments:
+        columns: [change, turbine]
 - name: component_work
   description: One row per component in the settings and task on it.
   config:
@@ -400,6 +422,7 @@ models:
   - {name: repair_class, quote: true, data_type: varchar, description: 'The severity, with `manual_restart` set apart from `minor`'}
   - {name: procedures, quote: true, data_type: bigint, description: The number of different procedures done in it}
   - {name: job_id, quote: true, data_type: bigint, description: 'The job, by the `event_id` of its first stop'}
+  - {name: is_probably_ice, quote: true, data_type: boolean, description: Whether ice probably stopped it}
   data_tests:
   - has_grain:
       name: one_row_per_event
@@ -543,10 +566,11 @@ models:
   - {name: curtailment_mwh, quote: true, data_type: double, description: Energy lost to caps from outside (MWh)}
   - {name: derating_mwh, quote: true, data_type: double, description: Energy lost to its own caps (MWh)}
   - {name: underperformance_mwh, quote: true, data_type: double, description: Energy lost by running below its curve (MWh)}
+  - {name: icing_mwh, quote: true, data_type: double, description: Energy lost to ice while it ran (MWh)}
   - {name: residual_mwh, quote: true, data_type: double, description: 'What its curve gives less what it made, while it ran free (MWh)'}
   - {name: energy_mwh, quote: true, data_type: double, description: Net production in the intervals with a power reading (MWh)}
 - name: energy_losses
-  description: One row per turbine, month and kind of loss.
+  description: One row per turbine, month and kind of loss. Icing is there only on a farm that freezes.
   config:
     contract: {enforced: true}
     access: public
@@ -583,6 +607,47 @@ models:
   - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
   - {name: line, quote: true, data_type: bigint, description: Its line in that file}
   - {name: episode, quote: true, data_type: bigint, description: Tells a turbine's episodes of one loss apart within this version}
+  - {name: likely_reason, quote: true, data_type: varchar, description: 'For underperformance: pitch, direction, freezing, rotor_speed, visit or none_shows'}
+  - {name: finding, quote: true, data_type: varchar, description: 'For underperformance: all that shows of its reason, in words'}
+- name: shortfall_reasons
+  description: One row per spell of underperformance, with its likely reason.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: episode, quote: true, data_type: bigint, description: Tells a turbine's episodes of one loss apart within this version}
+  - {name: likely_reason, quote: true, data_type: varchar, description: 'For underperformance: pitch, direction, freezing, rotor_speed, visit or none_shows'}
+  - {name: finding, quote: true, data_type: varchar, description: What was found}
+- name: shortfall_curves
+  description: What a turbine showed in a spell of underperformance, beside what was expected. Its likely reason comes from these.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: episode, quote: true, data_type: bigint, description: Tells a turbine's episodes of one loss apart within this version}
+  - {name: sign, quote: true, data_type: varchar, description: 'What is compared: pitch, rotor_speed, direction, temperature or day'}
+  - {name: step_at, quote: true, data_type: double, description: 'By sign: power as a share of rated (for pitch and rotor speed), degrees, °C, or days since the spell began'}
+  - {name: measured, quote: true, data_type: double, description: 'By sign: degrees, rpm, power as a share of rated (for direction and temperature), or full-load hours'}
+  - {name: expected, quote: true, data_type: double, description: 'The same, by the other turbines or by its own curve'}
+  - {name: hours, quote: true, data_type: double, description: The hours that it rests on (h)}
+- name: free_hours
+  description: One row per turbine and hour in which it ran throughout with no stop, no cap and no ice.
+  config:
+    contract: {enforced: true}
+    access: public
+  columns:
+  - {name: turbine, quote: true, data_type: varchar, description: The turbine}
+  - {name: period, quote: true, data_type: integer, description: The number of its four-week period}
+  - {name: power_share, quote: true, data_type: double, description: Mean power as a share of rated (share)}
+  - {name: wind_speed_ms, quote: true, data_type: double, description: Mean wind speed (m/s)}
+  - {name: ambient_temp_c, quote: true, data_type: double, description: Mean outside temperature (°C)}
+  - {name: pitch_deg, quote: true, data_type: double, description: Mean blade pitch (deg)}
+  - {name: rotor_speed_rpm, quote: true, data_type: double, description: Mean rotor speed (rpm)}
+  - {name: wind_direction_deg, quote: true, data_type: double, description: Where the wind came from (deg)}
+  - {name: machine, quote: true, data_type: varchar, description: 'The turbine''s name, unless it was since repowered'}
+  - {name: hour_at, quote: true, data_type: timestamp, description: The start of the hour}
 - name: budget_months
   description: One row per month with a budget and power readings, with its gap split into wind and each loss.
   config:
@@ -602,6 +667,7 @@ models:
   - {name: by_curtailment_mwh, quote: true, data_type: double, description: Curtailment's part of the gap (MWh)}
   - {name: by_derating_mwh, quote: true, data_type: double, description: Derating's part of the gap (MWh)}
   - {name: by_underperformance_mwh, quote: true, data_type: double, description: Underperformance's part of the gap (MWh)}
+  - {name: by_icing_mwh, quote: true, data_type: double, description: Icing's part of the gap (MWh)}
   - {name: by_residual_mwh, quote: true, data_type: double, description: The part of the gap that nothing explains (MWh)}
 - name: anemometer_drifts
   description: One row per span in which a turbine's wind readings were off while its power was right.
@@ -615,7 +681,7 @@ models:
   - {name: shortfall, quote: true, data_type: double, description: The share of energy that it only seemed to lose; below zero if the anemometer read low (share)}
   - {name: is_standing, quote: true, data_type: boolean, description: Whether it still stood at the end of the turbine's SCADA}
 - name: shortfall_limits
-  description: One row per turbine, with the smallest underperformance that its data can show.
+  description: One row per turbine, with the smallest underperformance that its data can show, and whether it can show ice.
   config:
     contract: {enforced: true}
     access: public
@@ -623,6 +689,9 @@ models:
   - {name: turbine, quote: true, data_type: varchar, description: The turbine}
   - {name: compared_days, quote: true, data_type: bigint, description: Days with enough wind on which it could be compared with its curve and with another turbine}
   - {name: smallest_shortfall, quote: true, data_type: double, description: The smallest lasting shortfall that would be reported; empty if none can be (share)}
+  - {name: cold_h, quote: true, data_type: double, description: The hours with a power reading at 1 °C or less (h)}
+  - {name: freezes, quote: true, data_type: boolean, description: Whether those are enough to look for ice}
+  - {name: shows_ice, quote: true, data_type: boolean, description: 'Whether icing would be found: it needs the temperature, and a curve from mild weather'}
 - name: restrained_power
   description: Where a turbine's held slots lie beside its power curve, by kind of loss and cell of wind and power.
   config:

@@ -17,7 +17,18 @@ from uptower_pipeline.fleet.definitions import fleet_pipeline
 from uptower_pipeline.fleet.workers import FleetOptions
 
 pytestmark = pytest.mark.slow
-SUBJECTS = {"inputs", "downtime", "energy", "contracts", "books", "work", "failures", "condition", "decisions"}
+SUBJECTS = {
+    "inputs",
+    "downtime",
+    "energy",
+    "contracts",
+    "books",
+    "work",
+    "failures",
+    "condition",
+    "changes",
+    "decisions",
+}
 
 
 @pytest.fixture(scope="module")

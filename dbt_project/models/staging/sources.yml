@@ -134,18 +134,27 @@ sources:
     config: *id013
   - name: decisions_files
     config: *id013
-  - name: scada
+  - name: changes
     config: &id014
+      meta:
+        dagster:
+          asset_key: [raw, changes]
+  - name: changes_rows
+    config: *id014
+  - name: changes_files
+    config: *id014
+  - name: scada
+    config: &id015
       meta:
         dagster:
           asset_key: [raw, scada]
   - name: scada_rows
-    config: *id014
+    config: *id015
   - name: scada_files
-    config: *id014
+    config: *id015
   - name: scada_blocks
-    config: *id014
+    config: *id015
   - name: scada_gaps
-    config: *id014
+    config: *id015
   - name: clock_offsets
-    config: *id014
+    config: *id015

@@ -16,6 +16,9 @@ select
     scada.wind_speed_ms,
     scada.wind_in_range_s,
     scada.ambient_temp_c,
+    scada.pitch_deg,
+    scada.rotor_speed_rpm,
+    scada.wind_direction_deg,
     {% for category in timed_categories() if category != 'requested_shutdown' %}
         scada.{{ category }}_s,
     {% endfor %}

@@ -51,6 +51,10 @@ def coverage(inputs: Inputs) -> Outcome:
         outcome.skipped["Underperformance"] = (
             "It needs `scada` with `power_kw` and `wind_speed_ms` for two turbines or more, on the same 42 windy days."
         )
+    if len(blind := inputs.frame("select * from shortfall_limits where freezes and not shows_ice")):
+        outcome.skipped[f"Icing on {len(blind)} of the turbines"] = (
+            "It needs their power and wind in some weeks of mild weather, from 3 to 13 °C."
+        )
     return outcome
 
 

@@ -28,7 +28,7 @@ _LOSSES = """
     ), lost_energy_mwh / epoch(ended_at - started_at) * 3600) as loses_mw,
         if(loss = 'derating', 1 - cap_kw / rated_power_kw, shortfall) as depth
     from running_losses as losses join turbines using (turbine), data_span
-    where loss <> 'curtailment' and lost_energy_mwh > 0 and (is_standing or ended_at > as_of - interval 1 year)
+    where loss in ('derating', 'underperformance') and lost_energy_mwh > 0 and (is_standing or ended_at > as_of - interval 1 year)
     order by all"""
 _REPEATS = """
     with named as (

@@ -13,6 +13,7 @@ ANALYSES: dict[str, tuple[str, ...]] = {
     "diagnostics": ("catalogue",),
     "prognostics": ("catalogue", "diagnostics"),
     "night-shifts": ("catalogue",),
+    "changes": ("catalogue",),
     "year-ahead": ("catalogue", "hazard", "diagnostics", "prognostics"),
     "work-list": ("catalogue", "hazard", "diagnostics", "prognostics", "year-ahead"),
 }
@@ -148,6 +149,19 @@ STEPS = (
         "Whether night shifts pay, in which months and with how many people.",
         settings=("night_shifts",),
         has_sampler=True,
+    ),
+    Step(
+        "changes",
+        "Effects of changes",
+        "changes",
+        "changes",
+        "changes.changes",
+        (
+            *("turbine_changes", "turbines", "free_hours", "running_losses", "turbine_days", "failures"),
+            *("failure_definitions", "downtime_catalogue", "signal_days", "text_assemblies", "mean_price", "data_span"),
+        ),
+        "What each change, retrofit and major replacement did to power, faults and signals.",
+        settings=("components",),
     ),
     Step(
         "year_ahead",

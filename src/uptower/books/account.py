@@ -14,7 +14,6 @@ from uptower.farm.output_contracts import RUNNING_LOSSES
 from uptower.reliability.availability import from_sums
 
 LOSSES = ["duration_h", "lost_energy_mwh", "lost_revenue", "lost_energy_unknown_h"]
-GAP_CAUSES = ("wind", "downtime", *RUNNING_LOSSES, "residual")
 WHOLE = 0.99
 """A figure that covers less of its period says so."""
 LEAST_ALIKE_SHARE = 0.9
@@ -135,9 +134,7 @@ class Account:
         whole = self.ledger.stops.reindex(stops["event_id"]).set_axis(stops.index)
         is_cut = (whole["started_at"] != stops["started_at"]) | (whole["ended_at"] != stops["ended_at"])
         categories = stops["event_id"].map(dict(hours.index.tolist()))  # the last of a stop's stands
-        return stops.assign(
-            iec_category=categories, message=whole["message"], evidence=whole["evidence"], is_cut=is_cut
-        )
+        return stops.assign(**whole[["message", "evidence", "is_probably_ice"]], iec_category=categories, is_cut=is_cut)
 
     @cached_property
     def episodes(self) -> pd.DataFrame:
@@ -145,7 +142,7 @@ class Account:
         keys, whole = ["turbine", "loss", "episode"], self.ledger.table("running_losses")
         found = _spans(self.rows("loss_days").dropna(subset="episode"), keys)
         found = found.merge(
-            whole[[*keys, "cap_kw", "evidence", "is_standing", "ended_at"]], on=keys, suffixes=("", "_whole")
+            whole[[*keys, "cap_kw", "evidence", "is_standing", "ended_at", "finding"]], on=keys, suffixes=("", "_whole")
         )
         return found.assign(is_standing=found["is_standing"] & (found["ended_at"] == found["ended_at_whole"]))
 
@@ -158,7 +155,10 @@ class Account:
         steps = {
             "potential": (totals["potential_mwh"], np.nan),
             "downtime": (totals["balanced_lost_energy_mwh"], totals["balanced_lost_revenue"]),
-            **{loss: (totals[f"{loss}_mwh"], money.get(loss, 0 * totals[f"{loss}_mwh"])) for loss in RUNNING_LOSSES},
+            **{
+                loss: (totals[f"{loss}_mwh"], money.get(loss, 0 * totals[f"{loss}_mwh"]))
+                for loss in self.ledger.running_losses
+            },
             "residual": (totals["residual_mwh"], np.nan),
             "produced": (totals["energy_mwh"], totals["revenue"]),
         }

@@ -64,9 +64,17 @@ class Ledger:
         )
 
     @cached_property
+    def running_losses(self) -> list[str]:
+        """The kinds that this farm can have."""
+        freezes = self.table("shortfall_limits")["freezes"].any()
+        return [loss for loss in RUNNING_LOSSES if loss != "icing" or freezes]
+
+    @cached_property
     def stops(self) -> pd.DataFrame:
         """Whole, by `event_id`."""
-        return self.table("downtime_catalogue").set_index("event_id")[["started_at", "ended_at", "message", "evidence"]]
+        return self.table("downtime_catalogue").set_index("event_id")[
+            ["started_at", "ended_at", "message", "evidence", "is_probably_ice"]
+        ]
 
     @cached_property
     def span(self) -> tuple[pd.Timestamp, pd.Timestamp]:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import pandas as pd
 
 from uptower.books.account import Account
-from uptower.farm.output_contracts import RUNNING_LOSSES
 
 NOTABLE_SHARE = 0.01
 """Estimates rest on curves that every new day moves a little. A smaller change in one is no news."""
@@ -68,7 +67,10 @@ def signed_figures(account: Account) -> dict[str, Signed]:
         "Gap to budget (MWh)": Signed(totals["gap_mwh"], 1, is_estimate=True),
         "Lost in stops (MWh)": Signed(totals["lost_energy_mwh"], 1, is_estimate=True),
         f"Lost in stops{money or ' (money)'}": Signed(totals["lost_revenue"], 0, is_estimate=True),
-        **{f"Lost to {loss} (MWh)": Signed(totals[f"{loss}_mwh"], 1, is_estimate=True) for loss in RUNNING_LOSSES},
+        **{
+            f"Lost to {loss} (MWh)": Signed(totals[f"{loss}_mwh"], 1, is_estimate=True)
+            for loss in account.ledger.running_losses
+        },
     }
     for category in account.stopped("iec_category").itertuples():
         figures[f"{category.iec_category.replace('_', ' ').capitalize()} (h)"] = Signed(category.duration_h, 1)

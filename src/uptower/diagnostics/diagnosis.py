@@ -14,7 +14,7 @@ from uptower.diagnostics.confidence import posterior_confidence, total_fault_pro
 from uptower.diagnostics.panel import Panel, median, robust_sd
 from uptower.farm.components import Component, Diagnostics
 from uptower.support.arrays import Floats
-from uptower.support.positions import positions_km
+from uptower.support.positions import distances_between
 from uptower.support.signal_names import signal_unit
 
 NEIGHBOURS = 8
@@ -63,11 +63,7 @@ def diagnose(history: History, component: Component, settings: Diagnostics | Non
 
 
 def _neighbours(turbines: pd.DataFrame) -> Any:
-    """The nearest by position; without positions, by their place in the list."""
-    places = positions_km(turbines)
-    if not np.isfinite(places).all():
-        places = np.arange(len(places))
-    distances = np.abs(places[:, None] - places) - np.eye(len(places))
+    distances = distances_between(turbines) - np.eye(len(turbines))
     return np.argsort(distances, axis=1, kind="stable")[:, 1 : NEIGHBOURS + 1]
 
 

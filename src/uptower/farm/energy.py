@@ -1,4 +1,4 @@
-"""The settings for lost energy and for availability contracts. docs/energy.md and docs/contracts.md explain them."""
+"""The settings for lost energy, warranted curves and availability contracts. docs/energy.md and docs/contracts.md explain them."""
 
 from collections import Counter
 from datetime import date
@@ -9,10 +9,11 @@ from pydantic import Field, NonNegativeFloat, model_validator
 from uptower.errors import suggest
 from uptower.farm.contracts import contract
 from uptower.farm.output_contracts import RUNNING_LOSSES
-from uptower.farm.sources import Codes, OneOrMore
+from uptower.farm.sources import Codes, OneOrMore, Texts
 from uptower.support.yaml_models import Settings
 
-Method = Literal["neighbour", "farm_mean", "power_curve", "weather_curve", "farm_weather_curve"]
+Method = Literal["neighbour", "farm_mean", "density_curve", "power_curve", "weather_curve", "farm_weather_curve"]
+_HIGHEST_WIND_MS = 75
 _NO_STOPS = ("generating", "information_unavailable")
 
 
@@ -26,6 +27,22 @@ class LostEnergy(Settings):
     def order(self) -> list[str]:
         """Those that are not named follow in their usual order."""
         return list(dict.fromkeys([*self.methods, *get_args(Method)]))
+
+
+class WarrantedCurve(Settings):
+    points: list[tuple[NonNegativeFloat, NonNegativeFloat]] = Field(min_length=2)
+    """Pairs of a wind speed in m/s and a power in kW, as in `[[3, 0], [8, 900], [13, 2050]]`."""
+    turbines: Texts = Field(default_factory=list)
+    """Default: all that no other curve names."""
+
+    @model_validator(mode="after")
+    def _goes_by_wind(self) -> Self:
+        winds = [wind for wind, _ in self.points]
+        if winds != sorted(set(winds)) or winds[-1] > _HIGHEST_WIND_MS:
+            raise ValueError(
+                "`points` must each be a wind speed in m/s and then a power in kW, in rising order of wind."
+            )
+        return self
 
 
 class Views(Settings):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import ByteSize, Field, PositiveFloat, ValidationInfo, field_validator, model_validator
 
@@ -10,7 +10,7 @@ from uptower.errors import suggest
 from uptower.farm.components import Component, Diagnostics, Watch
 from uptower.farm.contracts import Column, InputContract, contract
 from uptower.farm.duties import PermittedCap, Routine
-from uptower.farm.energy import AvailabilityContract, LostEnergy
+from uptower.farm.energy import AvailabilityContract, LostEnergy, WarrantedCurve
 from uptower.farm.failures import (
     BUILT_IN_DEFINITIONS,
     FAULT_EPISODE,
@@ -28,12 +28,13 @@ from uptower.farm.plan import PlanSettings
 from uptower.farm.presets import with_preset_rules
 from uptower.farm.shifts import Hour
 from uptower.farm.source_lists import Sources
-from uptower.farm.sources import Codes, Source, Texts, Zone
+from uptower.farm.sources import Codes, OneOrMore, Source, Texts, Zone
 from uptower.support.workdir import find_farm_file
 from uptower.support.yaml_models import Settings, read_yaml, validate
 
 DECISIONS_FILE = "decisions.csv"
 ANSWERS_FOLDER, ANSWER_SUFFIXES = "decisions", (".csv", ".xlsx", ".xlsm", ".xls", ".ods")
+IceCategory = Literal["out_of_environmental_specification", "force_majeure", "requested_shutdown", "forced_outage"]
 
 
 class Quality(Settings):
@@ -60,6 +61,8 @@ class Downtime(Settings):
     """For how long it must show production to overrule a logged stop."""
     log_has_last_word: bool = False
     """Keeps the log's account, to match an operator's books. Disagreements are still listed."""
+    ice_stops_as: IceCategory | None = None
+    """The category to reallocate probable ice stops to. Default: they keep their own."""
 
 
 class HazardSettings(Settings):
@@ -116,6 +119,8 @@ class FarmSettings(Settings):
     quality: Quality = Quality()
     downtime: Downtime = Downtime()
     lost_energy: LostEnergy = LostEnergy()
+    warranted_curves: Annotated[list[WarrantedCurve], OneOrMore] = Field(default_factory=list)
+    """The maker's power curves. They are drawn on the turbines' pages, and move no figure."""
     contracts: dict[str, AvailabilityContract] = Field(default_factory=dict)
     """Availability contracts, by name."""
     turbine_aliases: dict[str, Texts] = Field(default_factory=dict)

@@ -21,7 +21,7 @@ def _single_values(settings: FarmSettings) -> pa.Table:
         **settings.model_dump(include={"timezone", "price_per_mwh"}),
         "is_price_set": settings.is_price_set,
         "hub_height_m": settings.plan.hub_height_m,
-        **settings.downtime.model_dump(),
+        **settings.downtime.model_dump(exclude={"ice_stops_as"}),
         **settings.work.model_dump(),
         "lost_energy_methods": settings.lost_energy.order,
         "run_up_s": round(60 * settings.lost_energy.run_up_min),
@@ -29,6 +29,7 @@ def _single_values(settings: FarmSettings) -> pa.Table:
     return (
         pa.Table.from_pylist([values])
         .append_column("failure_definition", pa.array([settings.failure_definition], _TEXT))
+        .append_column("ice_stops_as", pa.array([settings.downtime.ice_stops_as], _TEXT))
         .append_column("offshore", pa.array([settings.offshore], pa.bool_()))
     )
 

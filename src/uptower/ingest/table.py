@@ -118,7 +118,8 @@ def _farm_facts(connection: Connection, farm: Farm) -> FarmFacts:
 
 def _require_known_turbines(farm: Farm, turbines: list[str]) -> None:
     named = {f"routines.{name}": routine.turbines for name, routine in farm.settings.routines.items()}
-    named |= {f"permitted_caps[{place}]": cap.turbines for place, cap in enumerate(farm.settings.permitted_caps, 1)}
+    for block in ("permitted_caps", "warranted_curves"):
+        named |= {f"{block}[{place}]": entry.turbines for place, entry in enumerate(getattr(farm.settings, block), 1)}
     for setting, names in named.items():
         for name in names:
             if squash(name) not in map(squash, turbines):

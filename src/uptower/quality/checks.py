@@ -23,7 +23,7 @@ MOST_METER_SHARE = 1.5
 def checks_for(table: str, settings: FarmSettings) -> list[Check]:
     contract = settings.contract(table)
     checks = [*_row_checks(contract, settings), *_cell_checks(contract, settings)]
-    if table not in ("turbines", "budget", "reallocations", "decisions"):  # which are written by hand
+    if table not in ("turbines", "budget", "reallocations", "decisions", "changes"):  # which are written by hand
         checks.append(_same_columns(contract))
     if table == "scada":
         checks += scada_checks(contract, settings)

@@ -20,6 +20,7 @@ from uptower.report.sections import (
     diagnostics,
     doubts,
     downtime,
+    effects,
     energy,
     failures,
     hazard,
@@ -59,7 +60,7 @@ PAGES: dict[str, tuple[Callable[[Version], Section | None], ...]] = {
         *(survival.survival_section, hazard.hazard_section, work.interventions_section),
     ),
     "Condition": (diagnostics.diagnostics_section, prognostics.life_section, risk.risk_section),
-    "Strategy": (*year.SECTIONS, night_shifts.night_section, work.tidal_section),
+    "Strategy": (*year.SECTIONS, effects.effects_section, night_shifts.night_section, work.tidal_section),
     "Turbines": (),
     "Data": (doubts.doubts_section, scorecard.scorecard_section, data.quality_section, data.skipped_section),
 }

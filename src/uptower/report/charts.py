@@ -16,6 +16,7 @@ Spec = dict[str, Any]
 BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW, GREY = (
     *("#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442", "#8c96a0"),
 )
+VIOLET = "#5b4a8a"
 CATEGORY_COLOURS = {
     "forced_outage": RED,
     "planned_corrective_action": ORANGE,
@@ -24,11 +25,11 @@ CATEGORY_COLOURS = {
     "requested_shutdown": YELLOW,
     "out_of_environmental_specification": SKY,
     "technical_standby": GREEN,
-    "suspended": "#5b4a8a",
+    "suspended": VIOLET,
     "force_majeure": "#222222",
     "unclassified": GREY,
 }
-LOSS_COLOURS = {"downtime": RED, **dict(zip(RUNNING_LOSSES, cycle([PINK, ORANGE, GREEN, YELLOW])))}
+LOSS_COLOURS = {"downtime": RED, **dict(zip(RUNNING_LOSSES, cycle([PINK, ORANGE, GREEN, VIOLET])))}
 
 
 def chart(frame: pd.DataFrame, *layers: Spec, height: int = 260, **shared: Spec) -> Spec:

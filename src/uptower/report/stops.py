@@ -76,4 +76,5 @@ def _facts(stop: Any) -> str:
     lost = "" if tenths(stop.lost_energy_mwh) == UNKNOWN else f", losing {tenths(stop.lost_energy_mwh)} MWh"
     return (
         f"{words(stop.iec_category)} from {stop.since} for {tenths(stop.duration_h)} h{' so far' * stop.is_open}{lost}."
+        + " It is probably ice." * (stop.is_probably_ice is True)
     )

@@ -4,7 +4,7 @@ from datetime import date
 from itertools import pairwise
 from typing import Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
 from uptower.farm.duties import Routine
 from uptower.farm.energy import AvailabilityContract
@@ -151,13 +151,24 @@ class Curtailment(Settings):
 
 
 class Spell(Settings):
-    """`share` is a derate's cap, the power that a weak turbine loses, or how much too high an anemometer reads."""
+    """`share` is a derate's cap, the power that a weak turbine loses, or how much too high an anemometer reads.
+    `pitch_deg` is how far its blades are off meanwhile."""
 
     kind: Literal["derating", "underperformance", "anemometer_drift"]
     turbine: int = Field(ge=1)
     starts_on: date
     days: PositiveFloat
     share: float = Field(gt=0, lt=1)
+    pitch_deg: float = Field(default=0, ge=-10, le=10)
+
+
+class Retrofit(Settings):
+    """From the day after `done_on`, its turbines make `gain` more, as far as rated power allows."""
+
+    turbines: list[PositiveInt] = Field(min_length=1)
+    done_on: date
+    gain: float = Field(default=0, ge=0, le=1)
+    assembly: str | None = None
 
 
 class NightMode(Settings):
@@ -175,6 +186,7 @@ class Exports(Settings):
     curtailment: Curtailment | None = None
     spells: list[Spell] = Field(default_factory=list)
     night_modes: list[NightMode] = Field(default_factory=list)
+    retrofits: dict[str, Retrofit] = Field(default_factory=dict)
     routines: dict[str, Routine] = Field(default_factory=dict)
     spares: dict[str, Spare] = Field(default_factory=dict)
     budget_availability: float | None = Field(default=None, gt=0, le=1)

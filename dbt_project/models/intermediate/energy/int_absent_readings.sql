@@ -43,7 +43,8 @@ found as (
             )) as share_{{ nearness }},
         {% endfor %}
         max(if(wanted.nearness = 0, slots.power_share, null)) as actual_share,
-        max(if(wanted.nearness = 0, slots.wind_speed_ms, null)) as wind_speed_ms
+        max(if(wanted.nearness = 0, slots.wind_speed_ms, null)) as wind_speed_ms,
+        max(if(wanted.nearness = 0, slots.ambient_temp_c, null)) as ambient_temp_c
     from {{ ref('int_machine_slots') }} as slots
     inner join wanted on slots.turbine = wanted.witness and slots.slot = wanted.slot
     where slots.period >= {{ first_period() }}

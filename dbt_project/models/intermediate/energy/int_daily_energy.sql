@@ -9,6 +9,7 @@ select
     (sum(sums.unpriced_h) * settings.price_per_mwh + coalesce(sum(sums.revenue_per_mw), 0))
     * turbines.rated_power_kw / 1000 as revenue,
     sum(sums.metered_up_s) / 3600 as metered_up_h,
+    sum(sums.cold_h) as cold_h,
     any_value(sound.expected_h - sound.made_h) * turbines.rated_power_kw / 1000 as residual_mwh
 from {{ ref('int_slot_sums') }} as sums
 inner join {{ ref('int_machines') }} as turbines on sums.turbine = turbines.turbine

@@ -11,6 +11,18 @@ curves as (
     select * from {{ ref('power_curves') }}
 ),
 
+with_temperature as (
+    select * from ({{ settled_periods(ref('int_sound_sums')) }})
+    where ambient_temp_c is not null
+),
+
+density_curves as (
+    select
+        *,
+        max(power_share) over (partition by turbine) as top_share
+    from ({{ sloped_curve('with_temperature') }})
+),
+
 estimates as (
     select
         absent.turbine,
@@ -24,6 +36,10 @@ estimates as (
             {% endfor %}
         ) as by_neighbour,
         farm_line.intercept + farm_line.slope * farm.total_share / nullif(farm.producing, 0) as by_farm_mean,
+        case
+            when absent.ambient_temp_c is not null and density_curve.turbine is not null
+                then least({{ on_curve('density_curve', 'absent') }}, density_curve.top_share)
+        end as by_density_curve,
         own_curve.power_share as by_power_curve,
         weather_curve.power_share as by_weather_curve,
         farm_curve.power_share as by_farm_weather_curve
@@ -39,6 +55,8 @@ estimates as (
     left join {{ ref('int_farm_slots') }} as farm on absent.slot = farm.slot
     left join {{ ref('stg_weather') }} as weather
         on date_trunc('hour', {{ slot_start('absent.slot') }}) = weather.hour_at
+    left join density_curves as density_curve
+        on absent.turbine = density_curve.turbine and {{ wind_bin('absent.wind_speed_ms') }} = density_curve.wind_bin_ms
     left join curves as own_curve
         on
             absent.turbine = own_curve.turbine and own_curve.method = 'power_curve'

@@ -1,8 +1,13 @@
 -- One row per turbine and slot that lost energy while it ran, with the kind of loss and its episode.
 {% set longest_pause_s = 3 * 3600 %}
 
-with capped as (
-    select * from {{ ref('int_owned_caps') }}
+with iced as (
+    select * from {{ ref('int_iced_slots') }}
+),
+
+capped as (
+    select caps.* from {{ ref('int_owned_caps') }} as caps
+    anti join iced on caps.turbine = iced.turbine and caps.slot = iced.slot
 ),
 
 spells as (
@@ -61,6 +66,20 @@ window in_episode as (partition by turbine, loss, episode)
 qualify slot between min(clear_slot) over in_episode and max(clear_slot) over in_episode
 union all by name
 select
+    iced.turbine,
+    iced.slot,
+    'icing' as loss,
+    iced.episode,
+    'power' as evidence,
+    iced.lost_share,
+    slots.power_share,
+    slots.wind_speed_ms,
+    slots.metered_s,
+    false as is_standing
+from iced
+inner join {{ ref('int_machine_slots') }} as slots on iced.turbine = slots.turbine and iced.slot = slots.slot
+union all by name
+select
     weak.turbine,
     weak.slot,
     'underperformance' as loss,
@@ -74,4 +93,5 @@ from weak
 inner join {{ ref('int_machine_slots') }} as slots on weak.turbine = slots.turbine and weak.slot = slots.slot
 anti join {{ ref('int_stopped_seconds') }} as stopped on weak.turbine = stopped.turbine and weak.slot = stopped.slot
 anti join capped on weak.turbine = capped.turbine and weak.slot = capped.slot
+anti join iced on weak.turbine = iced.turbine and weak.slot = iced.slot
 where slots.power_share is not null

@@ -2,7 +2,7 @@
 -- A capped turbine's anemometer still works, so its own curve prices a cap before any other method. A slot at a known
 -- cap cannot have gained. Other slots keep their sign, since summing only the shortfalls of scatter would invent a
 -- loss.
--- Underperformance is a month's shortfall, spread over its slots by what they made.
+-- Underperformance is a month's shortfall, spread over its slots by what they made. Icing brings its own loss.
 {% set most_potential_share = 1.05 %}
 
 with weak_months as (
@@ -20,10 +20,14 @@ slots as (
     select
         restrained.* replace (turbines.site as turbine),
         totals.day,
-        least(coalesce(potential.by_power_curve, potential.potential_share), {{ most_potential_share }}) as could_share,
+        least(
+            coalesce(potential.by_density_curve, potential.by_power_curve, potential.potential_share),
+            {{ most_potential_share }}
+        ) as could_share,
         case
             when restrained.loss = 'underperformance'
                 then greatest(restrained.power_share, 0) * coalesce(weak_months.lost_per_made, 0)
+            when restrained.loss = 'icing' then restrained.lost_share
             when potential.method = 'unknown' then null
             when restrained.cap_share is null then could_share - restrained.power_share
             else greatest(could_share - restrained.power_share, 0)

@@ -1,4 +1,4 @@
-# The models of this folder that others may use, besides `power_curves` and `neighbour_regressions`.
+# The models of this folder that others may use, besides `power_curves`, `neighbour_regressions` and `free_hours`.
 models:
   - name: int_slot_prices
     description: One row per slot for which `prices` gives one.
@@ -16,6 +16,19 @@ models:
       - {name: stated_loss, description: Whose cap the row says it is}
       - {name: row_id, description: The log row}
 
+  - name: int_mild_curves
+    description: One row per turbine and step of the wind, with its power in mild weather.
+    config: {access: protected}
+    data_tests:
+      - has_grain: {name: one_mild_power_per_step, arguments: {columns: [turbine, from_wind_ms]}}
+    columns:
+      - {name: turbine, description: The turbine's name}
+      - {name: from_wind_ms, description: "Where the step begins, at standard density"}
+      - {name: usual_share, description: "The median power there, as a share of rated"}
+      - {name: floor_share, description: Its tenth percentile}
+      - {name: usual_rise, description: The median's rise to the next step}
+      - {name: floor_rise, description: The tenth percentile's}
+
   - name: int_compared_days
     description: One row per turbine and day with enough wind to judge it by.
     config: {access: protected}
@@ -27,6 +40,7 @@ models:
       - {name: by_curve, description: Its shortfall against its own curve}
       - {name: by_sisters, description: "That, less what the other turbines' curves show"}
       - {name: by_power, description: Its shortfall against the others' power}
+      - {name: is_pitched, description: Whether its pitch in partial load is off; null if that is not known}
       - {name: lasting, description: The shortfall of the three weeks around it}
       - {name: smallest_shortfall, description: The least that stands out on this turbine}
 
@@ -63,6 +77,7 @@ models:
       - {name: wind_speed_ms, data_type: double, description: Mean wind speed}
       - {name: metered_s, data_type: integer, description: The seconds with a power reading}
       - {name: is_standing, data_type: boolean, description: Whether it lasts to the end of the data}
+      - {name: lost_share, data_type: double, description: "What ice lost, as a share of rated power"}
 
   - name: int_farm_slots
     description: One row per slot, over the turbines that run free.
@@ -86,6 +101,7 @@ models:
       - {name: stopped_s, description: "The seconds stopped; 0 in a run-up, and null if only held back"}
       - {name: by_neighbour, description: "Potential power by `neighbour`, as a share of rated"}
       - {name: by_farm_mean, description: "Potential power by `farm_mean`, as a share of rated"}
+      - {name: by_density_curve, description: "Potential power by `density_curve`, as a share of rated"}
       - {name: by_power_curve, description: "Potential power by `power_curve`, as a share of rated"}
       - {name: by_weather_curve, description: "Potential power by `weather_curve`, as a share of rated"}
       - {name: by_farm_weather_curve, description: "Potential power by `farm_weather_curve`, as a share of rated"}
@@ -117,6 +133,7 @@ models:
       - {name: original_iec_category, description: The category before any reallocation}
       - {name: iec_category, description: The IEC 61400-26 category}
       - {name: is_reallocated, description: Whether the site gave its category}
+      - {name: is_probably_ice, description: Whether ice probably stopped it}
       - {name: evidence, description: What shows it stopped}
       - {name: code, description: The log's code}
       - {name: message, description: The log's text}
@@ -152,6 +169,7 @@ models:
       - {name: energy_mwh, description: The energy produced}
       - {name: revenue, description: That energy's worth}
       - {name: metered_up_h, description: The hours with a power reading and no stop}
+      - {name: cold_h, description: The hours in which it froze; null with no temperature}
       - {name: residual_mwh, description: "What its curve gives less what it made, while it ran free"}
 
   - name: int_daily_timeline
@@ -167,6 +185,7 @@ models:
       - {name: original_iec_category, description: The category before any reallocation}
       - {name: iec_category, description: The IEC 61400-26 category}
       - {name: is_reallocated, description: Whether the site gave its category}
+      - {name: is_probably_ice, description: Whether ice probably stopped it}
       - {name: evidence, description: What shows it stopped}
       - {name: code, description: The log's code}
       - {name: message, description: The log's text}

@@ -48,6 +48,7 @@ unit_tests:
     given:
       - &grid {input: "ref('int_slot_grid')", rows: [{slot_s: 600, origin_s: 0}]}
       - {input: "ref('int_weak_spans')", rows: []}
+      - {input: "ref('int_iced_slots')", rows: []}
       - {input: "ref('int_machine_slots')", rows: []}
       - {input: "ref('int_stopped_seconds')", rows: []}
       - input: ref('stg_machines')
@@ -88,6 +89,7 @@ unit_tests:
     given:
       - *grid
       - {input: "ref('int_weak_spans')", rows: []}
+      - {input: "ref('int_iced_slots')", rows: []}
       - {input: "ref('int_machine_slots')", rows: []}
       - {input: "ref('int_stopped_seconds')", rows: []}
       - &machine
@@ -108,17 +110,18 @@ unit_tests:
     expect:
       rows: [{slot: 1, evidence: power}, {slot: 2, evidence: power}, {slot: 3, evidence: log}]
 
-  - name: a_weak_turbine_underperforms_only_in_slots_that_no_stop_or_cap_explains
+  - name: a_weak_turbine_underperforms_only_in_slots_that_no_stop_cap_or_ice_explains
     model: int_restrained_slots
     given:
       - *grid
       - *machine
       - *block
+      - {input: "ref('int_iced_slots')", rows: [{turbine: A, slot: 4}]}
       - {input: "ref('int_stopped_seconds')", rows: [{turbine: A, slot: 1}]}
       - {input: "ref('int_owned_caps')", rows: [{turbine: A, slot: 2, loss: curtailment, evidence: setpoint}]}
       - input: ref('int_weak_spans')
         rows:
-          - {turbine: A, first_slot: 0, last_slot: 3, is_loss: true}
+          - {turbine: A, first_slot: 0, last_slot: 4, is_loss: true}
           - {turbine: drifting anemometer, first_slot: 0, last_slot: 3, is_loss: false}
       - input: ref('int_machine_slots')
         rows:
@@ -126,9 +129,13 @@ unit_tests:
           - {turbine: A, slot: 1, power_share: 0.5}
           - {turbine: A, slot: 2, power_share: 0.5}
           - {turbine: A, slot: 3}
+          - {turbine: A, slot: 4, power_share: 0.5}
           - {turbine: drifting anemometer, slot: 0, power_share: 0.5}
     expect:
-      rows: [{turbine: A, slot: 0, loss: underperformance}, {turbine: A, slot: 2, loss: curtailment}]
+      rows:
+        - {turbine: A, slot: 0, loss: underperformance}
+        - {turbine: A, slot: 2, loss: curtailment}
+        - {turbine: A, slot: 4, loss: icing}
 
   # At 6,000 kW, a slot of ten minutes at rated power is 1 MWh.
   - name: a_cap_loses_its_own_curve_less_what_was_made_and_only_a_known_cap_cannot_gain

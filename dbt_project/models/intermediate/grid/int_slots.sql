@@ -16,6 +16,9 @@ with readings as not materialized (
         scada.wind_speed_ms,
         scada.setpoint_kw / machines.rated_power_kw as setpoint_share,
         scada.ambient_temp_c,
+        cast(scada.pitch_deg as float) as pitch_deg,
+        cast(scada.rotor_speed_rpm as float) as rotor_speed_rpm,
+        cast(scada.wind_direction_deg as float) as wind_direction_deg,
         scada.ready_s >= {{ ready_share }} * scada.interval_s as is_ready,
         grid.slot_s,
         grid.is_regular
@@ -40,6 +43,10 @@ gathered as (
         avg(wind_speed_ms) as wind_speed_ms,
         avg(setpoint_share) as setpoint_share,
         avg(ambient_temp_c) as ambient_temp_c,
+        cast(avg(pitch_deg) as float) as pitch_deg,
+        cast(avg(rotor_speed_rpm) as float) as rotor_speed_rpm,
+        cast(degrees(atan2(avg(sin(radians(wind_direction_deg))), avg(cos(radians(wind_direction_deg))))) as float)
+            as wind_direction_deg,
         bool_and(is_ready) as is_ready
     from readings
     where not is_regular
@@ -56,6 +63,9 @@ select
     wind_speed_ms,
     setpoint_share,
     ambient_temp_c,
+    pitch_deg,
+    rotor_speed_rpm,
+    wind_direction_deg,
     is_ready
 from readings
 where is_regular
@@ -73,5 +83,8 @@ select
     wind_speed_ms,
     setpoint_share,
     ambient_temp_c,
+    pitch_deg,
+    rotor_speed_rpm,
+    wind_direction_deg,
     is_ready
 from gathered

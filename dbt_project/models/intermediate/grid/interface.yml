@@ -29,6 +29,9 @@ models:
       - {name: wind_speed_ms, description: Mean wind speed}
       - {name: setpoint_share, description: "The mean set-point, as a share of rated power"}
       - {name: ambient_temp_c, description: Mean outside temperature}
+      - {name: pitch_deg, description: Mean blade pitch}
+      - {name: rotor_speed_rpm, description: Mean rotor speed}
+      - {name: wind_direction_deg, description: Mean wind direction}
       - {name: is_ready, description: Whether it was ready throughout; null if SCADA does not say}
 
   - name: int_slot_totals

@@ -6,6 +6,7 @@ with totals as (
         event_id,
         sum(if(iec_category = 'forced_outage', duration_h, 0)) as forced_outage_h,
         sum(if(is_reallocated, duration_h, 0)) as reallocated_h,
+        bool_or(is_probably_ice) as is_probably_ice,
         arg_min(evidence, list_position(['log', 'ready_s', 'inferred'], evidence)) as evidence
     from {{ ref('int_timeline') }}
     where event_id is not null

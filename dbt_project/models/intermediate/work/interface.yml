@@ -93,6 +93,7 @@ models:
       - {name: original_iec_category, description: The category before any reallocation}
       - {name: iec_category, description: The IEC 61400-26 category}
       - {name: is_reallocated, description: Whether the site gave its category}
+      - {name: is_probably_ice, description: Whether ice probably stopped it}
       - {name: evidence, description: What shows it stopped}
       - {name: code, description: The log's code}
       - {name: message, description: The log's text}
@@ -164,6 +165,7 @@ models:
       - {name: assembly, description: The assembly}
       - {name: assembly_from, description: Which text named the assembly}
       - {name: assembly_rule, description: The rule that matched that text}
+      - {name: is_probably_ice, description: Whether ice probably stopped it}
       - {name: has_several_assemblies, description: Whether it names more than one assembly}
 
   - name: int_loose_work

@@ -6,6 +6,7 @@ select
     iec_category,
     code,
     message,
+    is_probably_ice,
     min(started_at) as started_at,
     max(ended_at) as ended_at,
     sum(duration_h) as duration_h,

@@ -25,8 +25,8 @@ select
         days.{{ column }},
     {% endfor %}
     {% for loss in losses %}
-        {% set can_be_seen = 'limits.smallest_shortfall is not null' if loss == 'underperformance' else 'true' %}
-        coalesce(running.{{ loss }}_mwh, if(days.measured_h > 0 and {{ can_be_seen }}, 0, null)) as {{ loss }}_mwh,
+        coalesce(running.{{ loss }}_mwh, if(days.measured_h > 0 and {{ can_be_seen("'" ~ loss ~ "'") }}, 0, null))
+            as {{ loss }}_mwh,
     {% endfor %}
     days.energy_mwh + coalesce(days.lost_energy_mwh, 0) + coalesce(running.lost_mwh, 0) + coalesce(days.residual_mwh, 0)
         as potential_mwh,

@@ -1,4 +1,5 @@
 -- One row per turbine, month and kind of loss. With no power readings, its running losses are unknown.
+-- A farm that never freezes has no rows for icing.
 with running as (
     select
         turbine,
@@ -17,10 +18,12 @@ kinds as (
         months.month,
         months.observed_h - months.down_h as up_h,
         months.metered_up_h,
-        limits.smallest_shortfall is not null as can_compare,
-        unnest({{ running_losses() }}) as loss
+        listed.loss,
+        months.metered_up_h is not null and {{ can_be_seen('listed.loss') }} as is_seen
     from {{ ref('turbine_months') }} as months
     inner join {{ ref('shortfall_limits') }} as limits on months.turbine = limits.turbine
+    cross join (select unnest({{ running_losses() }}) as loss) as listed
+    where listed.loss <> 'icing' or (select bool_or(farm.freezes) from {{ ref('shortfall_limits') }} as farm)
 )
 
 select
@@ -36,13 +39,10 @@ select
     kinds.turbine,
     kinds.month,
     kinds.loss,
-    {% set is_seen -%}
-        kinds.metered_up_h is not null and (kinds.can_compare or kinds.loss <> 'underperformance')
-    {%- endset %}
     {% for column in ['lost_energy_mwh', 'lost_revenue'] %}
-        if(running.loss is null and {{ is_seen }}, 0, running.{{ column }}) as {{ column }},
+        if(running.loss is null and kinds.is_seen, 0, running.{{ column }}) as {{ column }},
     {% endfor %}
-    round(greatest(kinds.up_h - if({{ is_seen }}, kinds.metered_up_h, 0), 0), 6)
+    round(greatest(kinds.up_h - if(kinds.is_seen, kinds.metered_up_h, 0), 0), 6)
     + coalesce(running.lost_energy_unknown_h, 0) as lost_energy_unknown_h
 from kinds
 left join running on kinds.turbine = running.turbine and kinds.month = running.month and kinds.loss = running.loss

@@ -57,9 +57,13 @@ select
     events.message,
     events.file,
     events.line,
-    cast(shapes.episode as bigint) as episode
+    cast(shapes.episode as bigint) as episode,
+    reasons.likely_reason,
+    reasons.finding
 from shapes
 inner join totals on shapes.turbine = totals.turbine and shapes.loss = totals.loss and shapes.episode = totals.episode
+left join {{ ref('shortfall_reasons') }} as reasons
+    on shapes.turbine = reasons.turbine and shapes.episode = reasons.episode and shapes.loss = 'underperformance'
 left join {{ ref('stg_events') }} as events on shapes.row_id = events.row_id
 left join {{ ref('turbines') }} as in_service on shapes.machine = in_service.turbine and in_service.is_in_service
 cross join {{ ref('int_slot_grid') }} as grid

@@ -7,6 +7,7 @@ unit_tests:
       - {input: "ref('turbines')", rows: []}
       - {input: "ref('int_restrained_slots')", rows: []}
       - {input: "ref('int_running_days')", rows: []}
+      - {input: "ref('shortfall_reasons')", rows: []}
       - input: ref('int_slots')
         rows: [{machine: unmetered, slot: 1}, {machine: metered, slot: 1, power_share: 1}]
       - input: ref('int_logged_caps')

@@ -28,7 +28,7 @@ from uptower.ingest.databases.vanished import Headings
 from uptower.support.sql import Connection, connect
 from uptower.support.workdir import Progress
 
-MIRRORED_TABLES = ("turbines", "budget", "reallocations", "forecast", "decisions")
+MIRRORED_TABLES = ("turbines", "budget", "reallocations", "forecast", "decisions", "changes")
 """They say how things stand, and have no history. A row that is taken out of one is meant to go."""
 _WIDEST_OFFSET = timedelta(days=1)
 """A server takes a bare date in its own zone, so a fetch starts this much earlier than it needs to."""

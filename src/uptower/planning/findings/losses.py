@@ -43,7 +43,10 @@ def from_running_losses(
         elif loss == "derating":
             action, reason = jobs.LIFT_DERATE, f"Held {level} since {day(since)}. {so_far}"
         else:
-            action, reason = jobs.FIND_POWER, f"{last.shortfall:.0%} below its curve since {day(since)}. {so_far}"
+            action, reason = (
+                jobs.FIND_POWER,
+                f"{last.shortfall:.0%} below its curve since {day(since)}. {last.finding} {so_far}",
+            )
         yield Finding(
             last.turbine,
             jobs.DERATE if loss == "derating" else jobs.LOST_POWER,

@@ -10,7 +10,6 @@ from uptower.report.prices import priced_currency
 
 MOST_MONTHS = 12
 _COLOURS = {"wind": charts.SKY, **charts.LOSS_COLOURS, "residual": charts.GREY}
-_PARTS = {f"by_{cause}_mwh": cause for cause in _COLOURS}
 _HEADINGS = {"by_downtime_mwh": "Stops", "by_curtailment_mwh": "Curtailed", "by_derating_mwh": "Derated"}
 _HEADINGS |= {"by_underperformance_mwh": "Weak", "by_residual_mwh": "Residual"}
 DERIVED = "The budget has no money of its own: it is valued at the mean price of each month's production."
@@ -43,6 +42,7 @@ def budget_section(account: Account) -> Section | None:
     whole_months = account.ledger.table("budget_months")[["month", "budget_mwh", "coverage"]]
     months = account.by("month").dropna(subset="gap_mwh").merge(whole_months, on="month", suffixes=("", "_whole"))
     months["coverage"] = months["budget_mwh"] / months["budget_mwh_whole"]
+    causes = {f"by_{cause}_mwh": cause for cause in ("wind", "downtime", *account.ledger.running_losses, "residual")}
     columns: Columns = {
         "month": month_name,
         "budget_mwh_whole": ("Whole budget MWh", whole),
@@ -51,27 +51,27 @@ def budget_section(account: Account) -> Section | None:
         "budgeted_energy_mwh": ("Made MWh", whole),
         "gap_mwh": whole,
         "gap_revenue": (f"Gap {priced_currency(account)}", whole),
-        **{part: (_HEADINGS.get(part, label_of(part)), whole) for part in _PARTS},
+        **{part: (_HEADINGS.get(part, label_of(part)), whole) for part in causes},
     }
     note = (
         f"The columns from {label_of('by_wind_mwh').lower()} on are in MWh, and sum to the gap. Downtime counts only beyond "
         f"what the budget's availability assumes. Production is at the turbines. {DERIVED}"
     )
     table = Table("By month, the latest first", months[::-1], columns, note, MOST_MONTHS)
-    return Section("budget", "Against the budget", finding, [_gaps(months), table])
+    return Section("budget", "Against the budget", finding, [_gaps(months, causes), table])
 
 
-def _gaps(months: pd.DataFrame) -> Chart | None:
+def _gaps(months: pd.DataFrame, causes: dict[str, str]) -> Chart | None:
     if len(months) < 2:
         return None
     dated = months.assign(month=charts.wall_clock(months["month"]))
-    parts = dated.melt(["month", "gap_mwh"], list(_PARTS), "cause", "part_mwh")
+    parts = dated.melt(["month", "gap_mwh"], list(causes), "cause", "part_mwh")
     axis = charts.month_axis(months["month"])
     bars = layer(
         "bar",
         x=axis,
         y=quantity("part_mwh", "Above or below budget (MWh)"),
-        color=charts.colours("cause", {label_of(part): _COLOURS[cause] for part, cause in _PARTS.items()}),
+        color=charts.colours("cause", {label_of(part): _COLOURS[cause] for part, cause in causes.items()}),
         tooltip=tooltips(cause="Cause", part_mwh=("MWh", ",.0f"), gap_mwh=("The month's gap", ",.0f")),
     )
     dots = layer(

@@ -181,8 +181,6 @@ def claim_blocks(ledger: Ledger, year: Any, most: int | None = MOST_CLAIMED_ROWS
 
 def reallocations_section(account: Account) -> Section | None:
     """Those that changed nothing have no days, so they are listed where they begin."""
-    if account.ledger.table("reallocations").empty:
-        return None
     moved, listed = account.reallocations, account.ledger.table("reallocations").dropna(subset="finding")
     if account.period != account.ledger.whole:
         listed = listed[listed["started_at"].between(*account.period.times(account.ledger.zone), inclusive="left")]

@@ -30,6 +30,7 @@ MOST_CAUSES = 15
 _METHODS = {
     "neighbour": "A neighbouring turbine's power",
     "farm_mean": "The other turbines' mean power",
+    "density_curve": "Its power curve, on its own wind speed and the air's density",
     "power_curve": "Its power curve, on its own wind speed",
     "weather_curve": "Its power curve, on the weather's wind speed (rough)",
     "farm_weather_curve": "Its sister turbines' curve, on the weather's wind speed (rough)",

@@ -25,6 +25,7 @@ from uptower.report.blocks import (
 from uptower.report.charts import LOSS_COLOURS, chart, label, layer, quantity, tooltips
 from uptower.report.prices import lost_revenue, priced_currency
 from uptower.report.sections.headline import share_words
+from uptower.report.sections.shortfalls import ice_text, shortfalls_table
 
 MOST_EPISODES = 10
 _LEVELS = {"potential": charts.SKY, "produced": charts.BLUE, "exported": charts.BLUE}
@@ -39,6 +40,7 @@ def energy_section(account: Account) -> Section | None:
     if not (section := balance_section(account)):
         return None
     more: list[Block | None] = [_meter_months(account), _running_by_month(account), _episodes(account)]
+    more += [shortfalls_table(account), ice_text(account)]
     if account.period == account.ledger.whole:
         more += [
             _what_can_be_seen(account.ledger.table("shortfall_limits")),
@@ -75,7 +77,7 @@ def balance_section(account: Account) -> Section | None:
 def _finding(account: Account) -> str:
     steps, measured = account.balance, account.coverage("measured_h")
     made, potential = steps["energy_mwh"][["produced", "potential"]]
-    stopped, *running = steps["share"][list(LOSS_COLOURS)]
+    stopped, *running = steps["share"][["downtime", *account.ledger.running_losses]]
     where = f"In the {share_words(measured)} of the time whose production is known, the" if measured < WHOLE else "The"
     worth = "" if _other_stops(account) else f", worth {money(priced_currency(account))(steps['money']['downtime'])},"
     against = "of a potential" if made <= potential else "where their curves gave"
@@ -151,7 +153,7 @@ def _running_by_month(account: Account) -> Chart | None:
     running = account.rows("loss_days").groupby(["month", "loss"], as_index=False)["lost_energy_mwh"].sum()
     if not running["lost_energy_mwh"].any() or running["month"].nunique() < 2:
         return None
-    palette = {words(loss): colour for loss, colour in LOSS_COLOURS.items() if loss != "downtime"}
+    palette = {words(loss): LOSS_COLOURS[loss] for loss in account.ledger.running_losses}
     bars = layer(
         "bar",
         x=charts.month_axis(running["month"]),

@@ -68,6 +68,8 @@ def stops_table(account: Account, title: str, by: str, most: int) -> Table:
         ),
         **{name: form for name, form in loss_columns(account).items() if name != "lost_energy_unknown_h"},
     }
+    if account.ledger.stops["is_probably_ice"].any():
+        columns = {**columns, "is_probably_ice": ("Note", lambda is_ice: "Probably ice" * bool(is_ice))}
     ranked = _ranked(stops.assign(part=part), by)
     return Table(title, ranked, columns, CUT * bool(stops["is_cut"].any()), most, part="part")
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from uptower.books.account import Account
 from uptower.books.ledger import Ledger
+from uptower.farm.contracts import squash
 from uptower.report import charts
 from uptower.report.blocks import (
     Block,
@@ -26,10 +27,13 @@ from uptower.report.blocks import (
 )
 from uptower.report.charts import chart, layer, moment, quantity, tooltips
 from uptower.report.sections.downtime import turbine_table
+from uptower.report.sections.effects import effects_table
 from uptower.report.sections.headline import period_figures
+from uptower.report.sections.shortfalls import reason_charts
 from uptower.report.sections.stops import stops_table
 from uptower.report.sections.today import states_of
 from uptower.report.sections.work_list import JOB
+from uptower.report.sections.year_ahead import currency_of
 from uptower.support.signal_names import signal_words
 
 MOST_LISTED = 6
@@ -77,6 +81,7 @@ class TurbinePages:
         if account.totals["observed_h"]:
             finding += f" Its figures are from {days(period.first, period.last)}."
             blocks += [period_figures(account), self._monthly(account), self._power_curve(turbine)]
+            blocks += reason_charts(self.ledger, turbine)
         else:
             finding += " No source shows when it ran."
         return Section(
@@ -91,6 +96,9 @@ class TurbinePages:
             "Its jobs",
             self._rows("work_list", turbine),
             {name: form for name, form in JOB.items() if name != "turbine"},
+        )
+        yield effects_table(
+            "What its changes did", self._rows("change_effects", turbine), currency_of(self.ledger.version)
         )
         yield stops_table(account, "Its stops, the latest first", "started_at", MOST_LISTED)
         alarms = self._rows("alarms", turbine).sort_values("started_at", ascending=False)
@@ -135,16 +143,32 @@ class TurbinePages:
             [part for part in (curve.assign(loss=""), held.assign(loss=held["loss"].map(words))) if len(part)]
         )
         points = points[["loss", "wind_speed_ms"]].round(1).assign(kw=(points["power_share"] * rated_kw).round())
-        palette = {words(loss): colour for loss, colour in charts.LOSS_COLOURS.items() if loss in set(held["loss"])}
-        line = layer("line", {"color": charts.BLUE}) | {"transform": [{"filter": "!datum.loss"}]}
-        dots = layer("point", {"filled": True, "size": 40}, color=charts.colours("loss", palette))
-        spec = chart(
-            points,
-            line,
-            *[dots | {"transform": [{"filter": "datum.loss"}]}] * bool(palette),
-            height=220,
-            x=quantity("wind_speed_ms", "Wind speed (m/s)"),
-            y=quantity("kw", "Power (kW)"),
+        warranted = pd.DataFrame(self._warranted_points(turbine), columns=["wind_speed_ms", "kw"]).assign(
+            loss="Warranted"
         )
-        note = "The line is from the time that it ran free." + " Dots show where it was held." * bool(palette)
+        palette = {words(loss): colour for loss, colour in charts.LOSS_COLOURS.items() if loss in set(held["loss"])}
+        layers = [_only("!datum.loss", layer("line", {"color": charts.BLUE}))]
+        note = "The line is from the time that it ran free."
+        if palette:
+            dots = layer("point", {"filled": True, "size": 40}, color=charts.colours("loss", palette))
+            layers.append(_only("datum.loss && datum.loss != 'Warranted'", dots))
+            note += " Dots show where it was held."
+        if len(warranted):
+            layers.append(
+                _only("datum.loss == 'Warranted'", layer("line", {"color": charts.GREY, "strokeDash": [4, 3]}))
+            )
+            points = pd.concat([points, warranted])
+            note += " The dashed line is the warranted curve. A nacelle's anemometer cannot prove a claim under it."
+        spec = chart(
+            points, *layers, height=220, x=quantity("wind_speed_ms", "Wind speed (m/s)"), y=quantity("kw", "Power (kW)")
+        )
         return Chart("Its power curve", spec, note)
+
+    def _warranted_points(self, turbine: str) -> list[list[float]]:
+        curves = self.ledger.version.manifest["settings"].get("warranted_curves", [])
+        own = [curve for curve in curves if squash(turbine) in map(squash, curve["turbines"])]
+        return next((curve["points"] for curve in own or curves if own or not curve["turbines"]), [])
+
+
+def _only(condition: str, drawn: charts.Spec) -> charts.Spec:
+    return drawn | {"transform": [{"filter": condition}]}

@@ -20,6 +20,8 @@ def draw_spells(scenario: Scenario, until_h: int, chance: np.random.Generator) -
         start_h = 24 * (spell.starts_on - scenario.start).days
         if spell.turbine <= turbines and start_h < until_h:
             rows.append((spell.kind, spell.turbine - 1, start_h, start_h + 24 * spell.days, spell.share))
+            if spell.pitch_deg:
+                rows.append(("pitch_error", *rows[-1][1:4], spell.pitch_deg))
     for mode in scenario.exports.night_modes:
         starts, ends = (
             (
@@ -31,6 +33,10 @@ def draw_spells(scenario: Scenario, until_h: int, chance: np.random.Generator) -
         )
         nights = [night for night in zip(starts, ends, strict=True) if mode.turbine <= turbines and night[0] < until_h]
         rows += [("night_mode", mode.turbine - 1, *night, mode.share) for night in nights]
+    for retrofit in scenario.exports.retrofits.values():
+        start_h = 24 * ((retrofit.done_on - scenario.start).days + 1)
+        fitted = [number - 1 for number in retrofit.turbines if number <= turbines and start_h < until_h]
+        rows += [("retrofit", turbine, start_h, until_h, retrofit.gain) for turbine in fitted]
     if grid := scenario.exports.curtailment:
         for start_h in np.sort(chance.integers(until_h, size=chance.poisson(grid.per_year * until_h / 8760))):
             end_h = start_h + np.ceil(chance.exponential(grid.hours))
@@ -47,6 +53,8 @@ class Restraints:
     weakness: Floats
     wind_error: Floats
     night_cap: Floats | float = 1
+    gain: Floats | float = 0
+    pitch_error_deg: Floats | float = 0
 
     @classmethod
     def of(cls, spells: pd.DataFrame, turbine: int, hours: Floats) -> "Restraints":
@@ -62,6 +70,8 @@ class Restraints:
             level("underperformance", 0.0),
             level("anemometer_drift", 0.0),
             level("night_mode", 1.0),
+            level("retrofit", 0.0),
+            level("pitch_error", 0.0),
         )
 
     @property

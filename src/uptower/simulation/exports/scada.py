@@ -14,6 +14,7 @@ from uptower.support.arrays import Floats
 
 INTERVAL_S = 600
 MEAN_AIR_C, FREEZING_K = 10, 273.15
+RATED_WIND_MS, PITCH_PER_MS, FEATHERED_DEG = 12, 2, 88
 
 
 def _lagged(values: Floats, hours: float) -> Floats:
@@ -56,12 +57,14 @@ class SiteSignals:
 
 @dataclass(frozen=True)
 class TurbineScada:
-    """Its columns, and the truth in MWh: what the wind held, what each stop lost, and what each kind of running loss."""
+    """Its columns, and the truth in MWh: what the wind held, what each stop lost, what each kind of running loss, and
+    the share of energy that a retrofit has added since it was done."""
 
     columns: dict[str, Floats]
     potential_mwh: float
     stops_mwh: Floats
     running_mwh: dict[str, float]
+    gained_share: float
 
 
 def turbine_scada(
@@ -77,7 +80,9 @@ def turbine_scada(
     count, farm = len(site.hours), history.scenario.site
     edges = np.arange(count + 1) * INTERVAL_S
     wind = site.wind_ms * chance.uniform(0.96, 1.04) * (1 + 0.025 * _wander(chance, count, 0.5))
-    potential_kw = farm.rated_power_kw * power_share(farm.power_curve, wind * site.density_factor)
+    as_built = power_share(farm.power_curve, wind * site.density_factor)
+    potential_kw = farm.rated_power_kw * np.minimum(as_built * (1 + restraints.gain), np.maximum(as_built, 1))
+    is_fitted = np.broadcast_to(restraints.gain, count) > 0
     stop_edges = stops[["start_s", "end_s"]].to_numpy(float)
     stopped_by = np.cumsum(np.diff(stop_edges, axis=1))
     totals = np.stack([stopped_by - np.diff(stop_edges).ravel(), stopped_by], 1).ravel()
@@ -98,11 +103,8 @@ def turbine_scada(
         fault = 14 * signal(component, "temperature") * (speed > 0)
         return _lagged(heat + fault, lag_h) + 0.6 * _wander(chance, count, 30) + chance.normal(0, 0.4, count)
 
-    # A night mode leaves the wear as it is, and with that all later draws: a scenario with one is otherwise the same farm.
-    wear_losses = replace(restraints, night_cap=1).losses(potential_kw / farm.rated_power_kw).values()
-    wear = potential_kw / farm.rated_power_kw * ready_s / INTERVAL_S - sum(
-        lost * ready_s / INTERVAL_S for lost in wear_losses
-    )
+    # Night modes and retrofits leave the wear as it is, and with that all later draws: it is otherwise the same farm.
+    wear = (as_built - sum(replace(restraints, night_cap=1).losses(as_built).values())) * ready_s / INTERVAL_S
     particles = np.cumsum(
         chance.poisson((6 * wear + 220 * signal("gearbox", "oil_particles") * (speed > 0)) / SLOTS_PER_H)
     )
@@ -124,9 +126,13 @@ def turbine_scada(
     }
     if history.scenario.exports.curtailment:
         columns["setpoint_kw"] = restraints.ordered_cap * farm.rated_power_kw
+    if any(spell.pitch_deg for spell in history.scenario.exports.spells):
+        above_rated = PITCH_PER_MS * np.maximum(wind - RATED_WIND_MS, 0)
+        columns["pitch_deg"] = np.where(ready_s > 0, above_rated + restraints.pitch_error_deg, FEATHERED_DEG)
     return TurbineScada(
         columns,
         energy_by[-1],
         np.diff(np.interp(stop_edges, edges, energy_by)).ravel(),
         {kind: lost.sum() * farm.rated_power_kw / SLOTS_PER_H / 1000 for kind, lost in running_losses.items()},
+        potential_kw[is_fitted].sum() / farm.rated_power_kw / as_built[is_fitted].sum() - 1 if is_fitted.any() else 0,
     )

@@ -65,7 +65,7 @@ class _Exporter:
         weather = history.weather[:until_h].round(2).rename_axis("time")
         weather.to_csv(self.folder / "weather.csv")
         self._turbines().to_csv(self.folder / "turbines.csv", index=False)
-        for table, frame in self._market().items():
+        for table, frame in self._optional_tables().items():
             frame.to_csv(self.folder / f"{table}.csv", index=False)
         (self.folder / "farm.yml").write_text(
             "# Simulated data.\n" + yaml.safe_dump(self._settings(), sort_keys=False, default_flow_style=None),
@@ -123,7 +123,11 @@ class _Exporter:
                 scada = turbine_scada(self.history, site, turbine_stops, drifts, restraints, number, self.chance)
                 columns, lost[turbine_stops.index] = scada.columns, scada.stops_mwh
                 self._farm_kw = self._farm_kw + np.nan_to_num(columns["power_kw"])
-                energy[name] = {"potential": scada.potential_mwh, **scada.running_mwh}
+                energy[name] = {
+                    "potential": scada.potential_mwh,
+                    "gained_share": scada.gained_share,
+                    **scada.running_mwh,
+                }
                 repeats = self._spoil(columns, self.dirt) if self.dirt else np.ones(len(times), int)
                 values = {key: column.round(2) for key, column in columns.items()}
                 table = pa.table({"turbine": pa.repeat(name, len(times)), "time": times, **values})
@@ -135,7 +139,7 @@ class _Exporter:
                     writers[year].write_table(table.take(np.repeat(np.arange(len(times)), repeats * (years == year))))
         return lost, energy
 
-    def _market(self) -> dict[str, pd.DataFrame]:
+    def _optional_tables(self) -> dict[str, pd.DataFrame]:
         exports, tables = self.scenario.exports, {}
         if exports.budget_availability is not None:
             tables["budget"] = market.budget_rows(self.history, exports.budget_availability)
@@ -145,6 +149,13 @@ class _Exporter:
             tables["meter"] = market.meter_rows(self.history, self._farm_kw, exports.electrical_loss, self.until_h)
         if exports.forecast_days:
             tables["forecast"] = market.forecast_rows(self.history, exports.forecast_days, self.until_h)
+        if changes := [
+            (name, self.names[number - 1], retrofit.done_on, retrofit.assembly)
+            for name, retrofit in exports.retrofits.items()
+            for number in retrofit.turbines
+            if number <= len(self.names) and 24 * (retrofit.done_on - self.scenario.start).days < self.until_h
+        ]:
+            tables["changes"] = pd.DataFrame(changes, columns=["name", "turbine", "started_at", "assembly"])
         return tables
 
     @staticmethod
@@ -181,7 +192,7 @@ class _Exporter:
 
     def _settings(self) -> dict[str, Any]:
         period = [f"{self.origin + pd.Timedelta(hours=hours):%Y-%m-%dT%H:%M}Z" for hours in (0, self.until_h)]
-        vessels = self.scenario.crew_vessels
+        vessels, site = self.scenario.crew_vessels, self.scenario.site
         local = {"day_first": True} if self.dirt else {}
         duties = self.scenario.exports.model_dump(mode="json", include={"contracts", "routines"}, exclude_defaults=True)
         return {
@@ -198,10 +209,13 @@ class _Exporter:
                 "transfers": [{"path": "transfers.csv", **local}],
                 "weather": [{"path": "weather.csv", "timezone": "UTC"}],
                 "inspections": [{"path": "inspections.csv", **local}],
-                **{table: [{"path": f"{table}.csv", "timezone": "UTC"}] for table in self._market()},
+                **{table: [{"path": f"{table}.csv", "timezone": "UTC"}] for table in self._optional_tables()},
             },
             **duties,
             **self._permitted_caps(),
+            "warranted_curves": [
+                {"points": [[wind, round(share * site.rated_power_kw)] for wind, share in site.power_curve]}
+            ],
             "components": condition.component_settings(),
             **self._logistics(),
             "night_shifts": self._shifts(),

@@ -56,11 +56,14 @@ scheduled:
 exports:
   curtailment: {per_year: 24, hours: 8, cap: 0.4}
   spells:
-    - {kind: underperformance, turbine: 15, starts_on: 2023-09-01, days: 90, share: 0.08}
+    - {kind: underperformance, turbine: 15, starts_on: 2023-09-01, days: 90, share: 0.08, pitch_deg: 2}
     - {kind: anemometer_drift, turbine: 22, starts_on: 2024-02-01, days: 75, share: 0.06}
     - {kind: derating, turbine: 9, starts_on: 2024-11-18, days: 200, share: 0.6}
   night_modes:
     - {turbine: 30, starts_on: 2022-08-15, days: 45, share: 0.5}
+  retrofits:
+    Vortex generators: {turbines: [2, 5, 13, 17, 26, 29], done_on: 2023-10-16, gain: 0.04, assembly: blades}
+    Yaw alignment kit: {turbines: [4, 11, 19, 24], done_on: 2024-03-11, assembly: yaw_system}
   routines:
     statutory_inspection: {every_months: 6, early_days: 14, is_mandatory: true}
   spares:

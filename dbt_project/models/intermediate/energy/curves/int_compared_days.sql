@@ -5,6 +5,7 @@
 -- comes from days a week apart, so a long shortfall does not widen it. Three weeks hold about four spells of weather,
 -- which makes twice a day's deviation four standard errors.
 -- `lasting` is the mean over three weeks of whichever of the first two says less, or nothing if they disagree.
+-- `is_pitched` says that its pitch is off its usual, and that the other turbines' is not off likewise.
 {% set half_window = "interval '10 days'" %}
 {% set least_days = 42 %}
 {% set least_shortfall = 0.03 %}
@@ -20,6 +21,7 @@ scaled as (
         day,
         expected_h,
         others_share,
+        pitch_deg - median(pitch_deg) over all_days as pitch_move_deg,
         made_h / expected_h / nullif(median(made_h / expected_h) over all_days, 0) as of_curve,
         paired_share / others_share / median(paired_share / others_share) over all_days as of_others
     from days
@@ -34,12 +36,13 @@ shortfalls as (
         expected_h,
         others_share,
         1 - of_curve as by_curve,
-        1 - of_curve / greatest(median(of_curve) over (
-            partition by day rows between unbounded preceding and unbounded following exclude current row
-        ), 0.5) as by_sisters,
+        1 - of_curve / greatest(median(of_curve) over sisters, 0.5) as by_sisters,
         count(*) over (partition by day) > 1 as has_sisters,
-        1 - of_others as by_power
+        1 - of_others as by_power,
+        abs(pitch_move_deg) >= {{ var('off_pitch_deg') }}
+        and abs(pitch_move_deg - median(pitch_move_deg) over sisters) >= {{ var('off_pitch_deg') }} as is_pitched
     from scaled
+    window sisters as (partition by day rows between unbounded preceding and unbounded following exclude current row)
 ),
 
 -- One wild day must not pass for three weak weeks, so these are medians.

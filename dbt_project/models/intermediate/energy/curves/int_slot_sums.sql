@@ -1,17 +1,26 @@
 -- One row per turbine, period, local day and wind speed bin with power readings.
--- `metered_up_s` leaves out the stopped part of those readings. The running slots are those with no stop and no cap.
--- `paired_share` and `others_share` sum its power and the others' mean, where both produce and have no cap.
+-- `metered_up_s` leaves out the stopped part of those readings. The running slots have no stop, no cap and no ice.
+-- `paired_share` and `others_share` sum its power and the others' mean, where both produce and run so.
+-- `pitch_deg` is that of partial load.
 {{ by_period('int_cap_digests') }}
+{% set starting_share = 0.1 %}
 
-with capped as (
-    select * from {{ ref('int_capped_slots') }}
+with restrained as (
+    {% for model in ['int_capped_slots', 'int_iced_slots'] %}
+        select
+            turbine,
+            slot,
+            power_share
+        from {{ ref(model) }}
+        {{ 'union' if not loop.last }}
+    {% endfor %}
 ),
 
 held as (
     select
         slot,
         {{ power_totals('power_share') }}
-    from capped
+    from restrained
     group by slot
 ),
 
@@ -39,7 +48,7 @@ absent as (
         turbine,
         slot,
         0 as stopped_s
-    from capped
+    from restrained
 ),
 
 readings as (
@@ -74,6 +83,10 @@ select
     sum(if(is_running, power_share, 0)) as running_share,
     avg(if(is_running, wind_speed_ms, null)) as wind_speed_ms,
     avg(if(is_running, ambient_temp_c, null)) as ambient_temp_c,
+    avg(pitch_deg) filter (
+        where is_running and power_share between {{ starting_share }} and {{ var('partial_load_share') }}
+    ) as pitch_deg,
+    sum(metered_s * cast({{ is_freezing('ambient_temp_c') }} as integer)) / 3600 as cold_h,
     sum(if(others_share is null, null, power_share)) as paired_share,
     sum(others_share) as others_share
 from readings

@@ -1,6 +1,9 @@
 -- One row per turbine and span of two weeks or more in which it was off its own curve by more than its scatter.
 -- It is a loss if the turbine fell short, and the others' power shows at least half of that. If they show under a
 -- third, the power is right and the anemometer has drifted. Between those nothing is said.
+-- A pitch that is off is a second witness, which knows the days. A small shortfall against the other turbines is then
+-- a loss too, unless their power speaks against it.
+{% set least_pitched_shortfall = 0.02 %}
 {% set least_days = 14 %}
 {% set standing_days = 5 %}
 {% set reach_days = 6 %}
@@ -9,7 +12,11 @@ with flagged as (
     select
         days.*,
         max(days.day) over (partition by days.turbine) as latest_day,
-        if(abs(days.lasting) >= days.smallest_shortfall / 2, sign(days.lasting), 0) as direction
+        case
+            when days.is_pitched then 1
+            when abs(days.lasting) >= days.smallest_shortfall / 2 then sign(days.lasting)
+            else 0
+        end as direction
     from {{ ref('int_compared_days') }} as days
     where days.smallest_shortfall is not null
 ),
@@ -35,8 +42,13 @@ numbered as (
 scored as (
     select
         *,
-        expected_h * direction * (by_sisters - median(by_sisters) over (partition by turbine, island) / 2) as score
+        coalesce(avg(cast(is_pitched as integer)) over in_island > 1 / 2, false) as is_by_pitch,
+        case
+            when is_by_pitch then coalesce(cast(is_pitched as integer) - 1 / 2, 0)
+            else expected_h * direction * (by_sisters - median(by_sisters) over in_island / 2)
+        end as score
     from numbered
+    window in_island as (partition by turbine, island)
 ),
 
 summed as (
@@ -59,19 +71,24 @@ spans as (
         min(day) as first_day,
         max(day) as last_day,
         max(day) >= any_value(latest_day) - {{ standing_days }} as is_standing,
-        {{ lesser(weighted_mean('by_curve', 'expected_h'), weighted_mean('by_sisters', 'expected_h')) }} as shortfall,
-        {{ weighted_mean('by_power', 'others_share') }} / nullif(shortfall, 0) as confirmed_share
+        {% set by_sisters = weighted_mean('by_sisters', 'expected_h') %}
+        case
+            when any_value(is_by_pitch) then {{ by_sisters }}
+            else {{ lesser(weighted_mean('by_curve', 'expected_h'), by_sisters) }}
+        end as shortfall,
+        {{ weighted_mean('by_power', 'others_share') }} / nullif(shortfall, 0) as confirmed_share,
+        any_value(is_by_pitch) and shortfall >= {{ least_pitched_shortfall }} and confirmed_share > 0 as is_pitch_loss
     from trimmed
     group by turbine, island
     having
         max(day) - min(day) + 1 >= {{ least_days }} and count(*) >= {{ least_days }} / 2
-        and abs(shortfall) >= any_value(smallest_shortfall)
+        and (abs(shortfall) >= any_value(smallest_shortfall) or is_pitch_loss)
 ),
 
 judged as (
     select
-        *,
-        shortfall > 0 and confirmed_share >= 1 / 2 as is_loss,
+        * exclude (is_pitch_loss),
+        is_pitch_loss or (shortfall > 0 and confirmed_share >= 1 / 2) as is_loss,
         1 - shortfall - 2 * {{ var('cap_tolerance_share') }} as least_top_share,
         lag(last_day) over in_order as earlier_day,
         lead(first_day) over in_order as later_day

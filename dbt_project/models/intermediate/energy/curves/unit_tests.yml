@@ -53,7 +53,8 @@ unit_tests:
           select
               turbine, date '2023-01-01' + unnest([0, 1, 2, 3, 4]) as day,
               unnest(own) as running_share, unnest(own) as paired_share, unnest(others) as others_share,
-              128 as running_slots, 16 as running_h, 8 as wind_bin_ms, 8 as wind_speed_ms, 10 as ambient_temp_c
+              128 as running_slots, 16 as running_h, 8 as wind_bin_ms, 8 as wind_speed_ms, 10 as ambient_temp_c,
+              0 as pitch_deg
           from (values
               ('A', [64, 64, 32, 32, 64], [64, 64, 32, 64, 64]), ('B', [64, 64, 32, 64, 64], [64, 64, 32, 32, 64])
           ) as turbines (turbine, own, others)
@@ -85,12 +86,14 @@ unit_tests:
           select
               turbine, date '2023-01-01' + cast(unnest(range(days)) as integer) as day, by_power,
               0.1 as by_curve, 0.1 as by_sisters, 0.1 as lasting, smallest_shortfall,
-              8 as expected_h, 64 as others_share
+              8 as expected_h, 64 as others_share, turbine like 'pitched%' as is_pitched
           from (values
+              ('pitched', 14, 0.02, 0.11), ('pitched, but ahead of the others', 14, -0.01, 0.11),
               ('weak', 14, 0.06, 0.03), ('drifting', 14, 0.03, 0.03), ('between', 14, 0.04, 0.03),
               ('a day less', 13, 0.06, 0.03), ('within its scatter', 14, 0.06, 0.11)
           ) as turbines (turbine, days, by_power, smallest_shortfall)
     expect:
       rows:
         - {turbine: weak, is_loss: true, first_day: "2023-01-01", last_day: "2023-01-14"}
+        - {turbine: pitched, is_loss: true, first_day: "2023-01-01", last_day: "2023-01-14"}
         - {turbine: drifting, is_loss: false, first_day: "2023-01-01", last_day: "2023-01-14"}

@@ -10,6 +10,8 @@ with texts as (
     select message as wording from {{ ref('stg_events') }}
     where is_stop or names_stop or iec_category <> 'generating' or coalesce(is_warning, iec_category is null)
     union
+    select assembly_text as wording from {{ ref('stg_changes') }}
+    union
     select component as wording from {{ ref('stg_components') }}
 ),
 

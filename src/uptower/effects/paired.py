@@ -1,0 +1,160 @@
+"""A turbine's power or signal after a change, against what each unchanged neighbour predicts from the time before it.
+
+Readings that lie close in time err alike, so their scatter says little. The interval comes from the same comparison on
+dates on which nothing changed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from uptower.diagnostics.panel import SD_PER_MEDIAN_DEVIATION
+from uptower.effects.windows import Span, Window
+from uptower.errors import NotEnoughData
+from uptower.support.arrays import Floats
+from uptower.support.conventions import TAIL
+
+SECTOR_DEG = 30
+POWER_STEPS = (0.2, 0.5, 0.85)
+"""Of the neighbour's rated power. The turbines' ratio is learnt between each two, for each sector."""
+LEAST_POWER_SHARE = 0.02
+LEAST_CELL_WEIGHT = 1
+"""In full-load hours or in days. A cell that had less before the change predicts nothing."""
+LEAST_WEIGHT = 7
+"""The same, for a whole side of a comparison."""
+PLACEBO_DAYS = (42, 28, 14)
+"""The sides of a comparison on a date with no change: the longest of which the record holds enough."""
+ENOUGH_PLACEBOS, LEAST_PLACEBOS = 5, 2
+PLACEBOS_PER_SIDE = 4
+"""Their dates are closer than their length, so that they overlap."""
+FREEDOM_PER_PLACEBO = 1.5 / PLACEBOS_PER_SIDE
+"""The degrees of freedom that each then brings, as for the overlapping Allan variance."""
+ALL_SEASONS_DAYS, UNSEEN_SEASON_WIDENING = 330, 1.3
+"""Wakes differ by season. After a shorter time before the change, power errs so much more than its placebos do."""
+COMMON_ERROR_SHARE = 0.2
+"""So much of their variance is taken to be common to all the turbines of a change, which had the same weather."""
+WILD_SPREADS = 4
+"""A placebo that lies further out is some other fault's, and counts as if it lay here."""
+
+
+class Effect(NamedTuple):
+    effect: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Running sums by reference, day and cell. Within a cell, `own` is expected to keep its ratio to `base`."""
+
+    own: Floats
+    base: Floats
+    is_share: bool
+
+    @classmethod
+    def of_power(cls, own: Floats, theirs: Floats, direction_deg: Floats, days: np.ndarray, day_count: int) -> "Pairs":
+        """By hour, and for the last two by reference too. The direction is theirs, since a change may move its vane."""
+        sectors = 360 // SECTOR_DEG
+        sector = np.nan_to_num(direction_deg % 360 // SECTOR_DEG, nan=sectors).astype(int)
+        cells = np.digitize(theirs, POWER_STEPS) * (sectors + 1) + sector
+        shape = (len(theirs), day_count, (len(POWER_STEPS) + 1) * (sectors + 1))
+        places = np.ravel_multi_index((np.arange(len(theirs))[:, None], days[None, :], cells), shape)
+        is_used = np.isfinite(own) & (theirs > LEAST_POWER_SHARE)
+        sums = (
+            np.bincount(places[is_used], np.broadcast_to(power, theirs.shape)[is_used], np.prod(shape)).reshape(shape)
+            for power in (own, theirs)
+        )
+        return cls(_running(next(sums)), _running(next(sums)), is_share=True)
+
+    @classmethod
+    def of_signal(cls, own: Floats, theirs: Floats) -> "Pairs":
+        """By day."""
+        differences = (own - theirs)[..., None]
+        return cls(_running(np.nan_to_num(differences)), _running(np.isfinite(differences) * 1.0), is_share=False)
+
+    def compare(self, before: Span, after: Span) -> tuple[float, float]:
+        """The effect, and its variance up to a factor. Both are NaN if a side has too little in it."""
+        own_before, base_before, own_after, base_after = (
+            sums[:, side.beyond] - sums[:, side.first] for side in (before, after) for sums in (self.own, self.base)
+        )
+        is_known = base_before >= LEAST_CELL_WEIGHT
+        weights = np.array([base[is_known].sum() for base in (base_before, base_after)])
+        predicted = (base_after[is_known] * own_before[is_known] / base_before[is_known]).sum()
+        scale = predicted if self.is_share else weights[1]
+        if weights.min() < LEAST_WEIGHT * len(self.own) or scale <= 0:
+            return np.nan, np.nan
+        return (own_after[is_known].sum() - predicted) / scale, (1 / weights).sum()
+
+
+def _running(by_day: Floats) -> Floats:
+    return np.pad(by_day.cumsum(axis=1), ((0, 0), (1, 0), (0, 0)))
+
+
+@dataclass(frozen=True)
+class Paired:
+    """`works` are the days on which the turbine or a reference changed, this change among them."""
+
+    pairs: Pairs
+    window: Window
+    works: Sequence[Span]
+
+    @cached_property
+    def estimate(self) -> "Estimate":
+        effect, variance = self.pairs.compare(self.window.before, self.window.after)
+        if np.isnan(effect):
+            raise NotEnoughData("It ran too little beside its unchanged neighbours, before or after.")
+        errors = self._placebo_errors()
+        limit = WILD_SPREADS * SD_PER_MEDIAN_DEVIATION * np.median(np.abs(errors))
+        spread = np.sqrt(np.mean(np.clip(errors, -limit, limit) ** 2) * variance)
+        if self.pairs.is_share and self.window.before.days < ALL_SEASONS_DAYS:
+            spread *= UNSEEN_SEASON_WIDENING
+        return Estimate(effect, spread, len(errors) * FREEDOM_PER_PLACEBO, self.window.references)
+
+    def by_month(self) -> dict[int, float]:
+        return {day: self.pairs.compare(self.window.before, month)[0] for day, month in self.window.months().items()}
+
+    def _placebo_errors(self) -> Floats:
+        """Each is scaled to a variance factor of one."""
+        errors = np.array([])
+        for days in PLACEBO_DAYS:
+            dates = range(days, self.pairs.own.shape[1] - days, days // PLACEBOS_PER_SIDE)
+            quiet = [date for date in dates if not any(map(Span(date - days, date + days).overlaps, self.works))]
+            found = [self.pairs.compare(Span(date - days, date), Span(date, date + days)) for date in quiet]
+            errors = np.array([effect / np.sqrt(variance) for effect, variance in found if np.isfinite(effect)])
+            if len(errors) >= ENOUGH_PLACEBOS * PLACEBOS_PER_SIDE:
+                break
+        if len(errors) < LEAST_PLACEBOS * PLACEBOS_PER_SIDE:
+            raise NotEnoughData("There are too few weeks without a change to tell an effect from chance.")
+        return errors
+
+
+class Estimate(NamedTuple):
+    """`freedom` is the degrees of freedom of its `spread`."""
+
+    effect: float
+    spread: float
+    freedom: float
+    references: tuple[int, ...]
+
+    @property
+    def interval(self) -> Effect:
+        reach = float(stats.t.isf(TAIL, self.freedom)) * self.spread
+        return Effect(self.effect, self.effect - reach, self.effect + reach)
+
+
+def pooled(estimates: Sequence[Estimate]) -> Effect:
+    """The surer ones count for more. A reference that several share errs for them all."""
+    effects, spreads, freedom = np.array([estimate[:3] for estimate in estimates]).T
+    weights = 1 / np.maximum(spreads, np.finfo(float).eps) ** 2
+    weights /= weights.sum()
+    references = [set(estimate.references) for estimate in estimates]
+    shared = np.array([[len(one & other) / len(one) / len(other) for other in references] for one in references])
+    covariance = shared + np.eye(len(estimates))
+    correlation = covariance / np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal()))
+    correlation = COMMON_ERROR_SHARE + (1 - COMMON_ERROR_SHARE) * correlation
+    parts = weights * spreads
+    return Estimate(weights @ effects, np.sqrt(parts @ correlation @ parts), freedom.mean(), ()).interval
