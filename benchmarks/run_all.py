@@ -1,4 +1,4 @@
-"""Runs every benchmark in the order of docs/validation.md, and prints its tables. It takes about two hours.
+"""Runs every benchmark in the order of docs/validation.md, and prints its tables. It takes about three hours.
 
 Usage: python benchmarks/run_all.py [NAME...]
 

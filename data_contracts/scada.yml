@@ -127,6 +127,7 @@ columns:
     range: [-180, 360]
     description: Wind direction
     aliases: [wind direction, mean wind direction]
+    resembles: '^(?!.*(rel|std|dev|min|max)).*(wind.?dir|windricht|wdir)|^wa_avg'
     frozen_after_h: 24
   pitch_deg:
     type: number
@@ -134,3 +135,4 @@ columns:
     range: [-20, 120]
     description: Blade pitch angle
     aliases: [pitch, pitch angle, mean pitch angle, blade angle]
+    resembles: '^(?!.*(std|dev|min|max|set|ref|demand|error)).*((pitch|blade|bld).?(ang|pos)|blattwinkel)|^ba_avg'

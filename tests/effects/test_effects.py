@@ -1,5 +1,7 @@
 """Made-up farms of six turbines in a row, whose changes have a known effect."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -129,3 +131,15 @@ def test_the_worst_turbines_get_better_by_themselves_and_a_fix_is_not_credited_w
     assert sum(said["plain"] for said in futile) > 20
     assert sum(said["cut"] for said in futile) <= 4
     assert sum(said["cut"] for said in halving) > 20
+
+
+@pytest.mark.slow
+def test_the_demo_has_a_retrofit_that_worked_one_that_did_not_and_a_turbine_with_its_pitch_off(published):
+    version = published("demo")
+    energy = json.loads((version.path.parents[1] / "truth.json").read_text())["energy"]
+    true_gain = np.mean([of_turbine["gained_share"] for of_turbine in energy.values() if of_turbine["gained_share"]])
+    pooled = version.table("change_effects").query("turbine == 'all' and measure == 'power'").set_index("change")
+    assert pooled.loc["Vortex generators", "effect"] == pytest.approx(true_gain, abs=0.003)
+    assert list(pooled.loc[["Vortex generators", "Yaw alignment kit"], "verdict"]) == ["A gain", "No clear effect"]
+    losses = version.table("running_losses").query("loss in ('underperformance', 'icing')")
+    assert list(zip(losses["turbine"], losses["likely_reason"], strict=True)) == [("R3-T15", "pitch")]

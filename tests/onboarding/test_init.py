@@ -279,3 +279,17 @@ def test_kelmarsh_needs_no_edit_to_reach_the_same_catalogue(published, build, tm
     assert list(found["started_at"]) == list(expected["started_at"].dt.tz_localize(None))
     for name in ("duration_h", "lost_energy_mwh"):
         assert list(found[name]) == pytest.approx(list(expected[name]), nan_ok=True)
+
+
+def test_a_list_of_changes_is_no_log_and_pitch_and_direction_are_found(tmp_path):
+    scada = pd.read_csv(WORKED_FARM / "scada.csv").assign(
+        Blds_PitchAngle_Avg=1.5, Amb_WindDir_Abs_Avg=200, Amb_WindDir_Relative_Avg=2
+    )
+    put(tmp_path, scada=scada.to_csv(index=False), upgrades="Name,Turbine,Start,End\nTips,A01,2023-10-24,2023-10-25\n")
+    init_farm(tmp_path / "farm", [tmp_path / "scada.csv", tmp_path / "upgrades.csv"], "Europe/London")
+    sources = written(tmp_path / "farm")["sources"]
+    assert set(sources) == {"turbines", "scada", "changes"}
+    assert sources["scada"][0]["columns"] == {
+        "pitch_deg": "Blds_PitchAngle_Avg",
+        "wind_direction_deg": "Amb_WindDir_Abs_Avg",
+    }

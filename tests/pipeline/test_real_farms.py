@@ -5,7 +5,11 @@ import pandas as pd
 import pytest
 import yaml
 
-from support import edit, rows, shared, write_farm
+import laid_farm
+from laid_reasons import in_cold_spell
+from support import edit, rows, shared, table, uptower, write_farm
+from uptower.books.account import Account
+from uptower.books.ledger import Ledger
 
 pytestmark = [pytest.mark.slow, pytest.mark.long]
 
@@ -147,3 +151,40 @@ def test_la_haute_bornes_electrical_loss_is_two_percent(build, tmp_path, missing
     months = build(folder, "meter_months").sql("from meter_months").df()
     assert months["electrical_loss_mwh"].sum() / months["turbine_energy_mwh"].sum() == pytest.approx(0.02, abs=0.0005)
     assert (months["coverage"][months["month"] == "2014-02-01"].item() < 0.76) == bool(missing_days)
+
+
+def test_la_haute_borne_with_a_gain_a_pitch_error_and_ice_laid_on_it(tmp_path):
+    real = shared("la_haute_borne")
+    scada = laid_farm.real_scada(real).sort_values(["turbine", "time"], ignore_index=True)
+    is_fitted = (scada["turbine"] == "R80711") & (scada["time"] >= "2015-05-01")
+    is_pitched = (scada["turbine"] == "R80736") & scada["time"].between("2014-04-01", "2014-06-01")
+    is_iced = in_cold_spell(scada)
+    true_ice_mwh = 0.3 * scada["power_kw"][is_iced].clip(lower=0).sum() / 6000
+    scada["power_kw"] = laid_farm.scaled(scada["power_kw"], 1 + 0.05 * is_fitted - 0.07 * is_pitched - 0.3 * is_iced)
+    scada["pitch_deg"] += 2 * is_pitched
+    listed = pd.DataFrame({"name": ["New tips"], "turbine": "R80711", "started_at": pd.Timestamp("2015-04-30")})
+    uptower("run", laid_farm.write_farm(real, tmp_path, scada=scada, changes=listed), "--only", "changes")
+
+    (effect,) = table(tmp_path, "change_effects").itertuples()
+    assert effect.verdict == "A gain"
+    assert effect.low < 0.05 < effect.high
+    losses = table(tmp_path, "running_losses")
+    assert losses["lost_energy_mwh"][losses["loss"] == "icing"].sum() == pytest.approx(true_ice_mwh, rel=0.25)
+    assert list(losses["likely_reason"][losses["turbine"] == "R80736"].dropna()) == ["pitch"]
+
+
+def test_la_haute_borne_untouched_has_a_small_residual_and_no_weak_turbine(build):
+    warehouse = build(shared("la_haute_borne"), "energy_balance", "running_losses")
+    assert (
+        rows(warehouse, "select stddev(residual_mwh / potential_mwh) from energy_balance where month < '2016-01-01'")[
+            0
+        ][0]
+        < 0.035
+    )
+    assert rows(warehouse, "from running_losses where likely_reason is not null") == []
+
+
+def test_a_farm_that_is_not_known_to_freeze_is_told_nothing_of_icing(published):
+    version = published("kelmarsh")
+    assert "icing" not in set(version.table("energy_losses")["loss"])
+    assert "icing" not in Account(ledger := Ledger(version), ledger.whole).balance.index

@@ -46,6 +46,7 @@ _TOLD_BY_WORDS = ("is_stop", "is_cleared")
 MEAN = re.compile(r"avg|mean|average|mittel|active|wirk|grid|grd|net|measured|actual|nacelle", re.IGNORECASE)
 """In a heading: the column is the measured mean, where there are several."""
 _REALLOCATED = re.compile(r"re-?alloc|reclass|correction|new.?categor", re.IGNORECASE)
+_CHANGES = re.compile(r"^change|retrofit|upgrade|modification", re.IGNORECASE)
 _ONLY_PLANNED = re.compile(r"sched|plan|target|due", re.IGNORECASE)
 _BUDGETED = re.compile(r"budget|p50", re.IGNORECASE)
 _FORECAST = re.compile(r"forecast|vorhersage|pr[ée]vision", re.IGNORECASE)
@@ -150,6 +151,8 @@ class Guesser:
 
 
 def _by_file_name(guess: Guess, file: InputFile) -> Guess:
+    if guess.table in ("events", "work_orders", "turbines", None) and _lists_changes(guess.grid, file):
+        return _as_table(guess.grid, "changes")
     if guess.table == "events" and any(map(_REALLOCATED.search, [file.basename, *guess.grid.header])):
         corrections = _as_table(guess.grid, "reallocations")
         return corrections if {"started_at", "ended_at", "iec_category"} <= corrections.found.keys() else guess
@@ -166,6 +169,15 @@ def _by_file_name(guess: Guess, file: InputFile) -> Guess:
         because = "it is a meter's record, but no column holds the energy of each interval"
         return meter if {"time", "energy_mwh"} <= meter.found.keys() else Guess(guess.grid, left_out_because=because)
     return guess
+
+
+def _lists_changes(grid: Grid, file: InputFile) -> bool:
+    """Read as a log, its days of work would be stops."""
+    found = _as_table(grid, "changes")
+    if not {"name", "turbine", "started_at"} <= found.found.keys():
+        return False
+    is_coded = "code" in _as_table(grid, "events").found or "work_order" in _as_table(grid, "work_orders").found
+    return not is_coded and any(map(_CHANGES.search, [file.basename, found.heading("name")]))
 
 
 def _is_meter(guess: Guess, file: InputFile) -> bool:
