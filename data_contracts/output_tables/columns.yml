@@ -322,7 +322,6 @@ per_turbine_year: {type: double, unit: per turbine-year, label: Per turbine-year
 period: {type: integer, means: The number of its four-week period}
 period_end: {type: date, means: 'The local day after its last, or after the last with data'}
 period_start: {type: date, label: From, means: Its first local day}
-pitch_deg: {type: double, unit: deg, means: Mean blade pitch}
 place: {type: bigint, means: Its rank by downtime}
 planned_cost: {type: double, unit: currency, means: 'What the campaign is expected to spend on it: `costs.repair` if it lasts, and its share of the call'}
 planned_h: {type: double, unit: h, means: The hours that it should take on the turbine}

@@ -51,6 +51,8 @@ running_losses:
 shortfall_reasons:
   description: One row per spell of underperformance, with its likely reason.
   is_published: false
+  data_tests:
+    - {has_grain: {name: one_reason_per_spell, arguments: {columns: [turbine, episode]}}}
   columns:
     - turbine
     - episode
@@ -59,6 +61,8 @@ shortfall_reasons:
 
 shortfall_curves:
   description: What a turbine showed in a spell of underperformance, beside what was expected. Its likely reason comes from these.
+  data_tests:
+    - {has_grain: {name: one_point_per_step_of_a_sign, arguments: {columns: [turbine, episode, sign, step_at]}}}
   columns:
     - turbine
     - episode
@@ -77,8 +81,6 @@ free_hours:
     - power_share
     - wind_speed_ms
     - ambient_temp_c
-    - pitch_deg
-    - rotor_speed_rpm
     - wind_direction_deg
     - machine
     - hour_at

@@ -12,5 +12,5 @@
 {# Surely free of ice, but near enough to freezing that the wind behaves alike. #}
 {% macro is_mild(ambient_temp_c) -%}
     {% set range_c = 10 %}
-    ({{ ambient_temp_c }} > {{ var('ice_free_c') }} and {{ ambient_temp_c }} <= {{ var('ice_free_c') + range_c }})
+    ({{ ambient_temp_c }} > {{ var('ice_free_c') }} and {{ ambient_temp_c }} <= {{ var('ice_free_c') }} + {{ range_c }})
 {%- endmacro %}

@@ -42,7 +42,8 @@
         sums.day,
         sum(sums.running_h * sums.running_share / sums.running_slots) as made_h,
         sum(sums.running_h * {{ on_curve('curve', 'sums') }}) as expected_h,
-        median(sums.pitch_deg) as pitch_deg,
+        median(sums.pitch_deg) filter (where sums.running_share <= {{ var('partial_load_share') }} * sums.running_slots)
+            as pitch_deg,
         sum(sums.paired_share) as paired_share,
         sum(sums.others_share) as others_share
     from {{ ref('int_slot_sums') }} as sums

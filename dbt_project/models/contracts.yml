@@ -619,6 +619,11 @@ models:
   - {name: episode, quote: true, data_type: bigint, description: Tells a turbine's episodes of one loss apart within this version}
   - {name: likely_reason, quote: true, data_type: varchar, description: 'For underperformance: pitch, direction, freezing, rotor_speed, visit or none_shows'}
   - {name: finding, quote: true, data_type: varchar, description: What was found}
+  data_tests:
+  - has_grain:
+      name: one_reason_per_spell
+      arguments:
+        columns: [turbine, episode]
 - name: shortfall_curves
   description: What a turbine showed in a spell of underperformance, beside what was expected. Its likely reason comes from these.
   config:
@@ -632,6 +637,11 @@ models:
   - {name: measured, quote: true, data_type: double, description: 'By sign: degrees, rpm, power as a share of rated (for direction and temperature), or full-load hours'}
   - {name: expected, quote: true, data_type: double, description: 'The same, by the other turbines or by its own curve'}
   - {name: hours, quote: true, data_type: double, description: The hours that it rests on (h)}
+  data_tests:
+  - has_grain:
+      name: one_point_per_step_of_a_sign
+      arguments:
+        columns: [turbine, episode, sign, step_at]
 - name: free_hours
   description: One row per turbine and hour in which it ran throughout with no stop, no cap and no ice.
   config:
@@ -643,8 +653,6 @@ models:
   - {name: power_share, quote: true, data_type: double, description: Mean power as a share of rated (share)}
   - {name: wind_speed_ms, quote: true, data_type: double, description: Mean wind speed (m/s)}
   - {name: ambient_temp_c, quote: true, data_type: double, description: Mean outside temperature (°C)}
-  - {name: pitch_deg, quote: true, data_type: double, description: Mean blade pitch (deg)}
-  - {name: rotor_speed_rpm, quote: true, data_type: double, description: Mean rotor speed (rpm)}
   - {name: wind_direction_deg, quote: true, data_type: double, description: Where the wind came from (deg)}
   - {name: machine, quote: true, data_type: varchar, description: 'The turbine''s name, unless it was since repowered'}
   - {name: hour_at, quote: true, data_type: timestamp, description: The start of the hour}

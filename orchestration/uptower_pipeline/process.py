@@ -27,7 +27,7 @@ def stay_offline() -> None:
 
 def sweep_rarely() -> None:
     """The libraries make millions of lasting objects, which need no sweeping for garbage."""
-    gc.set_threshold(200_000, 20, 50)
+    gc.set_threshold(1_000_000, 20, 50)
 
 
 def speak_utf8() -> None:

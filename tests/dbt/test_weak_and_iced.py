@@ -36,9 +36,9 @@ ORDERS = """turbine,task_type,procedure,opened_at,closed_at
 visit,inspection,Check blades,2023-03-10 08:00,2023-03-10 10:00
 none_shows,inspection,Check blades,2023-03-25 08:00,2023-03-25 10:00
 gained,retrofit,Fit vortex generators,2023-03-02 08:00,2023-03-02 10:00
-logged,retrofit,New gearbox cooler,2023-04-03 08:00,2023-04-03 10:00
-logged,retrofit,New gearbox cooler,2023-04-05 08:00,2023-04-05 10:00
-iced,retrofit,new gearbox cooler,2023-04-10 08:00,2023-04-10 10:00
+logged,retrofit,New gearbox mounts,2023-04-03 08:00,2023-04-03 10:00
+logged,retrofit,New gearbox mounts,2023-04-05 08:00,2023-04-05 10:00
+iced,retrofit,new gearbox mounts,2023-04-10 08:00,2023-04-10 10:00
 stopped,corrective,Replace gearbox,2023-06-20 08:00,2023-06-20 10:00
 """
 CHANGES = """name,turbine,started_at,ended_at,assembly
@@ -156,8 +156,8 @@ def test_changes_are_the_listed_ones_and_the_orders_that_they_do_not_stand_for(w
     query = "select change, turbine, assembly, date_diff('day', started_at, ended_at) from turbine_changes"
     assert rows(warehouse, f"{query} where change <> 'Software' order by all") == [
         ("Major replacement: gearbox", "stopped", "gearbox", 0),
-        ("New gearbox cooler", "iced", "gearbox", 0),
-        ("New gearbox cooler", "logged", "gearbox", 2),
+        ("New gearbox mounts", "iced", "gearbox", 0),
+        ("New gearbox mounts", "logged", "gearbox", 2),
         ("Vortex generators", "gained", "blades", 1),
     ]
     assert len(rows(warehouse, f"{query} where change = 'Software'")) == len(NAMES)

@@ -57,6 +57,12 @@ class Project:
             if self.layer(node) in ("intermediate", "marts", OWN) and self.nodes[node].get("access") != "private"
         }
 
+    @property
+    def asset_selector(self) -> str:
+        """`assets` in dbt's words. It searches the whole project for each term, so ours do not go by name."""
+        own = [name for name, node in self.assets.items() if self.is_own(node)]
+        return " ".join(["config.access:public", "uptower.intermediate,config.access:protected", *own])
+
     @cached_property
     def published(self) -> list[str]:
         ours = {name for name, table in output_tables().items() if table.is_published}

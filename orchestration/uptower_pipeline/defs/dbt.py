@@ -51,7 +51,7 @@ class _BySubject(DagsterDbtTranslator):
 def dbt_models(project: Project, names: Names) -> dg.AssetsDefinition:
     @dbt_assets(
         manifest=project.manifest,
-        select=" ".join(project.assets),
+        select=project.asset_selector,
         name=names.of("dbt_models"),
         dagster_dbt_translator=_BySubject(project, names),
         required_resource_keys={names.resource},

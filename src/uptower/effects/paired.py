@@ -64,11 +64,12 @@ class Pairs:
         shape = (len(theirs), day_count, (len(POWER_STEPS) + 1) * (sectors + 1))
         places = np.ravel_multi_index((np.arange(len(theirs))[:, None], days[None, :], cells), shape)
         is_used = np.isfinite(own) & (theirs > LEAST_POWER_SHARE)
-        sums = (
-            np.bincount(places[is_used], np.broadcast_to(power, theirs.shape)[is_used], np.prod(shape)).reshape(shape)
-            for power in (own, theirs)
-        )
-        return cls(_running(next(sums)), _running(next(sums)), is_share=True)
+
+        def summed(shares: Floats) -> Floats:
+            used = np.broadcast_to(shares, theirs.shape)[is_used]
+            return _running(np.bincount(places[is_used], used, np.prod(shape)).astype(float).reshape(shape))
+
+        return cls(summed(own), summed(theirs), is_share=True)
 
     @classmethod
     def of_signal(cls, own: Floats, theirs: Floats) -> "Pairs":

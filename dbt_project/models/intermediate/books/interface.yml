@@ -22,6 +22,7 @@ models:
       - {name: energy_mwh, description: The energy produced}
       - {name: revenue, description: That energy's worth}
       - {name: metered_up_h, description: The hours with a power reading and no stop}
+      - {name: cold_h, description: The hours in which it froze; null with no temperature}
       - {name: residual_mwh, description: "What its curve gives less what it made, while it ran free"}
       - {name: maybe_up_h, description: Unsettled hours that count as down}
       - {name: maybe_down_h, description: Unsettled hours that count as up}

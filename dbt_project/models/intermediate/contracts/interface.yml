@@ -15,6 +15,7 @@ models:
       - {name: event_id, description: "Its stop, if it is stopped"}
       - {name: original_iec_category, description: The category before any reallocation}
       - {name: iec_category, description: The IEC 61400-26 category}
+      - {name: is_probably_ice, description: Whether ice probably stopped it}
       - {name: is_reallocated, description: Whether the site gave its category}
       - {name: evidence, description: What shows it stopped}
       - {name: code, description: The log's code}

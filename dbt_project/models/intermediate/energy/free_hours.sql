@@ -7,8 +7,7 @@ with readings as (
         slots.*,
         cast((cast(slots.slot as bigint) * grid.slot_s + grid.origin_s) // 3600 as integer) as hour_no,
         greatest(3600 // grid.slot_s, 1) as slots_per_hour
-    from {{ unheld_slots() }} as slots
-    anti join {{ ref('int_iced_slots') }} as iced on slots.turbine = iced.turbine and slots.slot = iced.slot
+    from {{ ref('int_free_slots') }} as slots
     cross join {{ ref('int_slot_grid') }} as grid
     where slots.period >= {{ first_period() }}
 ),
@@ -18,7 +17,7 @@ hours as (
         turbine,
         hour_no,
         min(period) as period,
-        {% for column in ['power_share', 'wind_speed_ms', 'ambient_temp_c', 'pitch_deg', 'rotor_speed_rpm'] %}
+        {% for column in ['power_share', 'wind_speed_ms', 'ambient_temp_c'] %}
             avg({{ column }}) as {{ column }},
         {% endfor %}
         cast(arg_min(wind_direction_deg, slot) as double) as wind_direction_deg

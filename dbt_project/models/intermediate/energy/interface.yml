@@ -1,4 +1,4 @@
-# The models of this folder that others may use, besides `power_curves`, `neighbour_regressions` and `free_hours`.
+# The models of this folder that others may use, besides those with a data contract.
 models:
   - name: int_slot_prices
     description: One row per slot for which `prices` gives one.

@@ -313,3 +313,17 @@ unit_tests:
         - {day: "2023-01-01", exported_mwh: 18}
         - {day: "2023-01-02", exported_mwh: 6}
         - {day: "2023-01-03", exported_mwh: 12}
+
+  - name: an_hour_is_free_only_if_all_its_slots_are
+    model: free_hours
+    given:
+      - {input: "ref('int_cap_digests')", rows: []}
+      - {input: "ref('int_slot_grid')", rows: [{slot_s: 1800, origin_s: 0}]}
+      - {input: "ref('stg_machines')", rows: [{turbine: A, machine: A}]}
+      - input: ref('int_free_slots')
+        rows:
+          - {turbine: A, period: 0, slot: 1, power_share: 0.5}
+          - {turbine: A, period: 0, slot: 2, power_share: 0.25, wind_direction_deg: 350}
+          - {turbine: A, period: 0, slot: 3, power_share: 0.75, wind_direction_deg: 10}
+    expect:
+      rows: [{hour_at: "1970-01-01 01:00", power_share: 0.5, wind_direction_deg: 350}]

@@ -1,6 +1,6 @@
 -- One row per change and turbine: those that the site lists, finished retrofit orders, and major replacements.
--- Orders of one kind within a month of each other are one change. A listed row stands for those within a week of it,
--- unless they are on another assembly. A turbine's second change of the same name is numbered.
+-- Orders of one kind within a month of each other are one change. A listed row stands for those within a week of it on
+-- its assembly, and for a retrofit also if either names none. A turbine's second change of the same name is numbered.
 {% set same_work_h = 30 * 24 %}
 {% set listed_reach_days = 7 %}
 
@@ -88,7 +88,8 @@ changes as (
     select found.* from found
     anti join listed
         on
-            found.turbine = listed.turbine and coalesce(found.assembly = listed.assembly, true)
+            found.turbine = listed.turbine
+            and coalesce(found.assembly = listed.assembly, found.change_from = 'retrofit')
             and found.started_at <= listed.ended_at + to_days({{ listed_reach_days }})
             and found.ended_at >= listed.started_at - to_days({{ listed_reach_days }})
 ),

@@ -12,6 +12,10 @@ with running as (
     group by turbine, month, loss
 ),
 
+listed as (
+    select unnest({{ running_losses() }}) as loss
+),
+
 kinds as (
     select
         months.turbine,
@@ -22,7 +26,7 @@ kinds as (
         months.metered_up_h is not null and {{ can_be_seen('listed.loss') }} as is_seen
     from {{ ref('turbine_months') }} as months
     inner join {{ ref('shortfall_limits') }} as limits on months.turbine = limits.turbine
-    cross join (select unnest({{ running_losses() }}) as loss) as listed
+    cross join listed
     where listed.loss <> 'icing' or (select bool_or(farm.freezes) from {{ ref('shortfall_limits') }} as farm)
 )
 

@@ -1,7 +1,7 @@
 -- One row per turbine, period, local day and wind speed bin with power readings.
 -- `metered_up_s` leaves out the stopped part of those readings. The running slots have no stop, no cap and no ice.
 -- `paired_share` and `others_share` sum its power and the others' mean, where both produce and run so.
--- `pitch_deg` is that of partial load.
+-- Pitch and rotor speed leave out the slots in which it barely runs.
 {{ by_period('int_cap_digests') }}
 {% set starting_share = 0.1 %}
 
@@ -59,6 +59,7 @@ readings as (
         slots.power_share * slots.metered_s / 3600 as full_load_h,
         greatest(slots.metered_s - coalesce(absent.stopped_s, 0), 0) as metered_up_s,
         absent.slot is null as is_running,
+        is_running and slots.power_share > {{ starting_share }} as is_under_load,
         case
             when is_running and slots.power_share > {{ var('idle_share') }} and farm.producing > 1
                 then (farm.producing_share - slots.power_share) / (farm.producing - 1)
@@ -83,9 +84,8 @@ select
     sum(if(is_running, power_share, 0)) as running_share,
     avg(if(is_running, wind_speed_ms, null)) as wind_speed_ms,
     avg(if(is_running, ambient_temp_c, null)) as ambient_temp_c,
-    avg(pitch_deg) filter (
-        where is_running and power_share between {{ starting_share }} and {{ var('partial_load_share') }}
-    ) as pitch_deg,
+    avg(if(is_under_load, pitch_deg, null)) as pitch_deg,
+    avg(if(is_under_load, rotor_speed_rpm, null)) as rotor_speed_rpm,
     sum(metered_s * cast({{ is_freezing('ambient_temp_c') }} as integer)) / 3600 as cold_h,
     sum(if(others_share is null, null, power_share)) as paired_share,
     sum(others_share) as others_share

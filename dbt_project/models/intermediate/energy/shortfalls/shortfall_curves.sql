@@ -9,41 +9,25 @@
 {% set days_around = 28 %}
 
 with spells as (
-    select
-        spans.*,
-        {{ slot_start('spans.first_slot') }} as started_at,
-        {{ slot_start('spans.last_slot + 1') }} as ended_at
-    from {{ at_turbines(ref('int_weak_spans')) }} as spans
-    cross join {{ ref('int_slot_grid') }} as grid
-    where spans.is_loss
-),
-
-hours as not materialized (
-    select
-        running.*,
-        spells.first_slot as episode
-    from {{ ref('free_hours') }} as running
-    left join spells
-        on
-            running.machine = spells.machine
-            and running.hour_at >= spells.started_at and running.hour_at < spells.ended_at
+    select * from {{ at_turbines(ref('int_weak_spans')) }} as spans
+    where is_loss
 ),
 
 settings_by_day as materialized (
     {% for sign, column in [('pitch', 'pitch_deg'), ('rotor_speed', 'rotor_speed_rpm')] %}
         select
             '{{ sign }}' as sign,
-            machine,
-            episode,
-            date_trunc('day', hour_at) as day_at,
-            round(power_share / {{ power_step }}) * {{ power_step }} as step_at,
-            avg({{ column }}) as reading,
-            count(*) as hours
-        from hours
+            sums.turbine as machine,
+            spells.first_slot as episode,
+            sums.day,
+            round(sums.running_share / sums.running_slots / {{ power_step }}) * {{ power_step }} as step_at,
+            sums.{{ column }} as reading,
+            sums.running_h as hours
+        from {{ ref('int_slot_sums') }} as sums
+        left join spells on sums.turbine = spells.machine and sums.day between spells.first_day and spells.last_day
         where
-            {{ column }} is not null and exists (select 1 from spells)
-            and power_share between {{ power_step }} / 2 and {{ var('near_rated_share') }}
-        group by all
+            sums.{{ column }} is not null and exists (select 1 from spells as any_spell)
+            and step_at between {{ power_step }} and {{ var('near_rated_share') }}
         {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
@@ -84,7 +68,7 @@ others_moves as (
     inner join {{ ref('stg_machines') }} as alike
         on spells.rated_power_kw = alike.rated_power_kw and spells.turbine <> alike.turbine
     inner join settings_by_day as others
-        on alike.machine = others.machine and others.day_at between spells.first_day and spells.last_day
+        on alike.machine = others.machine and others.day between spells.first_day and spells.last_day
     inner join usual_settings as usual
         on others.sign = usual.sign and others.machine = usual.machine and others.step_at = usual.step_at
     where others.episode is null
@@ -106,24 +90,30 @@ settings as (
             and own_settings.episode = moves.episode and own_settings.step_at = moves.step_at
 ),
 
+-- Of the time outside its spells, a sample serves.
 by_weather as (
     select
-        hours.machine,
-        hours.episode,
-        hours.power_share,
+        slots.turbine as machine,
+        spells.first_slot as episode,
+        slots.power_share,
+        slots.metered_s,
         curves.power_share as curve_share,
         unnest(['direction', 'temperature']) as sign,
         unnest([
-            round((hours.wind_direction_deg + 360) / {{ sector_deg }}) * {{ sector_deg }} % 360,
-            round(hours.ambient_temp_c / {{ temperature_step_c }}) * {{ temperature_step_c }}
+            round((slots.wind_direction_deg + 360) / {{ sector_deg }}) * {{ sector_deg }} % 360,
+            round(slots.ambient_temp_c / {{ temperature_step_c }}) * {{ temperature_step_c }}
         ]) as step_at
-    from hours
-    semi join spells on hours.machine = spells.machine
+    from {{ ref('int_free_slots') }} as slots
+    left join spells on slots.turbine = spells.machine and slots.slot between spells.first_slot and spells.last_slot
     inner join {{ ref('power_curves') }} as curves
         on
-            hours.machine = curves.turbine and curves.method = 'power_curve'
-            and {{ wind_bin(at_density('hours.wind_speed_ms', 'hours.ambient_temp_c')) }} = curves.wind_speed_ms
-    where curves.power_share > {{ var('sure_power_share') }}
+            slots.turbine = curves.turbine and curves.method = 'power_curve'
+            and {{ wind_bin(at_density('slots.wind_speed_ms', 'slots.ambient_temp_c')) }} = curves.wind_speed_ms
+    cross join {{ ref('int_slot_grid') }} as grid
+    where
+        slots.turbine in (select weak.machine from spells as weak)
+        and curves.power_share > {{ var('sure_power_share') }}
+        and (spells.machine is not null or slots.slot % grid.fit_every = 0)
 ),
 
 weather as (
@@ -133,7 +123,7 @@ weather as (
         episode,
         step_at,
         avg(power_share) as measured,
-        count(*) as hours,
+        sum(metered_s) / 3600 as hours,
         avg(curve_share) * coalesce(
             sum(if(episode is null, sum(power_share), null)) over at_step
             / sum(if(episode is null, sum(curve_share), null)) over at_step,
