@@ -18,10 +18,12 @@ from markdown_tables import print_table
 from uptower.analyses.changes import changes
 from uptower.analyses.registry import STEPS
 
-DATES = 28
+DATES = 24
 BEFORE, AFTER = pd.Timedelta(days=365), pd.Timedelta(days=182)
+LATE, LEAST_AFTER = "No change, in the record's last half year", pd.Timedelta(days=50)
 CASES = {
     "No change": (0, 1),
+    LATE: (0, 1),
     "A gain of 2%": (0.02, 1),
     "A gain of 5%": (0.05, 1),
     "Its anemometer reads 5% low": (0, 0.95),
@@ -65,9 +67,11 @@ def summary(case: str, found: pd.DataFrame) -> list[str]:
 def main(real: Path, seed: int) -> None:
     scada, chance = real_scada(real), np.random.default_rng(seed)
     names = sorted(set(scada["turbine"]))
-    dates = pd.date_range(scada["time"].min() + BEFORE, scada["time"].max() - AFTER, normalize=True)
+    first, last = scada["time"].min(), scada["time"].max()
 
     def trials(case: str) -> pd.DataFrame:
+        ends = (last - AFTER, last - LEAST_AFTER) if case == LATE else (first + BEFORE, last - AFTER)
+        dates = pd.date_range(*ends, normalize=True)
         chosen = enumerate(dates[chance.choice(len(dates), DATES, replace=False)])
         return pd.DataFrame(
             [measured(real, Path(folder), scada, names[n % len(names)], date, case) for n, date in chosen]

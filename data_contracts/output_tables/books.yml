@@ -81,6 +81,7 @@ reallocation_days:
     - author
     - file
     - line
+    - event_id: {means: 'The stop, if `downtime.ice_stops_as` and no row reallocated it'}
 
 meter_days:
   description: One row per local day that the meter covers.

@@ -99,6 +99,7 @@ models:
   - {name: author, quote: true, data_type: varchar, description: Who decided it}
   - {name: file, quote: true, data_type: varchar, description: The input file that it comes from}
   - {name: line, quote: true, data_type: bigint, description: Its line in that file}
+  - {name: event_id, quote: true, data_type: bigint, description: 'The stop, if `downtime.ice_stops_as` and no row reallocated it'}
 - name: meter_days
   description: One row per local day that the meter covers.
   config:

@@ -85,7 +85,7 @@ def test_a_neighbour_serves_until_it_is_changed_too():
     ("changes", "verdict"),
     [
         ([change(0, DAYS - 11)], "Too early to say: wait for 32 more days of data."),
-        ([change(0, DAYS + 9)], "Too early to say: wait for 52 more days of data."),
+        ([change(0, DAYS + 9)], "It is dated after the end of the data: wait for 52 more days of data."),
         ([change(0, 30)], "Too little time before it: there are 30 days of data, and 42 are needed."),
         ([change(0, -30)], "Too little time before it: there are 0 days of data"),
         ([change(0), change(0, 411, "Next")], "Too little time after it: another change followed in 10 days"),
@@ -102,7 +102,7 @@ def test_what_cannot_be_judged_says_why_and_has_no_figure(changes, verdict):
 def test_work_at_the_same_time_is_named_and_work_on_the_gearbox_does_not_disturb_power():
     gearbox = change(0, 411, "Gearbox", "gearbox", is_listed=False)
     found = power([change(0), change(0, name="New software"), gearbox], *weather()).loc["A"]
-    assert (found["verdict"], found["days_after"]) == ("No clear effect, together with New software", 199)
+    assert (found["verdict"], found["days_after"]) == ("No clear effect, together with New software", 182)
 
 
 def test_a_signal_that_falls_on_all_turbines_is_the_weathers():

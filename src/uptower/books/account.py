@@ -182,7 +182,7 @@ class Account:
 
     @cached_property
     def reallocations(self) -> pd.DataFrame:
-        keys = ["turbine", "original_iec_category", "iec_category", "reason", "author", "file", "line"]
+        keys = ["turbine", "original_iec_category", "iec_category", "reason", "author", "file", "line", "event_id"]
         groups = self.rows("reallocation_days").groupby(keys, dropna=False, as_index=False)
         return groups.agg(started_at=("started_at", "min"), reallocated_h=("reallocated_h", "sum"))
 

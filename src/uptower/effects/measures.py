@@ -15,9 +15,10 @@ from uptower.effects.windows import Calendar, Lengths, Span, Window, records_of
 from uptower.errors import NotEnoughData
 from uptower.support.arrays import Floats
 
-POWER_LENGTHS = Lengths(least_days=42, most_days=365, most_references=4)
-SIGNAL_LENGTHS = Lengths(least_days=21, most_days=60, most_references=4)
-FAULT_LENGTHS = Lengths(least_days=90, most_days=365, most_references=1000)
+POWER_LENGTHS = Lengths(least_days=42, most_before=365, most_after=182, most_references=4)
+"""Real turbines drift against each other, so a longer time after would be no surer."""
+SIGNAL_LENGTHS = Lengths(least_days=21, most_before=60, most_after=60, most_references=4)
+FAULT_LENGTHS = Lengths(least_days=90, most_before=365, most_after=365, most_references=1000)
 MOVE_POWER = ("rotor", "blades", "pitch_system", "yaw_system", "controller")
 """Work on another assembly is not taken to disturb a comparison of power, unless the site lists it."""
 CURED_WITHIN_DAYS = 14
@@ -96,7 +97,7 @@ class Power:
 
     def judge(self, change: Change) -> Judged:
         if change.turbine not in self._records:
-            raise NotEnoughData("It needs this turbine's `power_kw`, in `scada` that was not filtered.")
+            raise NotEnoughData("It needs this turbine's `power_kw` in `scada`, from a source that `shows_downtime`.")
         calendar = self.site.calendar(self._records, change.name, _may_move_power)
         spells, start = self.weak.get(change.turbine, ()), change.work.first
         earlier = [spell for spell in spells if spell.beyond < start - CURED_WITHIN_DAYS]
@@ -169,7 +170,7 @@ class FaultMeasure:
         if change.turbine not in records:
             raise NotEnoughData("No source shows this turbine's faults.")
         if not len(self.faults.lengths_h):
-            raise NotEnoughData("No turbine has had such a fault.")
+            raise NotEnoughData("No such fault is on record for any turbine.")
         calendar = self.site.calendar(records, change.name, _shares_a_part_with(change))
         window = calendar.window(change.turbine, change.work, FAULT_LENGTHS)
         trial = FaultTrial(self.faults, calendar, change.turbine, window, self.seed)

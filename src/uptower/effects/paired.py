@@ -7,6 +7,7 @@ dates on which nothing changed.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,9 @@ FREEDOM_PER_PLACEBO = 1.5 / PLACEBOS_PER_SIDE
 """The degrees of freedom that each then brings, as for the overlapping Allan variance."""
 ALL_SEASONS_DAYS, UNSEEN_SEASON_WIDENING = 330, 1.3
 """Wakes differ by season. After a shorter time before the change, power errs so much more than its placebos do."""
+LONG_AFTER_DAYS, AFTER_PARTS = 150, 3
+LEAST_POWER_SPREAD = 0.003
+"""No turbine's power is measured more steadily than this."""
 COMMON_ERROR_SHARE = 0.2
 """So much of their variance is taken to be common to all the turbines of a change, which had the same weather."""
 WILD_SPREADS = 4
@@ -49,7 +53,7 @@ class Effect(NamedTuple):
 
 @dataclass(frozen=True)
 class Pairs:
-    """Running sums by reference, day and cell. Within a cell, `own` is expected to keep its ratio to `base`."""
+    """Running sums by reference, day, step of power and sector. Within a cell, `own` is expected to keep its ratio to `base`."""
 
     own: Floats
     base: Floats
@@ -60,9 +64,10 @@ class Pairs:
         """By hour, and for the last two by reference too. The direction is theirs, since a change may move its vane."""
         sectors = 360 // SECTOR_DEG
         sector = np.nan_to_num(direction_deg % 360 // SECTOR_DEG, nan=sectors).astype(int)
-        cells = np.digitize(theirs, POWER_STEPS) * (sectors + 1) + sector
-        shape = (len(theirs), day_count, (len(POWER_STEPS) + 1) * (sectors + 1))
-        places = np.ravel_multi_index((np.arange(len(theirs))[:, None], days[None, :], cells), shape)
+        shape = (len(theirs), day_count, len(POWER_STEPS) + 1, sectors + 1)
+        places = np.ravel_multi_index(
+            (np.arange(len(theirs))[:, None], days[None, :], np.digitize(theirs, POWER_STEPS), sector), shape
+        )
         is_used = np.isfinite(own) & (theirs > LEAST_POWER_SHARE)
 
         def summed(shares: Floats) -> Floats:
@@ -74,25 +79,31 @@ class Pairs:
     @classmethod
     def of_signal(cls, own: Floats, theirs: Floats) -> "Pairs":
         """By day."""
-        differences = (own - theirs)[..., None]
+        differences = (own - theirs)[..., None, None]
         return cls(_running(np.nan_to_num(differences)), _running(np.isfinite(differences) * 1.0), is_share=False)
 
     def compare(self, before: Span, after: Span) -> tuple[float, float]:
-        """The effect, and its variance up to a factor. Both are NaN if a side has too little in it."""
+        """The effect, and its variance up to a factor. Both are NaN if a side has too little in it.
+        Each step of power counts as it did before, so that a windy or a calm season after stands for all the year."""
         own_before, base_before, own_after, base_after = (
             sums[:, side.beyond] - sums[:, side.first] for side in (before, after) for sums in (self.own, self.base)
         )
         is_known = base_before >= LEAST_CELL_WEIGHT
-        weights = np.array([base[is_known].sum() for base in (base_before, base_after)])
-        predicted = (base_after[is_known] * own_before[is_known] / base_before[is_known]).sum()
-        scale = predicted if self.is_share else weights[1]
-        if weights.min() < LEAST_WEIGHT * len(self.own) or scale <= 0:
+        predicted = base_after * np.divide(own_before, base_before, out=np.zeros_like(own_before), where=is_known)
+        by_step = np.array(
+            [(sums * is_known).sum(axis=(0, 2)) for sums in (base_before, base_after, own_after, predicted)]
+        )
+        earlier, later, measured, expected = by_step[:, by_step[1] >= LEAST_CELL_WEIGHT * len(self.own)]
+        scale = expected if self.is_share else later
+        if min(earlier.sum(), later.sum()) < LEAST_WEIGHT * len(self.own) or (scale <= 0).any():
             return np.nan, np.nan
-        return (own_after[is_known].sum() - predicted) / scale, (1 / weights).sum()
+        weights = earlier * scale / later
+        weights /= weights.sum()
+        return weights @ ((measured - expected) / scale), 1 / earlier.sum() + (weights**2 / later).sum()
 
 
 def _running(by_day: Floats) -> Floats:
-    return np.pad(by_day.cumsum(axis=1), ((0, 0), (1, 0), (0, 0)))
+    return np.pad(by_day.cumsum(axis=1), ((0, 0), (1, 0), (0, 0), (0, 0)))
 
 
 @dataclass(frozen=True)
@@ -111,12 +122,25 @@ class Paired:
         errors = self._placebo_errors()
         limit = WILD_SPREADS * SD_PER_MEDIAN_DEVIATION * np.median(np.abs(errors))
         spread = np.sqrt(np.mean(np.clip(errors, -limit, limit) ** 2) * variance)
-        if self.pairs.is_share and self.window.before.days < ALL_SEASONS_DAYS:
-            spread *= UNSEEN_SEASON_WIDENING
+        if self.pairs.is_share:
+            spread = self._widened(spread)
         return Estimate(effect, spread, len(errors) * FREEDOM_PER_PLACEBO, self.window.references)
 
     def by_month(self) -> dict[int, float]:
         return {day: self.pairs.compare(self.window.before, month)[0] for day, month in self.window.months().items()}
+
+    def _widened(self, spread: float) -> float:
+        """For power. One freak month can carry a short time after. So if its thirds disagree more than the placebos
+        allow, their scatter stands instead."""
+        before, after, _ = self.window
+        spread = max(spread * (UNSEEN_SEASON_WIDENING if before.days < ALL_SEASONS_DAYS else 1), LEAST_POWER_SPREAD)
+        if after.days >= LONG_AFTER_DAYS:
+            return spread
+        edges = np.linspace(after.first, after.beyond, AFTER_PARTS + 1).astype(int)
+        effects = [self.pairs.compare(before, Span(*part))[0] for part in pairwise(edges)]
+        unsteadiness = float(np.std(effects, ddof=1) / np.sqrt(AFTER_PARTS))
+        most_by_chance = spread * np.sqrt(stats.chi2.isf(TAIL, AFTER_PARTS - 1) / (AFTER_PARTS - 1))
+        return unsteadiness if unsteadiness > most_by_chance else spread
 
     def _placebo_errors(self) -> Floats:
         """Each is scaled to a variance factor of one."""

@@ -1,6 +1,6 @@
 """Each change's effects as tables: by turbine and pooled, with a verdict in words and the worth in a year."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -79,10 +79,13 @@ def _rows(group: Sequence[tuple[Change, Measure]], names: Sequence[str]) -> Iter
 
 
 def _chief(reasons: Sequence[NotEnoughData]) -> NotEnoughData:
-    """The shortest wait, and else the commonest."""
+    """The shortest wait, and else the one that they share."""
     if waits := [reason for reason in reasons if isinstance(reason, TooEarly)]:
         return min(waits, key=lambda reason: reason.days_to_wait)
-    return NotEnoughData(Counter(map(str, reasons)).most_common(1)[0][0])
+    texts = set(map(str, reasons))
+    return NotEnoughData(
+        texts.pop() if len(texts) == 1 else "None of its turbines can be judged. Each one's row says why."
+    )
 
 
 def _unknown(reason: NotEnoughData) -> Row:

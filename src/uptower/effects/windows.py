@@ -42,7 +42,8 @@ class Lengths(NamedTuple):
     """Of a measure: the days that it needs on each side, the most that it uses, and the most turbines that it compares with."""
 
     least_days: int
-    most_days: int
+    most_before: int
+    most_after: int
     most_references: int
 
 
@@ -81,8 +82,9 @@ def _months_in(span: Span) -> range:
 
 
 class TooEarly(NotEnoughData):
-    def __init__(self, days_to_wait: int) -> None:
-        super().__init__(f"Too early to say: wait for {days_to_wait} more day{'s' * (days_to_wait > 1)} of data.")
+    def __init__(self, days_to_wait: int, *, is_ahead: bool) -> None:
+        why = "It is dated after the end of the data" if is_ahead else "Too early to say"
+        super().__init__(f"{why}: wait for {days_to_wait} more day{'s' * (days_to_wait > 1)} of data.")
         self.days_to_wait = days_to_wait
 
 
@@ -107,8 +109,8 @@ class Calendar:
     def window(self, turbine: int, work: Span, lengths: Lengths, earliest: int = 0) -> Window:
         """The one that gives the surest comparison. More references may leave fewer days on which none was changed."""
         longest = Window(
-            Span(max(work.first - lengths.most_days, earliest), work.first),
-            Span(work.beyond, work.beyond + lengths.most_days),
+            Span(max(work.first - lengths.most_before, earliest), work.first),
+            Span(work.beyond, work.beyond + lengths.most_after),
         )
         own = longest.within(self.undisturbed(turbine, work))
         shared = self._shared_windows(turbine, work, own, lengths)
@@ -147,8 +149,8 @@ class Calendar:
                 f"Too little time after it: another change followed in {own.after.days} days, {needed}."
             )
         if record.beyond < self.last_day - least_days:
-            raise NotEnoughData(f"Too little time after it: its data ends after {own.after.days} days, {needed}.")
-        raise TooEarly(own.after.first + least_days - record.beyond)
+            raise NotEnoughData(f"Too little time after it: this turbine has {own.after.days} days of data, {needed}.")
+        raise TooEarly(own.after.first + least_days - record.beyond, is_ahead=own.after.first > self.last_day)
 
 
 def records_of(has_data: np.ndarray) -> dict[int, Span]:

@@ -13,7 +13,7 @@ from uptower.farm.sources import Codes, OneOrMore, Texts
 from uptower.support.yaml_models import Settings
 
 Method = Literal["neighbour", "farm_mean", "density_curve", "power_curve", "weather_curve", "farm_weather_curve"]
-_HIGHEST_WIND_MS = 75
+_HIGHEST_WIND_MS, _LEAST_RATING_KW = 75, 20
 _NO_STOPS = ("generating", "information_unavailable")
 
 
@@ -42,6 +42,8 @@ class WarrantedCurve(Settings):
             raise ValueError(
                 "`points` must each be a wind speed in m/s and then a power in kW, in rising order of wind."
             )
+        if max(power for _, power in self.points) < _LEAST_RATING_KW:
+            raise ValueError("`points` give power in kW, but these look like MW or shares. Write 2050 for 2.05 MW.")
         return self
 
 

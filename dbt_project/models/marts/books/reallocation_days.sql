@@ -24,7 +24,8 @@ select
     if(listed.row_id is null, 'Probably ice, by downtime.ice_stops_as', listed.reason) as reason,
     listed.author,
     coalesce(listed.file, 'farm.yml') as file,
-    listed.line
+    listed.line,
+    if(listed.row_id is null, timeline.event_id, null) as event_id
 from reallocated as timeline
 left join by_rows on timeline.turbine = by_rows.turbine and timeline.started_at = by_rows.started_at
 left join {{ ref('stg_reallocations') }} as listed on by_rows.row_id = listed.row_id

@@ -14,7 +14,8 @@ with components as (
 
 listed as (
     select
-        changes.* exclude (ended_at),  -- noqa: RF02
+        changes.* exclude (name, ended_at),  -- noqa: RF02
+        first(changes.name) over (partition by lower(changes.name) order by changes.file, changes.line) as name,
         'listed' as change_from,
         coalesce(changes.ended_at, changes.started_at) as ended_at,
         coalesce(components.assembly, named.assembly, texts.assembly) as assembly

@@ -9,7 +9,8 @@ from uptower.effects.verdicts import POOLED
 from uptower.report import charts
 from uptower.report.blocks import Block, Chart, Columns, Fold, Section, Table, Text, counted, number
 from uptower.report.charts import chart, layer, quantity, tooltips
-from uptower.report.sections.year_ahead import currency_of, rough
+from uptower.report.prices import coming_currency
+from uptower.report.sections.year_ahead import rough
 from uptower.support.signal_names import signal_words
 from uptower.versions import Version
 
@@ -23,14 +24,14 @@ _METHOD = (
     "An effect is for one turbine, against unchanged ones; the worth is for all that could be judged. Faults are those of "
     "the change's assembly, if it has one, and are set against turbines that had been as bad. Worth is energy for power "
     "and downtime, and parts for faults; what the change cost is not taken off. About one in ten measures shows an "
-    "effect by chance."
+    "effect by chance. Where faults are few, an effect can lie at the end of its interval."
 )
 
 
 def effects_section(version: Version) -> Section | None:
     if "change_effects" not in version.tables:
         return None
-    effects, currency = version.table("change_effects"), currency_of(version)
+    effects, currency = version.table("change_effects"), coming_currency(version)
     overall = _in_order(effects.drop_duplicates(["change", "measure"], keep="last"), version.table("turbine_changes"))
     blocks: list[Block | None] = [*_courses(overall, version.table("change_months"), currency)]
     blocks += [effects_table("Each change", overall, currency), Text(_METHOD)]
@@ -133,6 +134,6 @@ def _course(row: Any, months: pd.DataFrame, currency: str) -> Chart:
     )
     note = (
         f"{_measure_words(row.measure)}: {row.verdict[0].lower()}{row.verdict[1:]}, {_effect_words(row)}{worth}. Each bar is 30 days, "
-        "against unchanged turbines."
+        f"against {counted(len(row.compared_with.split('; ')), 'unchanged turbine')}."
     )
     return Chart(f"{row.change} ({_turbine_words(row)})", chart(points, charts.guide(x=0), bars, height=150), note)

@@ -26,6 +26,7 @@ from uptower.report.blocks import (
     words,
 )
 from uptower.report.charts import chart, layer, moment, quantity, tooltips
+from uptower.report.prices import coming_currency
 from uptower.report.sections.downtime import turbine_table
 from uptower.report.sections.effects import effects_table
 from uptower.report.sections.headline import period_figures
@@ -33,7 +34,6 @@ from uptower.report.sections.shortfalls import reason_charts
 from uptower.report.sections.stops import stops_table
 from uptower.report.sections.today import states_of
 from uptower.report.sections.work_list import JOB
-from uptower.report.sections.year_ahead import currency_of
 from uptower.support.signal_names import signal_words
 
 MOST_LISTED = 6
@@ -98,7 +98,7 @@ class TurbinePages:
             {name: form for name, form in JOB.items() if name != "turbine"},
         )
         yield effects_table(
-            "What its changes did", self._rows("change_effects", turbine), currency_of(self.ledger.version)
+            "What its changes did", self._rows("change_effects", turbine), coming_currency(self.ledger.version)
         )
         yield stops_table(account, "Its stops, the latest first", "started_at", MOST_LISTED)
         alarms = self._rows("alarms", turbine).sort_values("started_at", ascending=False)

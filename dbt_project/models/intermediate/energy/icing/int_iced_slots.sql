@@ -35,7 +35,7 @@ readings as not materialized (
         on slots.turbine = stopped.turbine and slots.slot = stopped.slot
     left join {{ ref('int_capped_slots') }} as capped on slots.turbine = capped.turbine and slots.slot = capped.slot
     where
-        slots.power_share is not null and coalesce(capped.evidence in ('power', 'farm_power'), true)
+        slots.power_share > {{ var('idle_share') }} and coalesce(capped.evidence in ('power', 'farm_power'), true)
         and ({{ is_freezing('slots.ambient_temp_c') }} or {{ is_mild('slots.ambient_temp_c') }})
 ),
 

@@ -19,7 +19,7 @@ with sampled as materialized (
             or wind_speed_ms >= {{ strong_wind_ms }}
         )
         and (select {{ is_freezing('min(everything.ambient_temp_c)') }} from {{ ref('int_slots') }} as everything)
-        and {{ is_mild('ambient_temp_c') }} and wind_speed_ms is not null
+        and {{ is_mild('ambient_temp_c') }} and wind_speed_ms is not null and power_share > {{ var('idle_share') }}
 ),
 
 bins as (

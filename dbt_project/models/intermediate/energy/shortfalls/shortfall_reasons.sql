@@ -1,7 +1,8 @@
 -- One row per spell of underperformance: its likely reason, and all that `shortfall_curves` shows, in words.
 -- Pitch and rotor speed are judged in partial load, where a sound turbine's are fixed.
 -- A shortfall is confined to some weather if it is far deeper there than in the rest, and both hold enough wind.
--- A visit counts if the shortfall set in as a step, and no windy day but one lies between the two.
+-- A visit, or a change that the site lists, counts if the shortfall set in as a step, and at most one windy day lies
+-- between the two.
 {% set least_speed_share = 0.02 %}
 {% set least_hours = 48 %}
 {% set least_side_share = 0.15 %}
@@ -96,15 +97,30 @@ onsets as (
     group by turbine, episode
 ),
 
+works as (
+    select
+        turbine,
+        from_at as worked_at,
+        'the visit' as work
+    from {{ ref('int_visits') }}
+    union all
+    select
+        turbine,
+        coalesce(ended_at, started_at) as worked_at,
+        'the change "' || name || '"' as work
+    from {{ ref('stg_changes') }}
+),
+
 visited as (
     select
         spells.turbine,
         spells.episode,
-        cast({{ to_local('visits.from_at', 'farm.timezone') }} as date) as visited_on,
+        works.work,
+        cast({{ to_local('works.worked_at', 'farm.timezone') }} as date) as visited_on,
         visited_on - spells.first_day as days_after
     from spells
     inner join onsets on spells.turbine = onsets.turbine and spells.episode = onsets.episode
-    inner join {{ ref('int_visits') }} as visits on spells.turbine = visits.turbine
+    inner join works on spells.turbine = works.turbine
     cross join {{ ref('stg_settings') }} as farm
     where
         onsets.fall >= spells.shortfall * 2 / 3 and abs(days_after) <= {{ most_days_from_visit }}
@@ -153,8 +169,10 @@ findings as (
         turbine,
         episode,
         'visit' as sign,
-        'It set in as a step, at the visit of '
-        || strftime(arg_min(visited_on, (abs(days_after), days_after)), '%-d %B %Y') || '.' as finding
+        arg_min(
+            'It set in as a step, at ' || work || ' of ' || strftime(visited_on, '%-d %B %Y') || '.',
+            (abs(days_after), days_after, work)
+        ) as finding
     from visited
     group by turbine, episode
 ),
