@@ -132,10 +132,12 @@ class FaultTrial:
 
     def _placebos(self) -> Iterator[tuple[Window, list[int]]]:
         """The window, moved so that no two share a day after their date, each with its unchanged turbines.
-        The record's ends may cut off up to half of a side."""
+        The record's ends may cut off up to half of a side. Earlier ones end before the work, or they would lack just
+        those turbines that were then worst."""
         before, after, _ = self.window
         record, step = Span(0, self.faults.episodes.shape[1]), after.days
-        for shift in range(-(before.beyond // step) * step, record.beyond - after.first, step):
+        earlier = range(before.beyond - after.beyond, -after.beyond, -step)
+        for shift in (*earlier, *range(0, record.beyond - after.first, step)):
             moved = Window(before.moved(shift), after.moved(shift)).within(record)
             if 2 * moved.before.days < before.days or 2 * moved.after.days < after.days:
                 continue
