@@ -26,7 +26,7 @@ settings_by_day as materialized (
         from {{ ref('int_slot_sums') }} as sums
         left join spells on sums.turbine = spells.machine and sums.day between spells.first_day and spells.last_day
         where
-            sums.{{ column }} is not null and exists (select 1 from spells as any_spell)
+            sums.{{ column }} is not null and exists (select any_spell.machine from spells as any_spell)
             and step_at between {{ power_step }} and {{ var('near_rated_share') }}
         {{ 'union all' if not loop.last }}
     {% endfor %}
