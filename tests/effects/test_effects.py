@@ -76,6 +76,13 @@ def test_a_cure_is_compared_with_the_weak_spell_and_a_weak_neighbour_is_no_witne
     assert (found["days_before"], found["effect"]) == (80, pytest.approx(0.25, abs=0.015))
 
 
+def test_neighbours_that_disagree_with_each_other_prove_no_gain():
+    shares, directions = weather()
+    shares[1:3, HOUR_DAYS > CHANGED_ON] *= 0.94
+    found = power([change(0)], shares, directions).loc["A"]
+    assert (found["effect"], found["verdict"]) == (pytest.approx(0.03, abs=0.006), "No clear effect")
+
+
 def test_a_neighbour_serves_until_it_is_changed_too():
     changes = [change(0), *(change(turbine, 501) for turbine in range(1, 6))]
     assert power(changes, *weather()).loc["A", "days_after"] == 100

@@ -187,4 +187,5 @@ def test_la_haute_borne_untouched_has_a_small_residual_and_no_weak_turbine(build
 def test_a_farm_that_is_not_known_to_freeze_is_told_nothing_of_icing(published):
     version = published("kelmarsh")
     assert "icing" not in set(version.table("energy_losses")["loss"])
-    assert "icing" not in Account(ledger := Ledger(version), ledger.whole).balance.index
+    ledger = Ledger(version)
+    assert "icing" not in Account(ledger, ledger.whole).balance.index

@@ -7,7 +7,6 @@ dates on which nothing changed.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +35,6 @@ FREEDOM_PER_PLACEBO = 1.5 / PLACEBOS_PER_SIDE
 """The degrees of freedom that each then brings, as for the overlapping Allan variance."""
 ALL_SEASONS_DAYS, UNSEEN_SEASON_WIDENING = 330, 1.3
 """Wakes differ by season. After a shorter time before the change, power errs so much more than its placebos do."""
-LONG_AFTER_DAYS, AFTER_PARTS = 150, 3
 LEAST_POWER_SPREAD = 0.003
 """No turbine's power is measured more steadily than this."""
 COMMON_ERROR_SHARE = 0.2
@@ -130,17 +128,19 @@ class Paired:
         return {day: self.pairs.compare(self.window.before, month)[0] for day, month in self.window.months().items()}
 
     def _widened(self, spread: float) -> float:
-        """For power. One freak month can carry a short time after. So if its thirds disagree more than the placebos
-        allow, their scatter stands instead."""
+        """For power. The references were not changed, so if they disagree more than the placebos allow, the wind has
+        shifted between the turbines. Their scatter then stands instead."""
         before, after, _ = self.window
         spread = max(spread * (UNSEEN_SEASON_WIDENING if before.days < ALL_SEASONS_DAYS else 1), LEAST_POWER_SPREAD)
-        if after.days >= LONG_AFTER_DAYS:
+        alone = (
+            Pairs(own[None], base[None], is_share=True)
+            for own, base in zip(self.pairs.own, self.pairs.base, strict=True)
+        )
+        effects = [effect for pair in alone if np.isfinite(effect := pair.compare(before, after)[0])]
+        if (freedom := len(effects) - 1) < 1:
             return spread
-        edges = np.linspace(after.first, after.beyond, AFTER_PARTS + 1).astype(int)
-        effects = [self.pairs.compare(before, Span(*part))[0] for part in pairwise(edges)]
-        unsteadiness = float(np.std(effects, ddof=1) / np.sqrt(AFTER_PARTS))
-        most_by_chance = spread * np.sqrt(stats.chi2.isf(TAIL, AFTER_PARTS - 1) / (AFTER_PARTS - 1))
-        return unsteadiness if unsteadiness > most_by_chance else spread
+        scatter = float(np.std(effects, ddof=1) * np.sqrt(1 + 1 / len(effects)))
+        return scatter if scatter > spread * np.sqrt(stats.chi2.isf(TAIL, freedom) / freedom) else spread
 
     def _placebo_errors(self) -> Floats:
         """Each is scaled to a variance factor of one."""
