@@ -22,6 +22,13 @@ def test_worked_farm_gives_its_expected_catalogue(farm):
 
 
 @slow
+def test_a_table_that_was_skipped_is_not_taken_for_a_misspelling(farm):
+    skipped = uptower("table", farm, "hazard_curves", status=2).stderr
+    assert "its analysis was skipped" in skipped
+    assert "nearest" not in skipped
+    assert "nearest is `failure_rates`" in uptower("table", farm, "failure_rate", status=2).stderr
+
+
 def test_manifest_says_what_the_version_was_made_from(published):
     manifest = json.loads((published("worked").path / "manifest.json").read_text())
     assert manifest["inputs"]["scada.csv"] == hashlib.sha256((WORKED_FARM / "scada.csv").read_bytes()).hexdigest()

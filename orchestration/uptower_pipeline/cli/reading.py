@@ -80,12 +80,22 @@ def _published(place: Workdir, name: str, version: str | None) -> Iterator[tuple
             raise DataError(f"{holder.table_path(name)}: is damaged. {cure}") from None
 
 
+def _why_missing(name: str, version: Version) -> str:
+    from uptower.farm.output_contracts import output_tables
+
+    if (contract := output_tables().get(name)) and contract.is_published:
+        return (
+            f"There is no table `{name}` in {version.name}: its analysis was skipped, failed or was not run. "
+            f"The page Data of {version.report} says what would unlock it."
+        )
+    return f"There is no table `{name}`. {suggest(name, [*version.tables, 'scada'])}"
+
+
 def _holder(place: Workdir, name: str, version: str | None) -> Version:
     candidates = [find_version(place, version)] if version else by_preference(place)
     holder = next((candidate for candidate in candidates if name in candidate.tables), None)
     if holder is None:
-        skipped = "If its analysis was skipped, the report says why."
-        raise SettingsError(f"There is no table `{name}`. {suggest(name, [*candidates[0].tables, 'scada'])} {skipped}")
+        raise SettingsError(_why_missing(name, candidates[0]))
     newest = list_versions(place.root)[-1]
     if not version and holder != newest:
         why = "which the last run matched" if holder == candidates[0] else "the newest version that holds it"
