@@ -17,7 +17,7 @@ BENCHMARKS: dict[str, list[str | Path]] = {
     "laid_losses": [DATA / "kelmarsh", "1"],
     "laid_gaps": [DATA / "kelmarsh", DATA / "la_haute_borne"],
     "laid_reasons": [DATA / "la_haute_borne", "1"],
-    "laid_changes": [DATA / "la_haute_borne", "3"],
+    "laid_changes": [DATA / "la_haute_borne", "4"],
     "futile_fixes": [],
     "alarm_texts": [DATA / "alarms" / "fuhrlaender_fl2500.csv"],
     "inferred_stops": [DATA / "kelmarsh", NEW_FOLDER],
