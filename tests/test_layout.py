@@ -78,3 +78,8 @@ def test_what_is_generated_is_current():
 def test_no_private_part_of_a_library_is_imported():
     source = "".join(path.read_text() for root in ("src", "orchestration") for path in (ROOT / root).rglob("*.py"))
     assert re.findall(r"(?m)^\s*(?:from|import) \w+(?:\.\w+)*\._\w+", source) == []
+
+
+def test_no_text_column_takes_the_unit_of_a_number_with_the_same_name():
+    columns = {(name, key): column for name, table in output_tables().items() for key, column in table.columns.items()}
+    assert [place for place, column in columns.items() if column.type == "varchar" and column.unit] == []
