@@ -23,7 +23,7 @@ change_effects:
     - effect: {type: double, means: 'What it did to a turbine, in `unit`, against having made no change; empty if that is not known'}
     - low
     - high
-    - verdict: {type: varchar, unit: null, means: 'The effect in words, or why it is not known'}
+    - verdict: {means: 'The effect in words, or why it is not known'}
     - outcome: {means: 'better, worse, unclear if the interval holds zero, or unknown'}
     - unit: {means: 'The unit of `effect`. For power it is a share of what the turbine would have made'}
     - worth_per_year

@@ -448,7 +448,7 @@ up_h: {type: double, unit: h, means: Observed hours with no stop}
 utc_day: {type: date, means: The day in UTC}
 value: {type: double, unit: h, means: The limit's value}
 vehicle: {type: varchar, means: The vessel or van}
-verdict: {type: double, unit: probability, means: The agent's probability of a fault}
+verdict: {type: varchar, means: What was found}
 version: {type: varchar, means: The farm's version that was compared}
 visit: {type: bigint, means: Which of the job's visits this is}
 visit_evidence: {type: varchar, means: 'What shows its visits: transfers, work_orders or log'}

@@ -67,7 +67,7 @@ diagnosis_matrix:
     - day
     - measured
     - expected
-    - verdict
+    - verdict: {type: double, unit: probability, means: The agent's probability of a fault}
     - confidence
     - agent
     - signal

@@ -217,7 +217,7 @@ scorecard:
     - baseline
     - baseline_score
     - cases
-    - verdict: {type: varchar, unit: null, means: 'better, worse, no_clear_difference or too_few_cases'}
+    - verdict: {means: 'better, worse, no_clear_difference or too_few_cases'}
 
 year_ahead:
   description: One row per subject and measure, for the next twelve months if no part is replaced before it fails.

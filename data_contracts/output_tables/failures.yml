@@ -201,7 +201,7 @@ published_comparison:
     - published_minor
     - published_major
     - published_replacement
-    - verdict: {type: varchar, unit: null, means: "Against the published rate: higher, lower, no_clear_difference or too_many_unassigned"}
+    - verdict: {means: "Against the published rate: higher, lower, no_clear_difference or too_many_unassigned"}
     - expected_per_year
     - expected_low
     - expected_high
