@@ -29,6 +29,7 @@ def test_a_table_that_was_skipped_is_not_taken_for_a_misspelling(farm):
     assert "nearest is `failure_rates`" in uptower("table", farm, "failure_rate", status=2).stderr
 
 
+@slow
 def test_manifest_says_what_the_version_was_made_from(published):
     manifest = json.loads((published("worked").path / "manifest.json").read_text())
     assert manifest["inputs"]["scada.csv"] == hashlib.sha256((WORKED_FARM / "scada.csv").read_bytes()).hexdigest()
